@@ -1,0 +1,122 @@
+- id: reservoir-sizes-stated
+  title: Different sizes stated for the reservoir
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: How many different values of reservoir_mwh its units give.
+  for: reservoir
+  figure: sizes_stated
+  formula: distinct(u.reservoir_mwh for u in members if given(u.reservoir_mwh))
+  examples:
+    - {with: {unit: [{reservoir_mwh: 900}, {}, {reservoir_mwh: 900}]}, expect: 1}
+
+- id: reservoir-energy
+  title: Energy in the reservoir
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: The size that its units state. At least one must state it.
+  for: reservoir
+  figure: stored_mwh
+  formula: only(u.reservoir_mwh for u in members if given(u.reservoir_mwh) or sizes_stated == 0)
+  examples:
+    - {with: {unit: [{}, {reservoir_mwh: 1500}]}, expect: 1500}
+    - {with: {unit: [{}, {}]}, expect: missing_input}
+
+- id: reservoir-existing-hours
+  title: Hours of storage at existing capacity
+  cite: {document: consultation, clause: "4.3"}
+  basis: source
+  summary: How long all the existing units on the reservoir can run together.
+  for: reservoir
+  when: any(u.initial_capacity_existing_mw > 0 for u in members if u.is_current)
+  figure: existing_h
+  formula: stored_mwh / sum(u.initial_capacity_existing_mw for u in members if u.is_current)
+  examples:
+    - given: {stored_mwh: 6}
+      with: {unit: [{initial_capacity_existing_mw: 1}, {initial_capacity_existing_mw: 1}, {initial_capacity_existing_mw: 0}]}
+      expect: 3
+    - {with: {unit: [{initial_capacity_existing_mw: 0}]}, expect: not_applicable}
+
+- id: reservoir-total-hours
+  title: Hours of storage at total capacity
+  cite: {document: consultation, clause: "4.3"}
+  basis: source
+  summary: How long all the units on the reservoir, existing and new, can run together.
+  for: reservoir
+  figure: total_h
+  formula: stored_mwh / sum(u.initial_capacity_total_mw for u in members if u.is_current)
+  examples:
+    - given: {stored_mwh: 1500}
+      with: {unit: [{initial_capacity_total_mw: 146}, {initial_capacity_total_mw: 146}]}
+      expect: 1500/292
+
+- id: existing-hours
+  title: Duration at existing capacity
+  cite: {document: consultation, clause: "4.3"}
+  basis: source
+  summary: The reservoir's hours if the unit is on one, or else its own.
+  for: unit
+  function: existing_hours
+  formula: reservoir.existing_h if given(reservoir_id) else max_on_time_existing_h
+  examples:
+    - {given: {max_on_time_existing_h: 2}, expect: 2}
+    - {given: {max_on_time_existing_h: 2, reservoir_id: R, reservoir.existing_h: 5}, expect: 5}
+
+- id: total-hours
+  title: Duration at total capacity
+  cite: {document: consultation, clause: "4.3"}
+  basis: source
+  summary: The reservoir's hours if the unit is on one, or else its own.
+  for: unit
+  function: total_hours
+  formula: reservoir.total_h if given(reservoir_id) else max_on_time_total_h
+  examples:
+    - {given: {max_on_time_total_h: 2}, expect: 2}
+    - {given: {max_on_time_total_h: 2, reservoir_id: R, reservoir.total_h: 5}, expect: 5}
+
+- id: reservoir-one-size
+  title: A reservoir has one size
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: Each unit states the whole shared store, not its own part.
+  for: unit
+  when: given(reservoir_id)
+  require: reservoir.sizes_stated <= 1
+  field: reservoir_mwh
+  message: >
+    The units on {reservoir_id} give {reservoir.sizes_stated} different sizes for it. State the
+    whole reservoir, alike on every row.
+  examples:
+    - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 90}]}, expect: pass}
+    - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 60}]}, expect: fail}
+
+- id: reservoir-named
+  title: A reservoir's size comes with its name
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: Without reservoir_id there is no telling which units share the store.
+  for: unit
+  when: given(reservoir_mwh)
+  require: given(reservoir_id)
+  severity: warning
+  message: reservoir_mwh is not used, because reservoir_id is blank.
+  examples:
+    - {given: {reservoir_mwh: 90, reservoir_id: R}, expect: pass}
+    - {given: {reservoir_mwh: 90}, expect: warn}
+
+- id: reservoir-overrides-on-time
+  title: A stated on-time agrees with the reservoir
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: The reservoir's hours are used, so a unit that states others is told.
+  for: unit
+  when: given(reservoir_id) and given(max_on_time_total_h)
+  require: >
+    max_on_time_total_h != unlimited and round(reservoir.total_h, 2) == round(max_on_time_total_h, 2)
+  severity: warning
+  message: >
+    The stated on-time of {max_on_time_total_h} h is not used. Reservoir {reservoir_id} gives
+    {reservoir.total_h} h.
+  examples:
+    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.141}, expect: pass}
+    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: unlimited}, expect: warn}
+    - {given: {reservoir_id: R}, expect: not_applicable}

@@ -1,0 +1,54 @@
+- id: aggregated-derated-existing
+  title: De-rated existing capacity of an aggregated unit
+  cite: {document: cmc, clause: E.8.2.7}
+  basis: derived
+  summary: The sum over its generators, each de-rated at its own size.
+  for: aggregated_unit
+  figure: derated_existing_mw
+  formula: sum(u.derated_existing_mw for u in members if u.is_current)
+  examples:
+    - {with: {unit: [{derated_existing_mw: 4.5}, {derated_existing_mw: 2.25}]}, expect: 6.75}
+
+- id: aggregated-derated-total
+  title: De-rated total capacity of an aggregated unit
+  cite: {document: cmc, clause: E.8.2.8}
+  basis: derived
+  summary: The sum over its generators, each de-rated at its own size.
+  for: aggregated_unit
+  figure: derated_total_mw
+  formula: sum(u.derated_total_mw for u in members if u.is_current)
+  examples:
+    - {with: {unit: [{derated_total_mw: 4.5}, {derated_total_mw: 2.25}]}, expect: 6.75}
+
+- id: aggregated-gross-existing
+  title: Gross De-Rated Capacity (Existing) of an aggregated unit
+  cite: {document: cmc, clause: E.8.2.7}
+  basis: derived
+  summary: The sum over its generators, each de-rated at its own size.
+  for: aggregated_unit
+  figure: gross_derated_existing_mw
+  formula: sum(u.gross_derated_existing_mw for u in members if u.is_current)
+  examples:
+    - {with: {unit: [{gross_derated_existing_mw: 4.5}, {gross_derated_existing_mw: 2.25}]}, expect: 6.75}
+
+- id: aggregated-gross-new
+  title: Gross De-Rated Capacity (New) of an aggregated unit
+  cite: {document: cmc, clause: E.8.2.8}
+  basis: derived
+  summary: The sum over its generators, each de-rated at its own size.
+  for: aggregated_unit
+  figure: gross_derated_new_mw
+  formula: sum(u.gross_derated_new_mw for u in members if u.is_current)
+  examples:
+    - {with: {unit: [{gross_derated_new_mw: 4.5}, {gross_derated_new_mw: 2.25}]}, expect: 6.75}
+
+- id: aggregated-gross-total
+  title: Gross De-Rated Capacity (Total) of an aggregated unit
+  cite: {document: cmc, clause: E.8.2.8}
+  basis: derived
+  summary: The sum over its generators, each de-rated at its own size.
+  for: aggregated_unit
+  figure: gross_derated_total_mw
+  formula: sum(u.gross_derated_total_mw for u in members if u.is_current)
+  examples:
+    - {with: {unit: [{gross_derated_total_mw: 4.5}, {gross_derated_total_mw: 2.25}]}, expect: 6.75}

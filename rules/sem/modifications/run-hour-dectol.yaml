@@ -1,0 +1,27 @@
+id: run-hour-dectol
+title: A downward tolerance for units with limited run hours
+status: put out for consultation
+cite: {document: consultation, clause: "5.1"}
+summary: A unit that states a run-hour limit may nominate less than its de-rated capacity.
+
+parameters:
+  run_hour_dectol:
+    description: DECTOL for a unit with a run-hour limit. The source gives no figure.
+    value: 1
+    minimum: 0
+    maximum: 1
+    cite: {document: consultation, clause: "5.1"}
+    basis: assumed
+
+replace:
+  - id: unit-dectol
+    basis: source
+    summary: A run-hour limit brings a tolerance, and never takes away a wider one.
+    formula: >
+      1 if technology_class in variable_classes
+      else max(class_dectol(), run_hour_dectol) if given(run_hour_limit_h) else class_dectol()
+    examples:
+      - {given: {technology_class: gas_turbine, run_hour_limit_h: 500}, expect: 1}
+      - {given: {technology_class: gas_turbine}, expect: 0}
+      - {given: {technology_class: dsu, run_hour_limit_h: 500}, set: {run_hour_dectol: 0.2}, expect: 1}
+      - {given: {technology_class: wind}, expect: 1}

@@ -1,0 +1,91 @@
+- id: storage-counted
+  title: The storage is large enough to count
+  cite: &step2 {document: consultation, clause: 4.3 step 2}
+  basis: source
+  summary: Small units would make the average unit unlike the storage that matters.
+  for: storage
+  figure: counted
+  formula: unit_mw >= reference_threshold_mw
+  examples:
+    - {given: {unit_mw: 10}, expect: true}
+    - {given: {unit_mw: 9.999}, expect: false}
+
+- id: storage-units
+  title: Units in the entry
+  cite: *step2
+  basis: derived
+  summary: An entry with no count is one unit.
+  for: storage
+  figure: units
+  formula: count if given(count) else 1
+  examples:
+    - {given: {count: 4}, expect: 4}
+    - {expect: 1}
+
+- id: storage-capacity
+  title: Capacity of the entry
+  cite: *step2
+  basis: derived
+  summary: All its units together.
+  for: storage
+  figure: total_mw
+  formula: unit_mw * units
+  examples:
+    - {given: {unit_mw: 73, count: 4}, expect: 292}
+
+- id: existing-storage
+  title: Existing Storage Generation Size
+  cite: *step2
+  basis: source
+  summary: The capacity of the storage that counts.
+  for: study
+  when: with_storage
+  figure: existing_storage_mw
+  formula: sum(s.total_mw for s in every(storage) if s.counted)
+  examples:
+    - note: The consultation's sample.
+      given: {with_storage: yes}
+      with: {storage: [{unit_mw: 73, count: 4}, {unit_mw: 10}, {unit_mw: 1}]}
+      expect: 302
+
+- id: storage-to-refer-to
+  title: Some existing storage counts
+  cite: *step2
+  basis: derived
+  summary: Steps 2 to 5 have no meaning without existing storage.
+  for: study
+  when: with_storage
+  require: existing_storage_mw > 0
+  message: >
+    No existing storage unit is of {reference_threshold_mw} MW or more, so there is no reference for
+    the storage factors. List one under existing_storage, or lower reference_threshold_mw.
+  examples:
+    - {given: {with_storage: yes, existing_storage_mw: 1}, expect: pass}
+    - {given: {with_storage: yes}, expect: fail}
+
+- id: existing-storage-value
+  title: Surplus owed to the existing storage
+  cite: *step2
+  basis: source
+  summary: What the system loses when the storage that counts is taken away.
+  for: study
+  when: with_storage
+  figure: existing_value_mw
+  formula: >
+    surplus_mw - surplus_without(listed(s.id for s in every(storage) if s.counted),
+    lole_standard_h, storage_efficiency) if modelled else surplus_change_mw
+  examples:
+    - {given: {with_storage: yes, modelled: no, surplus_change_mw: 229}, expect: 229}
+    - {given: {with_storage: yes, modelled: yes, surplus_mw: 20}, engine: {surplus_without: -209}, expect: 229}
+
+- id: drf-existing
+  title: De-Rating Factor of the existing storage
+  cite: *step2
+  basis: source
+  summary: The surplus that it brings, over its size.
+  for: study
+  when: with_storage
+  figure: drf_existing
+  formula: existing_value_mw / existing_storage_mw
+  examples:
+    - {given: {with_storage: yes, existing_value_mw: 229, existing_storage_mw: 302}, expect: 229/302}

@@ -1,0 +1,93 @@
+"""Where a value came from, and how capcode says that something is wrong with it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """A place in a file. Sheets and delimited files also have a cell, such as `C4`."""
+
+    file: str
+    line: int | None = None
+    cell: str | None = None
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        if self.sheet is not None:
+            where = self.cell or (f"row {self.line}" if self.line else "")
+            return f"{self.file} [{self.sheet}] {where}".rstrip()
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return f"{place} (cell {self.cell})" if self.cell else place
+
+    def to_dict(self) -> dict[str, str | int]:
+        parts = {"file": self.file, "line": self.line, "sheet": self.sheet, "cell": self.cell}
+        return {key: part for key, part in parts.items() if part is not None}
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """Something about the inputs that the reader of a report should know."""
+
+    message: str
+    location: Location | None = None
+    level: Literal["note", "warning"] = "note"
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}" if self.location else self.message
+
+    def to_dict(self) -> dict[str, object]:
+        location = self.location.to_dict() if self.location else None
+        return {"level": self.level, "message": self.message, "location": location}
+
+
+class CapcodeError(Exception):
+    """The files, rules or options are unusable. The command line exits with status 2."""
+
+    def __init__(
+        self, cause: str, remedy: str = "", location: Location | None = None, excerpt: str = ""
+    ) -> None:
+        super().__init__(cause, remedy, location, excerpt)
+        self.cause = cause
+        self.remedy = remedy
+        self.location = location
+        self.excerpt = excerpt
+
+    def __str__(self) -> str:
+        head = f"{self.location}: {self.cause}" if self.location else self.cause
+        return "\n".join(part for part in (head, self.excerpt, self.remedy) if part)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
+    """The known name that `word` is most likely a misspelling of."""
+    import difflib
+
+    by_folded = {name.casefold(): name for name in known}
+    matches = difflib.get_close_matches(word[:200].casefold(), by_folded, n=1, cutoff=cutoff)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A remedy for an unknown name: the near miss, or else the choices."""
+    names = list(known)
+    if match := nearest(word, names):
+        return f"Did you mean {match}?"
+    return f"Choose from {some(names, 14)}." if names else "There are none to choose from."
+
+
+def some(items: Iterable[object], most: int = 5) -> str:
+    """The first few items, and how many more there are."""
+    names = [str(item) for item in items]
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    plural = noun[:-1] + "ies" if noun.endswith("gy") else noun + "es" * noun.endswith("s")
+    return f"{number:,} {noun if number == 1 else plural + 's' * (plural == noun)}"
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'

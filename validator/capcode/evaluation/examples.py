@@ -1,0 +1,234 @@
+"""Running the examples that stand in rule files."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.evaluation.case import Case
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.tables import TableInfo, Tables
+from capcode.language.compiler import compile_terms
+from capcode.language.curves import Curve
+from capcode.language.functions import FUNCTIONS
+from capcode.language.types import Type, named_type
+from capcode.language.values import Gap, Value, display, exact_text, known, undefined
+from capcode.readers.cells import Stored
+from capcode.readers.fields import Field, blank
+from capcode.readers.files import File, Log
+from capcode.readers.records import Origin, Records
+from capcode.readers.sheets import open_sheets
+from capcode.readers.submissions import Source
+from capcode.rulebook.models import Example, Given
+from capcode.rulebook.packs import Pack
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.spec import assemble, with_modification
+
+_OUTCOMES = ("pass", "fail", "warn", "not_applicable", "missing_input")
+
+
+@dataclass(frozen=True)
+class Trial:
+    rule: Rule
+    location: Location
+    expected: str
+    got: str
+    passed: bool
+
+
+def suites(rules: RuleSet) -> Iterator[tuple[RuleSet, str]]:
+    """Each rule is tested in the rule set that it was written for, named by its origin.
+
+    A bare pack is tested with each of its modifications in turn.
+    """
+    base = assemble(rules.pack, rules.version, {}, {})
+    yield base, ""
+    named = list(rules.modifications.items())
+    for count, (name, _) in enumerate(named, 1):
+        yield assemble(rules.pack, rules.version, dict(named[:count]), {}), name
+    for name in () if named else rules.pack.modification_names():
+        modified = with_modification(base, name)
+        yield modified, list(modified.modifications)[-1]
+
+
+def own_rules(rules: RuleSet, origin: str) -> list[Rule]:
+    return [rule for rule in rules.rules.values() if is_own(rule.place.origin, origin)]
+
+
+def is_own(brought_by: str, origin: str) -> bool:
+    return brought_by == origin or (not origin and brought_by.startswith("@"))
+
+
+def run_examples(rules: RuleSet, rule: Rule) -> Iterator[Trial]:
+    for example, location in rule.examples():
+        try:
+            yield _run(rules, rule, example, location)
+        except CapcodeError as error:
+            place = error.location or location
+            raise CapcodeError(error.cause, error.remedy, place, error.excerpt) from None
+
+
+def _run(rules: RuleSet, rule: Rule, example: Example, location: Location) -> Trial:
+    if example.version not in (None, rules.version):
+        if example.version not in rules.pack.entry.versions:
+            remedy = suggest(str(example.version), rules.pack.entry.versions)
+            raise CapcodeError(f"unknown version {example.version}", remedy)
+        older = assemble(rules.pack, str(example.version), dict(rules.modifications), {})
+        rules = replace(older, rules={**older.rules, rule.id: rule})
+    for setting, text in example.set.items():
+        rules = rules.with_setting(setting, text)
+    takes = {name: named_type(type_) for name, type_ in (rule.entry.takes or {}).items()}
+    tables = _tables(rules.pack, tuple(example.tables), example.table)
+    evaluation = _Scene(rules, rule, example, location).evaluation(tables)
+    expected = example.expect
+    shown = expected if isinstance(expected, str) else ", ".join(expected)
+    if rule.role == "check":
+        if expected not in _OUTCOMES:
+            raise CapcodeError(f"a check cannot give {shown}", suggest(shown, _OUTCOMES))
+        outcome = evaluation.outcomes(rule)[0]
+        return Trial(rule, location, shown, outcome, outcome == expected)
+    body = rules.checked(rule).body
+    if rule.role == "figure":
+        value = evaluation.result(rule)[0]
+    else:
+        passed = {n: _value(n, example.given.get(n), t, tables) for n, t in takes.items()}
+        (value,) = evaluation.run(rule, compile_terms(body, arguments=passed), [0])
+    if type(value) is Gap:
+        word = "not_applicable" if value.absent else "missing_input"
+        return Trial(rule, location, shown, f"{word} ({value.reason})", word == expected)
+    got = value.label if isinstance(value, Curve) else exact_text(value, body.type.places)
+    if expected in ("not_applicable", "missing_input"):
+        return Trial(rule, location, shown, got, False)
+    return Trial(rule, location, shown, got, value == _value("expect", expected, body.type, tables))
+
+
+@lru_cache(maxsize=64)
+def _tables(pack: Pack, names: tuple[str, ...], inline: str | None) -> Tables:
+    for name in names:
+        if name not in pack.entry.tables:  # a path here could reach outside the pack
+            remedy = f"{suggest(name, pack.entry.tables)} Or write the rows under `table: |`."
+            raise CapcodeError(f"pack {pack.id} has no table {name}", remedy)
+    log = Log()
+    tables = Tables.load(pack, names, log)
+    if inline is not None:
+        sheets = open_sheets(File("the example's table", inline.encode(), log))
+        source = Source("the example's table", pack.folder, log, sheets=sheets)
+        tables.add(source, TableInfo(source.name, "invented"))
+    return tables
+
+
+def _value(name: str, text: str | list[str] | None, type_: Type, tables: Tables | None) -> Any:
+    if text is None:
+        return blank(name)
+    words = text if isinstance(text, list) else [text]
+    if type_.base == "list":
+        return tuple(words)
+    if type_.base == "curve":
+        found = [curve for curve in (tables.curves.values() if tables else ()) if curve.label == text]
+        if not found:
+            raise CapcodeError(f"the example's tables have no curve {text}", "Add `tables:`.")
+        return found[0]
+    field = Field(type=type_.base, unit=type_.unit_name, unlimited=True)
+    return field.require(name, Stored(display(tuple(words))), None)
+
+
+class _Scene:
+    """The records that an example describes. The rule is run on the first of its kind."""
+
+    def __init__(self, rules: RuleSet, rule: Rule, example: Example, location: Location) -> None:
+        self.rules, self.example, self.location = rules, example, location
+        self.kinds = {name: rules.declared[name] for name in rules.kinds(rule.kind)}
+        self.pins: dict[tuple[str, str], dict[int, Value]] = {}
+        self.rows: dict[str, list[Given]] = {name: [] for name in self.kinds}
+        self.rows[rule.kind].append({})
+        for kind, rows in example.others.items():
+            self.rows[self._kind(kind)] += [dict(row) for row in rows]
+        for name, text in example.given.items():
+            kind, _, column = name.rpartition(".")
+            if name not in (rule.entry.takes or {}):
+                rows = self.rows[self._kind(kind or rule.kind)]
+                rows += [] if rows else [{}]
+                rows[0][column] = text
+        self._gather(rule.kind)
+
+    def _kind(self, name: str) -> str:
+        if name not in self.kinds:
+            raise CapcodeError(f"unknown kind of record {name}", suggest(name, self.kinds))
+        return name
+
+    def _gather(self, subject: str) -> None:
+        """Fill in the keys that the example leaves out, so that its records belong together."""
+        if member_kind := self.kinds[subject].group:
+            self.rows[member_kind] = self.rows[member_kind] or [{}]
+            for key in self.kinds[subject].key:
+                shared = self.rows[subject][0].pop(key, None) or self._any(member_kind, key, 0)
+                for row in self.rows[member_kind]:
+                    row.setdefault(key, shared)
+        for name, kind in self.kinds.items():
+            linked = any(name in other.links for other in self.kinds.values())
+            if not self.rows[name] and (kind.single or linked):
+                self.rows[name].append({})
+            for index, row in enumerate(() if kind.group else self.rows[name]):
+                for link in kind.links:
+                    for key in self.kinds[link].key:
+                        first = (self.rows[link] or [{}])[0]
+                        row.setdefault(key, first.get(key) or self._any(link, key, 0))
+                for key in kind.key[:1]:
+                    row.setdefault(key, self._any(name, key, index))
+
+    def _any(self, kind: str, key: str, index: int) -> str:
+        field = self.rules.fields(kind)[key]
+        return next(iter(field.choices), str(index + 1))
+
+    def evaluation(self, tables: Tables) -> Evaluation:
+        records = {}
+        for name, kind in self.kinds.items():
+            rows = self.rows[name]
+            for index, row in enumerate(rows):
+                for column in [column for column in row if column not in kind.fields]:
+                    self._pin(name, index, column, row.pop(column))
+            if not kind.group:
+                records[name] = Records(kind.fields)
+                columns = {
+                    column: [self._field(field, column, row.get(column)) for row in rows]
+                    for column, field in kind.fields.items()
+                }
+                records[name].add(Origin(self.location.file, [self.location.line] * len(rows)), columns)
+        case = Case(self.kinds, records, engine=_StandIn(self.example.engine))
+        for (kind_name, column), pinned in self.pins.items():
+            if max(pinned) >= case.size(kind_name):
+                cause = f"the example gives {column} for a {kind_name} that it does not have"
+                raise CapcodeError(cause, f"Give its members {self.kinds[kind_name].key[0]}.")
+        return Evaluation(self.rules, case, tables, self.pins)
+
+    def _field(self, field: Field, name: str, text: str | list[str] | None) -> Value:
+        return blank(name) if text is None else field.require(name, str(text), None)
+
+    def _pin(self, kind: str, row: int, name: str, text: str | list[str] | None) -> None:
+        if (figure := self.rules.figure(kind, name)) is None:
+            cause = f"a {kind} has no field or figure {name}"
+            raise CapcodeError(cause, suggest(name, self.rules.names(kind)))
+        type_ = self.rules.checked(figure).body.type
+        self.pins.setdefault((kind, name), {})[row] = _value(name, text, type_, None)
+
+
+@dataclass
+class _StandIn:
+    """An example states what the engine returns, so that it tests the rule alone."""
+
+    results: Mapping[str, str | list[str]]
+
+    def function(self, name: str) -> Callable[..., Any]:
+        def answer(*arguments: Any) -> Any:
+            shown = ", ".join(display(known(argument)) for argument in arguments)
+            text = self.results.get(f"{name}({shown})", self.results.get(name))
+            if text is None:
+                raise undefined(f"the example gives no `engine:` result for {name}({shown})")
+            return _value(name, text, FUNCTIONS[name].returns or Type("number"), None)
+
+        return answer
+
+    def catch_up(self) -> bool:
+        return False

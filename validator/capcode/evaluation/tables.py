@@ -1,0 +1,98 @@
+"""The tables of factors that a run uses."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from capcode.errors import CapcodeError, some, suggest
+from capcode.language.curves import Curve
+from capcode.language.values import Gap, Unknown, known
+from capcode.readers.cells import fold_key
+from capcode.readers.files import Log, read_file
+from capcode.readers.sheets import open_sheets
+from capcode.readers.submissions import Source, open_source
+from capcode.readers.tables import Key, read_table
+from capcode.rulebook.packs import Pack
+
+
+@dataclass(frozen=True)
+class TableInfo:
+    name: str
+    status: str
+    """published, illustrative or invented for a bundled table; supplied for any other."""
+    title: str = ""
+
+    def to_dict(self) -> dict[str, str]:
+        return {"name": self.name, "status": self.status, "title": self.title}
+
+
+class Tables:
+    """A later table replaces an earlier one's curves, class by class."""
+
+    def __init__(self, pack: Pack) -> None:
+        self.pack = pack
+        self.named: list[TableInfo] = []
+        self.curves: dict[Key, Curve] = {}
+        self._found: dict[tuple[str, ...], Curve | Gap] = {}
+
+    @classmethod
+    def load(cls, pack: Pack, items: Sequence[Any], log: Log, folder: Path = Path()) -> "Tables":
+        tables = cls(pack)
+        for item in items:
+            if isinstance(item, str) and (entry := pack.entry.tables.get(item)):
+                file = read_file(pack.path(entry.file), log, f"{pack.label}/{entry.file}")
+                source = Source(file.name, pack.folder, log, sheets=open_sheets(file))
+                tables.add(source, TableInfo(item, entry.status, entry.title))
+                continue
+            if isinstance(item, str | os.PathLike):
+                if not (folder / item).suffix and not (folder / item).exists():
+                    remedy = f"{suggest(str(item), pack.entry.tables)} Or give a file's path."
+                    raise CapcodeError(f"pack {pack.id} has no table {item}", remedy)
+                item = folder / item
+            source = open_source(item, log)
+            tables.add(source, TableInfo(source.name, "supplied"))
+        return tables
+
+    def add(self, source: Source, info: TableInfo) -> None:
+        entry = self.pack.entry
+        if not entry.table_keys:
+            raise CapcodeError(f"pack {entry.id} uses no tables", f"Leave out {info.name}.")
+        curves = read_table(source, entry.table_keys, info.name, entry.table_extras)
+        covered = [key for key in self.curves if key in curves or _general(key) in curves]
+        if replaced := [self.curves.pop(key) for key in covered]:
+            earlier = some(dict.fromkeys(curve.table for curve in replaced))
+            labels = some(curve.label for curve in replaced)
+            source.log.note(f"{info.name} replaces the curves of {earlier} for {labels}")
+        self.curves |= curves
+        self.named.append(info)
+
+    def curve(self, *parts: str) -> Curve:
+        found = self._found.get(parts)
+        if found is None:
+            found = self._found[parts] = self._find(parts)
+        if isinstance(found, Gap):
+            raise Unknown(found)
+        return found
+
+    def _find(self, parts: tuple[str, ...]) -> Curve | Gap:
+        key = tuple(fold_key(str(known(part))) for part in parts)
+        if not self.named:
+            bundled = [f"{name} ({t.status})" for name, t in self.pack.entry.tables.items()]
+            remedy = "Name them with --tables FILE, or with `tables:` in a YAML or JSON file."
+            remedy += f" Bundled, by name: {some(bundled)}." if bundled else ""
+            raise CapcodeError("the rules need tables of factors, and none are named", remedy)
+        if curve := self.curves.get(key) or self.curves.get(_general(key)):
+            return curve
+        names = some(info.name for info in self.named)
+        return Gap("undefined", f"the tables ({names}) have no factor for {', '.join(parts[::-1])}")
+
+    def used(self) -> list[TableInfo]:
+        """Those in which some record was looked up."""
+        names = {curve.table for curve in self._found.values() if isinstance(curve, Curve)}
+        return [info for info in self.named if info.name in names]
+
+
+def _general(key: Key) -> Key:
+    return (*[None] * (len(key) - 1), *key[-1:])

@@ -1,0 +1,196 @@
+"""From the outcomes of rules to each record's findings and verdict."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal
+
+from capcode.errors import Location
+from capcode.evaluation.evaluator import Evaluation, Outcome
+from capcode.evaluation.waivers import Waiver, WaiverState
+from capcode.language.values import Gap
+from capcode.rulebook.rules import Rule
+
+Verdict = Literal["pass", "fail", "incomplete"]
+
+# The engine's own two findings, which concern the declared fields rather than a clause.
+READABLE, REQUIRED = "readable-input", "required-input"
+INPUT_TITLES = {READABLE: "Values can be read", REQUIRED: "Required fields are filled in"}
+_INPUT_CITATION = "Submission format"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """What one rule found on one record."""
+
+    rule: str
+    outcome: Outcome
+    citation: str
+    basis: str
+    message: str
+    location: Location | None = None
+    """The value at issue. Only a finding that needs attention has one."""
+    waiver: Waiver | None = None
+    follows: bool = False
+    """Whether it only follows from an earlier finding on the same record."""
+
+    def to_dict(self) -> dict[str, Any]:
+        entry: dict[str, Any] = {
+            "rule": self.rule,
+            "outcome": self.outcome,
+            "citation": self.citation,
+            "basis": self.basis,
+            "message": self.message,
+        }
+        if self.location:
+            entry["location"] = self.location.to_dict()
+        if self.waiver:
+            entry["waiver"] = self.waiver.to_dict()
+        return entry
+
+
+class Judgement:
+    """The verdicts on all the records of one kind. Messages are written only when asked for."""
+
+    def __init__(
+        self,
+        evaluation: Evaluation,
+        kind: str,
+        waivers: Sequence[Waiver] = (),
+        today: date = date.min,
+    ) -> None:
+        self.evaluation = evaluation
+        self.kind = kind
+        self.checks = evaluation.rules.checks(kind)
+        self.figures = evaluation.rules.figures(kind)
+        self.outcomes = [evaluation.outcomes(check) for check in self.checks]
+        self.waiver_states: dict[Waiver, WaiverState] = {}
+        self._records = evaluation.case.records.get(kind)
+        self._waived = self._waive(waivers, today)
+        self._quiet = [
+            {
+                "pass": Finding(c.id, "pass", c.citation, c.basis, c.title),
+                "not_applicable": Finding(c.id, "not_applicable", c.citation, c.basis, c.title),
+            }
+            for c in self.checks
+        ]
+        self.verdicts: list[Verdict] = ["pass"] * evaluation.case.size(kind)
+        self.warned: set[int] = set()
+        self._decide()
+
+    def troubled(self) -> list[int]:
+        """The rows with a finding that needs attention."""
+        unsound = (row for row, verdict in enumerate(self.verdicts) if verdict != "pass")
+        return sorted({*unsound, *self.warned, *(row for _, row in self._waived)})
+
+    def unchecked(self) -> list[int]:
+        """The rows that pass only because no rule applies to them."""
+        rows = [row for row, verdict in enumerate(self.verdicts) if verdict == "pass"]
+        for outcomes in self.outcomes:
+            rows = [row for row in rows if outcomes[row] == "not_applicable"]
+        for figure in () if self.checks else self.figures:
+            values = self.evaluation.result(figure)
+            rows = [row for row in rows if type(values[row]) is Gap]
+        return rows
+
+    def findings(self, row: int) -> list[Finding]:
+        reasons: set[str] = set()
+        found = list(self._input_findings(row, reasons))
+        for check, outcomes, quiet in zip(self.checks, self.outcomes, self._quiet, strict=True):
+            found.append(quiet.get(outcomes[row]) or self._finding(check, row, outcomes[row], reasons))
+        for figure in self.figures if self.verdicts[row] != "pass" else ():
+            value = self.evaluation.result(figure)[row]
+            if type(value) is Gap and not value.absent and value.reason not in reasons:
+                found.append(self._finding(figure, row, "missing_input", reasons))
+        return found
+
+    def problems(self, row: int) -> list[Finding]:
+        return [finding for finding in self.findings(row) if finding.location]
+
+    def _decide(self) -> None:
+        evaluation, verdicts = self.evaluation, self.verdicts
+        required = [evaluation.values(self.kind, name) for name in self._required()]
+        for values in required:
+            for row in (row for row, value in enumerate(values) if type(value) is Gap):
+                verdicts[row] = "incomplete"
+        for values in map(evaluation.result, self.figures):
+            for row in [r for r, v in enumerate(values) if type(v) is Gap and not v.absent]:
+                verdicts[row] = "incomplete"
+        for outcomes in self.outcomes:
+            for row in _rows_with(outcomes, "missing_input"):
+                verdicts[row] = "incomplete"
+        for check, outcomes in zip(self.checks, self.outcomes, strict=True):
+            for row in _rows_with(outcomes, "fail"):
+                if (check.id, row) not in self._waived:
+                    verdicts[row] = "fail"
+            warned = _rows_with(outcomes, "warn")
+            self.warned.update(row for row in warned if (check.id, row) not in self._waived)
+        for row in self._records.faults if self._records else ():
+            verdicts[row] = "fail"
+
+    def _waive(self, waivers: Sequence[Waiver], today: date) -> dict[tuple[str, int], Waiver]:
+        waived = {}
+        for check, outcomes in zip(self.checks, self.outcomes, strict=True):
+            for waiver in (waiver for waiver in waivers if waiver.rule == check.id):
+                rows = [*_rows_with(outcomes, "fail"), *_rows_with(outcomes, "warn")]
+                for row in rows if waiver.expires >= today else ():
+                    if self.evaluation.case.id(self.kind, row) == waiver.record:
+                        waived[check.id, row] = waiver
+                        self.waiver_states[waiver] = "applied"
+        return waived
+
+    def _required(self) -> list[str]:
+        fields = self._records.fields if self._records else {}
+        return [name for name, field in fields.items() if field.required]
+
+    def _input_findings(self, row: int, reasons: set[str]) -> Iterator[Finding]:
+        if self._records is None or self.verdicts[row] == "pass":
+            return
+        blanks = [self._records.columns[name][row] for name in self._required()]
+        for gap in (*self._records.faults.get(row, ()), *blanks):
+            if type(gap) is Gap and gap.reason not in reasons:
+                reasons.add(gap.reason)
+                rule = REQUIRED if gap.absent else READABLE
+                outcome: Outcome = "missing_input" if gap.absent else "fail"
+                message = _sentence(gap.reason + "; fill it in" * gap.absent)
+                location = self._records.locate(row, gap.field)
+                yield Finding(rule, outcome, _INPUT_CITATION, "derived", message, location)
+
+    def _finding(self, rule: Rule, row: int, outcome: Outcome, reasons: set[str]) -> Finding:
+        value = self.evaluation.result(rule)[row]
+        follows = False
+        if type(value) is Gap:
+            follows = value.reason in reasons
+            reasons.add(value.reason)
+            field, message = self._explain_gap(rule, value, row)
+        else:
+            field, message = self._subject(rule), self.evaluation.message(rule, row)
+        waiver = self._waived.get((rule.id, row))
+        location = self.evaluation.case.locate(self.kind, row, field)
+        outcome = "warn" if waiver else outcome
+        return Finding(rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows)
+
+    def _explain_gap(self, rule: Rule, gap: Gap, row: int) -> tuple[str | None, str]:
+        own = self._records.columns.get(gap.field or "") if self._records else None
+        here = own is not None and type(own[row]) is Gap
+        reason = f"{gap.field} cannot be read" if gap.cause == "unreadable" else gap.reason
+        reason += " on a related record" * (bool(gap.field) and not here)
+        what = "checked" if rule.role == "check" else f"worked out ({rule.name})"
+        return gap.field if here else None, _sentence(f"Cannot be {what}: {reason}")
+
+    def _subject(self, check: Rule) -> str | None:
+        """The field that a check points at: the one it names, or the first that it reads."""
+        fields = self.evaluation.rules.fields(self.kind)
+        body = self.evaluation.rules.checked(check).body
+        read = (t.detail.name for t in body.walk() if t.op == "column" and not t.detail.via)
+        return check.entry.field or next((name for name in read if name in fields), None)
+
+
+def _rows_with(outcomes: list[Outcome], wanted: Outcome) -> list[int]:
+    if wanted not in outcomes:
+        return []
+    return [row for row, outcome in enumerate(outcomes) if outcome == wanted]
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."

@@ -1,0 +1,1 @@
+"""The formula language: parse, check, compile, and show the working."""

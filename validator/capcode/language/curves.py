@@ -1,0 +1,93 @@
+"""A class's part of a table of factors, as formulas see it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from capcode.errors import Location
+from capcode.language.values import UNLIMITED, display, known, undefined
+from capcode.numeric.curves import Grid
+from capcode.numeric.exact import Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    label: str
+    table: str
+    grid: Grid
+    sources: Mapping[tuple[int, Fraction | None], Location]
+    """Where each factor was read, by band and hours."""
+
+    def __str__(self) -> str:
+        return f"the {self.label} curve"
+
+    def band(self, size: Any) -> int:
+        grid = self.grid
+        if not grid.sizes.edges:
+            return 0
+        if size is None:
+            raise undefined(f"{self} varies by size, and the rule gives none")
+        band = grid.sizes.at_or_above(size)
+        if band == len(grid.factors):
+            top = display(grid.sizes.edges[-1])
+            raise undefined(
+                f"{display(size)} MW is above the top band ({top} MW) of {self} in {self.table}"
+            )
+        return band
+
+    def band_label(self, band: int) -> str:
+        edges = self.grid.sizes.edges
+        above = f"over {display(edges[band - 1])}" if band else ""
+        up_to = f"up to {display(edges[band])}" if band < len(edges) else ""
+        return f"{above} {up_to}".strip() + " MW" if edges else "any size"
+
+    def beyond(self, hours: Any) -> Exception:
+        last = display(self.grid.hours.edges[-1])
+        return undefined(
+            f"a duration of {display(hours)} h is outside the columns (0 to {last} h) "
+            f"of {self} in {self.table}"
+        )
+
+
+def _grid(curve: Any) -> Grid:
+    known(curve)
+    grid: Grid = curve.grid
+    return grid
+
+
+def _columns(curve: Curve) -> tuple[Fraction, ...]:
+    if not (edges := _grid(curve).hours.edges):
+        raise undefined(f"{curve} in {curve.table} has no columns of hours")
+    return edges
+
+
+def factor(curve: Curve, size: Any = None, hours: Any = None) -> Fraction:
+    grid = _grid(curve)
+    band = curve.band(size)
+    if not grid.by_duration:
+        return grid.factors[band][0]
+    if hours is None:
+        raise undefined(f"{curve} varies by duration, and the rule gives none")
+    if hours is UNLIMITED or (found := grid.interpolate(band, hours)) is None:
+        raise curve.beyond(hours)
+    return found
+
+
+def by_duration(curve: Curve) -> bool:
+    return _grid(curve).by_duration
+
+
+def last_column(curve: Curve) -> Fraction:
+    return _columns(curve)[-1]
+
+
+def column_below(curve: Curve, hours: Any) -> Fraction:
+    columns = _columns(curve)
+    if hours < 0:
+        raise curve.beyond(hours)
+    return columns[curve.grid.hours.at_or_below(min(hours, columns[-1]))]
+
+
+def column_above(curve: Curve, hours: Any) -> Fraction:
+    columns = _columns(curve)
+    return columns[curve.grid.hours.at_or_above(min(hours, columns[-1]))]

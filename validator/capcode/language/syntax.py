@@ -1,0 +1,55 @@
+"""Formula text to a syntax tree. Python's parser reads it; nothing here runs it."""
+
+import ast
+import warnings
+from dataclasses import dataclass
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One line of text, and where it stands in its file."""
+
+    text: str
+    location: Location
+
+    @classmethod
+    def of(cls, text: str, location: Location) -> "Formula":
+        limits.FORMULA_CHARACTERS.enforce(len(text), location)
+        return cls(" ".join(line.strip() for line in text.strip().splitlines()), location)
+
+    def parse(self) -> ast.expr:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return ast.parse(self.text, mode="eval").body
+        except SyntaxError as error:
+            start = min(max((error.offset or len(self.text)) - 1, 0), len(self.text))
+            remedy = "Check brackets and quotes. Compare with ==; choose with `a if test else b`."
+            cause = f"the formula cannot be read: {error.msg}"
+            raise self.error((start, start + 1), cause, remedy) from None
+        except (RecursionError, MemoryError):
+            raise limits.FORMULA_DEPTH.error(self.location) from None
+        except ValueError:
+            cause = "the formula holds a character that is not text"
+            raise CapcodeError(cause, "Type it again.", self.location) from None
+
+    def span(self, node: ast.expr) -> Span:
+        start, end = node.col_offset, node.end_col_offset or 0
+        if self.text.isascii():
+            return start, end
+        encoded = self.text.encode()  # the parser counts bytes
+        return len(encoded[:start].decode()), len(encoded[:end].decode())
+
+    def error(self, span: Span, cause: str, remedy: str) -> CapcodeError:
+        """An error that underlines part of the formula."""
+        start, end = span
+        first = max(0, start - 40)
+        shown = self.text[first : first + 96]
+        marks = "^" * max(1, min(end, first + 96) - start)
+        excerpt = f"    {shown}\n    {' ' * (start - first)}{marks}"
+        return CapcodeError(cause, remedy, self.location, excerpt)

@@ -1,0 +1,1 @@
+"""Pure calculation: numbers and arrays in, numbers and arrays out."""

@@ -1,0 +1,1 @@
+"""Files to located cells, and cells to typed records, tables and time series."""

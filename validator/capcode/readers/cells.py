@@ -1,0 +1,102 @@
+"""What a cell can hold, whatever kind of file it came from."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from numbers import Integral, Rational, Real
+from typing import TypeAlias
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    """A number that its source held as a number, so that its point is not in doubt."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, slots=True)
+class Broken:
+    """A cell with no usable value, such as #DIV/0!."""
+
+    problem: str
+
+    def __str__(self) -> str:
+        return ""
+
+
+Cell: TypeAlias = str | Stored | Broken
+
+
+class Unreadable(Exception):
+    """One value cannot be read. The message gives the cause and the remedy."""
+
+
+_INVISIBLE = re.compile("[\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad]")
+_NOT_WORD = re.compile(r"[^\w%]+|_")
+_NOT_KEY = re.compile(r"[^\w.+]+|_")
+
+
+def tidy(text: str) -> str:
+    """Trimmed, with one plain space for each run of white space, and nothing invisible."""
+    return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())
+
+
+def fold(text: object) -> str:
+    """A name without its case, spacing and punctuation."""
+    return _NOT_WORD.sub("", str(text).casefold())
+
+
+def fold_key(text: str) -> str:
+    """As `fold`, but 1.5h, 15h and 1.5h+ stay different."""
+    return _NOT_KEY.sub("", text.casefold())
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not tidy(cell)
+
+
+def filled(row: Iterable[Cell]) -> list[Cell]:
+    return [cell for cell in row if cell and not is_blank(cell)]
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def to_cell(value: object) -> Cell:
+    """A Python value, from a workbook, a dict or a DataFrame."""
+    if isinstance(value, str):
+        return value
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if type(value).__name__ in ("bool", "bool_"):
+        return "true" if value else "false"
+    if isinstance(value, Integral):
+        too_long = int(value).bit_length() > 1000
+        return Broken("it has too many digits") if too_long else Stored(str(value))
+    if isinstance(value, Rational | Decimal):
+        return Stored(str(value))
+    if isinstance(value, Real):
+        # Excel shows 15 digits: what it stores as 25.549999999999997 is 25.55.
+        number = float(str(value))
+        return "" if math.isnan(number) else Stored(f"{number:.15g}")
+    return _moment(value)
+
+
+def _moment(value: object) -> Cell:
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, date):
+        return value.isoformat()
+    return Broken("it holds several values; give one")

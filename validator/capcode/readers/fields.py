@@ -1,0 +1,175 @@
+"""A declared field, and reading a cell as one."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, WithJsonSchema, field_validator
+
+from capcode.errors import CapcodeError, Location, quoted, suggest
+from capcode.language.types import Type, parse_unit
+from capcode.language.values import UNLIMITED, Gap, Known, Value, display
+from capcode.numeric.exact import Fraction
+from capcode.readers.cells import Broken, Cell, Stored, Unreadable, fold_key, tidy
+from capcode.readers.dates import Order, read_moment
+from capcode.readers.models import Model, Scalar, Texts
+from capcode.readers.numbers import POINT, Marks, read_number
+
+_NOTHING = frozenset({"-", "–", "—", "n/a", "null", "nan"})
+_UNLIMITED = frozenset({"unlimited", "no limit", "inf", ".inf", "infinity", "∞"})
+_TRUTH = {word: True for word in ("yes", "y", "true", "1")} | {
+    word: False for word in ("no", "n", "false", "0")
+}
+_SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+e\+?[0-9]+|[0-9]e\+[0-9]+", re.I)
+
+
+def _with_aliases(choices: Any) -> Any:
+    if isinstance(choices, list) and all(isinstance(choice, str) for choice in choices):
+        return {choice: [] for choice in choices}
+    return choices
+
+
+Choices = Annotated[
+    dict[str, Texts], BeforeValidator(_with_aliases), WithJsonSchema({"type": ["array", "object"]})
+]
+
+
+@dataclass(frozen=True)
+class Style:
+    """How the column that a cell stands in writes its values."""
+
+    marks: Marks = POINT
+    order: Order = "unknown"
+    unit: str = ""
+
+
+PLAIN = Style()
+
+
+class Search(Model):
+    """The values that `diff --explore` tries. The first is the plain case."""
+
+    values: list[Scalar | None]
+    of: str | None = None
+    """A field or figure that the values are shares of."""
+    edges: bool = False
+    """Whether to try the tables' edges and the parameters that have the same unit."""
+
+
+class Field(Model):
+    type: Literal["number", "text", "boolean", "date"] = "number"
+    description: str = ""
+    unit: str = ""
+    aliases: Texts = []
+    required: bool = False
+    choices: Choices = {}
+    open: bool = False
+    """Whether text other than the choices is allowed too."""
+    minimum: Scalar | None = None
+    maximum: Scalar | None = None
+    whole: bool = False
+    unlimited: bool = False
+    blank_words: Texts = []
+    search: Search | None = None
+
+    @field_validator("minimum", "maximum")
+    @classmethod
+    def _is_number(cls, text: str | None) -> str | None:
+        try:
+            return text if text is None or read_number(text) is not None else None
+        except Unreadable as error:
+            raise ValueError(str(error)) from None
+
+    @cached_property
+    def bounds(self) -> tuple[Fraction | None, Fraction | None]:
+        low, high = (None if end is None else read_number(end) for end in (self.minimum, self.maximum))
+        return low, high
+
+    @cached_property
+    def formula_type(self) -> Type:
+        closed = frozenset(self.choices) if self.choices and not self.open else None
+        return Type(self.type, parse_unit(self.unit), closed)
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        pairs = self.choices.items()
+        return {fold_key(spelling): name for name, more in pairs for spelling in (name, *more)}
+
+    @cached_property
+    def _blanks(self) -> Collection[str]:
+        words = {word.casefold() for word in self.blank_words} | {""}
+        return words if self.required and self.type == "text" else words | _NOTHING
+
+    def read(self, cell: Cell, style: Style = PLAIN) -> Known | None:
+        """The cell's value, or None if it is blank."""
+        if isinstance(cell, Broken):
+            raise Unreadable(cell.problem)
+        text = tidy(str(cell))
+        word = text.casefold()
+        if word in self._blanks:
+            return None
+        if self.type == "number":
+            if self.unlimited and word in _UNLIMITED:
+                return UNLIMITED
+            number = cell if isinstance(cell, Stored) else text
+            return self._within(read_number(number, self.unit, style.marks, style.unit))
+        if self.type == "date":
+            return read_moment(text, style.order).date()
+        if self.type == "text":
+            return self._text(text)
+        if word not in _TRUTH:
+            raise Unreadable(f"{quoted(text)} is neither yes nor no; write one of them")
+        return _TRUTH[word]
+
+    def read_or_gap(self, name: str, cell: Cell, style: Style = PLAIN) -> Value:
+        """As `read`, with a gap in place of a blank or a cell that cannot be read."""
+        try:
+            value = self.read(cell, style)
+        except Unreadable as error:
+            return Gap("unreadable", f"{name}: {error}", name)
+        return blank(name) if value is None else value
+
+    def require(self, name: str, cell: Cell, location: Location | None) -> Known:
+        """As `read`, for a setting that nothing can go on without."""
+        try:
+            value = self.read(cell)
+        except Unreadable as error:
+            cause, _, remedy = str(error).rpartition("; ")
+            remedy = f"{remedy[:1].upper()}{remedy[1:]}{'.' * (remedy[-1] not in '.?')}"
+            raise CapcodeError(f"{name}: {cause or 'unreadable'}", remedy, location) from None
+        if value is None:
+            raise CapcodeError(f"{name} has no value", "Give it one.", location)
+        return value
+
+    def _within(self, number: Fraction) -> Fraction:
+        low, high = self.bounds
+        if (low is not None and number < low) or (high is not None and number > high):
+            span = f"from {self.minimum} to {self.maximum}"
+            if low is None or high is None:
+                span = f"of {self.minimum} or more" if high is None else f"up to {self.maximum}"
+            hint = ""
+            if high == 1 and 1 < number <= 100 and not self.unit:
+                hint = f" (for {display(number)}%, write {display(number / 100)})"
+            raise Unreadable(f"{display(number)} is out of range; give a value {span}{hint}")
+        if self.whole and number.denominator != 1:
+            raise Unreadable(f"{display(number)} has a fraction; give a whole number")
+        return number
+
+    def _text(self, text: str) -> str:
+        if self.choices and (choice := self._spellings.get(fold_key(text))):
+            return choice
+        if self.choices and not self.open:
+            hint = suggest(text, self.choices)
+            raise Unreadable(f"{quoted(text)} is not a known choice; {hint[0].lower()}{hint[1:]}")
+        if _SCIENTIFIC.fullmatch(text):
+            raise Unreadable(
+                f"{quoted(text)} is an ID that a spreadsheet turned into a number, losing digits; "
+                "format the column as text and enter it again"
+            )
+        return text
+
+
+def blank(name: str) -> Gap:
+    return Gap("blank", f"{name} is not given", name)

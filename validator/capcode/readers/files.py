@@ -1,0 +1,118 @@
+"""Reading a file's bytes, and working out how its text is encoded."""
+
+import codecs
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location, Notice, nearest
+
+TREE_SUFFIXES = (".yaml", ".yml", ".json")
+SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file that a result was computed from."""
+
+    file: str
+    sha256: str
+    path: Path | None = field(default=None, compare=False)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"file": self.file, "sha256": self.sha256}
+
+
+@dataclass
+class Log:
+    """The files read for a run, and what was noticed while reading them."""
+
+    inputs: list[Input] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def note(self, message: str, location: Location | None = None) -> None:
+        self.notices.append(Notice(message, location))
+
+    def warn(self, message: str, location: Location | None = None) -> None:
+        self.notices.append(Notice(message, location, "warning"))
+
+    def record(self, name: str, data: bytes, path: Path | None = None) -> None:
+        if (entry := Input(name, hashlib.sha256(data).hexdigest(), path)) not in self.inputs:
+            self.inputs.append(entry)
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes
+    log: Log
+
+    @property
+    def location(self) -> Location:
+        return Location(self.name)
+
+    def encoding(self) -> str:
+        head = self.data[:400]
+        marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+        if marked is None and head.count(0) > len(head) // 4:
+            marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        if marked is None and 0 in head:
+            raise CapcodeError("this is not a text file", _RESAVE, self.location)
+        for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+            if self._decodes(encoding):
+                if encoding == "cp1252":
+                    message = "not UTF-8, so read as Windows-1252; check any accented names"
+                    self.log.note(message, self.location)
+                return encoding
+        raise CapcodeError("the text is in an unknown encoding", _RESAVE, self.location)
+
+    def text(self) -> str:
+        return self.data.decode(self.encoding())
+
+    def _decodes(self, encoding: str) -> bool:
+        decoder = codecs.getincrementaldecoder(encoding)()
+        try:
+            for start in range(0, len(self.data), 1 << 22):
+                decoder.decode(self.data[start : start + (1 << 22)])
+            decoder.decode(b"", final=True)
+        except UnicodeError:
+            return False
+        return True
+
+
+_RESAVE = "Save it again as UTF-8 text (in Excel, CSV UTF-8), or as .xlsx."
+
+
+def read_file(path: Path, log: Log, name: str | None = None) -> File:
+    """Read a whole file and enter it in the log, under `name` if that is not its path."""
+    location = Location(name or path.as_posix())
+    limit = limits.TREE_BYTES if path.suffix.lower() in TREE_SUFFIXES else limits.FILE_BYTES
+    try:
+        if not path.exists():
+            raise CapcodeError("there is no such file", _find_hint(path), location)
+        if not path.is_file():
+            raise CapcodeError("this is not an ordinary file", "Name a file.", location)
+        limit.enforce(path.stat().st_size, location)
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
+        raise CapcodeError(cause, "Close it elsewhere, or check its rights.", location) from None
+    if not data or data.isspace():
+        raise CapcodeError("the file is empty", "Check that it was saved.", location)
+    log.record(location.file, data, path)
+    return File(location.file, data, log)
+
+
+def _find_hint(path: Path) -> str:
+    beside = [item.name for item in path.parent.iterdir()] if path.parent.is_dir() else []
+    match = nearest(path.name, beside)
+    return f"Did you mean {(path.parent / match).as_posix()}?" if match else "Check the path."

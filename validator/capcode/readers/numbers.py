@@ -1,0 +1,132 @@
+"""Numbers as people write them: decimal commas, thousands separators, units and clock times."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from capcode import limits
+from capcode.errors import quoted
+from capcode.numeric.exact import ONE, Fraction
+from capcode.readers.cells import Cell, Stored, Unreadable, tidy
+
+# Each spelling of a unit: what it measures, and how many of that it is.
+UNITS: dict[str, tuple[str, Fraction]] = {
+    spelling: (unit, Fraction(size))
+    for spellings, unit, size in (
+        ("mw megawatt megawatts", "MW", "1"),
+        ("kw", "MW", "1/1000"),
+        ("gw", "MW", "1000"),
+        ("mwh", "MWh", "1"),
+        ("kwh", "MWh", "1/1000"),
+        ("gwh", "MWh", "1000"),
+        ("h hr hrs hour hours", "h", "1"),
+        ("min mins minute minutes", "h", "1/60"),
+        ("% percent", "", "1/100"),
+    )
+    for spelling in spellings.split()
+}
+
+_PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
+_PARTS = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)(?:e([-+]?[0-9]+))? ?([a-z%]*)")
+_CLOCK = re.compile(r"([0-9]{1,5})(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9])| ?min)?")
+_RATIO = re.compile(r"-?[0-9]{1,60}/[1-9][0-9]{0,59}")
+_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_ONE_MARK = re.compile(r"[0-9]*([.,])[0-9]*")
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")
+_MINUS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What a file shows about 1,250 and 1.250, which could each be read two ways."""
+
+    decimal: str = "."
+    """The mark that is decimal in such a number; empty if neither is known to be."""
+    thousands: str = ""
+
+    @classmethod
+    def shown_by(cls, cells: Iterable[Cell], separator: str) -> "Marks":
+        decimals, groups, doubtful = set(), set(), set()
+        for cell in cells:
+            parts = isinstance(cell, str) and _PARTS.fullmatch(tidy(cell).lower())
+            if not parts or (parts[4] and parts[4] not in UNITS):
+                continue
+            if _EITHER.fullmatch(parts[2]):
+                doubtful.add(parts[2][-4])
+            elif single := _ONE_MARK.fullmatch(parts[2]):
+                decimals.add(single[1])
+            elif grouped := _GROUPED.fullmatch(parts[2]):
+                groups.add(grouped[2])
+                decimals.update(grouped[3] or "")
+        if separator == ";" and not decimals and doubtful == {","}:
+            decimals = {","}  # semicolons are there because the comma is taken
+        if decimals == {","}:
+            return cls(",", "." if "." in groups else "")
+        if "," in decimals or (separator == ";" and not decimals):
+            return cls("." if separator == "," else "")
+        return cls(".", "," if "," in groups else "")
+
+
+POINT = Marks()
+
+
+def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str = "") -> Fraction:
+    """The number in `unit`. `implied` is the unit that its column's header gives."""
+    text = str(cell)
+    if isinstance(cell, Stored):
+        marks = POINT
+    if marks.decimal == "." and not implied and _PLAIN.fullmatch(text):
+        return Fraction(text)
+    if len(text) > 2 * limits.DIGITS.most:
+        raise Unreadable(f"{quoted(text)} is {limits.DIGITS.error().cause}; check the cell")
+    cleaned = tidy(text).lower().translate(_MINUS)
+    if unit == "h" and (clock := _CLOCK.fullmatch(cleaned)):
+        hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        return Fraction(hours * 3600 + minutes * 60 + seconds, 3600)
+    if isinstance(cell, Stored) and _RATIO.fullmatch(text):
+        return Fraction(text) * _scale(text, implied, unit)
+    if cleaned.startswith("(") and cleaned.endswith(")"):
+        cleaned = f"-{cleaned[1:-1]}"  # as accountants write a negative
+    if not (parts := _PARTS.fullmatch(cleaned)):
+        raise _not_a_number(text)
+    sign, digits, exponent, spelling = parts.groups()
+    digits = _with_point(digits, marks, text)
+    for limit, amount in ((limits.DIGITS, len(digits)), (limits.EXPONENT, abs(int(exponent or 0)))):
+        if amount > limit.most:
+            raise Unreadable(f"{quoted(text)} is {limit.error().cause}; check the cell")
+    return Fraction(f"{sign}{digits}e{exponent or 0}") * _scale(text, spelling or implied, unit)
+
+
+def _not_a_number(text: str) -> Unreadable:
+    return Unreadable(f"{quoted(text)} is not a number; write it in digits, such as 12.5")
+
+
+def _with_point(digits: str, marks: Marks, text: str) -> str:
+    if digits.isdigit():
+        return digits
+    if _EITHER.fullmatch(digits):
+        whole, mark, rest = digits[:-4], digits[-4], digits[-3:]
+        if mark not in (marks.decimal, marks.thousands):
+            decimal = f"{whole}{marks.decimal or mark}{rest}0"
+            raise Unreadable(
+                f"{quoted(text)} could be {whole}{rest} or {whole}.{rest}; "
+                f"write {whole}{rest} or {decimal}"
+            )
+        return f"{whole}.{rest}" if mark == marks.decimal else whole + rest
+    if _ONE_MARK.fullmatch(digits) and len(digits) > 1:
+        return digits.replace(",", ".")
+    if grouped := _GROUPED.fullmatch(digits):
+        return f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}"
+    raise _not_a_number(text)
+
+
+def _scale(text: str, spelling: str, unit: str) -> Fraction:
+    if not spelling or (spelling == unit.lower()):
+        return ONE
+    if spelling not in UNITS:
+        raise _not_a_number(text)
+    measures, size = UNITS[spelling]
+    if measures != unit:
+        wanted = f"it in {unit}" if unit else "a plain number"
+        raise Unreadable(f"{quoted(text)} is in the wrong unit; give {wanted}")
+    return size

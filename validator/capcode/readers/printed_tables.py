@@ -1,0 +1,224 @@
+"""Tables as an auction pack prints them: sizes down the side, hours or classes across."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import NamedTuple
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location, quoted, some
+from capcode.language.values import display
+from capcode.numeric.exact import ZERO, Fraction
+from capcode.readers.cells import Cell, Unreadable, filled, is_blank, tidy
+from capcode.readers.fields import Field, Style
+from capcode.readers.headers import labels_of
+from capcode.readers.numbers import Marks, read_number
+from capcode.readers.sheets import Sheet
+
+FACTOR = Field(
+    minimum="0", maximum="1", required=True, aliases=["de-rating factor", "drf", "discount factor"]
+)
+
+_N = r"([0-9]+(?:[.,][0-9]+)?)"
+_NAME = r"(?:[a-z]+ ?)?"
+_BANDS = (
+    ("range", re.compile(rf"{_N} ?(?:->|→|-|–|—|to) ?{_N}")),
+    ("between", re.compile(rf"{_N} ?(?:<=?|≤) ?{_NAME}(?:<=|≤) ?{_N}")),
+    ("open", re.compile(rf"{_NAME}(?:>=?|≥|over|above) ?{_N}")),
+    ("open", re.compile(rf"{_N} ?(?:\+|< ?[a-z]+|(?:or|and) (?:greater|more|above|over))")),
+    ("top", re.compile(rf"(?:{_NAME}(?:<=|≤)|up to)? ?{_N}")),
+)
+_HOURS = re.compile(
+    rf"(?:>=|≥)? ?{_N} ?(h|hrs?|hours?|min|mins|minutes)? ?(?:\+|(?:or|and) [a-z]+)?"
+)
+
+
+class Entry(NamedTuple):
+    key: tuple[str | None, ...]
+    size: Fraction | None
+    hours: Fraction | None
+    factor: Fraction
+    location: Location
+
+
+class _Band(NamedTuple):
+    bottom: Fraction | None
+    top: Fraction | None
+
+
+def _band(cell: Cell) -> _Band | None:
+    text = tidy(str(cell)[:60].lower().replace("mw", ""))
+    for form, pattern in _BANDS:
+        if match := pattern.fullmatch(text):
+            ends = [Fraction(end.replace(",", ".")) for end in match.groups()]
+            return _Band(None if form == "top" else ends[0], None if form == "open" else ends[-1])
+    return None
+
+
+def _hours(label: str, implied: str) -> Fraction | None:
+    match = _HOURS.fullmatch(label[:60].lower())
+    return match and read_number(match[1].replace(",", "."), "h", implied=match[2] or implied)
+
+
+def read_printed(sheet: Sheet, keys: Mapping[str, Field]) -> list[Entry]:
+    """Every table on the sheet; several may stand one under another, each with its title."""
+    rows = [pair for batch in sheet.batches for pair in zip(batch.lines, batch.cells, strict=True)]
+    limits.ROWS.enforce(len(rows), sheet.locate())
+    rows = [(line, row) for line, row in rows if filled(row)]
+    if not sheet.name and all(len(row) == 1 for _, row in rows):
+        rows = [(line, _split_on_spaces(str(row[0]))) for line, row in rows]
+    found: list[Entry] = []
+    above: list[tuple[int, Sequence[Cell]]] = []
+    block: _Block | None = None
+    for line, row in rows:
+        side = next(index for index, cell in enumerate(row) if not is_blank(cell))
+        band = _band(row[side]) if len(filled(row)) > 1 else None
+        if block and not above and side == block.side and (band or len(filled(row)) > 2):
+            found += block.read(line, row, band)
+        elif band and above and not _starts_header(row, above, side):
+            marks = Marks.shown_by((cell for _, cells in rows for cell in cells), sheet.separator)
+            if (block := _Block.under(above, side, row, sheet, keys, marks)) is not None:
+                found += block.read(line, row, band)
+            above = []
+        else:
+            above.append((line, row))
+    for line, row in above if found else ():
+        sheet.log.note(f"{quoted(str(filled(row)[0]))} was taken as a note", sheet.locate(line))
+    return found
+
+
+def _starts_header(
+    row: Sequence[Cell], above: Sequence[tuple[int, Sequence[Cell]]], side: int
+) -> bool:
+    """The row of hours under "Unit Size | Hours of Storage" looks like a row of data."""
+    previous = labels_of(filled(above[-1][1]))
+    if any(_hours(label, "") is not None for label in previous[1:] or previous):
+        return False
+    spans = len(previous) < len(filled(row)) or side > 0
+    return spans and all(_hours(label, "") is not None for label in labels_of(filled(row)))
+
+
+def _split_on_spaces(line: str) -> list[Cell]:
+    """Text pasted from a PDF has only spaces between its cells."""
+    words = tidy(re.sub(r"(?i) or (greater|more)", "+", line))
+    words = re.sub(r"(?i)(?<=[0-9]) (?=hours?\b|h\b|%)", "", words).split()
+    for taken in range(min(6, len(words) - 1), 0, -1):
+        if _band(" ".join(words[:taken])):
+            return [" ".join(words[:taken]), *words[taken:]]
+    first = len(words)
+    while first and _hours(words[first - 1], "") is not None:
+        first -= 1
+    return [" ".join(words[:first]), *words[first:]] if len(words) - first > 1 else [line]
+
+
+@dataclass
+class _Block:
+    sheet: Sheet
+    side: int
+    columns: dict[int, tuple[tuple[str | None, ...], Fraction | None]]
+    style: Style
+    reached: Fraction | None = ZERO
+    """The top of the last band; None once the open band has been read."""
+
+    @classmethod
+    def under(
+        cls,
+        above: Sequence[tuple[int, Sequence[Cell]]],
+        side: int,
+        first_row: Sequence[Cell],
+        sheet: Sheet,
+        keys: Mapping[str, Field],
+        marks: Marks,
+    ) -> "_Block | None":
+        line, labels = above[-1][0], labels_of(above[-1][1])
+        titles = [" ".join(labels_of(filled(row))) for _, row in reversed(above)]
+        if len(filled(labels)) == len(filled(first_row)) - 1 and _hours(labels[0], "") is not None:
+            labels = [""] * (side + 1) + labels  # pasted without the corner cell
+        upper = labels_of(above[-2][1]) if len(above) > 1 else []
+        labels += [""] * (len(first_row) - len(labels))
+        labels = [label or "".join(upper[at : at + 1]) for at, label in enumerate(labels)]
+        *others, field = keys.values()
+        anything = (None,) * len(others)
+        implied = "min" if re.search(r"\bmin(ute)?s\b", " ".join(titles[1:2]), re.I) else ""
+        across = {at: label for at, label in enumerate(labels) if at > side and label}
+        hours = {at: _hours(label, implied) for at, label in across.items()}
+        style = Style(marks, unit="%" if any("(%)" in title for title in titles[:2]) else "")
+        columns: dict[int, tuple[tuple[str | None, ...], Fraction | None]] = {}
+        if any(found is not None for found in hours.values()):
+            names = [*titles, sheet.name or "", PurePath(sheet.file).stem]
+            key = (*anything, _class_named(names, field, sheet.locate(line)))
+            for at, found in hours.items():
+                if found is None:
+                    cause = f"{quoted(across[at])} is not a number of hours"
+                    raise CapcodeError(cause, "Write it as 1.5.", sheet.locate(line, at))
+                columns[at] = (key, found)
+        elif any(_classes_in(label, field) for label in across.values()):
+            for at, label in across.items():
+                columns[at] = ((*anything, _class_named([label], field, sheet.locate(line, at))), None)
+        return cls(sheet, side, columns, style) if columns else None
+
+    def read(self, line: int, row: Sequence[Cell], band: _Band | None) -> list[Entry]:
+        location = self.sheet.locate(line, self.side)
+        if band is None:
+            cause = f"{quoted(str(row[self.side]))} is not a size band"
+            raise CapcodeError(cause, 'Write it as "11 -> 20", or give its top: 20.', location)
+        self._follow(band, location)
+        for at, cell in enumerate(row):
+            if at > self.side and at not in self.columns and not is_blank(cell):
+                remedy = "Line the row up with the header."
+                raise CapcodeError("this value has no heading", remedy, self.sheet.locate(line, at))
+        entries = []
+        for at, (key, hours) in self.columns.items():
+            location = self.sheet.locate(line, at)
+            try:
+                factor = FACTOR.read(row[at] if at < len(row) else "", self.style)
+            except Unreadable as error:
+                raise CapcodeError(str(error), "Mend the cell.", location) from None
+            if isinstance(factor, Fraction):
+                entries.append(Entry(key, band.top, hours, factor, location))
+                continue
+            raise CapcodeError("the factor is blank", "Fill it in, or delete its column.", location)
+        return entries
+
+    def _follow(self, band: _Band, location: Location) -> None:
+        if self.reached is None or (band.top is not None and band.top <= self.reached):
+            raise CapcodeError("the size bands are out of order", "List them rising.", location)
+        if band.bottom is not None and not self.reached <= band.bottom <= self.reached + 1:
+            cause = (
+                f"this band starts at {display(band.bottom)} MW, and those above it reach "
+                f"{display(self.reached)} MW"
+            )
+            raise CapcodeError(cause, "Add the missing rows, or mend the band.", location)
+        self.reached = band.top
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
+def _classes_in(text: str, field: Field) -> set[str]:
+    """The classes that a text names. "Pumped hydro storage" does not also name "hydro"."""
+    words = f" {_words(text)} "
+    spellings = [
+        (_words(spelling), name)
+        for name, more in field.choices.items()
+        for spelling in (name, *more)
+    ]
+    found = set()
+    for spelling, name in sorted(spellings, key=lambda pair: -len(pair[0])):
+        for form in (f" {spelling} ", f" {spelling}s "):
+            if form in words:
+                words = words.replace(form, " ")
+                found.add(name)
+    return found
+
+
+def _class_named(texts: Sequence[str], field: Field, location: Location) -> str:
+    if len(field.choices) == 1:
+        return next(iter(field.choices))
+    for text in texts:
+        if len(found := _classes_in(text, field)) == 1:
+            return found.pop()
+    remedy = f"Name one class in its title, sheet name or file name: {some(field.choices, 12)}."
+    raise CapcodeError("it is not clear which class these factors are for", remedy, location)

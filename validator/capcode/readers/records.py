@@ -1,0 +1,179 @@
+"""Typed records, held by column, each value traceable to its line or cell."""
+
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location, quoted
+from capcode.language.values import Gap, Value
+from capcode.readers.cells import Broken, Cell, column_letters, filled, to_cell
+from capcode.readers.dates import order_shown_by
+from capcode.readers.fields import Field, Style, blank
+from capcode.readers.files import Log
+from capcode.readers.headers import Vocabulary
+from capcode.readers.numbers import POINT, Marks
+from capcode.readers.tabular import Tabular
+from capcode.readers.trees import Map
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a run of records came from."""
+
+    file: str
+    lines: Sequence[int | None]
+    sheet: str | None = None
+    columns: Mapping[str, int] = field(default_factory=dict)
+    field_lines: Sequence[Mapping[str, int]] = ()
+
+    def locate(self, row: int, name: str | None) -> Location:
+        line = self.lines[row]
+        if name in self.columns:
+            cell = f"{column_letters(self.columns[name])}{line}"
+            return Location(self.file, line, cell, self.sheet)
+        if name and self.field_lines:
+            line = self.field_lines[row].get(name, line)
+        return Location(self.file, line, None, self.sheet)
+
+
+class Records:
+    def __init__(self, fields: Mapping[str, Field]) -> None:
+        self.fields = fields
+        self.columns: dict[str, list[Value]] = {name: [] for name in fields}
+        self.faults: dict[int, list[Gap]] = {}
+        """The values in each row that could not be read."""
+        self.size = 0
+        self._starts: list[int] = []
+        self._origins: list[Origin] = []
+
+    def add(self, origin: Origin, columns: Mapping[str, Sequence[Value]]) -> None:
+        count = len(origin.lines)
+        limits.ROWS.enforce(self.size + count, Location(origin.file))
+        for name, column in self.columns.items():
+            column.extend(columns[name] if name in columns else [blank(name)] * count)
+            for row, value in enumerate(columns.get(name, ()), self.size):
+                if type(value) is Gap and value.cause == "unreadable":
+                    self.faults.setdefault(row, []).append(value)
+        self._starts.append(self.size)
+        self._origins.append(origin)
+        self.size += count
+
+    def locate(self, row: int, name: str | None = None) -> Location:
+        index = bisect_right(self._starts, row) - 1
+        return self._origins[index].locate(row - self._starts[index], name)
+
+    def row(self, row: int) -> dict[str, Any]:
+        """The values that are there."""
+        values = ((name, column[row]) for name, column in self.columns.items())
+        return {name: value for name, value in values if type(value) is not Gap}
+
+    def insist(self) -> None:
+        """For inputs in which one bad value spoils the whole: tables and fleets."""
+        for row, (fault, *_) in sorted(self.faults.items()):
+            cause, _, remedy = fault.reason.rpartition("; ")
+            remedy = remedy[:1].upper() + remedy[1:] + "." * (remedy[-1] not in ".?")
+            raise CapcodeError(cause or fault.reason, remedy, self.locate(row, fault.field))
+        for name in (name for name, field in self.fields.items() if field.required):
+            for row, value in enumerate(self.columns[name]):
+                if type(value) is Gap:
+                    raise CapcodeError(value.reason, "Fill it in.", self.locate(row, name))
+
+    def read_sheet(self, table: Tabular, *, report_unknown: bool = True) -> None:
+        sheet, positions = table.sheet, table.positions()
+        cells: dict[str, list[Cell]] = {name: [] for name in positions}
+        unread = {i for i, match in enumerate(table.header.matches) if report_unknown and not match}
+        lines: list[int] = []
+        overlong: dict[int, int] = {}
+        for batch in table.batches():
+            overlong |= {len(lines) + row: column for row, column in batch.overlong.items()}
+            lines += batch.lines
+            limits.ROWS.enforce(len(lines), sheet.locate())
+            for name, position in positions.items():
+                cells[name] += batch.column(position)
+            for index in sorted(unread):
+                label = table.header.labels[index]
+                if label or (index < len(batch.rows[0]) and filled(batch.column(index))):
+                    unread.remove(index)
+                    message = table.vocabulary.unknown(label, "column")
+                    sheet.log.warn(message, sheet.locate(table.header_line, index))
+        start = self.size
+        units = {name: table.unit(position) for name, position in positions.items()}
+        columns = self._typed(cells, units, sheet.separator)
+        self.add(Origin(sheet.file, lines, sheet.name, positions), columns)
+        for row, column in overlong.items():
+            reason = (
+                f"the row has a value in column {column_letters(column)}, beyond the header, so "
+                "its cells may have shifted; give the column a header, or put quotes round text "
+                "that holds the separator"
+            )
+            self.faults.setdefault(start + row, []).append(Gap("unreadable", reason))
+
+    def read_maps(self, maps: Sequence[Mapping[Any, Any]], file: str, log: Log) -> None:
+        """Records from YAML, JSON or Python dicts."""
+        vocabulary = Vocabulary(self.fields)
+        cells: dict[str, list[Cell]] = {}
+        field_lines: list[dict[str, int]] = []
+        reported = set()
+        for row, entry in enumerate(maps):
+            field_lines.append({})
+            for key, value in entry.items():
+                line = entry.lines[key] if isinstance(entry, Map) else row + 1
+                if (match := vocabulary.match(str(key))) is None:
+                    _refuse_split_number(str(key), value, Location(file, line))
+                    if key not in reported:
+                        log.warn(vocabulary.unknown(str(key), "key"), Location(file, line))
+                    reported.add(key)
+                    continue
+                cell = to_cell(value)
+                if match.field in field_lines[row]:
+                    cell = Broken("it is given twice, under two names; keep one")
+                elif match.unit and str(cell)[-1:].isdigit():
+                    cell = f"{cell} {match.unit}"
+                if match.field not in cells:
+                    cells[match.field] = [""] * len(maps)
+                cells[match.field][row] = cell
+                field_lines[row][match.field] = line
+        lines = [getattr(entry, "line", row + 1) for row, entry in enumerate(maps)]
+        self.add(Origin(file, lines, field_lines=field_lines), self._typed(cells, {}, None))
+
+    def _typed(
+        self, cells: Mapping[str, list[Cell]], units: Mapping[str, str], separator: str | None
+    ) -> dict[str, list[Value]]:
+        """Each different spelling is read once: real columns repeat themselves a great deal."""
+        distinct = {name: set(column) for name, column in cells.items()}
+
+        def of_type(wanted: str) -> "chain[Cell]":
+            return chain(*(distinct[name] for name in cells if self.fields[name].type == wanted))
+
+        marks = POINT if separator is None else Marks.shown_by(of_type("number"), separator)
+        order = order_shown_by(of_type("date"))
+        columns = {}
+        for name, column in cells.items():
+            style, read = Style(marks, order, units.get(name, "")), self.fields[name].read_or_gap
+            values = {cell: read(name, cell, style) for cell in distinct[name]}
+            if style.unit == "%":
+                values |= _doubtful_percentages(name, values)
+            columns[name] = list(map(values.__getitem__, column))
+        return columns
+
+
+def _doubtful_percentages(name: str, values: Mapping[Cell, Any]) -> dict[Cell, Value]:
+    """Under a header that says %, a column of 0.73 and 0.06 may be fractions already."""
+    bare = {c: v for c, v in values.items() if type(v) is not Gap and v and "%" not in str(c)}
+    if any(value * 100 > 1 for value in bare.values()):
+        return {}
+    remedy = "put % after each value, or take it out of the header"
+    return {
+        cell: Gap("unreadable", f"{name}: {cell} could be {cell}% or a fraction; {remedy}", name)
+        for cell in bare
+    }
+
+
+def _refuse_split_number(key: str, value: object, location: Location) -> None:
+    """In {size: 1,250} YAML sees the value 1 and a key 250."""
+    if value is None and key[:1].isdigit():
+        cause = f"a comma has cut {quoted(key)} off the number before it"
+        raise CapcodeError(cause, "Write numbers with no comma, as in 1250.5.", location)

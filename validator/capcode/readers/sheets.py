@@ -1,0 +1,113 @@
+"""Rows of cells from a delimited file, a workbook or a DataFrame, behind one interface."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location
+from capcode.readers.cells import Cell, column_letters, to_cell
+from capcode.readers.files import File, Log
+
+BATCH = 50_000
+_SEPARATORS = ",;\t|"
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+class Rows(NamedTuple):
+    lines: Sequence[int]
+    cells: Sequence[Sequence[Cell]]
+
+
+@dataclass
+class Sheet:
+    file: str
+    batches: Iterator[Rows]
+    log: Log
+    name: str | None = None
+    separator: str = ""
+
+    def locate(self, line: int | None = None, column: int | None = None) -> Location:
+        cell = None if column is None else f"{column_letters(column)}{line}"
+        return Location(self.file, line, cell, self.name)
+
+
+def open_sheets(file: File) -> list[Sheet]:
+    """What the file holds decides how it is read: a renamed workbook is still a workbook."""
+    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
+        cause = "this is an old .xls workbook, or one with a password"
+        raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location)
+    if file.data.startswith(b"PK\x03\x04") or file.name.lower().endswith((".xlsx", ".xlsm")):
+        from capcode.readers.workbooks import read_workbook
+
+        return [
+            Sheet(file.name, iter([Rows(range(1, len(rows) + 1), rows)]), file.log, name)
+            for name, rows in read_workbook(file)
+        ]
+    text = io.TextIOWrapper(io.BytesIO(file.data), file.encoding(), newline="")
+    head = text.read(65_536).splitlines()
+    text.seek(0)
+    if not head:
+        raise CapcodeError("the file is empty", "Check that it was saved.", file.location)
+    declared = re.fullmatch(r'"?sep=([,;\t|])"?[,;\t]*', head[0], re.I)
+    if declared:
+        text.readline()
+    separator = declared[1] if declared else _separator(head[:60])
+    reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
+    batches = _batches(reader, file.name, 1 if declared else 0)
+    return [Sheet(file.name, batches, file.log, separator=separator)]
+
+
+def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
+    """A DataFrame, numbered as if it had been saved with its header on line 1."""
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    # Column by column, so that a float32 keeps its own shortest spelling.
+    columns = [frame.iloc[:, index] for index in range(frame.shape[1])]
+    values = [c.to_numpy() if c.dtype.kind == "f" else c.tolist() for c in columns]
+    rows = [[to_cell(v) for v in row] for row in (frame.columns, *zip(*values, strict=True))]
+    log.record(name, repr(rows).encode())
+    return Sheet(name, iter([Rows(range(1, len(rows) + 1), rows)]), log, separator=",")
+
+
+def _separator(lines: list[str]) -> str:
+    """The mark that most lines share. Decimal commas can outnumber the true separator."""
+    bare = [_QUOTED.sub("", line) for line in lines if line.strip()]
+
+    def score(mark: str) -> tuple[int, bool, int]:
+        counts = [line.count(mark) for line in bare if mark in line]
+        usual = max(set(counts), key=counts.count, default=0)
+        return counts.count(usual), mark != ",", usual
+
+    best = max(_SEPARATORS, key=score)
+    return best if score(best)[0] else ","
+
+
+def _batches(reader: Any, file: str, skipped: int) -> Iterator[Rows]:
+    while True:
+        first = reader.line_num + skipped + 1
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(reader, BATCH))
+        except csv.Error as error:
+            line = first + sum(map(_lines_in, rows))
+            remedy = "Look for a quotation mark that is not closed, or has text after it."
+            cause = f"the row that starts here cannot be split into cells ({error})"
+            raise CapcodeError(cause, remedy, Location(file, line)) from None
+        if not rows:
+            return
+        limits.COLUMNS.enforce(max(map(len, rows)), Location(file))
+        lines: Sequence[int] = range(first, first + len(rows))
+        if reader.line_num + skipped != lines[-1]:  # some cells hold line breaks
+            lines = [first]
+            for row in rows[:-1]:
+                lines.append(lines[-1] + _lines_in(row))
+        yield Rows(lines, rows)
+
+
+def _lines_in(row: list[str]) -> int:
+    return 1 + sum(len(re.findall(r"\r\n|\r|\n", cell)) for cell in row)

@@ -1,0 +1,1 @@
+"""Loads packs, applies versions and modifications, and checks the result before use."""

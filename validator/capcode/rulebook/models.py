@@ -1,0 +1,167 @@
+"""The shape of each kind of file in a pack. `schemas/` is generated from these."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import Field as Key
+from pydantic import RootModel, StringConstraints
+
+from capcode.readers.fields import Field
+from capcode.readers.models import Model, Scalar, Texts, Version
+
+Basis = Literal["source", "derived", "reported", "assumed"]
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,79}$")]
+Id = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]{0,79}$")]
+Given = dict[str, Scalar | list[Scalar] | None]
+Settings = dict[str, Scalar | list[Scalar]]
+
+
+class Document(Model):
+    short: str
+    title: str
+    status: str
+
+
+class Cite(Model):
+    document: str
+    clause: Scalar | None = None
+
+
+class Example(Model):
+    """A worked case, run by `capcode rules test`."""
+
+    note: str = ""
+    given: Given = {}
+    others: dict[str, list[Given]] = Key({}, alias="with")
+    tables: Texts = []
+    table: str | None = None
+    set: Settings = {}
+    engine: Settings = {}
+    version: Scalar | None = None
+    expect: Scalar | list[Scalar]
+
+
+class Replacement(Model):
+    """A new form of an existing rule. What it leaves out is kept, apart from the examples."""
+
+    id: Id
+    title: str | None = None
+    cite: Cite | None = None
+    basis: Basis
+    summary: str
+    kind: Name | None = Key(None, alias="for")
+    when: Scalar | None = None
+    figure: Name | None = None
+    function: Name | None = None
+    takes: dict[Name, str] | None = None
+    formula: Scalar | None = None
+    unit: str | None = None
+    require: Scalar | None = None
+    message: str | None = None
+    severity: Literal["error", "warning"] | None = None
+    warn_when: Scalar | None = None
+    warn_message: str | None = None
+    field: Name | None = None
+    examples: list[Example] = []
+
+
+class RuleEntry(Replacement):
+    """A figure (`figure`, `formula`), a function (`function`, `takes`, `formula`) or a check."""
+
+    title: str
+    kind: Name = Key(alias="for")
+
+
+class RuleFile(RootModel[list[RuleEntry]]):
+    model_config = {"defer_build": True}
+
+
+class ParameterEntry(Field):
+    cite: Cite
+    basis: Basis
+    value: Scalar | list[Scalar]
+    by: Name | None = None
+    """A field with choices. `values` holds the choices that differ from `value`."""
+    values: dict[str, Scalar] = {}
+
+
+class Kind(Model):
+    """A kind of record: read from input if it has `fields`, or else a group of another kind."""
+
+    description: str = ""
+    key: list[Name] = []
+    fields: dict[Name, Field] = {}
+    group: Name | None = None
+    links: list[Name] = []
+    single: bool = False
+    hidden: bool = False
+    nested: Name | None = None
+    headline: list[Name] = []
+    measures: list[Name] = []
+    totals_by: list[Name] = []
+
+
+class Changes(Model):
+    set: Settings = {}
+    add: list[RuleEntry] = []
+    replace: list[Replacement] = []
+    remove: list[Id] = []
+
+
+class PackVersion(Changes):
+    starts: date = Key(alias="from")
+    title: str = ""
+
+
+class TableEntry(Model):
+    file: str
+    title: str
+    status: Literal["published", "illustrative", "invented"]
+    cite: Cite | None = None
+
+
+class PackFile(Model):
+    format: Version = 1
+    id: Id
+    title: str
+    summary: str = ""
+    documents: dict[str, Document]
+    versions: dict[Id, PackVersion] = Key(min_length=1)
+    records: dict[Name, Kind] = Key(min_length=1)
+    parameters: dict[Name, ParameterEntry] = {}
+    table_keys: dict[Name, Field] = {}
+    table_extras: list[str] = []
+    tables: dict[Id, TableEntry] = {}
+
+
+class ModificationFile(Changes):
+    format: Version = 1
+    id: Id
+    title: str
+    status: str
+    cite: Cite
+    summary: str
+    requires: list[Id] = []
+    documents: dict[str, Document] = {}
+    parameters: dict[Name, ParameterEntry] = {}
+    fields: dict[Name, dict[Name, Field]] = {}
+
+
+class Output(Model):
+    """Which kind of record gives the rows of a study's table, and its name for each column."""
+
+    kind: Name
+    columns: dict[Name, Name]
+    initial: Name | None = None
+    beside: list[Name] = []
+
+
+class MethodFile(Model):
+    format: Version = 1
+    title: str
+    summary: str
+    engine: Literal["adequacy", "availability", "metering"]
+    options: dict[Name, Texts] = {}
+    parameters: dict[Name, ParameterEntry] = {}
+    records: dict[Name, Kind] = {}
+    output: Output | None = None

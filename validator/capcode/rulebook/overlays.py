@@ -1,0 +1,90 @@
+"""Laying versions, modifications and settings over a pack. Two that collide are refused."""
+
+from collections.abc import Collection
+
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.rulebook.models import Changes, Cite
+from capcode.rulebook.packs import Modification, Pack
+from capcode.rulebook.parameters import Parameter, set_parameter
+from capcode.rulebook.rules import Place, Rule, build_rule
+
+
+class Draft:
+    """A rule set while it is being put together."""
+
+    def __init__(self, pack: Pack) -> None:
+        self.kinds = dict(pack.kinds)
+        self.parameters = dict(pack.parameters)
+        self.rules: dict[str, Rule] = {}
+        self._changed_by: dict[str, str] = {}
+        for rule in pack.rules:
+            self._add(rule)
+
+    def modify(self, modification: Modification, builds_on: Collection[str]) -> None:
+        """`builds_on` names the modifications whose changes this one may change again."""
+        entry, place = modification.entry, modification.place
+        touched = {
+            **{f"rule {rule.id}": place.at("add", i) for i, rule in enumerate(entry.add)},
+            **{f"rule {rule.id}": place.at("replace", i) for i, rule in enumerate(entry.replace)},
+            **{f"rule {name}": place.at("remove", i) for i, name in enumerate(entry.remove)},
+            **{f"parameter {name}": place.at("set", name) for name in entry.set},
+            **{f"parameter {name}": place.at("parameters", name) for name in entry.parameters},
+        }
+        for what, location in touched.items():
+            other = self._changed_by.get(what)
+            if other is not None and other not in builds_on:
+                cause = f"{other} and {entry.id} conflict: both change {what}"
+                remedy = f"Apply one at a time, or have {entry.id} say `requires: [{other}]`."
+                raise CapcodeError(cause, remedy, location)
+            self._changed_by[what] = entry.id
+        self._declare(modification)
+        self.apply(entry, place, entry.cite)
+
+    def apply(self, changes: Changes, place: Place, cite: Cite | None = None) -> None:
+        for index, name in enumerate(changes.remove):
+            del self.rules[self._existing(name, place.at("remove", index)).id]
+        for index, entry in enumerate(changes.replace):
+            here = place.under("replace", index)
+            old = self._existing(entry.id, here.at())
+            if old.place.origin == place.origin:
+                raise CapcodeError(f"{entry.id} is replaced twice", "Keep one.", here.at())
+            self.rules[entry.id] = build_rule(entry, here, cite, old)
+        for index, entry in enumerate(changes.add):
+            self._add(build_rule(entry, place.under("add", index), cite))
+        for setting, text in changes.set.items():
+            self.set(setting, text, place.origin, place.at("set", setting))
+
+    def set(self, setting: str, text: str | list[str], origin: str, at: Location | None) -> None:
+        parameter = set_parameter(self.parameters, setting, text, origin, at)
+        self.parameters[parameter.name] = parameter
+
+    def _declare(self, modification: Modification) -> None:
+        entry, place = modification.entry, modification.place
+        for name, parameter in entry.parameters.items():
+            here = place.under("parameters", name)
+            if name in self.parameters:
+                cause = f"there is already a parameter {name}"
+                raise CapcodeError(cause, "Change its value under `set:`.", here.at())
+            self.parameters[name] = Parameter.declare(name, parameter, here)
+        for name, fields in entry.fields.items():
+            readable = [name for name, kind in self.kinds.items() if kind.fields]
+            if name not in readable:
+                cause = f"{name} is not a kind of record that has fields"
+                raise CapcodeError(cause, suggest(name, readable), place.at("fields", name))
+            kind = self.kinds[name]
+            for field in kind.fields.keys() & fields:
+                location = place.at("fields", name, field)
+                raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
+            self.kinds[name] = kind.model_copy(update={"fields": kind.fields | fields})
+
+    def _existing(self, name: str, location: Location) -> Rule:
+        if name not in self.rules:
+            raise CapcodeError(f"there is no rule {name}", suggest(name, self.rules), location)
+        return self.rules[name]
+
+    def _add(self, rule: Rule) -> None:
+        if other := self.rules.get(rule.id):
+            cause = f"there is already a rule {rule.id}, at {other.place.at()}"
+            remedy = "Choose another id. A modification changes a rule under `replace:`."
+            raise CapcodeError(cause, remedy, rule.place.at())
+        self.rules[rule.id] = rule

@@ -1,0 +1,155 @@
+"""Finding a pack and reading its files. A pack can read nothing outside its own folder."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel
+
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.readers.files import Input, Log, read_file
+from capcode.readers.models import validate
+from capcode.readers.trees import read_tree
+from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile, RuleFile
+from capcode.rulebook.parameters import Parameter
+from capcode.rulebook.rules import Place, Rule, build_rule
+
+M = TypeVar("M", bound=BaseModel)
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the packs; a checkout keeps them in rules/.
+BUNDLED = _PACKAGE / "packs" if (_PACKAGE / "packs").is_dir() else _PACKAGE.parents[1] / "rules"
+
+
+@dataclass(frozen=True)
+class Modification:
+    entry: ModificationFile
+    place: Place
+    source: Input
+
+
+@dataclass(frozen=True, eq=False)
+class Pack:
+    folder: Path
+    label: str
+    """How its files are named in reports: a bundled pack's place on disk is of no interest."""
+    entry: PackFile
+    place: Place
+    methods: Mapping[str, MethodFile]
+    kinds: Mapping[str, Kind]
+    kind_places: Mapping[str, Place]
+    parameters: Mapping[str, Parameter]
+    rules: tuple[Rule, ...]
+    sources: tuple[Input, ...]
+
+    @property
+    def id(self) -> str:
+        return self.entry.id
+
+    def path(self, relative: str) -> Path:
+        return _inside(self.folder, relative, self.label)
+
+    def modification_names(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("modifications/*.yaml"))
+
+    def modification(self, name: str, folder: Path = Path()) -> Modification:
+        """A bundled modification by its name, or a file by its path from `folder`."""
+        if name.lower().endswith((".yaml", ".yml")):
+            path = folder / name
+            label = path.as_posix()
+        elif name in self.modification_names():
+            path = self.path(f"modifications/{name}.yaml")
+            label = f"{self.label}/modifications/{name}.yaml"
+        else:
+            remedy = f"{suggest(name, self.modification_names())} A file's name ends in .yaml."
+            raise CapcodeError(f"pack {self.id} has no modification {name}", remedy)
+        log = Log()
+        entry, tree = _read(ModificationFile, path, label, log)
+        place = Place(label, tree, self.entry.documents | entry.documents, entry.id)
+        return Modification(entry, place, log.inputs[0])
+
+
+def bundled_packs() -> list[str]:
+    return sorted(path.parent.name for path in BUNDLED.glob("*/pack.yaml"))
+
+
+def convention(name: str) -> str:
+    """A default that belongs to no one pack, from rules/index.yaml."""
+    return str(read_tree(read_file(BUNDLED / "index.yaml", Log()))[name])
+
+
+def default_pack(method: str | None = None, location: Location | None = None) -> str:
+    """The pack to use when none is named: the one that has a study's method, if there is one."""
+    if method is None:
+        return convention("pack")
+    owners = {p.parent.name: p.parents[2].name for p in BUNDLED.glob("*/studies/*/method.yaml")}
+    if method not in owners:
+        raise CapcodeError(f"unknown method {method}", suggest(method, sorted(owners)), location)
+    return owners[method]
+
+
+def open_pack(name: str, folder: Path = Path()) -> Pack:
+    if name in bundled_packs():
+        return _bundled(name)
+    if not (folder / name / "pack.yaml").is_file():
+        remedy = f"{suggest(name, bundled_packs())} A pack of your own is a folder with pack.yaml."
+        raise CapcodeError(f"unknown pack {name}", remedy)
+    return _load(folder / name, (folder / name).as_posix())
+
+
+@cache
+def _bundled(name: str) -> Pack:
+    return _load(BUNDLED / name, f"rules/{name}")
+
+
+def _inside(folder: Path, relative: str, label: str) -> Path:
+    path = folder / relative
+    if "\0" in relative or not path.resolve().is_relative_to(folder.resolve()):
+        cause = f"{relative} is outside the pack's folder"
+        raise CapcodeError(cause, "Copy the file into the pack.", Location(f"{label}/pack.yaml"))
+    return path
+
+
+def _read(model: type[M], path: Path, label: str, log: Log) -> tuple[M, object]:
+    tree = read_tree(read_file(path, log, label))
+    return validate(model, tree, label), tree
+
+
+def _load(folder: Path, label: str) -> Pack:
+    log = Log()
+
+    def read(model: type[M], relative: str) -> tuple[M, object]:
+        return _read(model, _inside(folder, relative, label), f"{label}/{relative}", log)
+
+    entry, tree = read(PackFile, "pack.yaml")
+    place = Place(f"{label}/pack.yaml", tree, entry.documents)
+    declaring: list[tuple[PackFile | MethodFile, Place]] = [(entry, place)]
+    methods: dict[str, MethodFile] = {}
+    rules: list[Rule] = []
+    files = (path.relative_to(folder) for path in folder.rglob("*.y*ml"))
+    for file in sorted(files, key=lambda file: (len(file.parts), file.parts)):
+        relative = file.as_posix()
+        if file.parts[0] in ("pack.yaml", "modifications", "tables") or relative[0] == ".":
+            continue
+        if file.name == "method.yaml":
+            methods[file.parent.name], tree = read(MethodFile, relative)
+            here = Place(f"{label}/{relative}", tree, entry.documents)
+            declaring.append((methods[file.parent.name], here))
+        else:
+            listed, tree = read(RuleFile, relative)
+            here = Place(f"{label}/{relative}", tree, entry.documents)
+            rules += [build_rule(rule, here.under(i)) for i, rule in enumerate(listed.root)]
+    kinds: dict[str, Kind] = {}
+    places: dict[str, Place] = {}
+    parameters: dict[str, Parameter] = {}
+    for declared, here in declaring:
+        for name in (*(kinds.keys() & declared.records), *(parameters.keys() & declared.parameters)):
+            raise CapcodeError(f"{name} is declared twice in the pack", "Rename one.", here.at())
+        kinds |= declared.records
+        places |= {name: here.under("records", name) for name in declared.records}
+        for name, parameter in declared.parameters.items():
+            parameters[name] = Parameter.declare(name, parameter, here.under("parameters", name))
+    sources = tuple(log.inputs)
+    return Pack(folder, label, entry, place, methods, kinds, places, parameters, (*rules,), sources)

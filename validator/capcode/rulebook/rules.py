@@ -1,0 +1,138 @@
+"""A rule as the engine holds it: its formulas located, its citation spelt out."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.language.syntax import Formula
+from capcode.readers.trees import line_of
+from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
+
+Role = Literal["figure", "function", "check"]
+
+_KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
+    "figure": (("figure", "formula"), ("when", "unit")),
+    "function": (("function", "formula"), ("takes",)),
+    "check": (("require", "message"), ("when", "severity", "warn_when", "warn_message", "field")),
+}
+_FORMULAS = ("formula", "require", "when", "warn_when", "message", "warn_message")
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where an entry stands in a pack's file, and what the file may cite."""
+
+    file: str
+    tree: Any
+    documents: Mapping[str, Document]
+    origin: str = ""
+    """The modification or version that brings it in; empty for the pack itself."""
+    path: tuple[str | int, ...] = ()
+
+    def under(self, *path: str | int) -> "Place":
+        return Place(self.file, self.tree, self.documents, self.origin, (*self.path, *path))
+
+    def at(self, *path: str | int) -> Location:
+        return Location(self.file, line_of(self.tree, (*self.path, *path)))
+
+    def citation(self, cite: Cite) -> str:
+        if cite.document not in self.documents:
+            remedy = f"{suggest(cite.document, self.documents)} Or declare it under `documents:`."
+            raise CapcodeError(f"unknown document {cite.document}", remedy, self.at("cite"))
+        return f"{self.documents[cite.document].short} {cite.clause or ''}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    id: str
+    title: str
+    citation: str
+    basis: Basis
+    summary: str
+    kind: str
+    role: Role
+    name: str
+    """The figure or function that it defines; for a check, its id."""
+    formulas: Mapping[str, Formula]
+    """By key: `formula` or `require`, `when`, `warn_when`, and the messages."""
+    entry: Replacement
+    place: Place
+
+    @property
+    def formula(self) -> Formula:
+        return self.formulas["require" if self.role == "check" else "formula"]
+
+    @property
+    def is_warning(self) -> bool:
+        return self.entry.severity == "warning"
+
+    @property
+    def slot(self) -> tuple[str, str, str]:
+        """What it defines. Two rule sets are compared slot by slot."""
+        return self.role, self.kind, self.name
+
+    @property
+    def effect(self) -> tuple[object, ...]:
+        """Everything about it that can change a figure or an outcome."""
+        texts = {key: f.text for key, f in self.formulas.items() if "message" not in key}
+        return texts, self.is_warning, list((self.entry.takes or {}).items())
+
+    def examples(self) -> list[tuple[Example, Location]]:
+        return [(e, self.place.at("examples", i)) for i, e in enumerate(self.entry.examples)]
+
+
+def build_rule(
+    entry: Replacement, place: Place, cite: Cite | None = None, replacing: Rule | None = None
+) -> Rule:
+    """`cite` stands in where the entry has no citation of its own."""
+    written = {key for key in entry.model_fields_set if getattr(entry, key) is not None}
+    formulas = {
+        key: Formula.of(getattr(entry, key), place.at(key)) for key in _FORMULAS if key in written
+    }
+    if replacing:
+        own = {key: getattr(entry, key) for key in {*entry.model_fields_set, "cite", "examples"}}
+        entry = replacing.entry.model_copy(update=own)
+        kept = {k: f for k, f in replacing.formulas.items() if getattr(entry, k) is not None}
+        formulas = kept | formulas
+    if (cite := entry.cite or cite) is None:
+        remedy = "Add `cite: {document: ..., clause: ...}`."
+        raise CapcodeError(f"rule {entry.id} has no citation", remedy, place.at())
+    role = _role(entry, place.at)
+    return Rule(
+        id=entry.id,
+        title=entry.title or entry.id,
+        citation=place.citation(cite),
+        basis=entry.basis,
+        summary=" ".join(entry.summary.split()),
+        kind=entry.kind or "",
+        role=role,
+        name=entry.figure or entry.function or entry.id,
+        formulas=formulas,
+        entry=entry,
+        place=place,
+    )
+
+
+def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
+    role: Role = "figure" if entry.figure else "function" if entry.function else "check"
+    needed, allowed = _KEYS[role]
+    remedy = "A figure has `figure` and `formula`; a check has `require` and `message`."
+    for key in needed:
+        if getattr(entry, key) is None:
+            raise CapcodeError(f"rule {entry.id} has no `{key}`", remedy, at())
+    for key in (key for keys in _KEYS.values() for key in (*keys[0], *keys[1])):
+        if key not in (*needed, *allowed) and getattr(entry, key) is not None:
+            raise CapcodeError(f"`{key}` does not belong in a {role}", remedy, at(key))
+    return role
+
+
+def split_message(message: Formula) -> list[str | Formula]:
+    """A message's text and its {formulas}, in order."""
+    parts = _PLACEHOLDER.split(message.text)
+    return [
+        Formula.of(part, message.location) if index % 2 else part
+        for index, part in enumerate(parts)
+    ]

@@ -1,0 +1,240 @@
+"""A pack at one version, with its overlays applied: the rules that a run uses."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from capcode import limits
+from capcode.errors import CapcodeError
+from capcode.language.checker import Checker
+from capcode.language.compiler import Program, compile_terms
+from capcode.language.tree import Definition, Term
+from capcode.language.types import BOOLEAN, Type, named_type
+from capcode.readers.fields import Field
+from capcode.readers.files import Input
+from capcode.rulebook.models import Kind
+from capcode.rulebook.packs import Modification, Pack
+from capcode.rulebook.parameters import Parameter, set_parameter
+from capcode.rulebook.rules import Rule
+
+
+@dataclass(frozen=True)
+class Needs:
+    """Everything that a rule depends on, directly or through other rules."""
+
+    rules: frozenset[str] = frozenset()
+    parameters: frozenset[str] = frozenset()
+    fields: frozenset[tuple[str, str]] = frozenset()
+    groups: frozenset[str] = frozenset()
+    tables: bool = False
+    depth: int = 0
+
+
+@dataclass(frozen=True)
+class Checked:
+    body: Term
+    when: Term | None
+    warn_when: Term | None
+    needs: Needs
+
+    @cached_property
+    def program(self) -> Program:
+        return compile_terms(self.body, self.when)
+
+    @cached_property
+    def watched(self) -> Program:
+        return compile_terms(self.body, self.when, watched=True)
+
+
+@dataclass(frozen=True, eq=False)
+class RuleSet:
+    """Also the `Scope` in which its own formulas are checked."""
+
+    pack: Pack
+    id: str
+    sha256: str
+    version: str
+    modifications: Mapping[str, Modification]
+    settings: Mapping[str, str]
+    sources: tuple[Input, ...]
+    declared: Mapping[str, Kind]
+    parameters: Mapping[str, Parameter]
+    rules: Mapping[str, Rule]
+    _checked: dict[str, Checked] = field(default_factory=dict, init=False)
+    _checking: list[Rule] = field(default_factory=list, init=False)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"id": self.id, "sha256": self.sha256}
+
+    def with_setting(self, setting: str, text: str | list[str]) -> "RuleSet":
+        parameter = set_parameter(self.parameters, setting, text, f"{setting}={text}", None)
+        changed = replace(self, parameters={**self.parameters, parameter.name: parameter})
+        changed._checked.update(self._checked)  # no formula or type has changed
+        return changed
+
+    def subject(self, method: str | None) -> list[str]:
+        """The kinds of record in a study by this method, or in a submission."""
+        studied = self.pack.methods[method].records if method else None
+        return list(studied or self.pack.entry.records)
+
+    def fields(self, kind: str) -> Mapping[str, Field]:
+        """A group's fields are those that it is grouped by."""
+        declared = self.declared[kind]
+        if declared.group:
+            return {name: self.fields(declared.group)[name] for name in declared.key}
+        return declared.fields
+
+    @cached_property
+    def slots(self) -> Mapping[tuple[str, str, str], Rule]:
+        return {rule.slot: rule for rule in self.rules.values()}
+
+    def figure(self, kind: str, name: str) -> Rule | None:
+        return self.slots.get(("figure", kind, name))
+
+    def figures(self, kind: str) -> list[Rule]:
+        return [rule for rule in self.ordered if rule.kind == kind and rule.role == "figure"]
+
+    def checks(self, kind: str) -> list[Rule]:
+        return [rule for rule in self.rules.values() if rule.kind == kind and rule.role == "check"]
+
+    @cached_property
+    def ordered(self) -> list[Rule]:
+        """Each rule after the figures that it needs."""
+        done: dict[str, Rule] = {}
+
+        def visit(rule: Rule) -> None:
+            if rule.id not in done:
+                for needed in self._direct(self.terms(rule)):
+                    visit(needed)
+                done[rule.id] = rule
+
+        for rule in self.rules.values():
+            visit(rule)
+        return list(done.values())
+
+    def checked(self, rule: Rule) -> Checked:
+        if rule.id not in self._checked:
+            if rule in self._checking:
+                circle = [r.name for r in (*self._checking[self._checking.index(rule) :], rule)]
+                cause = f"figures depend on each other: {' -> '.join(circle)}"
+                raise CapcodeError(cause, "Break the circle.", rule.formula.location)
+            self._checking.append(rule)
+            try:
+                self._checked[rule.id] = self._check(rule)
+            except RecursionError:
+                raise limits.CHAIN.error(rule.formula.location) from None
+            finally:
+                self._checking.pop()
+        return self._checked[rule.id]
+
+    def terms(self, rule: Rule) -> list[Term]:
+        checked = self.checked(rule)
+        return _all_terms(checked.when, checked.body, checked.warn_when)
+
+    def _check(self, rule: Rule) -> Checked:
+        takes = _takes(rule)
+        calling = (rule.name,) if rule.role == "function" else ()
+        wanted = BOOLEAN if rule.role == "check" else None
+        body = Checker(self, rule.kind, rule.formula, takes, calling=calling).check(wanted)
+        when, warn_when = (
+            Checker(self, rule.kind, formula).check(BOOLEAN) if formula else None
+            for formula in map(rule.formulas.get, ("when", "warn_when"))
+        )
+        if rule.role == "figure":
+            body = replace(body, type=_figure_type(rule, body.type))
+        return Checked(body, when, warn_when, self._needs(rule, _all_terms(when, body, warn_when)))
+
+    def _direct(self, terms: Iterable[Term]) -> list[Rule]:
+        found = []
+        for term in terms:
+            if term.op == "apply":
+                found.append(self.rules[term.detail.rule])
+            elif term.op in ("column", "member"):
+                figure = self.figure(term.detail.via or term.detail.kind, term.detail.name)
+                found += [figure] if figure else []
+        return found
+
+    def _needs(self, rule: Rule, terms: list[Term]) -> Needs:
+        direct = self._direct(terms)
+        below = [self.checked(needed).needs for needed in direct if needed.role == "figure"]
+        columns = [term.detail for term in terms if term.op in ("column", "member")]
+        named = {(column.via or column.kind, column.name) for column in columns}
+        groups = {t.detail[1].group for t in terms if t.op == "aggregate"} | {c.via for c in columns}
+        depth = 1 + max((needs.depth for needs in below), default=0)
+        limits.CHAIN.enforce(depth, rule.formula.location)
+        return Needs(
+            frozenset({rule.id, *(r.id for r in direct)}).union(*(n.rules for n in below)),
+            frozenset(t.detail for t in terms if t.op == "parameter").union(
+                *(needs.parameters for needs in below)
+            ),
+            frozenset(pair for pair in named if not self.figure(*pair)).union(
+                *(needs.fields for needs in below)
+            ),
+            frozenset(filter(None, groups)).union(*(needs.groups for needs in below)),
+            any(t.op == "call" and t.detail == "curve" for t in terms)
+            or any(needs.tables for needs in below),
+            depth,
+        )
+
+    # Scope
+
+    def column(self, kind: str, name: str) -> Type | None:
+        if declared := self.fields(kind).get(name):
+            return declared.formula_type
+        figure = self.figure(kind, name)
+        return self.checked(figure).body.type if figure else None
+
+    def parameter(self, name: str) -> tuple[Type, Type | None] | None:
+        if (parameter := self.parameters.get(name)) is None:
+            return None
+        return parameter.type, Type("text") if parameter.entry.by else None
+
+    def function(self, kind: str, name: str) -> Definition | None:
+        rule = self.slots.get(("function", kind, name))
+        return Definition(rule.id, _takes(rule), rule.formula) if rule else None
+
+    def names(self, kind: str) -> list[str]:
+        defined = [r.name for r in self.rules.values() if r.kind == kind and r.role != "check"]
+        return [*self.fields(kind), *defined, *self.parameters]
+
+    def kinds(self, kind: str) -> list[str]:
+        return self.subject(self.method_of(kind))
+
+    def parents(self, kind: str) -> list[str]:
+        others = [(name, self.declared[name]) for name in self.kinds(kind) if name != kind]
+        owners = [name for name, other in others if other.group == kind or other.single]
+        return [*owners, *self.declared[kind].links]
+
+    def member_kind(self, kind: str) -> str | None:
+        return self.declared[kind].group if kind in self.declared else None
+
+    def table_keys(self) -> list[Type]:
+        return [key.formula_type for key in self.pack.entry.table_keys.values()]
+
+    def engine(self, kind: str) -> str | None:
+        method = self.method_of(kind)
+        return self.pack.methods[method].engine if method else None
+
+    def method_of(self, kind: str) -> str | None:
+        return next((name for name, m in self.pack.methods.items() if kind in m.records), None)
+
+
+def _takes(rule: Rule) -> dict[str, Type]:
+    return {name: named_type(type_) for name, type_ in (rule.entry.takes or {}).items()}
+
+
+def _all_terms(*roots: Term | None) -> list[Term]:
+    return [term for root in roots if root for term in root.walk()]
+
+
+def _figure_type(rule: Rule, found: Type) -> Type:
+    location = rule.formula.location
+    if found.base == "curve":
+        raise CapcodeError("a figure cannot be a curve", "Make it a `function:`.", location)
+    if rule.entry.unit is None:
+        return replace(found, unit=found.unit or ())
+    stated = named_type(rule.entry.unit)
+    if (merged := found.merged(stated)) is None:
+        cause = f"{rule.name} should be {stated}, and its formula gives {found}"
+        raise CapcodeError(cause, "Check the formula and `unit:`.", location)
+    return merged

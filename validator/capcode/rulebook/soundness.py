@@ -1,0 +1,119 @@
+"""What is checked when a rule set is loaded, so that nothing in it can surprise a run."""
+
+import keyword
+from collections.abc import Collection, Iterable
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.language.checker import RESERVED, Checker
+from capcode.rulebook.rules import Place, Rule, split_message
+from capcode.rulebook.ruleset import RuleSet
+
+
+def check_soundness(rules: RuleSet) -> None:
+    limits.RULES.enforce(len(rules.rules), rules.pack.place.at())
+    for name in rules.declared:
+        _check_kind(rules, name, rules.pack.kind_places[name])
+    _check_names(rules)
+    for rule in rules.rules.values():
+        rules.checked(rule)
+        _check_messages(rules, rule)
+    _check_parameters(rules)
+    _check_references(rules)
+
+
+def _known(names: Iterable[str], known: Collection[str], what: str, at: Location) -> None:
+    for name in names:
+        if name not in known:
+            raise CapcodeError(f"unknown {what} {name}", suggest(name, known), at)
+
+
+def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
+    kind = rules.declared[name]
+    together = rules.kinds(name)
+    if kind.group:
+        earlier = together[: together.index(name)]
+        _known([kind.group], earlier, "earlier kind of record", place.at("group"))
+        _known(kind.key, rules.fields(kind.group), "field", place.at("key"))
+        if kind.fields or kind.links or kind.single:
+            cause = f"{name} is a group, so it has no fields or links of its own"
+            raise CapcodeError(cause, "Declare them on its members.", place.at())
+    else:
+        _known(kind.key, kind.fields, "field", place.at("key"))
+        if rules.method_of(name) is None and (name != together[0] or kind.single):
+            cause = "a submission lists one kind of record, the first; the others are groups"
+            raise CapcodeError(cause, "Add `group:` and `key:`.", place.at())
+    if not kind.key and not kind.single:
+        raise CapcodeError(f"{name} has no key", "Add `key: [its_id_field]`.", place.at())
+    linkable = [other for other in together if not rules.declared[other].group]
+    _known(kind.links, linkable, "kind of record", place.at("links"))
+    for link in kind.links:
+        _known(rules.declared[link].key, kind.fields, "field", place.at("links"))
+
+
+def _check_names(rules: RuleSet) -> None:
+    taken = {
+        (kind, name): what
+        for kind in rules.declared
+        for what, names in (("a field", rules.fields(kind)), ("a parameter", rules.parameters))
+        for name in names
+    }
+    for kind, place in rules.pack.kind_places.items():
+        for name in rules.fields(kind).keys() & rules.parameters:
+            raise CapcodeError(f"{name} is a field and a parameter", "Rename one.", place.at())
+    for rule in rules.rules.values():
+        _known([rule.kind], rules.declared, "kind of record", rule.place.at("for"))
+        if rule.role == "check":
+            continue
+        reserved = rule.name in RESERVED or keyword.iskeyword(rule.name)
+        if owner := "a word of the language" if reserved else taken.get((rule.kind, rule.name)):
+            cause = f"{rule.name} is already {owner}"
+            remedy = "Choose another name. A modification changes a rule under `replace:`."
+            raise CapcodeError(cause, remedy, rule.place.at(rule.role))
+        taken[rule.kind, rule.name] = f"defined by rule {rule.id}"
+
+
+def _check_messages(rules: RuleSet, rule: Rule) -> None:
+    for key in ("message", "warn_message"):
+        for part in split_message(rule.formulas[key]) if key in rule.formulas else ():
+            if not isinstance(part, str):
+                Checker(rules, rule.kind, part).check()
+    if rule.entry.field:
+        _known([rule.entry.field], rules.fields(rule.kind), "field", rule.place.at("field"))
+
+
+def _check_parameters(rules: RuleSet) -> None:
+    fields = {name: f for kind in reversed(rules.declared) for name, f in rules.fields(kind).items()}
+    for parameter in rules.parameters.values():
+        if parameter.entry.by or parameter.values:
+            by = parameter.entry.by or "(none)"
+            _known([by], fields, "`by:` field", parameter.location)
+            _known(parameter.values, fields[by].choices, by, parameter.location)
+
+
+def _check_references(rules: RuleSet) -> None:
+    """Names in the pack's own declarations. An overlay may remove a figure that they list."""
+    pack = rules.pack
+
+    def columns(kind: str) -> list[str]:
+        return [*rules.names(kind), *(rule.name for rule in pack.rules if rule.kind == kind)]
+
+    for name, kind in rules.declared.items():
+        place = pack.kind_places[name]
+        for key in ("headline", "measures", "totals_by"):
+            _known(getattr(kind, key), columns(name), "field or figure", place.at(key))
+        for field, declared in kind.fields.items():
+            if declared.search and declared.search.of:
+                at = place.at("fields", field)
+                _known([declared.search.of], columns(name), "field or figure", at)
+    for name, table in pack.entry.tables.items():
+        pack.path(table.file)
+        if table.cite:
+            pack.place.under("tables", name).citation(table.cite)
+    for name, method in pack.methods.items():
+        if output := method.output:
+            at = Location(f"{pack.label}/studies/{name}/method.yaml")
+            _known([output.kind], method.records, "kind of record", at)
+            named = [*output.columns.values(), *output.beside, *filter(None, [output.initial])]
+            _known(named, columns(output.kind), "field or figure", at)
+            _known(["factor"], output.columns, "output column", at)

@@ -1,0 +1,124 @@
+"""SPEC, such as `sem@2019-05+mod-06-19+dectol=0.1`, to a checked rule set."""
+
+import hashlib
+import re
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from capcode.errors import CapcodeError, suggest
+from capcode.readers.files import Input
+from capcode.rulebook.overlays import Draft
+from capcode.rulebook.packs import Modification, Pack, open_pack
+from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.soundness import check_soundness
+
+
+def load_rules(spec: str, as_of: date | None = None, folder: Path = Path()) -> RuleSet:
+    """Paths in the SPEC are taken from `folder`."""
+    first, *rest = (part.strip() for part in spec.split("+"))
+    if not first or "" in rest or "\0" in spec:
+        remedy = "Write PACK[@VERSION], then any +MODIFICATION and +PARAMETER=VALUE."
+        raise CapcodeError(f"the rules '{spec}' cannot be read", remedy)
+    versioned = re.fullmatch(r"(.+)@([^/\\]*)", first)
+    pack = open_pack(versioned[1] if versioned else first, folder)
+    version = _version(pack, versioned[2] if versioned else None, as_of)
+    chosen: dict[str, Modification] = {}
+    settings: dict[str, str] = {}
+    for part in rest:
+        name, equals, value = (piece.strip() for piece in part.partition("="))
+        if not equals:
+            _choose(pack, pack.modification(part, folder), chosen, ())
+        elif settings.setdefault(name, value) != value:
+            raise CapcodeError(f"{name} is set twice in '{spec}'", "Keep one value.")
+    return assemble(pack, version, chosen, settings)
+
+
+def assemble(
+    pack: Pack, version: str, modifications: dict[str, Modification], settings: dict[str, str]
+) -> RuleSet:
+    draft = Draft(pack)
+    for name in versions_of(pack)[: versions_of(pack).index(version) + 1]:
+        place = pack.place.under("versions", name)
+        draft.apply(pack.entry.versions[name], replace(place, origin=f"@{name}"))
+    for modification in modifications.values():
+        draft.modify(modification, _required(modification, modifications))
+    for name, value in settings.items():
+        draft.set(name, value, f"{name}={value}", None)
+    overlays = [*modifications, *(f"{name}={value}" for name, value in settings.items())]
+    sources = (*pack.sources, *(modification.source for modification in modifications.values()))
+    identity = "+".join([f"{pack.id}@{version}", *overlays])
+    rules = RuleSet(
+        pack=pack,
+        id=identity,
+        sha256=_digest(identity, sources),
+        version=version,
+        modifications=modifications,
+        settings=settings,
+        sources=sources,
+        declared=draft.kinds,
+        parameters=draft.parameters,
+        rules=draft.rules,
+    )
+    check_soundness(rules)
+    return rules
+
+
+def with_modification(rules: RuleSet, name: str) -> RuleSet:
+    chosen = dict(rules.modifications)
+    _choose(rules.pack, rules.pack.modification(name), chosen, ())
+    return assemble(rules.pack, rules.version, chosen, dict(rules.settings))
+
+
+def versions_of(pack: Pack) -> list[str]:
+    """Oldest first."""
+    return sorted(pack.entry.versions, key=lambda name: pack.entry.versions[name].starts)
+
+
+def _version(pack: Pack, named: str | None, as_of: date | None) -> str:
+    names = versions_of(pack)
+    if named is not None and named not in names:
+        raise CapcodeError(f"pack {pack.id} has no version {named}", suggest(named, names))
+    if as_of is None:
+        return named or names[-1]
+    started = [name for name in names if pack.entry.versions[name].starts <= as_of]
+    if not started:
+        remedy = f"Its first version, {names[0]}, is from {pack.entry.versions[names[0]].starts}."
+        raise CapcodeError(f"pack {pack.id} has no version as of {as_of}", remedy)
+    if named not in (None, started[-1]):
+        cause = f"version {named} is named, but as of {as_of} the version is {started[-1]}"
+        raise CapcodeError(cause, "Give the version or the date, not both.")
+    return started[-1]
+
+
+def _choose(
+    pack: Pack, modification: Modification, chosen: dict[str, Modification], path: tuple[str, ...]
+) -> None:
+    """Add a modification after those that it requires."""
+    name, place = modification.entry.id, modification.place
+    if name in path:
+        cause = f"modifications require each other: {' -> '.join([*path, name])}"
+        raise CapcodeError(cause, "Break the circle.", place.at("requires"))
+    if name in chosen and chosen[name].source.sha256 != modification.source.sha256:
+        cause = f"{chosen[name].place.file} is also called {name}"
+        raise CapcodeError(cause, "Give each modification its own id.", place.at("id"))
+    for required in modification.entry.requires:
+        if required in chosen:
+            continue
+        if required not in (names := pack.modification_names()):
+            remedy = f"{suggest(required, names)} A file of your own goes earlier in the SPEC."
+            raise CapcodeError(f"unknown modification {required}", remedy, place.at("requires"))
+        _choose(pack, pack.modification(required), chosen, (*path, name))
+    chosen[name] = modification
+
+
+def _required(modification: Modification, chosen: dict[str, Modification]) -> set[str]:
+    required = set(modification.entry.requires)
+    for name in reversed(chosen):  # each stands after those that it requires
+        if name in required:
+            required.update(chosen[name].entry.requires)
+    return required
+
+
+def _digest(identity: str, sources: tuple[Input, ...]) -> str:
+    return hashlib.sha256(" ".join([identity, *(s.sha256 for s in sources)]).encode()).hexdigest()
