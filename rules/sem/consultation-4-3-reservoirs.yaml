@@ -119,4 +119,5 @@
   examples:
     - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.141}, expect: pass}
     - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: unlimited}, expect: warn}
+    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.2}, expect: warn}
     - {given: {reservoir_id: R}, expect: not_applicable}

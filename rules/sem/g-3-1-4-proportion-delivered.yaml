@@ -39,13 +39,14 @@
   when: delivery_due
   figure: proportion_delivered
   formula: >
-    share_delivered(counted_commissioned_mw, initial_capacity_existing_mw + existing_growth_mw,
-    initial_capacity_total_mw + total_change_mw)
+    share_delivered(counted_commissioned_mw,
+    initial_capacity_existing_mw + for_tranches(existing_growth_mw),
+    initial_capacity_total_mw + for_tranches(total_change_mw))
   examples:
     - given: {initial_capacity_existing_mw: 0, initial_capacity_total_mw: 100, commissioned_mw: 80}
       expect: 0.8
     - given: {initial_capacity_existing_mw: 0, initial_capacity_total_mw: 50, commissioned_mw: 35,
-              existing_growth_mw: 20, total_change_mw: -10}
+              tranche_id: B, delivery_due: yes, existing_growth_mw: 20, total_change_mw: -10}
       expect: 0.75
 
 - id: completion

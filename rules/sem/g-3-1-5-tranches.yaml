@@ -2,8 +2,9 @@
 - id: tranche-order
   title: Another tranche qualified first
   cite: &g315 {document: cmc, clause: G.3.1.5}
-  basis: assumed
-  summary: Of two tranches that qualified on one day, the one with the smaller total is the first.
+  basis: derived
+  summary: >
+    Of two that qualified on one day, the first has the smaller total: the second includes it.
   for: unit
   function: qualified_first
   takes: {day: date, total_mw: MW}
@@ -88,11 +89,11 @@
   basis: assumed
   summary: The other tranches commissioned since this one qualified, and ahead of it.
   for: unit
-  when: delivery_due
+  when: delivery_due and given(tranche_id)
   figure: existing_growth_mw
   formula: >
     sum(t.tranche_standing_mw for t in unit_rows.others if built_between(t.commissioned_on,
-    qualified_first(t.qualified_on, t.initial_capacity_total_mw))) if given(tranche_id) else 0
+    qualified_first(t.qualified_on, t.initial_capacity_total_mw)))
   examples:
     - given: &b {unit_id: U, tranche_id: B, qualified_on: 2019-03-01, delivery_due: yes}
       with:
@@ -102,7 +103,7 @@
           - {<<: *a, tranche_standing_mw: 5}
           - {<<: *a, commissioned_on: 2019-01-01}
       expect: 35
-    - {given: {delivery_due: yes}, expect: 0}
+    - {given: {delivery_due: yes}, expect: not_applicable}
 
 - id: tranche-total-change
   title: Change in the total quantity
@@ -112,13 +113,13 @@
     The total sheds what earlier tranches have lost since this one qualified. It gains any later
     tranche that was commissioned ahead of this one, as the existing quantity does.
   for: unit
-  when: delivery_due
+  when: delivery_due and given(tranche_id)
   figure: total_change_mw
   formula: >
     sum((-t.tranche_lost_mw if t.tranche_lost_mw > 0 and t.withdrawn_on > qualified_on else 0)
     if qualified_first(t.qualified_on, t.initial_capacity_total_mw)
     else (t.tranche_standing_mw if built_between(t.commissioned_on, false) else 0)
-    for t in unit_rows.others) if given(tranche_id) else 0
+    for t in unit_rows.others)
   examples:
     - given: *b
       with:
@@ -130,7 +131,20 @@
     - given: *b
       with: {unit: [{<<: *a, qualified_on: 2020-01-01}, {<<: *a, qualified_on: 2020-01-01, commissioned_on: null}]}
       expect: 30
-    - {given: {delivery_due: yes}, expect: 0}
+    - {given: {delivery_due: yes}, expect: not_applicable}
+
+- id: tranche-adjustment
+  title: Adjustment for tranches
+  cite: *g315
+  basis: source
+  summary: A unit with one tranche needs none.
+  for: unit
+  function: for_tranches
+  takes: {adjustment_mw: MW}
+  formula: adjustment_mw if given(tranche_id) else 0
+  examples:
+    - {given: {tranche_id: B, adjustment_mw: 30}, expect: 30}
+    - {expect: 0}
 
 - id: counted-commissioned
   title: Commissioned capacity that counts

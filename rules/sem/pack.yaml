@@ -40,6 +40,7 @@ records:
       - completion
     measures: [derated_total_mw, gross_derated_total_mw, proportion_delivered]
     totals_by: [technology_class, participant_id]
+    totals_if: is_current
     fields:
       unit_id:
         type: text

@@ -1,0 +1,75 @@
+"""Exact, cited checks of capacity-market submissions against versioned YAML rules.
+
+The names below are the public interface. Each is imported on first use, so that checking a
+submission does not load the numeric engine.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from capcode.version import __version__
+
+if TYPE_CHECKING:
+    from capcode.api.checks import check, explain
+    from capcode.api.comparisons import diff, explore, sweep
+    from capcode.api.studies import adequacy, derate
+    from capcode.comparison.diff import DiffResult
+    from capcode.comparison.explore import Exploration
+    from capcode.comparison.redline import Redline
+    from capcode.comparison.sweep import SweepResult
+    from capcode.errors import CapcodeError
+    from capcode.evaluation.explanation import Explanation
+    from capcode.evaluation.results import CheckResult
+    from capcode.evaluation.waivers import Waiver
+    from capcode.studies.power_system import AdequacyResult
+    from capcode.studies.results import DerateResult
+
+__all__ = [
+    "AdequacyResult",
+    "CapcodeError",
+    "CheckResult",
+    "DerateResult",
+    "DiffResult",
+    "Explanation",
+    "Exploration",
+    "Redline",
+    "SweepResult",
+    "Waiver",
+    "__version__",
+    "adequacy",
+    "check",
+    "derate",
+    "diff",
+    "explain",
+    "explore",
+    "sweep",
+]
+
+_HOMES = {
+    "api.checks": ("check", "explain"),
+    "api.comparisons": (
+        "diff",
+        "explore",
+        "sweep",
+        "DiffResult",
+        "Exploration",
+        "Redline",
+        "SweepResult",
+    ),
+    "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
+    "errors": ("CapcodeError",),
+    "evaluation.explanation": ("Explanation",),
+    "evaluation.results": ("CheckResult",),
+    "evaluation.waivers": ("Waiver",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"capcode.{module}"), name)
+    raise AttributeError(f"module 'capcode' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -54,6 +54,10 @@ class CapcodeError(Exception):
         self.location = location
         self.excerpt = excerpt
 
+    def at(self, location: Location) -> "CapcodeError":
+        """The same error, placed here unless it has a place of its own."""
+        return CapcodeError(self.cause, self.remedy, self.location or location, self.excerpt)
+
     def __str__(self) -> str:
         head = f"{self.location}: {self.cause}" if self.location else self.cause
         return "\n".join(part for part in (head, self.excerpt, self.remedy) if part)

@@ -44,6 +44,7 @@ VISITS = Limit(
     "Look for an ID that many rows share by mistake.",
 )
 SWEEP_POINTS = Limit(1_000, "points in a sweep", "Use a larger step or a shorter range.")
+SWEEP_RESULTS = Limit(5_000_000, "points x records in a sweep", "Use fewer points, or --record.")
 EXPLORE_CASES = Limit(200_000, "cases in a search", "Run several searches with other seeds.")
 SYSTEM_MW = Limit(1_000_000, "MW in a fleet or a demand", "If the figures are in kW, give MW.")
 FLEET_UNITS = Limit(10_000, "units in a fleet", "Merge the smallest units.")
@@ -54,10 +55,15 @@ STORAGE_STATES = Limit(
     "outage states of the existing storage",
     "Merge similar units into one entry with a count.",
 )
+STUDY_PERIODS = Limit(
+    100_000_000,
+    "periods x storage states x forecast errors in a study",
+    "Use fewer years, or merge existing storage.",
+)
 STUDY_WORK = Limit(
     100_000_000_000,
-    "cells x portfolios x storage states x periods in a study",
-    "Use fewer sizes, durations, portfolios or years.",
+    "cells x periods x storage states x forecast errors in a study",
+    "Use fewer sizes, durations or years.",
 )
 METER_SLOTS = Limit(
     150_000_000,

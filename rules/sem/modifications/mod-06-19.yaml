@@ -29,8 +29,8 @@ replace:
       The share of the Awarded New Capacity that stands, after de-rating. A tranche is not measured
       against the part of its own award that was terminated.
     formula: >
-      share_delivered(derated_commissioned_mw, awarded_existing() + existing_growth_mw,
-      awarded_mw + total_change_mw - (tranche_lost_mw if given(tranche_id) else 0))
+      share_delivered(derated_commissioned_mw, awarded_existing() + for_tranches(existing_growth_mw),
+      awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw))
     examples:
       - given: {<<: *owed, derated_commissioned_mw: 13.5}
         expect: 0.75

@@ -55,7 +55,13 @@ class Evaluation:
             failed: Outcome = "warn" if check.is_warning else "fail"
             unknown: Outcome = "warn" if check.is_warning else "missing_input"
             outcomes: list[Outcome] = [
-                "pass" if v is True else "not_applicable" if v is None else failed if v is False else unknown
+                "pass"
+                if v is True
+                else "not_applicable"
+                if v is None
+                else failed
+                if v is False
+                else unknown
                 for v in self.result(check)
             ]
             if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
@@ -72,7 +78,10 @@ class Evaluation:
         key = "warn_message" if lenient else "message"
         if (check.id, key) not in self._messages:
             parts = split_message(check.formulas[key])
-            terms = (p if isinstance(p, str) else Checker(self.rules, check.kind, p).check() for p in parts)
+            terms = (
+                p if isinstance(p, str) else Checker(self.rules, check.kind, p).check()
+                for p in parts
+            )
             self._messages[check.id, key] = [
                 t if isinstance(t, str) else (compile_terms(t), t.type.places) for t in terms
             ]
@@ -84,9 +93,9 @@ class Evaluation:
     def run(
         self, rule: Rule, program: Program, rows: Sequence[int], watch: Watch | None = None
     ) -> list[Any]:
-        if id(program) not in self._bound:
-            self._bound[id(program)] = program, program.bind(self)
-        bound = self._bound[id(program)][1]
+        bound = self._bound[id(program)][1] if id(program) in self._bound else program.bind(self)
+        if len(rows) == 1 < self.case.size(rule.kind):  # a message or a trace: more will follow
+            self._bound[id(program)] = program, bound
         inapplicable = Gap("not_applicable", f"{rule.name} does not apply to this record")
         try:
             while True:
@@ -119,10 +128,7 @@ class Evaluation:
     def rows(self, rows: Rows) -> Callable[[int], Iterable[int]]:
         case, how = self.case, rows.how
         members: Sequence[Sequence[int]]
-        if how == "every":
-            members = [range(case.size(rows.kind))]
-        else:
-            members = case.members(rows.group)
+        members = [range(case.size(rows.kind))] if how == "every" else case.members(rows.group)
         owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
 
         def visit(row: int) -> Iterable[int]:

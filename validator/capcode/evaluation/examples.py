@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from capcode.errors import CapcodeError, Location, suggest
@@ -66,8 +67,7 @@ def run_examples(rules: RuleSet, rule: Rule) -> Iterator[Trial]:
         try:
             yield _run(rules, rule, example, location)
         except CapcodeError as error:
-            place = error.location or location
-            raise CapcodeError(error.cause, error.remedy, place, error.excerpt) from None
+            raise error.at(location) from None
 
 
 def _run(rules: RuleSet, rule: Rule, example: Example, location: Location) -> Trial:
@@ -126,7 +126,9 @@ def _value(name: str, text: str | list[str] | None, type_: Type, tables: Tables 
     if type_.base == "list":
         return tuple(words)
     if type_.base == "curve":
-        found = [curve for curve in (tables.curves.values() if tables else ()) if curve.label == text]
+        found = [
+            curve for curve in (tables.curves.values() if tables else ()) if curve.label == text
+        ]
         if not found:
             raise CapcodeError(f"the example's tables have no curve {text}", "Add `tables:`.")
         return found[0]
@@ -167,16 +169,16 @@ class _Scene:
                 for row in self.rows[member_kind]:
                     row.setdefault(key, shared)
         for name, kind in self.kinds.items():
-            linked = any(name in other.links for other in self.kinds.values())
-            if not self.rows[name] and (kind.single or linked):
+            for link, row in product(kind.links, self.rows[name]):
+                self.rows[link] = self.rows[link] or [{}]
+                for key in self.kinds[link].key:
+                    own = row.get(key) or self._any(link, key, 0)
+                    row.setdefault(key, self.rows[link][0].setdefault(key, own))
+        for name, kind in self.kinds.items():
+            if kind.single and not self.rows[name]:
                 self.rows[name].append({})
-            for index, row in enumerate(() if kind.group else self.rows[name]):
-                for link in kind.links:
-                    for key in self.kinds[link].key:
-                        first = (self.rows[link] or [{}])[0]
-                        row.setdefault(key, first.get(key) or self._any(link, key, 0))
-                for key in kind.key[:1]:
-                    row.setdefault(key, self._any(name, key, index))
+            for index, row in enumerate(self.rows[name] if kind.key and not kind.group else ()):
+                row.setdefault(kind.key[0], self._any(name, kind.key[0], index))
 
     def _any(self, kind: str, key: str, index: int) -> str:
         field = self.rules.fields(kind)[key]
@@ -195,7 +197,9 @@ class _Scene:
                     column: [self._field(field, column, row.get(column)) for row in rows]
                     for column, field in kind.fields.items()
                 }
-                records[name].add(Origin(self.location.file, [self.location.line] * len(rows)), columns)
+                records[name].add(
+                    Origin(self.location.file, [self.location.line] * len(rows)), columns
+                )
         case = Case(self.kinds, records, engine=_StandIn(self.example.engine))
         for (kind_name, column), pinned in self.pins.items():
             if max(pinned) >= case.size(kind_name):

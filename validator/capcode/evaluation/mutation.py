@@ -39,10 +39,14 @@ def mutants(rules: RuleSet, origin: str) -> Iterator[Mutant]:
         for key in (key for key in rule.formulas if "message" not in key):
             formula = rule.formulas[key]
             for text, change in _variants(formula):
-                altered = replace(rule, formulas={**rule.formulas, key: replace(formula, text=text)})
+                altered = replace(
+                    rule, formulas={**rule.formulas, key: replace(formula, text=text)}
+                )
                 changed = replace(rules, rules={**rules.rules, rule.id: altered})
                 if _loads(changed, [altered, *users]):
-                    yield Mutant(rule.id, formula.location, change, _caught(changed, [altered, *users]))
+                    yield Mutant(
+                        rule.id, formula.location, change, _caught(changed, [altered, *users])
+                    )
     for name, parameter in rules.parameters.items():
         users = [rule for rule in own if name in rules.checked(rule).needs.parameters]
         brought = is_own(parameter.origin, origin) and bool(users)

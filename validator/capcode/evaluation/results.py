@@ -145,7 +145,8 @@ class CheckResult(Run):
         for judgement in self.judgements.values():
             for rule in (*judgement.checks, *judgement.figures):
                 results = self.evaluation.result(rule)
-                if any(value is not None and type(value) is not Gap for value in results):
+                applied = any(value is not None and type(value) is not Gap for value in results)
+                if applied and not rule.is_warning:
                     needed |= {rule.id, *self._called(rule.id)}
         return [r.id for r in self.rules.ordered if r.id in needed and r.basis == "assumed"]
 
@@ -183,8 +184,11 @@ class CheckResult(Run):
             "checks": [finding.to_dict() for finding in record.checks],
         }
 
+    def record_dicts(self) -> Iterator[dict[str, Any]]:
+        return map(self.record_dict, self.records)
+
     def to_dict(self) -> dict[str, Any]:
-        return self.heading() | {"records": [self.record_dict(record) for record in self.records]}
+        return self.heading() | {"records": list(self.record_dicts())}
 
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         """A row for each record. Figures are floats, or fractions with `exact`."""

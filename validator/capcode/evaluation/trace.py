@@ -201,11 +201,14 @@ class _Tracer:
         name, rows = term.detail
         item = term.args[0]
         parts = [
-            self.case.id(rows.kind, row) + ("" if name == "count" else f" {with_unit(v, item.type)}")
+            self.case.id(rows.kind, row)
+            + ("" if name == "count" else f" {with_unit(v, item.type)}")
             for row, v in self.seen.get(item, [])
         ]
         text = formula.text[slice(*term.span)]
-        return [Detail("members", f"{text} = {self._shown(term)}, from {some(parts, 20) or 'none'}")]
+        return [
+            Detail("members", f"{text} = {self._shown(term)}, from {some(parts, 20) or 'none'}")
+        ]
 
 
 def _look_up(curve: Curve, size: Any = None, hours: Any = None) -> Iterator[Detail]:

@@ -50,7 +50,9 @@ def related(case: Case, row: int, groups: Iterable[str]) -> list[int]:
 def copies(case: Case, rows: Sequence[int], name: str, values: Sequence[Fraction]) -> Case:
     """These rows once for each value, in scopes of their own, with the first row's field set."""
     source = case.records[case.main]
-    columns = {n: [column[row] for row in rows] * len(values) for n, column in source.columns.items()}
+    columns = {
+        n: [column[row] for row in rows] * len(values) for n, column in source.columns.items()
+    }
     columns[name][:: len(rows)] = values
     records = Records(source.fields)
     records.add(Origin("<headroom>", [None] * len(columns[name])), columns)
@@ -69,5 +71,7 @@ def edges(rules: RuleSet, tables: Tables, unit: str) -> set[Fraction]:
         if rules.method_of(rule.kind) is None
         for name in rules.checked(rule).needs.parameters
     }
-    values = (rules.parameters[name].value for name in used if rules.parameters[name].entry.unit == unit)
+    values = (
+        rules.parameters[name].value for name in used if rules.parameters[name].entry.unit == unit
+    )
     return found | {value for value in values if isinstance(value, Fraction)}

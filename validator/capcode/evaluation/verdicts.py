@@ -97,12 +97,18 @@ class Judgement:
         reasons: set[str] = set()
         found = list(self._input_findings(row, reasons))
         for check, outcomes, quiet in zip(self.checks, self.outcomes, self._quiet, strict=True):
-            found.append(quiet.get(outcomes[row]) or self._finding(check, row, outcomes[row], reasons))
+            found.append(
+                quiet.get(outcomes[row]) or self._finding(check, row, outcomes[row], reasons)
+            )
         for figure in self.figures if self.verdicts[row] != "pass" else ():
             value = self.evaluation.result(figure)[row]
             if type(value) is Gap and not value.absent and value.reason not in reasons:
                 found.append(self._finding(figure, row, "missing_input", reasons))
         return found
+
+    def finding(self, check: Rule, row: int) -> Finding:
+        """Of a check that is not met."""
+        return self._finding(check, row, self.evaluation.outcomes(check)[row], set())
 
     def problems(self, row: int) -> list[Finding]:
         return [finding for finding in self.findings(row) if finding.location]
@@ -168,13 +174,16 @@ class Judgement:
         waiver = self._waived.get((rule.id, row))
         location = self.evaluation.case.locate(self.kind, row, field)
         outcome = "warn" if waiver else outcome
-        return Finding(rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows)
+        return Finding(
+            rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows
+        )
 
     def _explain_gap(self, rule: Rule, gap: Gap, row: int) -> tuple[str | None, str]:
         own = self._records.columns.get(gap.field or "") if self._records else None
         here = own is not None and type(own[row]) is Gap
         reason = f"{gap.field} cannot be read" if gap.cause == "unreadable" else gap.reason
         reason += " on a related record" * (bool(gap.field) and not here)
+        reason += ". Fill it in" * (here and gap.cause == "missing")
         what = "checked" if rule.role == "check" else f"worked out ({rule.name})"
         return gap.field if here else None, _sentence(f"Cannot be {what}: {reason}")
 

@@ -52,7 +52,7 @@ _SETTLE = "if type(v) is Gap: v = v.onward"
 _BOUND = """
                 elif type(v) is Fraction and (v.denominator > MOST or not LEAST < v.numerator < MOST):
                     raise OverflowError"""  # noqa: E501
-_GLOBALS = {
+_GLOBALS: dict[str, Any] = {
     "__builtins__": {},
     "DIVISION": Gap("undefined", "a formula divides by zero"),
     "MOST": 1 << limits.RESULT_BITS.most,

@@ -35,6 +35,10 @@ class Curve:
             )
         return band
 
+    def at(self, band: int, hours: Fraction | None) -> Fraction:
+        """The factor in one cell."""
+        return self.grid.factors[band][0 if hours is None else self.grid.hours.edges.index(hours)]
+
     def band_label(self, band: int) -> str:
         edges = self.grid.sizes.edges
         above = f"over {display(edges[band - 1])}" if band else ""

@@ -9,6 +9,8 @@ from decimal import Decimal
 from numbers import Integral, Rational, Real
 from typing import TypeAlias
 
+from capcode.errors import CapcodeError, Location
+
 
 @dataclass(frozen=True, slots=True)
 class Stored:
@@ -34,7 +36,12 @@ Cell: TypeAlias = str | Stored | Broken
 
 
 class Unreadable(Exception):
-    """One value cannot be read. The message gives the cause and the remedy."""
+    """One value cannot be read. The message is the cause, a semicolon, and the remedy."""
+
+    def as_error(self, name: str | None, location: Location | None) -> CapcodeError:
+        cause, _, remedy = str(self).rpartition("; ")
+        remedy = remedy[0].upper() + remedy[1:] + "." * (remedy[-1] not in ".?")
+        return CapcodeError(f"{name}: {cause}" if name else cause, remedy, location)
 
 
 _INVISIBLE = re.compile("[\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad]")
@@ -79,7 +86,7 @@ def to_cell(value: object) -> Cell:
         return "true" if value else "false"
     if isinstance(value, Integral):
         too_long = int(value).bit_length() > 1000
-        return Broken("it has too many digits") if too_long else Stored(str(value))
+        return Broken("it has too many digits; check the value") if too_long else Stored(str(value))
     if isinstance(value, Rational | Decimal):
         return Stored(str(value))
     if isinstance(value, Real):

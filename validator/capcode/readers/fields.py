@@ -19,9 +19,9 @@ from capcode.readers.numbers import POINT, Marks, read_number
 
 _NOTHING = frozenset({"-", "–", "—", "n/a", "null", "nan"})
 _UNLIMITED = frozenset({"unlimited", "no limit", "inf", ".inf", "infinity", "∞"})
-_TRUTH = {word: True for word in ("yes", "y", "true", "1")} | {
-    word: False for word in ("no", "n", "false", "0")
-}
+_TRUTH = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
+    ("no", "n", "false", "0"), False
+)
 _SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+e\+?[0-9]+|[0-9]e\+[0-9]+", re.I)
 
 
@@ -84,7 +84,9 @@ class Field(Model):
 
     @cached_property
     def bounds(self) -> tuple[Fraction | None, Fraction | None]:
-        low, high = (None if end is None else read_number(end) for end in (self.minimum, self.maximum))
+        low, high = (
+            None if end is None else read_number(end) for end in (self.minimum, self.maximum)
+        )
         return low, high
 
     @cached_property
@@ -136,11 +138,14 @@ class Field(Model):
         try:
             value = self.read(cell)
         except Unreadable as error:
-            cause, _, remedy = str(error).rpartition("; ")
-            remedy = f"{remedy[:1].upper()}{remedy[1:]}{'.' * (remedy[-1] not in '.?')}"
-            raise CapcodeError(f"{name}: {cause or 'unreadable'}", remedy, location) from None
+            raise error.as_error(name, location) from None
         if value is None:
             raise CapcodeError(f"{name} has no value", "Give it one.", location)
+        return value
+
+    def require_number(self, name: str, cell: Cell, location: Location | None) -> Fraction:
+        if not isinstance(value := self.require(name, cell, location), Fraction):
+            raise CapcodeError(f"{name} is {display(value)}", "Give a number.", location)
         return value
 
     def _within(self, number: Fraction) -> Fraction:

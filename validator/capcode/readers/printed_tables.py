@@ -101,8 +101,8 @@ def _starts_header(
 
 def _split_on_spaces(line: str) -> list[Cell]:
     """Text pasted from a PDF has only spaces between its cells."""
-    words = tidy(re.sub(r"(?i) or (greater|more)", "+", line))
-    words = re.sub(r"(?i)(?<=[0-9]) (?=hours?\b|h\b|%)", "", words).split()
+    text = tidy(re.sub(r"(?i) or (greater|more)", "+", line))
+    words = re.sub(r"(?i)(?<=[0-9]) (?=hours?\b|h\b|%)", "", text).split()
     for taken in range(min(6, len(words) - 1), 0, -1):
         if _band(" ".join(words[:taken])):
             return [" ".join(words[:taken]), *words[taken:]]
@@ -155,7 +155,10 @@ class _Block:
                 columns[at] = (key, found)
         elif any(_classes_in(label, field) for label in across.values()):
             for at, label in across.items():
-                columns[at] = ((*anything, _class_named([label], field, sheet.locate(line, at))), None)
+                columns[at] = (
+                    (*anything, _class_named([label], field, sheet.locate(line, at))),
+                    None,
+                )
         return cls(sheet, side, columns, style) if columns else None
 
     def read(self, line: int, row: Sequence[Cell], band: _Band | None) -> list[Entry]:
@@ -174,7 +177,7 @@ class _Block:
             try:
                 factor = FACTOR.read(row[at] if at < len(row) else "", self.style)
             except Unreadable as error:
-                raise CapcodeError(str(error), "Mend the cell.", location) from None
+                raise error.as_error("factor", location) from None
             if isinstance(factor, Fraction):
                 entries.append(Entry(key, band.top, hours, factor, location))
                 continue

@@ -9,7 +9,7 @@ from typing import Any
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.language.values import Gap, Value
-from capcode.readers.cells import Broken, Cell, column_letters, filled, to_cell
+from capcode.readers.cells import Broken, Cell, Unreadable, column_letters, filled, to_cell
 from capcode.readers.dates import order_shown_by
 from capcode.readers.fields import Field, Style, blank
 from capcode.readers.files import Log
@@ -31,7 +31,7 @@ class Origin:
 
     def locate(self, row: int, name: str | None) -> Location:
         line = self.lines[row]
-        if name in self.columns:
+        if name and name in self.columns:
             cell = f"{column_letters(self.columns[name])}{line}"
             return Location(self.file, line, cell, self.sheet)
         if name and self.field_lines:
@@ -73,13 +73,20 @@ class Records:
     def insist(self) -> None:
         """For inputs in which one bad value spoils the whole: tables and fleets."""
         for row, (fault, *_) in sorted(self.faults.items()):
-            cause, _, remedy = fault.reason.rpartition("; ")
-            remedy = remedy[:1].upper() + remedy[1:] + "." * (remedy[-1] not in ".?")
-            raise CapcodeError(cause or fault.reason, remedy, self.locate(row, fault.field))
-        for name in (name for name, field in self.fields.items() if field.required):
+            raise Unreadable(fault.reason).as_error(None, self.locate(row, fault.field))
+        for name in (name for name, declared in self.fields.items() if declared.required):
             for row, value in enumerate(self.columns[name]):
                 if type(value) is Gap:
                     raise CapcodeError(value.reason, "Fill it in.", self.locate(row, name))
+
+    def unique(self, name: str) -> dict[str, int]:
+        """The row of each value of a required field that must not repeat."""
+        rows: dict[str, int] = {}
+        for row, value in enumerate(self.columns[name]):
+            if (first := rows.setdefault(str(value), row)) != row:
+                cause = f"{value} is listed twice; it is also at {self.locate(first)}"
+                raise CapcodeError(cause, "Give each its own ID.", self.locate(row, name))
+        return rows
 
     def read_sheet(self, table: Tabular, *, report_unknown: bool = True) -> None:
         sheet, positions = table.sheet, table.positions()

@@ -113,7 +113,7 @@ def entries(source: Source, key: str, nested: str | None = None) -> list[Mapping
     listed = _maps(source, source.tree.get(key), key, source.locate(key))
     found = []
     for entry in listed:
-        if nested not in entry:
+        if nested is None or nested not in entry:
             found.append(entry)
             continue
         location = Location(source.name, line_of(entry, (nested,)))

@@ -73,7 +73,9 @@ def _entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -
     records.insist()
     rows = ((records.row(row), records.locate(row, "factor")) for row in range(records.size))
     return printed + [
-        Entry(tuple(map(row.get, keys)), row.get("size_up_to_mw"), row.get("hours"), row["factor"], at)
+        Entry(
+            tuple(map(row.get, keys)), row.get("size_up_to_mw"), row.get("hours"), row["factor"], at
+        )
         for row, at in rows
     ]
 

@@ -35,11 +35,14 @@ def line_of(tree: Any, path: tuple[str | int, ...]) -> int | None:
     """The line of the entry at `path`, or of the nearest one above it that exists."""
     line = getattr(tree, "line", None)
     for step in path:
-        if isinstance(tree, Map) and isinstance(step, str) and step in tree:
-            tree, line = tree[step], tree.lines[step]
-        elif isinstance(tree, Seq) and isinstance(step, int) and step < len(tree):
-            tree, line = tree[step], tree.lines[step]
+        steps = tree if isinstance(tree, Map) else range(len(tree)) if isinstance(tree, Seq) else ()
+        if step in steps:
+            tree, line = _step(tree, step)
     return line
+
+
+def _step(tree: Any, step: str | int) -> tuple[Any, int]:
+    return tree[step], tree.lines[step]
 
 
 @dataclass
@@ -132,7 +135,7 @@ def read_tree(file: File) -> Any:
 def _read_yaml(text: str, builder: _Builder) -> None:
     try:
         for event in yaml.parse(text, _LOADER):
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else 1
             if isinstance(event, yaml.ScalarEvent):
                 blank = not event.style and event.value in _NULLS
                 builder.add(None if blank else event.value, line, event.anchor)

@@ -12,7 +12,9 @@ from capcode.readers.cells import Broken, Cell, Stored, to_cell
 from capcode.readers.files import File
 
 _LITERAL = re.compile(r'"[^"]*"|\\.')
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"')
+_MERGED = re.compile(
+    rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"'
+)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _UNSAVED = Broken("its formula has no saved value; open the workbook in Excel and save it")
 

@@ -99,6 +99,7 @@ class Kind(Model):
     headline: list[Name] = []
     measures: list[Name] = []
     totals_by: list[Name] = []
+    totals_if: Name | None = None
 
 
 class Changes(Model):
@@ -145,6 +146,7 @@ class ModificationFile(Changes):
     documents: dict[str, Document] = {}
     parameters: dict[Name, ParameterEntry] = {}
     fields: dict[Name, dict[Name, Field]] = {}
+    headline: dict[Name, list[Name]] = {}
 
 
 class Output(Model):

@@ -76,6 +76,12 @@ class Draft:
                 location = place.at("fields", name, field)
                 raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
             self.kinds[name] = kind.model_copy(update={"fields": kind.fields | fields})
+        for name, figures in entry.headline.items():
+            if name not in self.kinds:
+                cause, at = f"unknown kind of record {name}", place.at("headline", name)
+                raise CapcodeError(cause, suggest(name, self.kinds), at)
+            shown = list(dict.fromkeys([*self.kinds[name].headline, *figures]))
+            self.kinds[name] = self.kinds[name].model_copy(update={"headline": shown})
 
     def _existing(self, name: str, location: Location) -> Rule:
         if name not in self.rules:

@@ -145,7 +145,10 @@ def _load(folder: Path, label: str) -> Pack:
     places: dict[str, Place] = {}
     parameters: dict[str, Parameter] = {}
     for declared, here in declaring:
-        for name in (*(kinds.keys() & declared.records), *(parameters.keys() & declared.parameters)):
+        for name in (
+            *(kinds.keys() & declared.records),
+            *(parameters.keys() & declared.parameters),
+        ):
             raise CapcodeError(f"{name} is declared twice in the pack", "Rename one.", here.at())
         kinds |= declared.records
         places |= {name: here.under("records", name) for name in declared.records}

@@ -159,7 +159,9 @@ class RuleSet:
         below = [self.checked(needed).needs for needed in direct if needed.role == "figure"]
         columns = [term.detail for term in terms if term.op in ("column", "member")]
         named = {(column.via or column.kind, column.name) for column in columns}
-        groups = {t.detail[1].group for t in terms if t.op == "aggregate"} | {c.via for c in columns}
+        groups = {t.detail[1].group for t in terms if t.op == "aggregate"} | {
+            c.via for c in columns
+        }
         depth = 1 + max((needs.depth for needs in below), default=0)
         limits.CHAIN.enforce(depth, rule.formula.location)
         return Needs(

@@ -83,7 +83,9 @@ def _check_messages(rules: RuleSet, rule: Rule) -> None:
 
 
 def _check_parameters(rules: RuleSet) -> None:
-    fields = {name: f for kind in reversed(rules.declared) for name, f in rules.fields(kind).items()}
+    fields = {
+        name: f for kind in reversed(list(rules.declared)) for name, f in rules.fields(kind).items()
+    }
     for parameter in rules.parameters.values():
         if parameter.entry.by or parameter.values:
             by = parameter.entry.by or "(none)"
@@ -102,6 +104,7 @@ def _check_references(rules: RuleSet) -> None:
         place = pack.kind_places[name]
         for key in ("headline", "measures", "totals_by"):
             _known(getattr(kind, key), columns(name), "field or figure", place.at(key))
+        _known(filter(None, [kind.totals_if]), columns(name), "figure", place.at("totals_if"))
         for field, declared in kind.fields.items():
             if declared.search and declared.search.of:
                 at = place.at("fields", field)

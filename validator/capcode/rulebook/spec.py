@@ -42,7 +42,7 @@ def assemble(
         place = pack.place.under("versions", name)
         draft.apply(pack.entry.versions[name], replace(place, origin=f"@{name}"))
     for modification in modifications.values():
-        draft.modify(modification, _required(modification, modifications))
+        draft.modify(modification, required_by(modification, modifications))
     for name, value in settings.items():
         draft.set(name, value, f"{name}={value}", None)
     overlays = [*modifications, *(f"{name}={value}" for name, value in settings.items())]
@@ -112,7 +112,7 @@ def _choose(
     chosen[name] = modification
 
 
-def _required(modification: Modification, chosen: dict[str, Modification]) -> set[str]:
+def required_by(modification: Modification, chosen: dict[str, Modification]) -> set[str]:
     required = set(modification.entry.requires)
     for name in reversed(chosen):  # each stands after those that it requires
         if name in required:

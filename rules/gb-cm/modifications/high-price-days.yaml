@@ -1,0 +1,9 @@
+id: high-price-days
+title: Select days by system price
+status: an option in the January 2022 consultation
+cite: {document: consultation, clause: Table 4}
+summary: Days are ranked by their highest system price in place of their peak demand.
+requires: [embedded-2022]
+
+set:
+  day_series: prices

@@ -1,0 +1,79 @@
+- id: derating-factor
+  title: De-rating Factor
+  cite: &rule {document: rules, clause: "1.2"}
+  basis: reported
+  summary: The factor for the auction and class. A row with no capacity at all needs none.
+  for: component
+  when: >
+    given(connection_mw) or given(stated_derated_mw) or given(physical_mw)
+    or given(pre_refurbishing_mw) or given(post_refurbishing_mw)
+  figure: derating_factor
+  formula: factor(curve(auction if given(auction) else 'any auction', technology_class))
+  examples:
+    - {tables: invented, given: {technology_class: Combined Cycle Gas Turbine (CCGT), connection_mw: 5}, expect: 0.9}
+    - {given: {technology_class: ccgt}, expect: not_applicable}
+    - table: &two |
+        auction,technology_class,factor
+        T-1,ccgt,0.9
+        T-4,ccgt,0.8
+      given: {auction: T-4, technology_class: ccgt, stated_derated_mw: 4}
+      expect: 0.8
+    - {table: *two, given: {technology_class: ccgt, connection_mw: 5}, expect: missing_input}
+
+- id: derated
+  title: De-rated Capacity
+  cite: *rule
+  basis: reported
+  summary: Connection Capacity times the factor, to the nearest kW.
+  for: component
+  when: given(derating_factor)
+  figure: derated_mw
+  formula: round(connection_mw * derating_factor, 3)
+  examples:
+    - {given: {connection_mw: 45, derating_factor: 0.3702}, expect: 16.659}
+    - {given: {connection_mw: 5, derating_factor: 0.9095}, expect: 4.548}
+
+- id: cmu-total-agrees
+  title: The CMU's total is right
+  cite: *rule
+  basis: derived
+  summary: Some CMUs were de-rated and rounded as a whole, and the total then shared out.
+  for: cmu
+  when: all(given(c.connection_mw) and given(c.stated_derated_mw) for c in members)
+  figure: total_agrees
+  formula: >
+    sum(c.stated_derated_mw for c in members)
+    == round(sum(c.connection_mw * c.derating_factor for c in members), 3)
+  examples:
+    - with:
+        component:
+          - &half {connection_mw: 1.906, derating_factor: 0.9095, stated_derated_mw: 1.734}
+          - {<<: *half, stated_derated_mw: 1.733}
+      expect: true
+    - {with: {component: [*half]}, expect: true}
+    - {with: {component: [*half, *half]}, expect: false}
+    - {with: {component: [*half, {connection_mw: 1}]}, expect: not_applicable}
+
+- id: derated-capacity
+  title: The stated De-rated Capacity is right
+  cite: *rule
+  basis: reported
+  summary: >
+    It must equal the computed figure. Being one kW out is only a warning where the CMU's total is
+    right.
+  for: component
+  when: given(derating_factor)
+  require: stated_derated_mw == derated_mw
+  message: >
+    {stated_derated_mw} MW is stated. {connection_mw} MW at a factor of {derating_factor} is
+    {derated_mw} MW, the only figure accepted.
+  warn_when: abs(stated_derated_mw - derated_mw) <= rounding_allowance_mw and cmu.total_agrees
+  warn_message: >
+    {stated_derated_mw} MW is stated for {derated_mw} MW. The total of {cmu_id} is right, so the
+    difference comes from rounding it and sharing it out.
+  examples:
+    - {given: &row {cmu_id: C, derating_factor: 0.9, derated_mw: 9, stated_derated_mw: 9, cmu.total_agrees: yes}, expect: pass}
+    - {given: {<<: *row, stated_derated_mw: 8.999}, expect: warn}
+    - {given: {<<: *row, stated_derated_mw: 9.002}, expect: fail}
+    - {given: {<<: *row, stated_derated_mw: 8.999, cmu.total_agrees: no}, expect: fail}
+    - {given: {<<: *row, stated_derated_mw: null}, expect: missing_input}

@@ -1,0 +1,55 @@
+- id: derated-physical
+  title: De-rated physical capacity
+  cite: &quoted {document: mod-06-19}
+  basis: source
+  summary: The Operational capacity of each component, times its factor.
+  for: cmu
+  when: any(given(c.physical_mw) for c in members)
+  figure: derated_physical_mw
+  formula: sum(c.physical_mw * c.derating_factor for c in members)
+  examples:
+    - with: {component: [{physical_mw: 10, derating_factor: 0.9}, {physical_mw: 5, derating_factor: 0.8}]}
+      expect: 13
+    - {with: {component: [{physical_mw: 10, derating_factor: 0.9}, {}]}, expect: missing_input}
+
+- id: obligations-stated
+  title: Rows that state the obligation
+  cite: *quoted
+  basis: derived
+  summary: The obligation belongs to the CMU, so one row is enough.
+  for: cmu
+  when: given(derated_physical_mw)
+  figure: obligation_stated
+  formula: any(given(c.obligation_mw) for c in members)
+  examples:
+    - {given: {derated_physical_mw: 9}, with: {component: [{obligation_mw: 10}, {}]}, expect: true}
+
+- id: proportion-delivered
+  title: Share of the obligation delivered
+  cite: *quoted
+  basis: source
+  summary: De-rated physical capacity over the Capacity Obligation.
+  for: cmu
+  when: given(derated_physical_mw)
+  figure: proportion_delivered
+  formula: >
+    derated_physical_mw
+    / only(c.obligation_mw for c in members if given(c.obligation_mw) or not obligation_stated)
+  examples:
+    - {given: {derated_physical_mw: 9}, with: {component: [{obligation_mw: 10}, {}]}, expect: 0.9}
+    - {given: {derated_physical_mw: 9}, expect: missing_input}
+
+- id: substantial-completion
+  title: Substantial Completion is reached
+  cite: *quoted
+  basis: source
+  summary: De-rated physical capacity must be at least 90% of the obligation.
+  for: cmu
+  when: given(proportion_delivered)
+  require: proportion_delivered >= substantial_completion_share
+  message: >
+    {derated_physical_mw} de-rated MW is {proportion_delivered * 100}% of the obligation.
+    Substantial Completion needs {substantial_completion_share * 100}%.
+  examples:
+    - {given: {proportion_delivered: 0.9}, expect: pass}
+    - {given: {proportion_delivered: 0.89999}, expect: fail}

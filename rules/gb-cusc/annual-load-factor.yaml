@@ -1,0 +1,73 @@
+- id: full-output
+  title: A year at full output
+  cite: &form {document: alternative}
+  basis: source
+  summary: Transmission Entry Capacity for every hour of the year.
+  for: station
+  figure: full_output_mwh
+  formula: tec_mw * hours_in_year
+  examples:
+    - {given: {tec_mw: 100}, expect: 876000}
+
+- id: annual-load-factor
+  title: Annual Load Factor
+  cite: *form
+  basis: derived
+  summary: Generation over a year at full output. Demand plays no part.
+  for: station
+  figure: annual_load_factor
+  formula: generation_mwh / full_output_mwh
+  examples:
+    - {given: {tec_mw: 100, generation_mwh: 109500}, expect: 0.125}
+
+- id: tec-above-zero
+  title: The station has entry capacity
+  cite: *form
+  basis: derived
+  summary: The load factor divides by it.
+  for: station
+  require: tec_mw > 0
+  message: Transmission Entry Capacity is 0 MW. It must be above zero.
+  examples:
+    - {given: {tec_mw: 0}, expect: fail}
+    - {given: {tec_mw: 1}, expect: pass}
+
+- id: generation-possible
+  title: Generation is within entry capacity
+  cite: *form
+  basis: derived
+  summary: More than a year at full output usually means kWh for MWh.
+  for: station
+  require: generation_mwh <= full_output_mwh
+  severity: warning
+  message: >
+    {generation_mwh} MWh is more than {tec_mw} MW can give in a year, {full_output_mwh} MWh. Check
+    the units.
+  examples:
+    - {given: {tec_mw: 1, generation_mwh: 8760}, expect: pass}
+    - {given: {tec_mw: 1, generation_mwh: 8761}, expect: warn}
+
+- id: station-rows
+  title: Rows for the station in the year
+  cite: *form
+  basis: derived
+  summary: Counted so that a repeat can be found.
+  for: station_rows
+  figure: rows
+  formula: count(members)
+  examples:
+    - {with: {station: [{}, {}]}, expect: 2}
+
+- id: unique-id
+  title: The station is listed once in the year
+  cite: *form
+  basis: derived
+  summary: A station has one load factor for a year.
+  for: station
+  when: given(station_id)
+  require: station_rows.rows == 1
+  field: station_id
+  message: "{station_id} is on {station_rows.rows} rows for one year. Keep one, or give each its year."
+  examples:
+    - {given: {station_id: A}, with: {station: [{station_id: A}]}, expect: fail}
+    - {given: {station_id: A, year: 2021/22}, with: {station: [{station_id: A, year: 2022/23}]}, expect: pass}

@@ -1,0 +1,1 @@
+"""The commands as functions: open the inputs, choose the rules and tables, and run."""

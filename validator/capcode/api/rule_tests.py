@@ -1,0 +1,63 @@
+"""`rules test`: the examples of a pack or a modification, and optionally its mutants."""
+
+from typing import Any
+
+from capcode.evaluation.examples import Trial, own_rules, run_examples, suites
+from capcode.evaluation.mutation import Mutant, mutants
+from capcode.evaluation.results import FORMAT
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
+
+
+class RuleTests:
+    def __init__(self, rules: RuleSet, *, mutate: bool = False) -> None:
+        self.rules = rules
+        self.trials: list[Trial] = []
+        self.untested: list[Rule] = []
+        self.mutants: list[Mutant] = []
+        self.rule_count = 0
+        found = list(suites(rules))
+        for tested, origin in found:
+            for rule in own_rules(tested, origin):
+                self.rule_count += 1
+                self.trials += run_examples(tested, rule)
+                self.untested += [] if rule.entry.examples else [rule]
+        self.failures = [trial for trial in self.trials if not trial.passed]
+        # An example that already fails would seem to catch every mutant.
+        self.mutated = mutate and not self.failures
+        for tested, origin in found if self.mutated else ():
+            self.mutants += mutants(tested, origin)
+        self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
+
+    @property
+    def percent_caught(self) -> float:
+        return 100 * (1 - len(self.survivors) / len(self.mutants)) if self.mutants else 100.0
+
+    def to_dict(self) -> dict[str, Any]:
+        report: dict[str, Any] = {
+            "format": FORMAT,
+            "rules": self.rules.to_dict(),
+            "examples": len(self.trials),
+            "failures": [
+                {
+                    "rule": t.rule.id,
+                    "location": t.location.to_dict(),
+                    "expected": t.expected,
+                    "got": t.got,
+                }
+                for t in self.failures
+            ],
+            "untested": [rule.id for rule in self.untested],
+        }
+        if self.mutated:
+            survivors = [
+                {"name": m.name, "location": m.location.to_dict(), "change": m.change}
+                for m in self.survivors
+            ]
+            caught = len(self.mutants) - len(survivors)
+            report["mutants"] = {
+                "total": len(self.mutants),
+                "caught": caught,
+                "survivors": survivors,
+            }
+        return report

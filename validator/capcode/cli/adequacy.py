@@ -1,0 +1,41 @@
+from typing import Any
+
+import click
+
+from capcode.api.studies import adequacy
+from capcode.cli import options
+from capcode.cli.output import Output
+from capcode.reports.formats import TABULAR
+
+
+@click.command("adequacy")
+@click.option(
+    "--units",
+    required=True,
+    type=options.FILE,
+    metavar="FILE",
+    help="unit_id, capacity_mw, forced_outage_rate.",
+)
+@click.option(
+    "--demand",
+    required=True,
+    multiple=True,
+    type=options.FILE,
+    metavar="FILE",
+    help="timestamp, demand_mw. May be repeated.",
+)
+@click.option("--peak-mw", metavar="N", help="Scale demand to this peak.")
+@click.option(
+    "--standard-h", metavar="N", help="The LOLE, in hours a year, at which surplus is found."
+)
+@click.option("--net-of-wind", is_flag=True, help="Take the demand file's wind_mw off demand.")
+@click.option(
+    "--scheduled-outages", type=options.FILE, metavar="FILE", help="unit_id, first_day, last_day."
+)
+@click.option(
+    "--demand-uncertainty", metavar="SHARE", help="Standard deviation of the forecast, as in 2%."
+)
+@options.report(TABULAR)
+def command(output: Output, **choices: Any) -> None:
+    """Compute loss of load, unserved energy and surplus for a fleet."""
+    output.write(adequacy(**choices))

@@ -1,0 +1,38 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from capcode.api.checks import check
+from capcode.api.project import read_project
+from capcode.cli import options
+from capcode.cli.output import Output
+from capcode.cli.streams import progress
+from capcode.readers.files import Log
+from capcode.reports.formats import ALL
+
+
+@click.command("check")
+@click.argument("files", nargs=-1, required=True, type=options.FILE)
+@options.rules
+@options.tables
+@options.as_of
+@click.option("--strict/--no-strict", default=None, help="Exit with 1 on a warning too.")
+@click.option(
+    "--separately",
+    is_flag=True,
+    help="Let IDs repeat between files, and keep each file's groups apart.",
+)
+@options.config
+@options.report(ALL)
+def command(
+    files: tuple[str, ...], strict: bool | None, config: Path | None, output: Output, **choices: Any
+) -> None:
+    """Check submissions: YAML, JSON, CSV or XLSX files, or folders of them."""
+    with progress() as report:
+        result = check(files, config=config, progress=report, **choices)
+    output.write(result)
+    if strict is None:
+        strict = read_project(config, Log()).strict
+    if result.verdict != "pass" or (strict and result.warned):
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,89 @@
+from typing import Any
+
+import click
+
+from capcode.api import comparisons
+from capcode.cli import options
+from capcode.cli.output import Output, files_read, put
+from capcode.cli.streams import progress, say
+from capcode.comparison.explore import CASES
+from capcode.reports.formats import LOCATED
+from capcode.reports.saved_examples import saved_examples
+
+
+@click.command("diff")
+@click.argument("files", nargs=-1, type=options.FILE)
+@options.spec(
+    "--from", "from_rules", help="The rules before. By default, those that check would use."
+)
+@options.spec("--to", "to_rules", help="The rules after. By default, the same as --from.")
+@options.tables
+@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
+@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
+@options.as_of
+@click.option(
+    "--sweep", metavar="NAME=FROM:TO:STEP", help="Try each value of a parameter or an input field."
+)
+@click.option("--record", metavar="ID", help="With --sweep: follow only this record.")
+@click.option(
+    "--explore", is_flag=True, help="With no files: search for units on which the sides disagree."
+)
+@click.option("--seed", default=0, show_default=True, help="With --explore.")
+@click.option(
+    "--cases",
+    default=CASES,
+    type=click.IntRange(1),
+    show_default=True,
+    help="With --explore: how many to try.",
+)
+@click.option(
+    "--save",
+    type=options.FILE,
+    metavar="FILE",
+    help="With --explore: save the examples as a submission.",
+)
+@click.option("--exit-code", is_flag=True, help="Exit with 1 if there is a difference.")
+@options.config
+@options.report(LOCATED)
+def command(
+    files: tuple[str, ...],
+    sweep: str | None,
+    record: str | None,
+    explore: bool,
+    seed: int,
+    cases: int,
+    save: str | None,
+    exit_code: bool,
+    output: Output,
+    **sides: Any,
+) -> None:
+    """Show what a change of rules or tables does to FILES; with none, redline the rules."""
+    for wrong, message in (
+        (
+            explore and (files or sweep),
+            "--explore makes its own units: leave out files and --sweep.",
+        ),
+        (sweep and not files, "--sweep needs a submission or a study."),
+        (record and not sweep, "--record goes with --sweep."),
+        (save and not explore, "--save goes with --explore."),
+        (
+            not (sweep or any(sides[key] for key in ("to_rules", "from_tables", "to_tables"))),
+            "Say what to compare with: --to SPEC, or --from-tables and --to-tables.",
+        ),
+    ):
+        if wrong:
+            raise click.UsageError(message)
+    result: Any
+    with progress() as report:
+        if explore:
+            result = comparisons.explore(seed=seed, cases=cases, **sides)
+        elif sweep:
+            result = comparisons.sweep(files, sweep, record=record, progress=report, **sides)
+        else:
+            result = comparisons.diff(files or None, progress=report, **sides)
+    output.write(result)
+    if (path := options.destination(save)) and result.examples:
+        put(saved_examples(result, path), path, files_read(result))
+        say(f"Wrote {path}.")
+    if exit_code and result.differs:
+        raise click.exceptions.Exit(1)

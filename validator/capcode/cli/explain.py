@@ -1,0 +1,31 @@
+from typing import Any
+
+import click
+
+from capcode.api.checks import explain
+from capcode.cli import options
+from capcode.cli.output import Output
+from capcode.cli.streams import progress
+from capcode.reports.formats import PROSE
+
+
+@click.command("explain")
+@click.argument("file", type=options.FILE)
+@click.argument("record", metavar="RECORD_ID")
+@click.argument("target", metavar="[FIGURE|RULE]", required=False)
+@options.rules
+@options.tables
+@options.as_of
+@click.option(
+    "--headroom",
+    metavar="FIELD",
+    help="Find the nearest value of this input at which a check changes.",
+)
+@click.option("--line", type=int, help="Which record is meant, where its ID repeats.")
+@options.config
+@options.report(PROSE)
+def command(file: str, output: Output, **choices: Any) -> None:
+    """Show the worked calculation for one record of a submission or study."""
+    with progress() as report:
+        result = explain(file, progress=report, **choices)
+    output.write(result)

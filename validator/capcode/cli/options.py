@@ -1,0 +1,88 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from capcode.cli.output import Output
+
+Command = Callable[..., None]
+FILE = click.Path(readable=False)  # the readers say what is wrong with a path
+
+
+def _complete_spec(context: click.Context, option: click.Parameter, typed: str) -> list[str]:
+    from capcode.rulebook.packs import bundled_packs, open_pack
+
+    done, plus, last = typed.rpartition("+")
+    pack = done.partition("+")[0].partition("@")[0]
+    names = bundled_packs()
+    if plus:
+        names = open_pack(pack).modification_names() if pack in names else []
+    return [done + plus + name for name in names if name.startswith(last)]
+
+
+def spec(*names: str, help: str) -> Callable[[Command], Command]:
+    return click.option(*names, metavar="SPEC", shell_complete=_complete_spec, help=help)
+
+
+def tables_option(name: str, help: str) -> Callable[[Command], Command]:
+    return click.option(name, multiple=True, type=FILE, metavar="FILE|NAME", help=help)
+
+
+rules = spec(
+    "--rules", help="PACK[@VERSION][+MODIFICATION][+PARAMETER=VALUE]..., as in sem+mod-06-19."
+)
+tables = tables_option(
+    "--tables", "De-rating factors: a file, or a bundled table. May be repeated."
+)
+as_of = click.option("--as-of", metavar="DATE", help="Use the version of the rules for this date.")
+
+
+def _find_config(context: click.Context, option: click.Parameter, value: str | None) -> Path | None:
+    from capcode.api.project import find_project
+
+    return find_project() if value is None else None if value == "none" else Path(value)
+
+
+config = click.option(
+    "--config",
+    type=FILE,
+    callback=_find_config,
+    metavar="FILE|none",
+    help="Project defaults and waivers. By default, the nearest capcode.toml or [tool.capcode].",
+)
+
+
+def report(formats: Sequence[str]) -> Callable[[Command], Command]:
+    """Adds --format, --output and --all, and hands them over as one `output`."""
+
+    def decorate(command: Command) -> Command:
+        @click.option(
+            "--format",
+            "name",
+            type=click.Choice(formats),
+            help="By default text, or what the ending of --output implies.",
+        )
+        @click.option(
+            "--output",
+            "-o",
+            "path",
+            type=FILE,
+            metavar="FILE",
+            help="Write the report to this file.",
+        )
+        @click.option("--all", "everything", is_flag=True, help="Show long lists whole.")
+        @wraps(command)
+        def run(name: str | None, path: str | None, everything: bool, **others: Any) -> None:
+            command(output=Output(name, destination(path), everything), **others)
+
+        return run
+
+    return decorate
+
+
+def destination(path: str | None) -> Path | None:
+    return None if path in (None, "-") else Path(str(path))

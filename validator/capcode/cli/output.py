@@ -1,0 +1,103 @@
+"""Writing a report: whole or not at all, and never over an input."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from capcode.cli.streams import say
+from capcode.errors import CapcodeError, Location
+from capcode.reports.formats import SUFFIXES, render
+from capcode.reports.style import Style
+
+
+@dataclass(frozen=True)
+class Output:
+    format: str | None
+    path: Path | None
+    everything: bool = False
+
+    def write(self, result: Any) -> None:
+        name = self.format or SUFFIXES.get(self.path.suffix.lower() if self.path else "", "text")
+        terminal = self.path is None and sys.stdout.isatty()
+        if terminal and name == "xlsx":
+            raise CapcodeError("a workbook cannot be shown here", "Add --output FILE.xlsx.")
+        style = Style(
+            everything=self.everything,
+            colour=terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
+            width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
+            notices=self.path is not None,
+        )
+        put(render(result, name, style), self.path, files_read(result))
+        for notice in getattr(result, "notices", ()):
+            say(f"{notice.level}: {notice}")
+        if self.path is not None or name not in ("text", "github"):
+            _summarise(result, name, self.path)
+
+
+def _summarise(result: Any, name: str, path: Path | None) -> None:
+    """What a person at the terminal would otherwise not see."""
+    for table in getattr(result, "tables", ()) if name == "csv" else ():
+        if table.status in ("illustrative", "invented"):
+            say(f"note: table {table.name} is {table.status}, and not for use in a real auction")
+    if name == "csv":
+        for waiver, state in getattr(result, "waivers", {}).items():
+            say(f"note: the waiver of {waiver.rule} for {waiver.record} is {state}")
+    if path is not None:
+        verdict = getattr(result, "verdict", None)
+        say(f"Wrote {path}" + (f"; the verdict is {verdict}." if verdict else "."))
+
+
+def files_read(result: Any) -> Iterator[Path]:
+    sides: tuple[Any, ...] = (
+        result,
+        getattr(result, "before", None),
+        getattr(result, "after", None),
+    )
+    sources = (source for side in sides if hasattr(side, "rules") for source in side.rules.sources)
+    return (entry.path for entry in (*getattr(result, "inputs", ()), *sources) if entry.path)
+
+
+def put(pieces: Iterable[bytes], path: Path | None, inputs: Iterable[Path] = ()) -> None:
+    if path is None:
+        sys.stdout.buffer.writelines(pieces)
+        sys.stdout.buffer.flush()
+        return
+    try:
+        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+            cause = "this file is an input, and would be overwritten"
+            raise CapcodeError(cause, "Choose another name for the output.", Location(str(path)))
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            with path.open("wb") as stream:
+                stream.writelines(pieces)
+        else:
+            _replace(path.resolve(), pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        remedy = (
+            "Check that the folder exists, the disk has room, and the file is not open in Excel."
+        )
+        cause = f"the file cannot be written ({error.strerror})"
+        raise CapcodeError(cause, remedy, Location(str(path))) from None
+
+
+def _replace(path: Path, pieces: Iterable[bytes]) -> None:
+    # A folder of its own lets the draft take the usual rights of a new file.
+    with tempfile.TemporaryDirectory(prefix=".capcode-", dir=path.parent) as folder:
+        draft = Path(folder, path.name)
+        with draft.open("wb") as stream:
+            stream.writelines(pieces)
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+
+
+def refuse_existing(path: Path | None) -> None:
+    """A form or a scaffold is for filling in, so one that exists may hold someone's work."""
+    if path is not None and path.is_file():
+        raise CapcodeError("this file already exists", "Choose another name.", Location(str(path)))

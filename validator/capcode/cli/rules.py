@@ -1,0 +1,118 @@
+import json
+from pathlib import Path
+
+import click
+
+from capcode.api.job import Job
+from capcode.api.rule_tests import RuleTests
+from capcode.cli import options
+from capcode.cli.output import Output, put, refuse_existing
+from capcode.cli.streams import say
+from capcode.reports.documents.catalogue import list_rules, show
+from capcode.reports.formats import PROSE
+from capcode.reports.scaffold import scaffold
+
+_SPEC = click.argument("spec", required=False)
+
+
+@click.group("rules")
+def command() -> None:
+    """List, show and test rules, or start a modification."""
+
+
+@command.command("list")
+@_SPEC
+@options.rules
+@options.as_of
+@options.config
+@options.report(PROSE)
+def list_command(
+    spec: str | None, rules: str | None, as_of: str | None, config: Path | None, output: Output
+) -> None:
+    """List a pack's rules, parameters, modifications and tables."""
+    output.write(list_rules(Job(None, config=config).rules(spec or rules, as_of)))
+
+
+@command.command("show")
+@click.argument("name")
+@options.rules
+@options.as_of
+@options.config
+@options.report(PROSE)
+def show_command(
+    name: str, rules: str | None, as_of: str | None, config: Path | None, output: Output
+) -> None:
+    """Show a rule, a figure, a parameter or a modification."""
+    output.write(show(Job(None, config=config).rules(rules, as_of), name))
+
+
+@command.command("test")
+@_SPEC
+@options.rules
+@click.option(
+    "--mutate",
+    is_flag=True,
+    help="Also make small changes to the rules, which the examples should catch.",
+)
+@click.option(
+    "--min-caught",
+    default=95.0,
+    show_default=True,
+    metavar="PERCENT",
+    help="With --mutate: exit with 1 below this.",
+)
+@click.option("--strict", is_flag=True, help="Exit with 1 if a rule has no example.")
+@options.config
+@options.report(PROSE)
+def test_command(
+    spec: str | None,
+    rules: str | None,
+    mutate: bool,
+    min_caught: float,
+    strict: bool,
+    config: Path | None,
+    output: Output,
+) -> None:
+    """Run the examples in the rule files. A bare pack is tested with all its modifications."""
+    result = RuleTests(Job(None, config=config).rules(spec or rules), mutate=mutate)
+    output.write(result)
+    if result.failures or result.percent_caught < min_caught or (strict and result.untested):
+        raise click.exceptions.Exit(1)
+
+
+@command.command("new")
+@click.argument("name")
+@options.rules
+@click.option(
+    "--replace",
+    multiple=True,
+    metavar="RULE",
+    help="Start from a copy of this rule and its examples.",
+)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="How to say what was written.",
+)
+@click.option(
+    "--output",
+    "-o",
+    type=options.FILE,
+    metavar="FILE",
+    help="By default NAME.yaml; - for standard output.",
+)
+def new_command(
+    name: str, rules: str | None, replace: tuple[str, ...], form: str, output: str | None
+) -> None:
+    """Write a modification to start from, with an example that passes."""
+    named = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
+    text = scaffold(Job(None).rules(rules), named.stem, list(replace))
+    path = options.destination(output or str(named))
+    refuse_existing(path)
+    put([text.encode()], path)
+    if path and form == "json":
+        click.echo(json.dumps({"format": 1, "id": named.stem, "file": str(path)}))
+    elif path:
+        say(f"Wrote {path}. Its first lines say how to test it and see its effect.")

@@ -1,0 +1,57 @@
+"""Standard error: notices and progress."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import click
+
+from capcode.reports.escaping import log_safe, visible
+
+_QUIET_SECONDS = 2
+
+
+def say(text: str) -> None:
+    with suppress(OSError):
+        click.echo("\n".join(log_safe(visible(line)) for line in text.split("\n")), err=True)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int | None], None]]:
+    """A bar in a terminal; elsewhere a line every few seconds. A quick run shows nothing."""
+    last, bar = time.monotonic(), None
+    tasks: dict[str, Any] = {}
+
+    def report(what: str, done: int, total: int | None) -> None:
+        nonlocal last, bar
+        if bar is None and time.monotonic() - last < _QUIET_SECONDS:
+            return
+        if not sys.stderr.isatty():
+            last = time.monotonic()
+            say(f"{what}: {done:,}" + (f" of {total:,}" if total else " rows"))
+            return
+        if bar is None:
+            bar = _bar()
+        if what not in tasks:
+            tasks[what] = bar.add_task(visible(what), total=total)
+        bar.update(tasks[what], completed=done)
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.stop()
+
+
+def _bar() -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    name, count = TextColumn("{task.description}", markup=False), TextColumn("{task.completed:,}")
+    bar = Progress(
+        name, BarColumn(), count, TimeElapsedColumn(), console=Console(stderr=True), transient=True
+    )
+    bar.start()
+    return bar

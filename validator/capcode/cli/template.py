@@ -1,0 +1,50 @@
+import json
+import sys
+
+import click
+
+from capcode.cli import options
+from capcode.cli.output import put, refuse_existing
+from capcode.cli.streams import say
+from capcode.reports import blank_forms
+from capcode.rulebook.spec import load_rules
+
+_FORMS = ("text", "yaml", "json", "csv", "xlsx")
+
+
+@click.command("template")
+@click.argument("pack")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMS),
+    help="By default YAML, or what the ending of --output implies.",
+)
+@click.option(
+    "--output",
+    "-o",
+    type=options.FILE,
+    metavar="FILE",
+    help="Write to this file. YAML and JSON get their schema beside it.",
+)
+def command(pack: str, form: str | None, output: str | None) -> None:
+    """Write an empty submission: a workbook with drop-downs, a CSV, or YAML."""
+    rules, path = load_rules(pack), options.destination(output)
+    form = form or (path.suffix.lower().lstrip(".") if path else "yaml")
+    refuse_existing(path)
+    schema = f"{rules.pack.id}.schema.json"
+    if form == "xlsx":
+        if path is None and sys.stdout.isatty():
+            raise click.UsageError("A workbook needs --output FILE.xlsx.")
+        put([blank_forms.as_workbook(rules)], path)
+    elif form == "csv":
+        put([blank_forms.as_csv(rules).encode()], path)
+    else:
+        write = blank_forms.as_json if form == "json" else blank_forms.as_yaml
+        put([write(rules, schema).encode()], path)
+        if path:
+            from capcode.reports.schemas import submission_schema
+
+            put([json.dumps(submission_schema(rules), indent=2).encode()], path.with_name(schema))
+    if path:
+        say(f"Wrote {path}.")

@@ -1,0 +1,1 @@
+"""What differs between two rule sets: on records, in their text, and over a range."""

@@ -1,0 +1,77 @@
+"""The smallest differences between two sides, and rule sets that take only some of them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from capcode.evaluation.tables import Tables
+from capcode.numeric.exact import Fraction
+from capcode.rulebook.ruleset import Needs, RuleSet
+
+
+@dataclass(frozen=True)
+class Side:
+    rules: RuleSet
+    tables: Tables
+
+
+@dataclass(frozen=True)
+class Change:
+    what: Literal["rule", "parameter", "tables"]
+    name: str
+    slot: tuple[str, str, str] | None = None
+
+    def reaches(self, needs: Needs, rules: RuleSet) -> bool:
+        if self.slot:
+            return self.slot in rules.slots and rules.slots[self.slot].id in needs.rules
+        return needs.tables if self.what == "tables" else self.name in needs.parameters
+
+
+def changes_between(old: Side, new: Side) -> list[Change]:
+    """What only one side defines is no change in itself: something else must come to use it."""
+    found = [
+        Change("rule", min(rule.id, other.id), slot)
+        for slot, rule in old.rules.slots.items()
+        if (other := new.rules.slots.get(slot)) and other.effect != rule.effect
+    ]
+    found += [
+        Change("parameter", name)
+        for name, parameter in old.rules.parameters.items()
+        if name in new.rules.parameters and new.rules.parameters[name].effect != parameter.effect
+    ]
+    if old.tables is not new.tables and cells_of(old.tables) != cells_of(new.tables):
+        found.append(Change("tables", "tables"))
+    return found
+
+
+def cells_of(tables: Tables) -> dict[tuple[str, str, Fraction | None], Fraction]:
+    """Each factor, by curve, band and hours."""
+    return {
+        (curve.label, curve.band_label(band), hours): curve.at(band, hours)
+        for curve in tables.curves.values()
+        for band, hours in curve.sources
+    }
+
+
+def hybrid(base: Side, other: Side, taken: Collection[Change]) -> Side:
+    """`base`, with these changes from `other`, and whatever else they may need from it."""
+    slots = {s: r for s, r in other.rules.slots.items() if r.role != "check"} | dict(
+        base.rules.slots
+    )
+    parameters = {**other.rules.parameters, **base.rules.parameters}
+    tables = base.tables
+    for change in taken:
+        if change.slot:
+            slots[change.slot] = other.rules.slots[change.slot]
+        elif change.what == "parameter":
+            parameters[change.name] = other.rules.parameters[change.name]
+        else:
+            tables = other.tables
+    declared = {
+        name: kind.model_copy(
+            update={"fields": other.rules.declared.get(name, kind).fields | kind.fields}
+        )
+        for name, kind in base.rules.declared.items()
+    }
+    rules = {rule.id: rule for rule in slots.values()}
+    return Side(replace(base.rules, rules=rules, parameters=parameters, declared=declared), tables)

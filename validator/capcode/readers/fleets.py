@@ -1,0 +1,97 @@
+"""Generating units and their scheduled outages, for the adequacy model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location
+from capcode.numeric.outages import Unit
+from capcode.readers.fields import Field
+from capcode.readers.records import Records
+from capcode.readers.submissions import Source, read_records
+
+_ID = Field(type="text", required=True, aliases=["id", "unit", "name"])
+RATE = Field(minimum="0", maximum="1")
+_PARTIAL = ("", "_2")
+_UNIT_FIELDS = {
+    "unit_id": _ID,
+    "capacity_mw": Field(unit="MW", minimum="0", required=True, aliases=["size"]),
+    "forced_outage_rate": Field(
+        minimum="0", maximum="1", required=True, aliases=["for", "outage rate"]
+    ),
+    "technology_class": Field(type="text", aliases=["technology"]),
+    **{f"partial_outage{n}_mw": Field(unit="MW", minimum="0") for n in _PARTIAL},
+    **{f"partial_outage{n}_rate": RATE for n in _PARTIAL},
+}
+
+
+@dataclass(frozen=True)
+class Fleet:
+    ids: Sequence[str]
+    units: Sequence[Unit]
+    location: Location
+
+
+@dataclass(frozen=True)
+class Outage:
+    unit_id: str
+    days: range
+    """Counted from 0, the first day of the demand."""
+    location: Location
+
+
+def read_all(source: Source, fields: dict[str, Field]) -> Records:
+    records = Records(fields)
+    read_records(source, records)
+    records.insist()
+    return records
+
+
+def read_fleet(source: Source) -> Fleet:
+    records = read_all(source, _UNIT_FIELDS)
+    location = Location(source.name)
+    limits.FLEET_UNITS.enforce(records.size, location)
+    rows = records.unique("unit_id")
+    units = [_unit(records, index) for index in rows.values()]
+    limits.SYSTEM_MW.enforce(sum(unit.capacity_mw for unit in units), location)
+    return Fleet(list(rows), units, location)
+
+
+def _unit(records: Records, index: int) -> Unit:
+    row = records.row(index)
+    states = [(row["capacity_mw"], row["forced_outage_rate"])]
+    for n in _PARTIAL:
+        size, rate = f"partial_outage{n}_mw", f"partial_outage{n}_rate"
+        if (size in row) != (rate in row):
+            location = records.locate(index, size if size in row else rate)
+            raise CapcodeError(f"{size} and {rate} go together", "Give both.", location)
+        if size in row and row[size] > row["capacity_mw"]:
+            cause, remedy = f"{size} is more than the unit's capacity", "Give the MW that are lost."
+            raise CapcodeError(cause, remedy, records.locate(index, size))
+        states += [(row[size], row[rate])] if size in row else []
+    if sum(rate for _, rate in states) > 1:
+        cause = "the unit's outage rates add up to more than 1"
+        raise CapcodeError(cause, "Each is the share of time in that state.", records.locate(index))
+    return Unit(float(row["capacity_mw"]), tuple((float(mw), float(rate)) for mw, rate in states))
+
+
+def read_outages(source: Source, first_day: date | None, days: int) -> list[Outage]:
+    """Whole days, both ends included: dates, or day numbers if the demand has no dates."""
+    day = Field(type="date") if first_day else Field(minimum="1", whole=True)
+    day = day.model_copy(update={"required": True})
+    records = read_all(source, {"unit_id": _ID, "first_day": day, "last_day": day})
+    outages = []
+    for index in range(records.size):
+        row = records.row(index)
+        first, last = (
+            (row[end] - first_day).days if first_day else int(row[end]) - 1
+            for end in ("first_day", "last_day")
+        )
+        location = records.locate(index, "first_day")
+        if last < first:
+            raise CapcodeError("the outage ends before it starts", "Swap the days.", location)
+        if last < 0 or first >= days:
+            source.log.warn("this outage is outside the days of the demand", location)
+        outages.append(Outage(row["unit_id"], range(max(first, 0), min(last + 1, days)), location))
+    return outages

@@ -1,0 +1,215 @@
+"""Long time series as arrays. Cells mean what they mean in any other file."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location
+from capcode.numeric.exact import Fraction
+from capcode.numeric.outages import Floats
+from capcode.readers.cells import Cell, Unreadable, filled
+from capcode.readers.dates import order_shown_by, read_moment
+from capcode.readers.fields import Field, Style
+from capcode.readers.headers import Header, Match, Vocabulary, labels_of
+from capcode.readers.numbers import UNITS, Marks, read_number
+from capcode.readers.sheets import Sheet
+from capcode.readers.submissions import Source
+from capcode.readers.tabular import Tabular, peek
+
+Progress = Callable[[str, int, int | None], None]
+"""Told what is being done, how much is done, and how much there is if that is known."""
+
+Integers = NDArray[np.int64]
+MINUTES_A_DAY = 1440
+
+TIME_FIELDS = {
+    "timestamp": Field(type="date", aliases=["datetime", "date time", "start time", "time"]),
+    "settlement_date": Field(type="date", aliases=["date"]),
+    "settlement_period": Field(aliases=["sp", "period"]),
+}
+
+
+class _Codes(dict[Cell, int]):
+    def __missing__(self, cell: Cell) -> int:
+        self[cell] = code = len(self)
+        return code
+
+
+@dataclass
+class Series:
+    """One sheet's columns: numbers as floats, with NaN for a blank; others as codes."""
+
+    sheet: Sheet
+    positions: Mapping[str, int]
+    lines: NDArray[np.int32]
+    arrays: dict[str, NDArray[Any]]
+    spellings: dict[str, list[Cell]] = field(default_factory=dict)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.positions
+
+    def locate(self, row: int | np.integer[Any], name: str | None = None) -> Location:
+        return self.sheet.locate(int(self.lines[row]), self.positions.get(name or ""))
+
+    def first_with(self, name: str, code: int) -> Location:
+        return self.locate(np.argmax(self.arrays[name] == code), name)
+
+    def minutes(self, name: str) -> Integers:
+        """Dates and times as minutes, counted so that day `d` starts at `d.toordinal() * 1440`."""
+        order = order_shown_by(self.spellings[name])
+        found = []
+        for code, cell in enumerate(self.spellings[name]):
+            try:
+                found.append(_minutes(read_moment(cell, order)))
+            except Unreadable as error:
+                raise error.as_error(name, self.first_with(name, code)) from None
+        minutes: Integers = np.array(found, np.int64)[self.arrays[name]]
+        return minutes
+
+    def filled_in(self, name: str) -> Floats:
+        if (blank := np.isnan(self.arrays[name])).any():
+            raise CapcodeError(f"{name} is blank", "Fill it in.", self.locate(blank.argmax(), name))
+        return self.arrays[name]
+
+
+def _minutes(moment: datetime) -> int:
+    clock = moment.hour * 60 + moment.minute + round(moment.second / 60)
+    return moment.toordinal() * MINUTES_A_DAY + clock
+
+
+def read_series(
+    source: Source,
+    fields: Mapping[str, Field],
+    values: Sequence[str],
+    progress: Progress | None = None,
+    *,
+    guess: bool = False,
+) -> list[Series]:
+    """`values` are the fields of which a sheet must have one.
+
+    With `guess`, a file with no header, or with one column beside its times, is taken to hold
+    the first of them.
+    """
+    vocabulary = Vocabulary(fields)
+    found = []
+    for sheet in source.sheets:
+        table = next(iter(Tabular.find([sheet], vocabulary)), None)
+        if guess and not (table and table.header.fields & {*values}):
+            table = _guess(sheet, table, vocabulary, values[0])
+        if table and table.header.fields & {*values}:
+            found.append(_read(table, fields, progress))
+        elif sheet.name is not None:
+            sheet.log.note("this sheet has no time series, and was not read", sheet.locate())
+    if not found:
+        remedy = f"Give a CSV file or workbook whose header has one of {', '.join(values)}."
+        raise CapcodeError("no column of readings was found", remedy, Location(source.name, 1))
+    return found
+
+
+def _guess(sheet: Sheet, table: Tabular | None, names: Vocabulary, value: str) -> Tabular | None:
+    first = peek(sheet)
+    if table:
+        header = table.header
+        others = [i for i, label in enumerate(header.labels) if label and not header.matches[i]]
+        if len(others) != 1:
+            return None
+        label = header.labels[others[0]]
+        unit = re.split(r"[^a-z%]+", label.lower().rstrip(")] "))[-1]
+        if unit in UNITS and UNITS[unit][0] != names.fields[value].unit:
+            return None
+        matches = list(header.matches)
+        matches[others[0]] = Match(value, unit if unit in UNITS else "")
+        sheet.log.note(f"column {label} was read as {value}", sheet.locate(table.header_line))
+        return Tabular(sheet, Header(header.row, header.labels, matches), first, names)
+    for index, row in enumerate(first.cells[:20]):
+        kinds = [_looks_like(cell, value) for cell in row]
+        if kinds.count(value) == 1 and ("timestamp" in kinds or len(filled(row)) == 1):
+            if index and len(filled(first.cells[index - 1])) == len(filled(row)):
+                return None  # it has a header, and the header does not say what the column is
+            labels = [
+                kind or "other" * bool(text)
+                for kind, text in zip(kinds, labels_of(row), strict=True)
+            ]
+            header = Header(index - 1, labels, [Match(kind) if kind else None for kind in kinds])
+            sheet.log.note(f"with no header, the numbers were read as {value}", sheet.locate())
+            return Tabular(sheet, header, first, names)
+    return None
+
+
+def _looks_like(cell: Cell, value: str) -> str:
+    for kind, read in ((value, read_number), ("timestamp", lambda c: read_moment(c, "day first"))):
+        try:
+            read(cell)
+        except Unreadable:
+            continue
+        return kind
+    return ""
+
+
+def _read(table: Tabular, fields: Mapping[str, Field], progress: Progress | None) -> Series:
+    sheet, positions = table.sheet, table.positions()
+    numeric = [name for name in positions if fields[name].type == "number"]
+    codes = {name: _Codes() for name in positions if name not in numeric}
+    parts: dict[str, list[NDArray[Any]]] = {name: [] for name in positions}
+    lines, rows, marks = [], 0, None
+    for batch in table.batches():
+        for row, column in batch.overlong.items():
+            remedy = "Give the column a header, or put quotes round text that holds the separator."
+            location = sheet.locate(batch.lines[row], column)
+            raise CapcodeError("the row has a value beyond the header", remedy, location)
+        columns = {name: batch.column(position) for name, position in positions.items()}
+        sample = {cell for name in numeric for cell in columns[name]} if marks is None else ()
+        marks = marks or Marks.shown_by(sample, sheet.separator)
+        for name, cells in columns.items():
+            if name in codes:
+                part = np.fromiter(map(codes[name].__getitem__, cells), np.int32, len(cells))
+                parts[name].append(part)
+                continue
+            style = Style(marks, unit=table.unit(positions[name]))
+            try:
+                parts[name].append(_numbers(cells, fields[name], style))
+            except _BadCell as bad:
+                location = sheet.locate(batch.lines[cells.index(bad.args[0])], positions[name])
+                raise bad.args[1].as_error(name, location) from None
+        lines.append(np.array(batch.lines, np.int32))
+        rows += len(batch.lines)
+        limits.SERIES_ROWS.enforce(rows, sheet.locate())
+        if progress:
+            progress(f"Reading {sheet.file}", rows, None)
+    if not rows:
+        raise CapcodeError("there are no readings", "Add rows under the header.", sheet.locate())
+    arrays = {name: np.concatenate(pieces) for name, pieces in parts.items()}
+    spellings = {name: list(coded) for name, coded in codes.items()}
+    return Series(sheet, positions, np.concatenate(lines), arrays, spellings)
+
+
+class _BadCell(Exception):
+    pass
+
+
+_NOT_PLAIN = re.compile(r"[^0-9.\n-]")
+
+
+def _numbers(cells: list[Any], field: Field, style: Style) -> Floats:
+    if style.marks.decimal == "." and not style.unit:
+        try:
+            if not _NOT_PLAIN.search("\n".join(cells)):
+                plain = np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
+                if not (np.abs(plain) > 10.0**limits.DIGITS.most).any():
+                    return plain
+        except (TypeError, ValueError):
+            pass  # the careful reading below says what is wrong
+    read: dict[Cell, float] = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            value = field.read(cell, style)
+        except Unreadable as error:
+            raise _BadCell(cell, error) from None
+        read[cell] = float(value) if isinstance(value, Fraction) else np.nan
+    return np.fromiter(map(read.__getitem__, cells), float, len(cells))

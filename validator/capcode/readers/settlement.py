@@ -1,0 +1,217 @@
+"""Half-hourly readings by settlement day and period, on days of 46, 48 or 50 periods."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+from numpy.typing import NDArray
+
+from capcode import limits
+from capcode.errors import CapcodeError, Location, counted, some
+from capcode.numeric.outages import Floats
+from capcode.readers.cells import Unreadable, fold
+from capcode.readers.fields import Field
+from capcode.readers.files import Log
+from capcode.readers.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series
+
+PERIOD_MINUTES = 30
+_UNIT_IDS = {
+    "unit_id": Field(
+        type="text",
+        aliases=["unit", "station_id", "BM Unit ID", "BM Unit", "MPAN", "Export MPAN / MSID"],
+    ),
+    "other_id": Field(type="text", aliases=["NGC BM Unit ID", "National Grid BM Unit ID"]),
+}
+INDICATOR = {"forecast_actual_indicator": Field(type="text")}
+
+
+def meter_fields(quantities: Mapping[str, Sequence[str]]) -> dict[str, Field]:
+    """Each quantity, with its aliases, may be given as MW or as MWh in the half hour."""
+    readings = {
+        f"{name}_{unit.lower()}": Field(unit=unit, aliases=list(aliases))
+        for name, aliases in quantities.items()
+        for unit in ("MW", "MWh")
+    }
+    return TIME_FIELDS | _UNIT_IDS | INDICATOR | readings
+
+
+@cache
+def day_start(day: int, zone: str) -> int:
+    """The slot, a half hour counted in UTC, with which a day (an ordinal) starts."""
+    offset = ZoneInfo(zone).utcoffset(datetime.fromordinal(day))
+    return (
+        day * MINUTES_A_DAY - int(offset.total_seconds() if offset else 0) // 60
+    ) // PERIOD_MINUTES
+
+
+def day_of(slot: int, zone: str) -> int:
+    day = slot * PERIOD_MINUTES // MINUTES_A_DAY
+    return max(near for near in (day - 1, day, day + 1) if day_start(near, zone) <= slot)
+
+
+def describe(slot: int, zone: str) -> str:
+    day = day_of(slot, zone)
+    return f"{date.fromordinal(day)} period {slot - day_start(day, zone) + 1}"
+
+
+def slots_of(series: Series, zone: str) -> Integers:
+    """Each row's slot; -1 for a forecast, or a period that its day does not have."""
+    log = series.sheet.log
+    if "settlement_date" in series and "settlement_period" in series:
+        days = series.minutes("settlement_date") // MINUTES_A_DAY
+        periods = series.filled_in("settlement_period")
+        first = int(days.min())
+        starts = np.array([day_start(day, zone) for day in range(first, int(days.max()) + 2)])
+        wrong = (periods < 1) | (periods > np.diff(starts)[days - first]) | (periods % 1 != 0)
+        slots: Integers = starts[days - first] + np.where(wrong, 1, periods).astype(np.int64) - 1
+        what = "a period that the day does not have"
+    elif "timestamp" in series:
+        slots, rest = np.divmod(series.minutes("timestamp"), PERIOD_MINUTES)
+        wrong, what = rest != 0, "a time that does not start a half hour"
+    else:
+        remedy = "Give settlement_date and settlement_period, or a timestamp in UTC."
+        raise CapcodeError("the readings have no times", remedy, series.sheet.locate(1))
+    if wrong.any():
+        message = f"{counted(int(wrong.sum()), 'row')} left out for {what}"
+        log.warn(message, series.locate(wrong.argmax()))
+    slots[wrong] = -1
+    for name in INDICATOR.keys() & series.positions:
+        marked = [
+            c for c, cell in enumerate(series.spellings[name]) if fold(cell) in ("f", "forecast")
+        ]
+        if (forecast := np.isin(series.arrays[name], marked)).any():
+            message = f"{counted(int(forecast.sum()), 'forecast row')} left out"
+            log.warn(message, series.locate(forecast.argmax(), name))
+            slots[forecast] = -1
+    return slots
+
+
+def units_of(series: Series, ids: Sequence[str]) -> Integers:
+    """Each row's place in `ids`; -1 for a unit that is not among them."""
+    units = np.full(len(series.lines), -1, np.int64)
+    if "unit_id" not in series:
+        if len(ids) != 1:
+            cause, remedy = "the readings do not say whose they are", "Add a unit_id column."
+            raise CapcodeError(cause, remedy, series.sheet.locate(1))
+        return units + 1
+    places = {name: place for place, name in enumerate(ids)}
+    for column in (name for name in ("other_id", "unit_id") if name in series):
+        known = [
+            places.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
+        ]
+        matched = np.array(known)[series.arrays[column]]
+        units = np.where(matched >= 0, matched, units)
+    if (unmatched := units < 0).any():
+        codes = np.unique(series.arrays["unit_id"][unmatched])
+        names = some(str(series.spellings["unit_id"][code]) or "(blank)" for code in codes)
+        rows = counted(int(unmatched.sum()), "row")
+        message = f"{rows} left out for {counted(len(codes), 'unit')} not in the study: {names}"
+        series.sheet.log.warn(message, series.locate(unmatched.argmax(), "unit_id"))
+    return units
+
+
+def _id(series: Series, column: str, code: int) -> str:
+    try:
+        return str(_UNIT_IDS[column].read(series.spellings[column][code]) or "")
+    except Unreadable as error:
+        rows = counted(int((series.arrays[column] == code).sum()), "row")
+        series.sheet.log.warn(f"{rows} left out: {error}", series.first_with(column, code))
+        return ""
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """Units by slots. NaN is a gap."""
+
+    zone: str
+    first_slot: int
+    values: Floats
+    disputed: Mapping[int, Sequence[int]]
+    """By unit, the slots whose repeats disagree: gaps that are never taken as zero."""
+
+    def between(self, unit: int, start: int, end: int, *, absent: float = np.nan) -> Floats:
+        found = np.full(end - start, np.nan)
+        low, high = max(start, self.first_slot), min(end, self.first_slot + self.values.shape[1])
+        if low < high:
+            inside = slice(low - self.first_slot, high - self.first_slot)
+            found[low - start : high - start] = self.values[unit, inside]
+        if not np.isnan(absent):
+            found[np.isnan(found)] = absent
+            found[[s - start for s in self.disputed.get(unit, ()) if start <= s < end]] = np.nan
+        return found
+
+    def days(self, unit: int | None = None) -> list[int]:
+        """The days, as ordinals, on which the unit, or any unit, has a reading."""
+        values = self.values if unit is None else self.values[unit : unit + 1]
+        slots = np.flatnonzero(~np.isnan(values).all(axis=0)) + self.first_slot
+        first = day_of(self.first_slot, self.zone)
+        last = day_of(self.first_slot + self.values.shape[1], self.zone)
+        starts = [day_start(day, self.zone) for day in range(first, last + 1)]
+        return [first + int(i) - 1 for i in np.unique(np.searchsorted(starts, slots, "right"))]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    series: Series
+    units: Integers
+    slots: Integers
+    values: Floats
+
+
+def gather(parts: Sequence[Part], ids: Sequence[str], zone: str, log: Log) -> Readings | None:
+    """Readings from any number of files, in any order. Repeats that disagree become gaps."""
+    kept = [np.flatnonzero((p.units >= 0) & (p.slots >= 0) & ~np.isnan(p.values)) for p in parts]
+
+    def joined(of: Callable[[Part], NDArray[Any]]) -> NDArray[Any]:
+        return np.concatenate([of(part)[rows] for part, rows in zip(parts, kept, strict=True)])
+
+    def locate(index: int) -> Location:
+        ends = np.cumsum([len(rows) for rows in kept])
+        at = int(np.searchsorted(ends, index, "right"))
+        return parts[at].series.locate(kept[at][index - ends[at]])
+
+    if not sum(map(len, kept)):
+        return None
+    places, values = joined(lambda part: part.slots), joined(lambda part: part.values)
+    first, width = int(places.min()), int(places.max() - places.min()) + 1
+    limits.METER_SLOTS.enforce(len(ids) * width, locate(int(places.argmin())))
+    places = (places - first + joined(lambda part: part.units) * width).astype(np.int64)
+    table = np.full(len(ids) * width, np.nan)
+    table[places] = values
+    differs = np.abs(table[places] - values) > 1e-9
+    clashes = np.unique(places[differs])
+    table[clashes] = np.nan
+    disputed: dict[int, list[int]] = {}
+    for unit, slot in (divmod(int(place), width) for place in clashes):
+        disputed.setdefault(unit, []).append(slot + first)
+    if disputed:
+        named = (f"{ids[u]} {describe(s, zone)}".strip() for u in disputed for s in disputed[u][:3])
+        message = f"{counted(len(clashes), 'period')} left out for repeats that disagree: "
+        log.warn(message + some(named, 3), locate(int(differs.argmax())))
+    agreed = int((~np.isnan(table[places])).sum()) - int((~np.isnan(table)).sum())
+    if agreed:
+        log.note(
+            f"{counted(agreed, 'identical repeat')} counted once", parts[0].series.sheet.locate()
+        )
+    return Readings(zone, first, table.reshape(len(ids), width), disputed)
+
+
+def meter_readings(
+    found: Sequence[Series], quantities: Sequence[str], ids: Sequence[str], zone: str, log: Log
+) -> dict[str, Readings]:
+    """By quantity, in MW."""
+    parts: dict[str, list[Part]] = {quantity: [] for quantity in quantities}
+    for series in found:
+        units, slots = units_of(series, ids), slots_of(series, zone)
+        for quantity in quantities:
+            for column, scale in ((f"{quantity}_mw", 1), (f"{quantity}_mwh", 60 / PERIOD_MINUTES)):
+                if column in series:
+                    parts[quantity].append(
+                        Part(series, units, slots, series.arrays[column] * scale)
+                    )
+    gathered = {quantity: gather(listed, ids, zone, log) for quantity, listed in parts.items()}
+    return {quantity: readings for quantity, readings in gathered.items() if readings}

@@ -1,0 +1,1 @@
+"""Results to reports. `documents/` says what a result shows; each other module is a format."""

@@ -1,0 +1,27 @@
+"""What each kind of result shows, and in what order."""
+
+from importlib import import_module
+from typing import Any
+
+from capcode.reports.blocks import Document
+
+# By name, so that a check does not import the modules of a study.
+_BUILDERS = {
+    "CheckResult": "check",
+    "Explanation": "explanation",
+    "DiffResult": "diff",
+    "Redline": "redline",
+    "SweepResult": "sweep",
+    "Exploration": "exploration",
+    "DerateResult": "derate",
+    "AdequacyResult": "adequacy",
+    "RuleTests": "rule_tests",
+}
+
+
+def document_of(result: Any) -> Document:
+    if isinstance(getattr(result, "document", None), Document):
+        found: Document = result.document
+        return found
+    built: Document = import_module(f"{__name__}.{_BUILDERS[type(result).__name__]}").build(result)
+    return built

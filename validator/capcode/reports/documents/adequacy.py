@@ -1,0 +1,26 @@
+"""The adequacy of one fleet."""
+
+from capcode.reports.blocks import Cell, Document, Number, table
+from capcode.reports.documents.common import notice_texts, provenance
+from capcode.studies.power_system import AdequacyResult
+
+
+def build(result: AdequacyResult) -> Document:
+    rows: list[list[Cell]] = [
+        ["Loss of load expectation", Number(result.lole_h, 5), "hours a year"],
+        ["Days with loss of load", Number(result.lole_days, 5), "days a year"],
+        ["Expected unserved energy", Number(result.eens_mwh, 1), "MWh a year"],
+        [f"Surplus at {result.standard_h:g} hours a year", Number(result.surplus_mw, 2), "MW"],
+    ]
+    margin = f"{abs(result.surplus_mw):,.2f} MW"
+    verdict = f"Meets it with {margin} to spare" if result.surplus_mw >= 0 else f"{margin} short"
+    return Document(
+        "Adequacy",
+        f"{result.capacity_mw:,.0f} MW of units, peak demand {result.peak_mw:,.0f} MW, "
+        f"{result.years:.3g} year{'s' * (result.years != 1)} "
+        f"in steps of {result.step_h * 60:g} minutes",
+        tally=f"Against the {result.standard_h:g} h standard: {verdict[0].lower()}{verdict[1:]}",
+        blocks=[table("Figures", ["figure", "value", "unit"], rows)],
+        notices=notice_texts(result.notices),
+        provenance=provenance(result.inputs),
+    )

@@ -1,0 +1,187 @@
+"""What a rule set holds: `rules list` and `rules show`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from capcode.comparison.redline import describe_rule
+from capcode.errors import CapcodeError, some, suggest
+from capcode.evaluation.results import FORMAT
+from capcode.reports.blocks import Card, Document, Line, Mark, Notes, cards, table
+from capcode.rulebook.packs import Modification, bundled_packs
+from capcode.rulebook.parameters import Parameter
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.spec import versions_of
+
+
+@dataclass(frozen=True)
+class Listing:
+    document: Document
+    data: dict[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.data
+
+
+def _rule(rule: Rule) -> dict[str, str]:
+    return {
+        "id": rule.id,
+        "for": rule.kind,
+        "type": rule.role,
+        "citation": rule.citation,
+        "basis": rule.basis,
+        "title": rule.title,
+    }
+
+
+def _parameter(parameter: Parameter) -> dict[str, str]:
+    return {
+        "name": parameter.name,
+        "value": parameter.text(),
+        "citation": parameter.citation,
+        "basis": parameter.entry.basis,
+    }
+
+
+def _modification(modification: Modification) -> dict[str, str]:
+    entry = modification.entry
+    return {
+        "id": entry.id,
+        "title": entry.title,
+        "citation": modification.place.citation(entry.cite),
+        "status": entry.status,
+    }
+
+
+def list_rules(rules: RuleSet) -> Listing:
+    pack = rules.pack
+    versions = pack.entry.versions
+    sections: dict[str, list[dict[str, str]]] = {
+        "entries": [_rule(rule) for rule in rules.rules.values()],
+        "parameters": [_parameter(parameter) for parameter in rules.parameters.values()],
+        "modifications": [
+            _modification(pack.modification(name)) for name in pack.modification_names()
+        ],
+        "tables": [
+            {"name": n, "status": t.status, "title": t.title} for n, t in pack.entry.tables.items()
+        ],
+        "methods": [
+            {"method": name, "title": method.title} for name, method in pack.methods.items()
+        ],
+        "versions": [
+            {"version": n, "from": str(versions[n].starts), "title": versions[n].title}
+            for n in versions_of(pack)
+        ],
+    }
+    document = Document(
+        pack.entry.title, f"rules {rules.id}", tally=f"Bundled packs: {', '.join(bundled_packs())}"
+    )
+    document.blocks.append(
+        Notes("", [" ".join(pack.entry.summary.split())] if pack.entry.summary else [])
+    )
+    for name, rows in sections.items():
+        title = "Rules" if name == "entries" else name.capitalize()
+        document.blocks.append(
+            table(title, list(next(iter(rows), {})), ([*r.values()] for r in rows), whole=True)
+        )
+    return Listing(
+        document, {"format": FORMAT, "rules": rules.to_dict(), **sections, "packs": bundled_packs()}
+    )
+
+
+def show(rules: RuleSet, name: str) -> Listing:
+    """A rule by its id or its figure, a parameter, or a modification."""
+    matches = [r for r in rules.rules.values() if r.id == name] or [
+        r for r in rules.rules.values() if r.name == name
+    ]
+    entries = [_rule_entry(rules, rule) for rule in matches]
+    if parameter := rules.parameters.get(name):
+        entry = parameter.entry
+        users = [r.id for r in rules.ordered if name in rules.checked(r).needs.parameters]
+        span = (
+            f"{entry.minimum or 'any'} to {entry.maximum or 'any'}"
+            if entry.type == "number"
+            else some(entry.choices, 20)
+        )
+        entries.append(
+            _parameter(parameter)
+            | {
+                "summary": entry.description,
+                "range": span,
+                "used by": ", ".join(users),
+                "file": str(parameter.location),
+            }
+        )
+    if not entries and name in (*rules.modifications, *rules.pack.modification_names()):
+        modification = rules.modifications.get(name) or rules.pack.modification(name)
+        said = modification.entry
+        parts = {
+            "requires": said.requires,
+            "replaces": [r.id for r in said.replace],
+            "adds": [r.id for r in said.add],
+            "removes": said.remove,
+            "parameters": [*said.parameters, *said.set],
+        }
+        entries.append(
+            _modification(modification)
+            | {
+                "summary": said.summary,
+                **{k: ", ".join(v) for k, v in parts.items() if v},
+                "file": modification.place.file,
+            }
+        )
+    if not entries:
+        known = [
+            *rules.rules,
+            *(r.name for r in rules.rules.values()),
+            *rules.parameters,
+            *rules.pack.modification_names(),
+        ]
+        raise CapcodeError(
+            f"{rules.id} has nothing called {name}", suggest(name, dict.fromkeys(known))
+        )
+    document = Document(
+        name, f"rules {rules.id}", blocks=[cards("", map(_card, entries), whole=True)]
+    )
+    return Listing(document, {"format": FORMAT, "rules": rules.to_dict(), "entries": entries})
+
+
+def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:
+    needs = rules.checked(rule).needs
+    users = [
+        other.id
+        for other in rules.ordered
+        if other is not rule and rule.id in rules.checked(other).needs.rules
+    ]
+    examples = {
+        f"example {number}": f"{e.given or e.others or ''} gives {e.expect}".replace("'", "")
+        for number, e in enumerate(rule.entry.examples, 1)
+    }
+    related = {
+        "reads": sorted({name for _, name in needs.fields} | needs.parameters),
+        "used by": users,
+    }
+    listed = {key: ", ".join(names) for key, names in related.items() if names}
+    return (
+        _rule(rule)
+        | {"summary": rule.summary}
+        | describe_rule(rule)
+        | listed
+        | examples
+        | {"file": str(rule.place.at())}
+    )
+
+
+def _card(entry: dict[str, str]) -> Card:
+    rest = {
+        k: " ".join(v.split())
+        for k, v in entry.items()
+        if k not in ("id", "name", "title", "type", "file")
+    }
+    lines = [
+        Line(rest.pop("summary")),
+        *(Line(f"{key}: {text}", depth=1) for key, text in rest.items()),
+    ]
+    label = Mark(entry.get("type", "modification" if "status" in entry else "parameter"), "plain")
+    title = f"{entry['id']}: {entry['title']}" if "id" in entry else entry["name"]
+    return Card(label, title, entry["file"], lines)

@@ -1,0 +1,152 @@
+"""A check: what needs attention first, then the main figures."""
+
+from collections.abc import Iterator, Sequence
+
+from capcode.errors import counted, some
+from capcode.evaluation.evaluator import Outcome
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.verdicts import Finding
+from capcode.language.values import Gap
+from capcode.reports.blocks import (
+    Card,
+    Cards,
+    Cell,
+    Document,
+    Line,
+    Mark,
+    Number,
+    Table,
+    cell,
+    mark,
+    table,
+)
+from capcode.reports.documents.common import caveats, kind_title, notice_texts, provenance, subtitle
+
+_ORDER = ("fail", "incomplete", "pass")
+
+
+def build(result: CheckResult) -> Document:
+    document = Document(
+        "Compliance check",
+        subtitle(result.rules, result.tables),
+        mark(result.verdict),
+        tally(result),
+        notices=notice_texts(result.notices),
+        provenance=provenance(result.inputs, result.rules),
+    )
+    assumed = [result.rules.rules[name] for name in result.assumed()]
+    document.blocks += [findings(result), _waivers(result), *figure_tables(result)]
+    document.blocks += [_by_rule(result), caveats(result.tables, assumed)]
+    return document
+
+
+def tally(result: CheckResult) -> str:
+    summary = result.summary()
+    kinds = [
+        counted(len(j.verdicts), kind.replace("_", " ")) for kind, j in result.judgements.items()
+    ]
+    parts = [f"{summary['pass'] - summary['unchecked']:,} passed", f"{summary['fail']:,} failed"]
+    waived = sum(state == "applied" for state in result.waivers.values())
+    extras = {
+        "incomplete": summary["incomplete"],
+        "with nothing to check": summary["unchecked"],
+        "with warnings": summary["warned"],
+        "waived": waived,
+    }
+    parts += [f"{number:,} {words}" for words, number in extras.items() if number]
+    if doubts := sum(notice.level == "warning" for notice in result.notices):
+        parts.append(f"{counted(doubts, 'warning')} about the input")
+    return f"{', '.join(kinds)}: {', '.join(parts)}"
+
+
+def troubled(result: CheckResult) -> list[tuple[str, int]]:
+    """Failed records first, then incomplete ones, then those with warnings."""
+    rows = [
+        (kind, row) for kind, judgement in result.judgements.items() for row in judgement.troubled()
+    ]
+    return sorted(rows, key=lambda at: _ORDER.index(result.judgements[at[0]].verdicts[at[1]]))
+
+
+def findings(result: CheckResult) -> Cards:
+    rows = troubled(result)
+    return Cards("Findings", (record_card(result, *at) for at in rows), len(rows))
+
+
+def record_card(result: CheckResult, kind: str, row: int) -> Card:
+    case, judgement = result.evaluation.case, result.judgements[kind]
+    problems = [finding for finding in judgement.problems(row) if not finding.follows]
+    problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
+    verdict = judgement.verdicts[row]
+    label = Mark("waived" if all(f.waiver for f in problems) else "warning", "warn")
+    title = case.id(kind, row) + ("" if kind == case.main else f" ({kind.replace('_', ' ')})")
+    lines = [line for finding in problems for line in finding_lines(finding, verdict)]
+    return Card(label if verdict == "pass" else mark(verdict), title, lines=lines)
+
+
+def finding_lines(finding: Finding, verdict: str) -> Iterator[Line]:
+    lead = "Warning: " if finding.outcome == "warn" and verdict != "pass" else ""
+    yield Line(lead + finding.message)
+    basis = " (assumed rule)" if finding.basis == "assumed" else ""
+    yield Line(f"{finding.citation}{basis} · {finding.rule}", "quiet", 1, str(finding.location))
+    if waiver := finding.waiver:
+        yield Line(f"Waived until {waiver.expires}: {waiver.reason}", depth=1)
+
+
+def _by_rule(result: CheckResult) -> Table:
+    outcomes: tuple[Outcome, ...] = ("pass", "fail", "warn", "missing_input")
+    rows: list[list[Cell]] = [
+        [check.id, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
+        for judgement in result.judgements.values()
+        for check, found in zip(judgement.checks, judgement.outcomes, strict=True)
+        if any(counts := [found.count(outcome) for outcome in outcomes])
+    ]
+    return table("Checks applied", ["rule", "citation", "basis", *outcomes], rows, whole=True)
+
+
+def _waivers(result: CheckResult) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [Mark(state, "warn"), waiver.record, waiver.rule, str(waiver.expires), waiver.reason]
+        for waiver, state in result.waivers.items()
+    )
+    return table("Waivers", ["state", "record", "rule", "expires", "reason"], rows, whole=True)
+
+
+def headline(result: CheckResult, kind: str) -> list[str]:
+    """The pack's main figures, without those that no record has."""
+    named = result.rules.declared[kind].headline or list(result.types[kind])
+    return [
+        name
+        for name in named
+        if result.rules.column(kind, name)
+        and any(type(v) is not Gap or not v.absent for v in result.evaluation.values(kind, name))
+    ]
+
+
+def figure_cells(result: CheckResult, kind: str, names: Sequence[str], row: int) -> list[Cell]:
+    cells: list[Cell] = []
+    for name in names:
+        value, type_ = result.evaluation.values(kind, name)[row], result.rules.column(kind, name)
+        if type(value) is Gap:
+            cells.append("" if value.absent else "unknown")
+        elif isinstance(value, tuple):
+            cells.append(some(value, 40))
+        else:
+            cells.append(cell(value, type_.places if type_ else 0))
+    return cells
+
+
+def figure_tables(result: CheckResult) -> Iterator[Table]:
+    for kind, judgement in result.judgements.items():
+        names, idle = headline(result, kind), set(judgement.unchecked())
+        rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
+
+        def cells(row: int, kind: str = kind, names: list[str] = names) -> list[Cell]:
+            name, verdict = (
+                result.evaluation.case.id(kind, row),
+                result.judgements[kind].verdicts[row],
+            )
+            return [name, mark(verdict), *figure_cells(result, kind, names, row)]
+
+        yield Table(
+            kind_title(kind), [kind, "verdict", *names], map(cells, rows), len(rows), records=True
+        )

@@ -1,0 +1,44 @@
+"""Parts that several reports share."""
+
+from collections.abc import Iterable, Sequence
+
+from capcode.errors import Notice, some
+from capcode.evaluation.tables import TableInfo
+from capcode.readers.files import Input
+from capcode.reports.blocks import Notes
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
+
+
+def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
+    notes = [
+        f'Table "{table.name}" holds {table.status} factors, not for use in a real auction.'
+        for table in dict.fromkeys(tables)
+        if table.status in ("illustrative", "invented")
+    ]
+    if assumed:
+        citations = some(dict.fromkeys(rule.citation for rule in assumed))
+        notes.append(
+            f"These results rest on assumed rules, reconstructed without their text: {citations}. "
+            "Confirm them against the code in force; `capcode rules list` gives each rule's basis."
+        )
+    return Notes("Rests on", notes, caution=True)
+
+
+def notice_texts(notices: Iterable[Notice]) -> list[str]:
+    return [f"{notice.level}: {notice}" for notice in notices]
+
+
+def provenance(inputs: Iterable[Input], *sides: RuleSet) -> list[tuple[str, str, str]]:
+    roles = ("From", "To") if len(sides) == 2 else ("Rules",)
+    rules = [(role, side.id, side.sha256) for role, side in zip(roles, sides, strict=False)]
+    return [*rules, *(("Input", entry.file, entry.sha256) for entry in inputs)]
+
+
+def subtitle(rules: RuleSet, tables: Iterable[TableInfo]) -> str:
+    named = ", ".join(table.name for table in tables)
+    return f"rules {rules.id}" + (f", tables {named}" if named else "")
+
+
+def kind_title(kind: str) -> str:
+    return f"Figures by {kind.replace('_', ' ')}"

@@ -1,0 +1,149 @@
+"""A study: its findings, its steps, and its tables as an auction pack would print them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from capcode.errors import counted
+from capcode.language.values import display
+from capcode.reports.blocks import Cell, Chart, Document, Table, cell, table
+from capcode.reports.documents.check import figure_cells, findings, headline
+from capcode.reports.documents.common import caveats, kind_title, notice_texts, provenance
+from capcode.studies.adequacy_engine import AdequacyEngine
+from capcode.studies.results import DerateResult, Row
+
+
+def build(result: DerateResult) -> Document:
+    checked = result.checked
+    warned = checked.summary()["warned"]
+    document = Document(
+        result.title,
+        f"rules {result.rules.id}, method {result.method}",
+        tally=counted(len(result.factors), "factor")
+        + f", {counted(warned, 'record')} with warnings" * bool(warned),
+        notices=notice_texts(result.notices),
+        provenance=provenance(result.inputs, result.rules),
+    )
+    assumed = [result.rules.rules[name] for name in checked.assumed()]
+    document.blocks += [findings(checked), *_workings(result)]
+    by_duration = [row for row in result.initial_factors if row["hours"] is not None]
+    document.blocks += _grids(result, "Initial factors", by_duration, "factor")
+    for name in result.output.beside:
+        document.blocks += _grids(result, name, result.factors, name)
+    document.blocks += [*_grids(result, "Factors", result.factors, "factor"), *charts(result)]
+    document.blocks.append(caveats((), assumed))
+    return document
+
+
+def _workings(result: DerateResult) -> Iterator[Table]:
+    checked, case = result.checked, result.evaluation.case
+    for kind in checked.judgements:
+        names = headline(checked, kind) if case.kinds[kind].headline else []
+        if case.kinds[kind].single:
+            rules = [result.rules.figure(kind, name) for name in names]
+            cells = figure_cells(checked, kind, names, 0)
+            rows = [
+                [n, c, r.citation if r else ""] for n, c, r in zip(names, cells, rules, strict=True)
+            ]
+            yield table("Steps", ["figure", "value", "citation"], rows, whole=True)
+        elif names and kind != result.output.kind:
+            rows = [
+                [case.id(kind, row), *figure_cells(checked, kind, names, row)]
+                for row in range(case.size(kind))
+            ]
+            yield table(
+                kind_title(kind), [kind, *names], (row for row in rows if any(row[2:] or row[1:]))
+            )
+
+
+def _by_class(rows: Sequence[Row]) -> dict[str, list[Any]]:
+    classes: dict[str, list[Any]] = {}
+    for row in rows:
+        classes.setdefault(str(row["technology_class"]), []).append(row)
+    return classes
+
+
+def _size(size: Any) -> str:
+    return "any larger" if size is None else f"up to {display(size)}"
+
+
+def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -> Iterator[Table]:
+    places = result.places(column)
+    flat = [row for row in rows if row["hours"] is None]
+    grids = {
+        f"{title}, {name}": ("hours", own)
+        for name, own in _by_class([r for r in rows if r["hours"] is not None]).items()
+    }
+    if any(row["size_up_to_mw"] is not None for row in flat):
+        grids[title] = ("technology_class", flat)
+    elif flat:
+        listed = ([str(row["technology_class"]), cell(row[column], places)] for row in flat)
+        yield table(title, ["technology_class", "factor"], listed, whole=True)
+    for name, (across, own) in grids.items():
+        heads = list(dict.fromkeys(row[across] for row in own))
+        found = {(row["size_up_to_mw"], row[across]): row[column] for row in own}
+        sizes = list(dict.fromkeys(size for size, _ in found))
+        body: list[list[Cell]] = [
+            [
+                "any" if sizes == [None] else _size(size),
+                *(cell(found.get((size, head)), places) for head in heads),
+            ]
+            for size in sizes
+        ]
+        labels = [display(head) + " h" * (across == "hours") for head in heads]
+        yield table(name, ["size (MW)", *labels], body, whole=True)
+
+
+def charts(result: DerateResult) -> Iterator[Chart]:
+    flat: dict[str, Any] = {}
+    middle = None
+    for name, rows in _by_class(result.factors).items():
+        timed = [row for row in rows if row["hours"] is not None]
+        sizes = list(dict.fromkeys(row["size_up_to_mw"] for row in timed))
+        shown = sizes[:: -(-len(sizes) // 6)] if sizes else []
+        if timed:
+            series: dict[str, Any] = {
+                "any size" if size is None else f"{display(size)} MW": [
+                    (float(row["hours"]), float(row["factor"]))
+                    for row in timed
+                    if row["size_up_to_mw"] == size
+                ]
+                for size in shown
+            }
+            yield Chart(
+                f"Factors by duration, {name}",
+                "lines",
+                series,
+                "Hours of storage",
+                "De-rating factor",
+            )
+            middle = name
+        elif rows[0]["size_up_to_mw"] is not None:
+            flat[name] = [
+                (float(row["size_up_to_mw"]), float(row["factor"]))
+                for row in rows
+                if row["size_up_to_mw"]
+            ]
+    if flat:
+        yield Chart("Factors by size", "lines", flat, "Size (MW)", "De-rating factor")
+    if single := [
+        (str(r["technology_class"]), r["factor"])
+        for r in result.factors
+        if r["hours"] is None and str(r["technology_class"]) not in flat
+    ]:
+        bars: Any = [(name, float(factor)) for name, factor in single]  # type: ignore[arg-type]
+        yield Chart("Factors by class", "bars", {"": bars}, "De-rating factor", "")
+    engine = result.evaluation.case.engine
+    if middle and isinstance(engine, AdequacyEngine):
+        yield _peak_day(result, engine, middle)
+
+
+def _peak_day(result: DerateResult, engine: AdequacyEngine, name: str) -> Chart:
+    sizes: Any = result.evaluation.values(result.output.kind, "size_mw")
+    day, curves = engine.peak_day(name, float(max(sizes)), engine.hours[len(engine.hours) // 2])
+    step, first = engine.power.timeline.step_h, engine.power.first_day
+    when = str(first.fromordinal(first.toordinal() + day)) if first else f"day {day + 1}"
+    series: dict[str, Any] = {
+        label: [(index * step, float(mw)) for index, mw in enumerate(demand)]
+        for label, demand in curves.items()
+    }
+    return Chart(f"The peak day, {when}", "steps", series, "Hour of the day", "MW")

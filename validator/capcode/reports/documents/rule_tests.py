@@ -1,0 +1,42 @@
+"""The outcome of a pack's examples and mutants."""
+
+from capcode.api.rule_tests import RuleTests
+from capcode.errors import counted
+from capcode.reports.blocks import Card, Document, Line, Mark, cards, mark
+
+
+def build(result: RuleTests) -> Document:
+    failures = (
+        Card(
+            mark("fail"),
+            t.rule.id,
+            str(t.location),
+            [Line(f"Expected {t.expected}, and got {t.got}.")],
+        )
+        for t in result.failures
+    )
+    untested = (Card(Mark("no example", "warn"), r.id, str(r.place.at())) for r in result.untested)
+    survivors = (
+        Card(Mark("not caught", "warn"), m.name, str(m.location), [Line(m.change, "code")])
+        for m in result.survivors
+    )
+    tally = (
+        f"{counted(len(result.trials), 'example')} of {counted(result.rule_count, 'rule')}: "
+        f"{len(result.trials) - len(result.failures):,} passed, {len(result.failures):,} failed"
+    )
+    if result.untested:
+        tally += f"; {counted(len(result.untested), 'rule')} with none"
+    if result.mutated:
+        caught = len(result.mutants) - len(result.survivors)
+        tally += f"; {caught:,} of {counted(len(result.mutants), 'mutant')} caught"
+    return Document(
+        "Rule tests",
+        f"rules {result.rules.id}",
+        mark("fail" if result.failures else "pass"),
+        tally,
+        [
+            cards("Examples that fail", failures, whole=True),
+            cards("Rules with no example", untested, whole=True),
+            cards("Mutants that no example catches", survivors, whole=True),
+        ],
+    )

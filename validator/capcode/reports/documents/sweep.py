@@ -1,0 +1,97 @@
+"""A sweep: the outcome at each value, and where verdicts flip."""
+
+from collections.abc import Iterator
+
+from capcode.comparison.sweep import SweepResult
+from capcode.errors import counted
+from capcode.reports.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
+from capcode.reports.documents.common import caveats, notice_texts, provenance, subtitle
+
+_FOLLOWED = 6
+
+
+def build(result: SweepResult) -> Document:
+    ends = (result.before, result.after)
+    flips: Iterator[list[Cell]] = (
+        [flip.id, *map(mark, flip.verdicts), *map(Number, flip.between)] for flip in result.flips
+    )
+    assumed = [result.after.rules.rules[name] for name in result.after.assumed()]
+    return Document(
+        f"Sweep of {result.name}",
+        " → ".join(dict.fromkeys(subtitle(end.rules, end.tables) for end in ends)),
+        tally=f"{counted(len(result.points), 'value')}: "
+        f"{counted(len(result.flips), 'flip')} of a verdict",
+        blocks=[
+            *_outcomes(result),
+            table(
+                "Where verdicts flip", ["record", "was", "becomes", "last at", "first at"], flips
+            ),
+            caveats([entry for end in ends for entry in end.tables], assumed),
+        ],
+        notices=notice_texts(result.notices),
+        provenance=provenance(result.inputs, *(end.rules for end in ends)),
+    )
+
+
+def _outcomes(result: SweepResult) -> Iterator[Block]:
+    points, measure = result.points, result.measure
+    moving = [
+        (index, name, result.places(kind)[name])
+        for index, (kind, _) in enumerate(result.rows)
+        if measure and kind == measure.kind
+        for name in [
+            n for n in points[0].figures[index] if len({p.figures[index][n] for p in points}) > 1
+        ][:1]
+    ]
+    totalled = measure is not None and len({point.total_mw for point in points}) > 1
+    columns = [result.name, "pass", "fail", "incomplete", "differ from --from"]
+    columns += [f"total {measure.name}", "left out"] if measure and totalled else []
+
+    def cells(at: int) -> list[Cell]:
+        point = points[at]
+        row: list[Cell] = [
+            Number(point.value),
+            *map(Number, (*point.counts.values(), point.flipped)),
+        ]
+        if measure and totalled:
+            row += [
+                cell(point.total_mw, measure.places),
+                Number(point.left_out) if point.left_out else "",
+            ]
+        return row
+
+    yield table("Outcome at each value", columns, map(cells, range(len(points))), whole=True)
+    axis = f"{result.name} ({result.unit})" if result.unit else result.name
+    passing = {
+        v: [(float(p.value), float(p.counts[v])) for p in points]
+        for v in ("pass", "fail", "incomplete")
+    }
+    yield Chart(
+        "Verdicts",
+        "steps",
+        {v: s for v, s in passing.items() if any(n for _, n in s)},
+        axis,
+        "Records",
+    )
+    if moving:
+        shown = moving[:_FOLLOWED]
+        labels = [f"{result.ids[index]} {name}" for index, name, _ in shown]
+        rows = (
+            [
+                Number(p.value),
+                *(cell(p.figures[i][n], places, none="unknown") for i, n, places in shown),
+            ]
+            for p in points
+        )
+        more = f" (the first {len(shown)} of {len(moving):,}; CSV has all)" * (shown != moving)
+        yield table(f"Figures that move{more}", [result.name, *labels], rows, whole=True)
+        series = {
+            result.ids[index]: [
+                (float(p.value), float(v))
+                for p in points
+                if (v := p.figures[index][name]) is not None
+            ]
+            for index, name, _ in shown
+            if name == shown[0][1]
+        }
+        yield Chart("Figures that move", "lines", dict(series), axis, shown[0][1])

@@ -1,0 +1,166 @@
+"""A study on the availability engine, as records: sites, winters, and each class in each winter."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from capcode.errors import CapcodeError, Location, counted, some, suggest
+from capcode.evaluation.case import Case
+from capcode.evaluation.tables import Tables
+from capcode.language.values import Gap
+from capcode.readers.cells import to_cell
+from capcode.readers.demand import DEMAND
+from capcode.readers.fields import Field
+from capcode.readers.files import Log
+from capcode.readers.models import validate
+from capcode.readers.records import Records
+from capcode.readers.series import TIME_FIELDS, read_series
+from capcode.readers.settlement import (
+    INDICATOR,
+    Part,
+    Readings,
+    gather,
+    meter_fields,
+    meter_readings,
+    slots_of,
+)
+from capcode.readers.submissions import Source, read_records
+from capcode.rulebook.models import Kind, MethodFile
+from capcode.rulebook.packs import Pack, convention
+from capcode.studies.availability_engine import AvailabilityEngine, season_of
+from capcode.studies.files import AvailabilityStudy, Workers, made, sources
+
+_QUANTITIES = {"output": ["quantity", "metered output"], "mel": ["maximum export limit"]}
+_SERIES = {
+    "demand": ("demand_mw", DEMAND),
+    "prices": (
+        "price",
+        Field(aliases=["system price", "System Buy Price(£/MWh)", "system buy price"]),
+    ),
+}
+
+
+def load(
+    source: Source, pack: Pack, method: MethodFile, kinds: Mapping[str, Kind], workers: Workers
+) -> Case:
+    study = validate(AvailabilityStudy, source.tree, source.name)
+    zone, log = convention("settlement_time_zone"), source.log
+    sites, places = _sites(source, study, kinds["site"].fields)
+    ids = [site["unit_id"] for site in sites]
+    fields = meter_fields(_QUANTITIES)
+    columns = [name for name, field in fields.items() if field.unit]
+    found = [
+        series
+        for file in sources(source, study.output, "output")
+        for series in read_series(file, fields, columns, workers.progress)
+    ]
+    meters = meter_readings(found, list(_QUANTITIES), ids, zone, log)
+    series = {key: r for key in _SERIES if (r := _series(source, study, key, zone))}
+    day = Field(type="date")
+    listed: list[Any] = sorted(
+        {
+            day.require("days", to_cell(d), source.locate("days", i))
+            for i, d in enumerate(study.days)
+        },
+        key=str,
+    )
+    if not listed and not series:
+        remedy = "Give demand, from which days are selected, or list them under days."
+        raise CapcodeError("the study has no days to look at", remedy, source.locate())
+    for index, site in enumerate(sites):
+        site["metered"] = any(not np.isnan(m.values[index]).all() for m in meters.values())
+    metered = _seasons(meters.values())
+    seasons = sorted(metered | _seasons(series.values()) | set(map(season_of, listed)))
+    # A unit that never ran has no readings, and can still count if its capacity is stated.
+    units = [
+        (s, at) for s, at in zip(sites, places, strict=True) if s["metered"] or "capacity_mw" in s
+    ]
+    technologies = kinds["technology"].fields["technology"].choices
+    classes = kinds["class_winter"].fields["technology_class"].choices
+    facts = {"days_listed": bool(listed), "absent_is_zero": study.absent_is_zero}
+    rows: dict[str, Sequence[tuple[Mapping[str, Any], Location | None]]] = {
+        "study": [(facts | {f"has_{key}": key in series for key in _SERIES}, None)],
+        "winter": [({"season": season, "metered": season in metered}, None) for season in seasons],
+        "site": list(zip(sites, places, strict=True)),
+        "technology": [({"technology": name}, None) for name in technologies],
+        "unit_winter": [(s | {"season": w}, at) for s, at in units for w in sorted(metered)],
+        "class_winter": [
+            ({"technology_class": name, "season": w}, None)
+            for name in classes
+            for w in sorted(metered)
+        ],
+    }
+    records = {
+        kind: made(
+            kinds[kind].fields, [r for r, _ in pairs], [at or source.locate() for _, at in pairs]
+        )
+        for kind, pairs in rows.items()
+    }
+    engine = AvailabilityEngine(zone, series, meters, ids, listed, study.absent_is_zero)
+    return Case(kinds, records, log, study.method, engine, Tables(pack))
+
+
+def _seasons(found: Iterable[Readings]) -> set[str]:
+    return {season_of(date.fromordinal(day)) for readings in found for day in readings.days()}
+
+
+def _series(source: Source, study: AvailabilityStudy, key: str, zone: str) -> Readings | None:
+    name, field = _SERIES[key]
+    parts = []
+    for file in sources(source, getattr(study, key), key):
+        for series in read_series(file, TIME_FIELDS | INDICATOR | {name: field}, [name]):
+            slots = slots_of(series, zone)
+            parts.append(Part(series, np.zeros_like(slots), slots, series.arrays[name]))
+    return gather(parts, [key], zone, source.log)
+
+
+def _sites(
+    source: Source, study: AvailabilityStudy, fields: Mapping[str, Field]
+) -> tuple[list[dict[str, Any]], list[Location]]:
+    """A published register has rows with no ID, and IDs that repeat."""
+    records = Records(fields)
+    for listed in sources(source, study.units, "units"):
+        read_records(listed, records, report_unknown=False)
+    for row, faults in list(records.faults.items()):
+        for fault in (fault for fault in faults if fault.field == "unit_id"):
+            source.log.warn(f"left out: {fault.reason}", records.locate(row, "unit_id"))
+            del records.faults[row]
+    records.insist()
+    ids = records.columns["unit_id"]
+    if nameless := [row for row, name in enumerate(ids) if type(name) is Gap and name.absent]:
+        message = f"{counted(len(nameless), 'row')} left out for having no unit ID"
+        source.log.warn(message, records.locate(nameless[0], "unit_id"))
+    rows: dict[str, list[int]] = {}
+    for row, name in enumerate(ids):
+        if isinstance(name, str):
+            rows.setdefault(name, []).append(row)
+    sites = _settle_repeats(records, rows, source.log)
+    for name in study.stor_units:
+        if name not in sites:
+            at = source.locate("stor_units")
+            raise CapcodeError(f"{name} is not among the units", suggest(name, sites), at)
+        sites[name]["stor"] = True
+    return list(sites.values()), [records.locate(rows[name][0]) for name in sites]
+
+
+def _settle_repeats(
+    records: Records, rows: Mapping[str, list[int]], log: Log
+) -> dict[str, dict[str, Any]]:
+    """One meter cannot be shared out between rows that describe different plant."""
+    sites, same, different = {}, [], []
+    for name, (first, *later) in rows.items():
+        site = records.row(first)
+        if any(records.row(row) != site for row in later):
+            different.append(name)
+            continue
+        sites[name] = site
+        same += [name] * bool(later)
+    if same:
+        message = f"{counted(len(same), 'unit')} listed again alike, and counted once: {some(same)}"
+        log.note(message, records.locate(rows[same[0]][1]))
+    if different:
+        message = f"{counted(len(different), 'unit')} left out for repeats that disagree: "
+        log.warn(message + some(different), records.locate(rows[different[0]][1]))
+    return sites
