@@ -291,7 +291,8 @@ class DiffResult(Comparison):
     def _slots_of(self, kind: str) -> list[tuple[Slot, Any, Any]]:
         rules = (rule for end in self._ends for rule in end.rules.ordered)
         slots = dict.fromkeys(r.slot for r in rules if r.kind == kind and r.role != "function")
-        return [(slot, *(results_of(end, slot) for end in self._ends)) for slot in slots]  # type: ignore[misc]
+        old, new = self._ends
+        return [(slot, results_of(old, slot), results_of(new, slot)) for slot in slots]
 
     def _moved_rows(self, kind: str) -> dict[Slot, set[int]]:
         """A figure that only one side has does not by itself make a record changed."""

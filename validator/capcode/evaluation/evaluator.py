@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from capcode import limits
-from capcode.errors import CapcodeError
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.tables import Tables
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, Watch, compile_terms
 from capcode.language.tree import Column, Rows
-from capcode.language.values import Gap, Unknown, Value, display
+from capcode.language.values import Gap, Unknown, Value, display, undefined
 from capcode.rulebook.rules import Rule, split_message
 from capcode.rulebook.ruleset import RuleSet
 
@@ -121,9 +120,7 @@ class Evaluation:
     def function(self, name: str) -> Callable[..., Any]:
         if name == "curve":
             return self.tables.curve
-        if self.case.engine is None:
-            raise CapcodeError(f"{name} needs a study", "Run the rules on a study file.")
-        return self.case.engine.function(name)
+        return self.case.engine.function(name) if self.case.engine else _no_engine
 
     def rows(self, rows: Rows) -> Callable[[int], Iterable[int]]:
         case, how = self.case, rows.how
@@ -155,6 +152,10 @@ class Evaluation:
     def _ownerless(self, kind: str, parent: str, row: int) -> Gap:
         key = self.values(kind, self.case.kinds[parent].key[0])[row]
         return key if type(key) is Gap else Gap("blank", f"it belongs to no {parent}")
+
+
+def _no_engine(*_: Any) -> Any:
+    raise undefined("the rule needs the model, and the study gives results in its place")
 
 
 class _TooManyVisits(Exception):

@@ -3,12 +3,11 @@
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import ceil
 from statistics import fmean
 
 import numpy as np
 
-from capcode.numeric.adequacy import Bins, Measure, Timeline, solve
+from capcode.numeric.adequacy import Bins, Measure, Timeline
 from capcode.numeric.outages import Floats, Supply
 from capcode.numeric.storage import Dispatcher, Scenario
 
@@ -22,6 +21,7 @@ class System:
     portfolios: Sequence[Portfolio]
     scenarios: Sequence[Scenario]
     bins: Bins
+    tally: Floats
     counts: Floats
     standard: float
     surpluses: Sequence[float]
@@ -38,9 +38,12 @@ class System:
         # The order within a day does not matter, and sorted days make each dispatch quicker.
         scenarios = [Scenario(np.sort(demand, axis=1), chance) for demand, chance in scenarios]
         bins = Bins.around(scenarios, timeline, measure)
-        counts = bins.count(scenarios)
+        tally = bins.empty()
+        for demand, chance in scenarios:
+            bins.add(tally, demand, chance)
+        counts = bins.counts(tally)
         surpluses = [bins.surplus(portfolio, counts, standard) for portfolio in portfolios]
-        return cls(portfolios, scenarios, bins, counts, standard, surpluses)
+        return cls(portfolios, scenarios, bins, tally, counts, standard, surpluses)
 
     @property
     def surplus(self) -> float:
@@ -49,11 +52,10 @@ class System:
     def unit_gain(self, size_mw: float, outage_rate: float) -> float:
         def surplus_with(portfolio: Portfolio) -> float:
             lole = self.bins.lole_curve(portfolio, self.counts)
-            low, high = self.bins.bracket(portfolio)
-            return solve(
+            return self.bins.solve(
                 lambda added: (1 - outage_rate) * lole(added - size_mw) + outage_rate * lole(added),
                 self.standard,
-                (low, high + ceil(size_mw)),
+                size_mw + max(supply.capacity_mw for supply in portfolio),
             )
 
         return fmean(map(surplus_with, self.portfolios)) - self.surplus
@@ -62,17 +64,17 @@ class System:
         self, size_mw: float, hours: Sequence[float], outage_rate: float, efficiency: float
     ) -> list[float]:
         """For each duration. An outage is a chance of the old demand, not a smaller unit."""
-        counts = [outage_rate * self.counts for _ in hours]
+        tallies = [outage_rate * self.tally for _ in hours]
         for demand, chance in self.scenarios:
             dispatcher = Dispatcher(demand, size_mw, efficiency, self.bins.timeline.step_h)
-            for total, duration in zip(counts, hours, strict=True):
+            for tally, duration in zip(tallies, hours, strict=True):
                 after = dispatcher.dispatch(size_mw * duration)
-                total += self.bins.count([Scenario(after, chance * (1 - outage_rate))])
-        return [
-            fmean(self.bins.surplus(p, total, self.standard) for p in self.portfolios)
-            - self.surplus
-            for total in counts
-        ]
+                self.bins.add(tally, after, chance * (1 - outage_rate))
+        surpluses = (
+            fmean(self.bins.surplus(p, counts, self.standard) for p in self.portfolios)
+            for counts in map(self.bins.counts, tallies)
+        )
+        return [surplus - self.surplus for surplus in surpluses]
 
 
 def draw_portfolios(

@@ -1,8 +1,7 @@
 """The distribution of a fleet's available capacity, by exact convolution."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -45,6 +44,7 @@ class Supply:
     per_mw: int
     below: Floats
     """`below[k]` is the probability that less than k grid points' worth is available."""
+    _lines: dict[int, Floats] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, units: Sequence[Unit]) -> "Supply":
@@ -83,7 +83,14 @@ class Supply:
         result: Floats = area[points] - self.below[points] * (points / self.per_mw - demand_mw)
         return result
 
-    @cached_property
-    def by_mw(self) -> Floats:
-        """P(available < k MW) for k = 0, 1, ..., ending at 1."""
-        return np.append(self.below[:: self.per_mw], 1.0)
+    @property
+    def capacity_mw(self) -> float:
+        return (len(self.below) - 2) / self.per_mw
+
+    def risk_line(self, per_mw: int) -> Floats:
+        """The line through (k MW, P(available < k MW)), read at this many points a MW."""
+        if per_mw not in self._lines:
+            at_whole = np.append(self.below[:: self.per_mw], 1.0)
+            points = np.arange((len(at_whole) - 1) * per_mw + 1) / per_mw
+            self._lines[per_mw] = np.interp(points, np.arange(len(at_whole)), at_whole)
+        return self._lines[per_mw]

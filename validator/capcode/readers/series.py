@@ -100,6 +100,8 @@ def read_series(
     found = []
     for sheet in source.sheets:
         table = next(iter(Tabular.find([sheet], vocabulary)), None)
+        if table and any(_looks_like(label, "") == "timestamp" for label in table.header.labels):
+            table = None  # a row of data, such as "01-Jan-2019 00:00,SYSTEM_DEMAND,3692"
         if guess and not (table and table.header.fields & {*values}):
             table = _guess(sheet, table, vocabulary, values[0])
         if table and table.header.fields & {*values}:

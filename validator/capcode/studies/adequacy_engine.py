@@ -9,7 +9,7 @@ from capcode.errors import CapcodeError, counted
 from capcode.language.values import known, undefined
 from capcode.numeric.adequacy import Measure
 from capcode.numeric.capacity_value import Portfolio, System, draw_portfolios
-from capcode.numeric.exact import Fraction, from_float
+from capcode.numeric.exact import Fraction, from_float, round_half_up
 from capcode.numeric.outages import Floats
 from capcode.numeric.storage import Dispatcher, Scenario, Station, with_stations
 from capcode.readers.files import Log
@@ -62,9 +62,8 @@ class AdequacyEngine:
     def surplus_without(
         self, ids: Sequence[str], standard: Fraction, default: Fraction
     ) -> Fraction:
-        return from_float(
-            self._system(_setting(standard, "hours", default), frozenset(ids)).surplus
-        )
+        system = self._system(_setting(standard, "hours", default), frozenset(ids))
+        return round_half_up(from_float(system.surplus), 3)
 
     def unit_gain(
         self, name: str, size: Fraction, standard: Fraction, default: Fraction

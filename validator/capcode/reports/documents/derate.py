@@ -11,6 +11,9 @@ from capcode.reports.documents.common import caveats, kind_title, notice_texts, 
 from capcode.studies.adequacy_engine import AdequacyEngine
 from capcode.studies.results import DerateResult, Row
 
+_CURVES = 6
+_FACTOR = "De-rating factor"
+
 
 def build(result: DerateResult) -> Document:
     checked = result.checked
@@ -63,7 +66,7 @@ def _by_class(rows: Sequence[Row]) -> dict[str, list[Any]]:
 
 
 def _size(size: Any) -> str:
-    return "any larger" if size is None else f"up to {display(size)}"
+    return "unbounded" if size is None else f"up to {display(size)}"
 
 
 def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -> Iterator[Table]:
@@ -84,7 +87,7 @@ def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -
         sizes = list(dict.fromkeys(size for size, _ in found))
         body: list[list[Cell]] = [
             [
-                "any" if sizes == [None] else _size(size),
+                _size(size),
                 *(cell(found.get((size, head)), places) for head in heads),
             ]
             for size in sizes
@@ -94,47 +97,35 @@ def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -
 
 
 def charts(result: DerateResult) -> Iterator[Chart]:
-    flat: dict[str, Any] = {}
-    middle = None
+    by_size: dict[str, Any] = {}
+    single: list[tuple[str, float]] = []
+    storage = None
     for name, rows in _by_class(result.factors).items():
-        timed = [row for row in rows if row["hours"] is not None]
-        sizes = list(dict.fromkeys(row["size_up_to_mw"] for row in timed))
-        shown = sizes[:: -(-len(sizes) // 6)] if sizes else []
-        if timed:
-            series: dict[str, Any] = {
-                "any size" if size is None else f"{display(size)} MW": [
-                    (float(row["hours"]), float(row["factor"]))
-                    for row in timed
-                    if row["size_up_to_mw"] == size
-                ]
-                for size in shown
-            }
-            yield Chart(
-                f"Factors by duration, {name}",
-                "lines",
-                series,
-                "Hours of storage",
-                "De-rating factor",
-            )
-            middle = name
+        if rows[0]["hours"] is not None:
+            storage = name
+            yield _by_duration(name, rows)
         elif rows[0]["size_up_to_mw"] is not None:
-            flat[name] = [
-                (float(row["size_up_to_mw"]), float(row["factor"]))
-                for row in rows
-                if row["size_up_to_mw"]
-            ]
-    if flat:
-        yield Chart("Factors by size", "lines", flat, "Size (MW)", "De-rating factor")
-    if single := [
-        (str(r["technology_class"]), r["factor"])
-        for r in result.factors
-        if r["hours"] is None and str(r["technology_class"]) not in flat
-    ]:
-        bars: Any = [(name, float(factor)) for name, factor in single]  # type: ignore[arg-type]
-        yield Chart("Factors by class", "bars", {"": bars}, "De-rating factor", "")
+            banded = (row for row in rows if row["size_up_to_mw"] is not None)
+            by_size[name] = [(float(row["size_up_to_mw"]), float(row["factor"])) for row in banded]
+        else:
+            single.append((name, float(rows[0]["factor"])))
+    if by_size:
+        yield Chart("Factors by size", "lines", by_size, "Size (MW)", _FACTOR)
+    if single:
+        yield Chart("Factors by class", "bars", {"": single}, _FACTOR, "")
     engine = result.evaluation.case.engine
-    if middle and isinstance(engine, AdequacyEngine):
-        yield _peak_day(result, engine, middle)
+    if storage and isinstance(engine, AdequacyEngine):
+        yield _peak_day(result, engine, storage)
+
+
+def _by_duration(name: str, rows: list[Any]) -> Chart:
+    by_size: dict[str, Any] = {}
+    for row in rows:
+        points = by_size.setdefault(f"{_size(row['size_up_to_mw'])} MW", [])
+        points.append((float(row["hours"]), float(row["factor"])))
+    every = -(-len(by_size) // _CURVES)
+    series = dict(list(by_size.items())[::every])
+    return Chart(f"Factors by duration, {name}", "lines", series, "Hours of storage", _FACTOR)
 
 
 def _peak_day(result: DerateResult, engine: AdequacyEngine, name: str) -> Chart:
