@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 from capcode.version import __version__
 
 if TYPE_CHECKING:
-    from capcode.api.checks import check, explain
+    from capcode.api.checks import check
     from capcode.api.comparisons import diff, explore, sweep
+    from capcode.api.explanations import explain
     from capcode.api.studies import adequacy, derate
     from capcode.comparison.diff import DiffResult
     from capcode.comparison.explore import Exploration
@@ -46,7 +47,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.checks": ("check", "explain"),
+    "api.checks": ("check",),
+    "api.explanations": ("explain", "Explanation"),
     "api.comparisons": (
         "diff",
         "explore",
@@ -58,7 +60,6 @@ _HOMES = {
     ),
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
     "errors": ("CapcodeError",),
-    "evaluation.explanation": ("Explanation",),
     "evaluation.results": ("CheckResult",),
     "evaluation.waivers": ("Waiver",),
 }

@@ -1,5 +1,6 @@
 """The command line. Each command is a module, imported only when it is run."""
 
+import atexit
 import gc
 import os
 import sys
@@ -78,4 +79,5 @@ def main() -> None:
     gc.set_threshold(500_000, 50, 100)
     # Nothing here uses BLAS, whose idle threads would each reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)  # nor is there any point in a last collection
     cli(prog_name="capcode")

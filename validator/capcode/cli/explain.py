@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from capcode.api.checks import explain
+from capcode.api.explanations import explain
 from capcode.cli import options
 from capcode.cli.output import Output
 from capcode.cli.streams import progress

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from capcode.comparison.attribution import Attribution, Slot, differs, results_of
 from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_of, totals
-from capcode.errors import Location
+from capcode.errors import Location, Notice
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
+from capcode.evaluation.tables import TableInfo
 from capcode.language.values import Gap, Known, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -108,8 +109,12 @@ class Comparison:
         self.measure = main_measure(after, before.rules)
 
     @property
-    def notices(self) -> Sequence[Any]:
+    def notices(self) -> Sequence[Notice]:
         return self.after.notices
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
+        return list(dict.fromkeys([*self.before.tables, *self.after.tables]))
 
     def provenance(self) -> dict[str, Any]:
         sides = [

@@ -60,7 +60,7 @@ class Exploration:
         compared = self._compare(columns)
         directions = self._directions(compared)
         self.valid = sum(direction is not None for direction in directions)
-        self.tables = list(dict.fromkeys([*compared.before.tables, *compared.after.tables]))
+        self.tables = compared.tables
         self.examples: list[Example] = []
         for wanted in DIRECTIONS:
             rows = [row for row, direction in enumerate(directions) if direction == wanted]

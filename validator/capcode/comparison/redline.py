@@ -93,10 +93,11 @@ class Redline:
             if rule.slot != change.slot
             and change.reaches(side.rules.checked(rule).needs, side.rules)
         }
-        main = next(iter(self.after.rules.declared))
+        kinds = [*self.after.rules.declared, *self.before.rules.declared]
+        main = kinds[0]
         figures = [
             rule.name if rule.kind == main else f"{rule.kind}.{rule.name}"
-            for rule in reached.values()
+            for rule in sorted(reached.values(), key=lambda rule: kinds.index(rule.kind))
             if rule.role == "figure"
         ]
         checks = [rule.id for rule in reached.values() if rule.role == "check"]

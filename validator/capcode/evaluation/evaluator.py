@@ -53,16 +53,12 @@ class Evaluation:
         if check.id not in self._outcomes:
             failed: Outcome = "warn" if check.is_warning else "fail"
             unknown: Outcome = "warn" if check.is_warning else "missing_input"
-            outcomes: list[Outcome] = [
-                "pass"
-                if v is True
-                else "not_applicable"
-                if v is None
-                else failed
-                if v is False
-                else unknown
-                for v in self.result(check)
-            ]
+            named: dict[Any, Outcome] = {True: "pass", False: failed, None: "not_applicable"}
+            results = self.result(check)
+            try:
+                outcomes = list(map(named.__getitem__, results))
+            except Unknown:
+                outcomes = [unknown if type(v) is Gap else named[v] for v in results]
             if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
                 rows = [row for row, outcome in enumerate(outcomes) if outcome == "fail"]
                 excused = self.run(check, compile_terms(lenient), rows)

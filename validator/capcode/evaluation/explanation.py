@@ -32,7 +32,7 @@ class Explanation(Run):
         self.location = evaluation.case.locate(self.kind, row)
         self.verdict = judgement.verdicts[row]
         self.findings = judgement.problems(row)
-        wanted = [*judgement.figures, *judgement.checks]
+        wanted = reading_order(judgement)
         if target is not None:
             names = [name for rule in wanted for name in dict.fromkeys((rule.name, rule.id))]
             wanted = [rule for rule in wanted if target in (rule.id, rule.name)][:1]
@@ -63,6 +63,12 @@ class Explanation(Run):
         """A row for each step."""
         keys = ("record", "name", "value", "unit", "formula", "working", "citation", "basis")
         return frame_of({key: step.to_dict()[key] for key in keys} for step in self.steps)
+
+
+def reading_order(judgement: Judgement) -> list[Rule]:
+    """The pack's main figures first, each bringing in those that it needs; the checks last."""
+    main = judgement.evaluation.rules.declared[judgement.kind].headline
+    return [*sorted(judgement.figures, key=lambda rule: rule.name not in main), *judgement.checks]
 
 
 def applies(evaluation: Evaluation, rule: Rule, row: int) -> bool:

@@ -101,6 +101,11 @@ class CheckResult(Run):
         return "incomplete" if self.counts["incomplete"] else "pass"
 
     @property
+    def verdicts(self) -> list[Verdict]:
+        """Each record's, in the order of `records`, without the cost of building them."""
+        return [verdict for judgement in self.judgements.values() for verdict in judgement.verdicts]
+
+    @property
     def warned(self) -> bool:
         """Whether there is a warning that is not waived, on a record or on the inputs."""
         on_records = any(judgement.warned for judgement in self.judgements.values())

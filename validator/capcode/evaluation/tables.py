@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,7 @@ class Tables:
         self.named: list[TableInfo] = []
         self.curves: dict[Key, Curve] = {}
         self._found: dict[tuple[str, ...], Curve | Gap] = {}
+        self.curve = cache(self._curve)  # formulas call it for every record
 
     @classmethod
     def load(cls, pack: Pack, items: Sequence[Any], log: Log, folder: Path = Path()) -> "Tables":
@@ -68,9 +70,8 @@ class Tables:
         self.curves |= curves
         self.named.append(info)
 
-    def curve(self, *parts: str) -> Curve:
-        found = self._found.get(parts)
-        if found is None:
+    def _curve(self, *parts: str) -> Curve:
+        if (found := self._found.get(parts)) is None:
             found = self._found[parts] = self._find(parts)
         if isinstance(found, Gap):
             raise Unknown(found)

@@ -212,7 +212,8 @@ class _Tracer:
 
 
 def _look_up(curve: Curve, size: Any = None, hours: Any = None) -> Iterator[Detail]:
-    grid, band = curve.grid, curve.band(size)
+    grid = curve.grid
+    band = grid.sizes.at_or_above(size) if grid.sizes.edges else 0
     where = f"{curve.label}, {curve.band_label(band)}"
     if not grid.by_duration:
         text = f"{where}: {display(grid.factors[band][0], 3)}"

@@ -1,6 +1,7 @@
 """From the outcomes of rules to each record's findings and verdict."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
@@ -76,6 +77,7 @@ class Judgement:
         ]
         self.verdicts: list[Verdict] = ["pass"] * evaluation.case.size(kind)
         self.warned: set[int] = set()
+        self._incomplete_figures: list[tuple[Rule, Sequence[Any]]] = []
         self._decide()
 
     def troubled(self) -> list[int]:
@@ -100,8 +102,8 @@ class Judgement:
             found.append(
                 quiet.get(outcomes[row]) or self._finding(check, row, outcomes[row], reasons)
             )
-        for figure in self.figures if self.verdicts[row] != "pass" else ():
-            value = self.evaluation.result(figure)[row]
+        for figure, values in self._incomplete_figures if self.verdicts[row] != "pass" else ():
+            value = values[row]
             if type(value) is Gap and not value.absent and value.reason not in reasons:
                 found.append(self._finding(figure, row, "missing_input", reasons))
         return found
@@ -119,18 +121,26 @@ class Judgement:
         for values in required:
             for row in (row for row, value in enumerate(values) if type(value) is Gap):
                 verdicts[row] = "incomplete"
-        for values in map(evaluation.result, self.figures):
-            for row in [r for r, v in enumerate(values) if type(v) is Gap and not v.absent]:
+        for figure in self.figures:
+            values = evaluation.result(figure)
+            gaps = Gap in set(map(type, values))
+            if gaps and (
+                rows := [r for r, v in enumerate(values) if type(v) is Gap and not v.absent]
+            ):
+                self._incomplete_figures.append((figure, values))
+                for row in rows:
+                    verdicts[row] = "incomplete"
+        marked = [(c, o, set(o)) for c, o in zip(self.checks, self.outcomes, strict=True)]
+        for _, outcomes, seen in marked:
+            for row in _rows_with(outcomes, "missing_input") if "missing_input" in seen else ():
                 verdicts[row] = "incomplete"
-        for outcomes in self.outcomes:
-            for row in _rows_with(outcomes, "missing_input"):
-                verdicts[row] = "incomplete"
-        for check, outcomes in zip(self.checks, self.outcomes, strict=True):
-            for row in _rows_with(outcomes, "fail"):
-                if (check.id, row) not in self._waived:
+        for check, outcomes, seen in marked:
+            waived = {row for rule, row in self._waived if rule == check.id}
+            for row in _rows_with(outcomes, "fail") if "fail" in seen else ():
+                if row not in waived:
                     verdicts[row] = "fail"
-            warned = _rows_with(outcomes, "warn")
-            self.warned.update(row for row in warned if (check.id, row) not in self._waived)
+            if "warn" in seen:
+                self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
         for row in self._records.faults if self._records else ():
             verdicts[row] = "fail"
 
@@ -196,9 +206,11 @@ class Judgement:
 
 
 def _rows_with(outcomes: list[Outcome], wanted: Outcome) -> list[int]:
-    if wanted not in outcomes:
-        return []
-    return [row for row, outcome in enumerate(outcomes) if outcome == wanted]
+    rows = [-1]
+    with suppress(ValueError):
+        while True:
+            rows.append(outcomes.index(wanted, rows[-1] + 1))
+    return rows[1:]
 
 
 def _sentence(text: str) -> str:

@@ -12,7 +12,7 @@ from typing import Any, Literal, Protocol
 from capcode import limits
 from capcode.language.functions import AGGREGATES, FUNCTIONS
 from capcode.language.tree import Column, Rows, Term
-from capcode.language.values import Gap, Unknown
+from capcode.language.values import Gap, Unknown, given
 from capcode.numeric.exact import Fraction
 
 Watch = Callable[[Term, Any], Any]
@@ -153,6 +153,14 @@ class _Writer:
                 return f"({term.detail} {parts[0]})"
             case "if":
                 return f"({parts[1]} if {parts[0]} else {parts[2]})"
+            case "call" if term.detail == "given":  # spelt out, since a call costs more
+                unknown = f"not g.absent and {self.value(given)}(g)"
+                return f"(type(g := {parts[0]}) is not Gap or ({unknown}))"
+            case "call" if term.detail in ("min", "max") and len(parts) == 2:
+                first, second = self._names(2)
+                sign = "<=" if term.detail == "min" else ">="
+                test = f"({first} := {parts[0]}) {sign} ({second} := {parts[1]})"
+                return f"({first} if {test} else {second})"
             case "call":
                 run = FUNCTIONS[term.detail].run
                 name = self.value(run) if run else self._need(("function", term.detail))
@@ -160,10 +168,13 @@ class _Writer:
             case _:
                 return self._apply(term, parts, watched)
 
+    def _names(self, count: int) -> list[str]:
+        self._locals += count
+        return [f"a{number}" for number in range(self._locals - count, self._locals)]
+
     def _apply(self, term: Term, parts: list[str], watched: bool) -> str:
         """A function's body is written in place, with each argument worked out once."""
-        names = [f"a{self._locals + offset}" for offset in range(len(parts))]
-        self._locals += len(parts)
+        names = self._names(len(parts))
         body = self.write(term.args[-1], dict(zip(term.detail.takes, names, strict=True)), watched)
         bindings = "".join(f"{name} := {part}, " for name, part in zip(names, parts, strict=True))
         return f"({bindings}{body},)[-1]"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from capcode.errors import Location
-from capcode.language.values import UNLIMITED, display, known, undefined
+from capcode.language.values import UNLIMITED, display, undefined
 from capcode.numeric.curves import Grid
 from capcode.numeric.exact import Fraction
 
@@ -21,19 +21,13 @@ class Curve:
     def __str__(self) -> str:
         return f"the {self.label} curve"
 
-    def band(self, size: Any) -> int:
-        grid = self.grid
-        if not grid.sizes.edges:
-            return 0
+    def no_band(self, size: Any) -> Exception:
         if size is None:
-            raise undefined(f"{self} varies by size, and the rule gives none")
-        band = grid.sizes.at_or_above(size)
-        if band == len(grid.factors):
-            top = display(grid.sizes.edges[-1])
-            raise undefined(
-                f"{display(size)} MW is above the top band ({top} MW) of {self} in {self.table}"
-            )
-        return band
+            return undefined(f"{self} varies by size, and the rule gives none")
+        top = display(self.grid.sizes.edges[-1])
+        return undefined(
+            f"{display(size)} MW is above the top band ({top} MW) of {self} in {self.table}"
+        )
 
     def at(self, band: int, hours: Fraction | None) -> Fraction:
         """The factor in one cell."""
@@ -53,21 +47,17 @@ class Curve:
         )
 
 
-def _grid(curve: Any) -> Grid:
-    known(curve)
-    grid: Grid = curve.grid
-    return grid
-
-
 def _columns(curve: Curve) -> tuple[Fraction, ...]:
-    if not (edges := _grid(curve).hours.edges):
+    if not (edges := curve.grid.hours.edges):
         raise undefined(f"{curve} in {curve.table} has no columns of hours")
     return edges
 
 
 def factor(curve: Curve, size: Any = None, hours: Any = None) -> Fraction:
-    grid = _grid(curve)
-    band = curve.band(size)
+    grid = curve.grid
+    band = grid.sizes.at_or_above(size) if size is not None and grid.sizes.edges else 0
+    if band == len(grid.factors) or (size is None and grid.sizes.edges):
+        raise curve.no_band(size)
     if not grid.by_duration:
         return grid.factors[band][0]
     if hours is None:
@@ -78,7 +68,7 @@ def factor(curve: Curve, size: Any = None, hours: Any = None) -> Fraction:
 
 
 def by_duration(curve: Curve) -> bool:
-    return _grid(curve).by_duration
+    return curve.grid.by_duration
 
 
 def last_column(curve: Curve) -> Fraction:

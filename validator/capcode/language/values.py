@@ -37,6 +37,7 @@ class Gap:
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse
     __truediv__ = __rtruediv__ = __neg__ = __abs__ = __floor__ = __ceil__ = _refuse
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _refuse
+    grid = property(_refuse)  # where a curve was expected
     __bool__ = __hash__ = __iter__ = __len__ = __contains__ = as_integer_ratio = _refuse
 
     def __repr__(self) -> str:

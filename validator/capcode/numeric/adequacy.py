@@ -1,8 +1,9 @@
 """Loss of load, and the surplus at a standard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from math import ceil, erf, floor, sqrt
+from itertools import count
+from math import ceil, erf, floor, log, sqrt
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from capcode.numeric.outages import Floats, Supply
 from capcode.numeric.storage import Scenario
 
 Measure = Literal["hours", "days"]
-_USUAL_BINS = 16_000
+_USUAL_BINS = 12_000
+_BATCH = 48_000
 
 
 class Unreachable(ValueError):
@@ -25,6 +27,26 @@ class Timeline:
     years: float
     spells: NDArray[np.intp]
     """For each day, which of a portfolio's supplies holds. They differ by scheduled outages."""
+
+
+class Days(NamedTuple):
+    """The days of every scenario together. Once weighted, their order does not matter."""
+
+    demand_mw: Floats
+    chances: Floats
+    spells: NDArray[np.intp]
+
+    @classmethod
+    def of(cls, scenarios: Sequence[Scenario], timeline: Timeline) -> "Days":
+        demand = np.concatenate([scenario.demand_mw for scenario in scenarios])
+        demand.sort(axis=1)  # nor does the order within a day, and sorted days dispatch faster
+        chances = np.repeat([scenario.chance for scenario in scenarios], len(timeline.spells))
+        return cls(demand, chances, np.tile(timeline.spells, len(scenarios)))
+
+    def batches(self, rows: NDArray[np.intp]) -> Iterator["Days"]:
+        """These days, a cacheful at a time."""
+        for chosen in np.array_split(rows, len(rows) * self.demand_mw.shape[1] // _BATCH + 1):
+            yield Days(self.demand_mw[chosen], self.chances[chosen], self.spells[chosen])
 
 
 class Risk(NamedTuple):
@@ -83,13 +105,21 @@ class Bins:
         """A tally: in each bin, the weight of its demands, and their weighted sum."""
         return np.zeros((2, (int(self.timeline.spells.max()) + 1) * self.width))
 
-    def add(self, tally: Floats, demand_mw: Floats, chance: float) -> None:
-        peaks = demand_mw.max(axis=1, keepdims=True) if self.measure == "days" else demand_mw
-        places = peaks * self.per_mw
-        places += (self.timeline.spells * self.width - self.low)[:, None]
-        whole = places.ravel().astype(np.intp)
-        tally[0] += chance * np.bincount(whole, minlength=tally.shape[1])
-        tally[1] += chance * np.bincount(whole, places.ravel(), minlength=tally.shape[1])
+    def adder(self, days: Days) -> Callable[[Floats, Floats], None]:
+        """A function that adds the demand of these days, before or after storage, to a tally."""
+        periods = days.demand_mw.shape[1] if self.measure == "hours" else 1
+        chances = np.repeat(days.chances, periods)
+        starts = np.repeat((days.spells * self.width - self.low).astype(float), periods)
+
+        def add(tally: Floats, demand_mw: Floats) -> None:
+            places = (demand_mw.max(axis=1) if periods == 1 else demand_mw.ravel()) * self.per_mw
+            places += starts
+            whole = places.astype(np.intp)
+            places *= chances
+            tally[0] += np.bincount(whole, chances, tally.shape[1])
+            tally[1] += np.bincount(whole, places, tally.shape[1])
+
+        return add
 
     def counts(self, tally: Floats) -> Floats:
         """Hours, or daily peaks, a year at each step, by spell."""
@@ -120,20 +150,37 @@ class Bins:
 
         return lole
 
-    def solve(self, lole: Callable[[float], float], standard: float, supply_mw: float) -> float:
+    def solve(
+        self, lole: Callable[[float], float], standard: float, least_mw: float, most_mw: float
+    ) -> float:
         """The most that can be added to demand before LOLE passes the standard."""
-        low, high = -self.low - self.width, ceil(supply_mw + 2) * self.per_mw - self.low
-        at_low, at_high = 0.0, lole(high / self.per_mw)
+        low, high = floor(least_mw - 1) * self.per_mw, ceil(most_mw + 1) * self.per_mw
+        at_low, at_high = lole(low / self.per_mw), lole(high / self.per_mw)
         if at_high <= standard:
             raise Unreachable
-        while high - low > 1:
-            middle = (low + high) // 2
+        if at_low > standard:  # storage that loses much energy can do harm
+            return self.solve(lole, standard, self.floor_mw, least_mw)
+        for attempt in count():
+            if high - low <= 1:
+                break
+            # LOLE grows about exponentially, so guess on that; then halve, which always ends.
+            share = (
+                log(standard / at_low) / log(at_high / at_low)
+                if at_low > 1e-9 and attempt < 8
+                else 0.5
+            )
+            middle = min(max(low + round(share * (high - low)), low + 1), high - 1)
             if (value := lole(middle / self.per_mw)) > standard:
                 high, at_high = middle, value
             else:
                 low, at_low = middle, value
         return (low + (standard - at_low) / (at_high - at_low)) / self.per_mw
 
+    @property
+    def floor_mw(self) -> float:
+        """An addition at which no demand is left."""
+        return -(self.low + self.width) / self.per_mw
+
     def surplus(self, supplies: Sequence[Supply], counts: Floats, standard: float) -> float:
-        most = max(supply.capacity_mw for supply in supplies)
-        return self.solve(self.lole_curve(supplies, counts), standard, most)
+        most = max(supply.capacity_mw for supply in supplies) + 1 - self.low / self.per_mw
+        return self.solve(self.lole_curve(supplies, counts), standard, self.floor_mw, most)

@@ -1,17 +1,22 @@
 """What one more unit adds to the surplus, averaged over portfolios."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
+from numpy.typing import NDArray
 
-from capcode.numeric.adequacy import Bins, Measure, Timeline
+from capcode.numeric.adequacy import Bins, Days, Measure, Timeline
 from capcode.numeric.outages import Floats, Supply
 from capcode.numeric.storage import Dispatcher, Scenario
 
 Portfolio = Sequence[Supply]
+Lole = Callable[[float], float]
+# Of the standard, for each MW of the unit. LOLE doubles in some 100 MW, so a factor moves by less
+# than 0.0003 even if the days left out were at their peak throughout.
+_NEGLIGIBLE = 2e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,9 +24,8 @@ class System:
     """Portfolios and demand at a standard. It pickles, so any executor can run its methods."""
 
     portfolios: Sequence[Portfolio]
-    scenarios: Sequence[Scenario]
+    days: Days
     bins: Bins
-    tally: Floats
     counts: Floats
     standard: float
     surpluses: Sequence[float]
@@ -35,46 +39,60 @@ class System:
         standard: float,
         measure: Measure = "hours",
     ) -> "System":
-        # The order within a day does not matter, and sorted days make each dispatch quicker.
-        scenarios = [Scenario(np.sort(demand, axis=1), chance) for demand, chance in scenarios]
-        bins = Bins.around(scenarios, timeline, measure)
+        days, bins = Days.of(scenarios, timeline), Bins.around(scenarios, timeline, measure)
         tally = bins.empty()
-        for demand, chance in scenarios:
-            bins.add(tally, demand, chance)
+        for batch in days.batches(np.arange(len(days.chances))):
+            bins.adder(batch)(tally, batch.demand_mw)
         counts = bins.counts(tally)
         surpluses = [bins.surplus(portfolio, counts, standard) for portfolio in portfolios]
-        return cls(portfolios, scenarios, bins, tally, counts, standard, surpluses)
+        return cls(portfolios, days, bins, counts, standard, surpluses)
 
     @property
     def surplus(self) -> float:
         return fmean(self.surpluses)
 
     def unit_gain(self, size_mw: float, outage_rate: float) -> float:
-        def surplus_with(portfolio: Portfolio) -> float:
-            lole = self.bins.lole_curve(portfolio, self.counts)
-            return self.bins.solve(
-                lambda added: (1 - outage_rate) * lole(added - size_mw) + outage_rate * lole(added),
-                self.standard,
-                size_mw + max(supply.capacity_mw for supply in portfolio),
-            )
+        def with_unit(lole: Lole) -> Lole:
+            return lambda more: (1 - outage_rate) * lole(more - size_mw) + outage_rate * lole(more)
 
-        return fmean(map(surplus_with, self.portfolios)) - self.surplus
+        return self._gain(size_mw, (with_unit(lole) for lole in self._curves(self.counts)))
 
     def storage_gains(
         self, size_mw: float, hours: Sequence[float], outage_rate: float, efficiency: float
     ) -> list[float]:
         """For each duration. An outage is a chance of the old demand, not a smaller unit."""
-        tallies = [outage_rate * self.tally for _ in hours]
-        for demand, chance in self.scenarios:
-            dispatcher = Dispatcher(demand, size_mw, efficiency, self.bins.timeline.step_h)
+        tallies = [self.bins.empty() for _ in hours]
+        for batch in self.days.batches(self._days_that_matter(size_mw)):
+            dispatcher = Dispatcher(batch.demand_mw, size_mw, efficiency, self.bins.timeline.step_h)
+            add = self.bins.adder(batch)
             for tally, duration in zip(tallies, hours, strict=True):
-                after = dispatcher.dispatch(size_mw * duration)
-                self.bins.add(tally, after, chance * (1 - outage_rate))
-        surpluses = (
-            fmean(self.bins.surplus(p, counts, self.standard) for p in self.portfolios)
-            for counts in map(self.bins.counts, tallies)
+                add(tally, dispatcher.dispatch(size_mw * duration))
+        out = outage_rate * self.counts
+        mixtures = (self.bins.counts(tally) * (1 - outage_rate) + out for tally in tallies)
+        return [self._gain(size_mw, self._curves(counts)) for counts in mixtures]
+
+    def _curves(self, counts: Floats) -> Iterator[Lole]:
+        return (self.bins.lole_curve(portfolio, counts) for portfolio in self.portfolios)
+
+    def _gain(self, size_mw: float, curves: Iterable[Lole]) -> float:
+        return fmean(
+            self.bins.solve(lole, self.standard, surplus, surplus + size_mw) - surplus
+            for lole, surplus in zip(curves, self.surpluses, strict=True)
         )
-        return [surplus - self.surplus for surplus in surpluses]
+
+    def _days_that_matter(self, size_mw: float) -> NDArray[np.intp]:
+        """All but those whose risk, added together, is negligible."""
+        days, timeline = self.days, self.bins.timeline
+        risk = np.zeros(len(days.chances))
+        for portfolio, surplus in zip(self.portfolios, self.surpluses, strict=True):
+            for spell, supply in enumerate(portfolio):
+                own = days.spells == spell
+                highest = days.demand_mw[own, -1] + surplus + size_mw + 3
+                risk[own] = np.maximum(risk[own], supply.shortfall_chance(highest))
+        length = days.demand_mw.shape[1] * timeline.step_h if self.bins.measure == "hours" else 1
+        bounds = risk * days.chances * length / timeline.years
+        order = np.argsort(bounds, kind="stable")
+        return order[np.cumsum(bounds[order]) > _NEGLIGIBLE * size_mw * self.standard]
 
 
 def draw_portfolios(

@@ -2,6 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
 from math import lcm
 
 from capcode.numeric.exact import ZERO, Fraction
@@ -12,18 +14,18 @@ class Axis:
 
     def __init__(self, edges: Sequence[Fraction]) -> None:
         self.edges = tuple(edges)
-        self._scale = lcm(*(edge.denominator for edge in edges))
-        self._scaled = [int(edge * self._scale) for edge in edges]
+        self.scale = lcm(*(edge.denominator for edge in edges))
+        self.scaled = [int(edge * self.scale) for edge in edges]
 
     def at_or_above(self, value: Fraction) -> int:
         """The index of the first edge that is not below `value`; past the end if there is none."""
         top, bottom = value.as_integer_ratio()
-        return bisect_left(self._scaled, -(-top * self._scale // bottom))
+        return bisect_left(self.scaled, -(-top * self.scale // bottom))
 
     def at_or_below(self, value: Fraction) -> int:
         """The index of the last edge that is not above `value`; -1 if there is none."""
         top, bottom = value.as_integer_ratio()
-        return bisect_right(self._scaled, top * self._scale // bottom) - 1
+        return bisect_right(self.scaled, top * self.scale // bottom) - 1
 
 
 class Grid:
@@ -47,13 +49,29 @@ class Grid:
 
     def interpolate(self, band: int, hours: Fraction) -> Fraction | None:
         """The factor on the line between two columns; None outside the columns."""
-        edges, row = self.hours.edges, self.factors[band]
-        left = self.hours.at_or_below(hours)
-        if left < 0:
+        top, bottom = hours.as_integer_ratio()
+        axis = self.hours
+        right = bisect_left(axis.scaled, -(-top * axis.scale // bottom))
+        if top < 0 or right == len(axis.scaled):
             return None
-        if edges[left] == hours:
-            return row[left]
-        if left + 1 == len(edges):
-            return None
-        share = (hours - edges[left]) / (edges[left + 1] - edges[left])
-        return row[left] + (row[left + 1] - row[left]) * share
+        at_zero, slope, scale = self._lines[band][right]
+        return Fraction(at_zero * bottom + slope * top, scale * bottom)
+
+    @cached_property
+    def _lines(self) -> list[list[tuple[int, int, int]]]:
+        """For each band and column, the line that leads up to it, in whole numbers."""
+        edges = self.hours.edges
+        return [
+            [_line(row[0], ZERO)]
+            + [
+                _line(f0 - slope * h0, slope)
+                for (h0, f0), (h1, f1) in pairwise(zip(edges, row, strict=True))
+                for slope in [(f1 - f0) / (h1 - h0)]
+            ]
+            for row in self.factors
+        ]
+
+
+def _line(at_zero: Fraction, slope: Fraction) -> tuple[int, int, int]:
+    scale = lcm(at_zero.denominator, slope.denominator)
+    return int(at_zero * scale), int(slope * scale), scale

@@ -1,5 +1,6 @@
 """Rational numbers: rounding them, and showing them without misleading."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -11,12 +12,15 @@ __all__ = ["ONE", "ZERO", "Fraction", "decimal_text", "from_float", "round_half_
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
+_POWERS: list[int] = [10**places for places in range(13)]
 
 
 def round_half_up(value: Fraction, places: int) -> Fraction:
     """Round to decimal places. Ties go away from zero, as in Excel's ROUND."""
     top, bottom = value.as_integer_ratio()
-    scale: int = 10**places
+    scale = _POWERS[places] if places < 13 else 10**places
+    if not scale % bottom:
+        return value
     if top < 0:
         return Fraction(-((bottom - 2 * top * scale) // (2 * bottom)), scale)
     return Fraction((2 * top * scale + bottom) // (2 * bottom), scale)
@@ -29,11 +33,16 @@ def from_float(value: float) -> Fraction:
 
 def decimal_text(value: Fraction, places: int = 0) -> str:
     """Every digit of a terminating number, padded to `places`; otherwise at least 9 places."""
-    top, bottom = value.as_integer_ratio()
+    return _decimal_text(value.as_integer_ratio(), places)
+
+
+@lru_cache(maxsize=1 << 15)  # a row of a report says the same number several times
+def _decimal_text(ratio: tuple[int, int], places: int) -> str:
+    top, bottom = ratio
     if 10**places % bottom:
         needed = _places_needed(bottom)
         if needed is None:
-            return _approximate(value, max(9, places))
+            return _approximate(Fraction(top, bottom), max(9, places))
         places = needed
     return _digits(top * 10**places // bottom, places)
 
@@ -56,6 +65,7 @@ def _approximate(value: Fraction, places: int) -> str:
     return _digits(scaled, places)
 
 
+@lru_cache(maxsize=1024)
 def _places_needed(denominator: int) -> int | None:
     twos = (denominator & -denominator).bit_length() - 1
     rest, fives = denominator >> twos, 0

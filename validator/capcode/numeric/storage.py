@@ -34,47 +34,55 @@ class Scenario(NamedTuple):
 class Dispatcher:
     """One power rating on one demand. The sorting is done once, and serves every duration.
 
-    The energy shaved above a level, and the energy filled below it, are piecewise linear in the
-    level, with corners at each period's demand and at the rating either side of it. So levels are
-    read exactly from running sums, with no search.
+    The energy that could be filled up to a level is piecewise linear in the level, with corners at
+    each period's demand and one rating above it. What could be shaved down to a level is the same
+    function, shifted and turned over. So both levels are read exactly from one running sum.
     """
 
     def __init__(self, demand_mw: Floats, power_mw: float, efficiency: float, step_h: float):
         days, periods = demand_mw.shape
-        self._demand, self._efficiency, self._step_h = demand_mw, efficiency, step_h
+        self._demand, self._power = demand_mw, power_mw
+        self._efficiency, self._step_h = efficiency, step_h
         self._lowest, self._highest = demand_mw - power_mw, demand_mw + power_mw
         self._all = periods * power_mw  # energy here is in MW-periods
-        corners = np.concatenate([self._lowest, demand_mw, self._highest], axis=1)
-        order = np.argsort(corners, axis=1, kind="stable")
+        corners = np.concatenate([demand_mw, self._highest], axis=1)
+        rising = np.argsort(corners, axis=1, kind="stable").ravel() < periods
         corners.sort(axis=1, kind="stable")
-        widths = np.diff(corners, axis=1)
-        # Days are laid end to end, far enough apart that one interpolation serves them all.
-        self._offsets = np.arange(days) * (self._all + 1.0)
-
-        def running_sum(slope_changes: tuple[int, int, int]) -> Floats:
-            slopes = np.repeat(np.array(slope_changes, np.int16), periods)[order[:, :-1]]
-            sums = np.empty_like(corners)
-            sums[:, 0] = self._offsets
-            np.multiply(np.cumsum(slopes, axis=1, dtype=np.int16), widths, out=sums[:, 1:])
-            return np.cumsum(sums, axis=1, out=sums).ravel()
-
+        # Days are laid end to end, a step apart, so that one interpolation serves them all.
         self._levels = corners.ravel()
-        self._unshaved, self._filled = running_sum((1, -1, 0)), running_sum((0, 1, -1))
-        # The most that a day can cycle: there the two levels meet.
-        meeting = self._all + (1 + efficiency) * self._offsets
-        balance = self._unshaved + efficiency * self._filled
-        self._most = self._all + self._offsets - np.interp(meeting, balance, self._unshaved)
+        steps = np.zeros(len(self._levels))
+        steps[1:] = np.cumsum(2 * rising[:-1] - 1) * np.diff(self._levels)
+        steps[:: 2 * periods] = 1
+        self._filled = np.cumsum(steps)
+        self._starts = self._filled[:: 2 * periods]
+        self._most = np.full(days, np.inf)  # found only for the days that reach it
 
     def dispatch(self, energy_mwh: float) -> Floats:
         """Demand after the unit has delivered up to this energy each day, and recharged."""
-        energy = np.clip(self._most, 0, energy_mwh / self._step_h)
-        peak = np.interp(self._all - energy + self._offsets, self._unshaved, self._levels)
-        valley = np.interp(energy / self._efficiency + self._offsets, self._filled, self._levels)
+        wanted = min(energy_mwh / self._step_h, self._all * self._efficiency)
+        energy = np.minimum(self._most, wanted)
+        peak, valley = self._levels_for(energy, self._starts)
+        if len(crossed := np.flatnonzero((valley > peak) & np.isinf(self._most))):
+            self._most[crossed] = self._meeting(energy[crossed], self._starts[crossed])
+            peak, valley = self._levels_for(np.minimum(self._most, wanted), self._starts)
         after: Floats = np.maximum(self._demand, valley[:, None])
         np.minimum(after, peak[:, None], out=after)
         np.maximum(after, self._lowest, out=after)
         np.minimum(after, self._highest, out=after)
         return after
+
+    def _levels_for(self, energy: Floats, starts: Floats) -> tuple[Floats, Floats]:
+        peak = np.interp(starts + (self._all - energy), self._filled, self._levels) - self._power
+        return peak, np.interp(starts + energy / self._efficiency, self._filled, self._levels)
+
+    def _meeting(self, too_much: Floats, starts: Floats) -> Floats:
+        """The most that a day can cycle: with more, its valley would rise above its peak."""
+        low, step = np.zeros(len(too_much)), too_much
+        for _ in range(40):
+            step = step / 2
+            peak, valley = self._levels_for(low + step, starts)
+            low += step * (valley <= peak)
+        return low
 
 
 def with_stations(

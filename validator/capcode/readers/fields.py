@@ -1,7 +1,7 @@
 """A declared field, and reading a cell as one."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -22,6 +22,8 @@ _UNLIMITED = frozenset({"unlimited", "no limit", "inf", ".inf", "infinity", "∞
 _TRUTH = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
+_PLAIN_NUMBERS = re.compile(r"(?:-?[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+\n)*+")
+_PLAIN_IDS = re.compile(r"(?:(?:[A-Za-z][A-Za-z_-]*+[0-9][A-Za-z0-9_-]*+|[0-9]++)\n)*+")
 _SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+e\+?[0-9]+|[0-9]e\+[0-9]+", re.I)
 
 
@@ -124,6 +126,28 @@ class Field(Model):
         if word not in _TRUTH:
             raise Unreadable(f"{quoted(text)} is neither yes nor no; write one of them")
         return _TRUTH[word]
+
+    def read_plain(self, cells: Sequence[Any]) -> list[Value] | None:
+        """A whole column at once, if every cell is a plain number in range, or a plain ID."""
+        if self.type not in ("number", "text") or self.choices or self.whole or not cells:
+            return None
+        try:
+            joined = "\n".join(cells) + "\n"
+        except TypeError:
+            return None
+        pattern = _PLAIN_NUMBERS if self.type == "number" else _PLAIN_IDS
+        if joined.count("\n") != len(cells) or not pattern.fullmatch(joined):
+            return None
+        if any(f"\n{word.casefold()}\n" in f"\n{joined.casefold()}" for word in self.blank_words):
+            return None
+        if self.type == "text":
+            return list(cells)
+        numbers = list(map(Fraction, cells))
+        low, high = self.bounds
+        outside = (low is not None and min(numbers) < low) or (
+            high is not None and max(numbers) > high
+        )
+        return None if outside else list(numbers)
 
     def read_or_gap(self, name: str, cell: Cell, style: Style = PLAIN) -> Value:
         """As `read`, with a gap in place of a blank or a cell that cannot be read."""

@@ -46,9 +46,12 @@ class Marks:
 
     @classmethod
     def shown_by(cls, cells: Iterable[Cell], separator: str) -> "Marks":
-        decimals, groups, doubtful = set(), set(), set()
-        for cell in cells:
-            parts = isinstance(cell, str) and _PARTS.fullmatch(tidy(cell).lower())
+        texts = [cell for cell in cells if type(cell) is str]
+        if separator != ";" and "," not in "".join(texts):
+            return cls()
+        decimals, groups, doubtful = set[str](), set[str](), set[str]()
+        for cell in set(texts):
+            parts = _PARTS.fullmatch(tidy(cell).lower())
             if not parts or (parts[4] and parts[4] not in UNITS):
                 continue
             if _EITHER.fullmatch(parts[2]):

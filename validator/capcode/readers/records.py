@@ -1,20 +1,18 @@
 """Typed records, held by column, each value traceable to its line or cell."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import Any
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.language.values import Gap, Value
 from capcode.readers.cells import Broken, Cell, Unreadable, column_letters, filled, to_cell
-from capcode.readers.dates import order_shown_by
-from capcode.readers.fields import Field, Style, blank
+from capcode.readers.columns import Columns
+from capcode.readers.fields import Field, blank
 from capcode.readers.files import Log
 from capcode.readers.headers import Vocabulary
-from capcode.readers.numbers import POINT, Marks
 from capcode.readers.tabular import Tabular
 from capcode.readers.trees import Map
 
@@ -49,12 +47,15 @@ class Records:
         self._starts: list[int] = []
         self._origins: list[Origin] = []
 
-    def add(self, origin: Origin, columns: Mapping[str, Sequence[Value]]) -> None:
+    def add(
+        self, origin: Origin, columns: Mapping[str, Sequence[Value]], faulty: Collection[str] = ()
+    ) -> None:
+        """`faulty` names the columns that may hold a value that could not be read."""
         count = len(origin.lines)
         limits.ROWS.enforce(self.size + count, Location(origin.file))
         for name, column in self.columns.items():
             column.extend(columns[name] if name in columns else [blank(name)] * count)
-            for row, value in enumerate(columns.get(name, ()), self.size):
+            for row, value in enumerate(columns[name] if name in faulty else (), self.size):
                 if type(value) is Gap and value.cause == "unreadable":
                     self.faults.setdefault(row, []).append(value)
         self._starts.append(self.size)
@@ -90,7 +91,8 @@ class Records:
 
     def read_sheet(self, table: Tabular, *, report_unknown: bool = True) -> None:
         sheet, positions = table.sheet, table.positions()
-        cells: dict[str, list[Cell]] = {name: [] for name in positions}
+        units = {name: table.unit(position) for name, position in positions.items()}
+        columns = Columns(self.fields, units, sheet.separator, points_only=sheet.points_only)
         unread = {i for i, match in enumerate(table.header.matches) if report_unknown and not match}
         lines: list[int] = []
         overlong: dict[int, int] = {}
@@ -99,17 +101,15 @@ class Records:
             lines += batch.lines
             limits.ROWS.enforce(len(lines), sheet.locate())
             for name, position in positions.items():
-                cells[name] += batch.column(position)
+                columns.extend(name, batch.columns[position])
             for index in sorted(unread):
                 label = table.header.labels[index]
-                if label or (index < len(batch.rows[0]) and filled(batch.column(index))):
+                if label or (index < len(batch.columns) and filled(batch.columns[index])):
                     unread.remove(index)
                     message = table.vocabulary.unknown(label, "column")
                     sheet.log.warn(message, sheet.locate(table.header_line, index))
         start = self.size
-        units = {name: table.unit(position) for name, position in positions.items()}
-        columns = self._typed(cells, units, sheet.separator)
-        self.add(Origin(sheet.file, lines, sheet.name, positions), columns)
+        self.add(Origin(sheet.file, lines, sheet.name, positions), columns.values(), columns.faulty)
         for row, column in overlong.items():
             reason = (
                 f"the row has a value in column {column_letters(column)}, beyond the header, so "
@@ -144,39 +144,10 @@ class Records:
                 cells[match.field][row] = cell
                 field_lines[row][match.field] = line
         lines = [getattr(entry, "line", row + 1) for row, entry in enumerate(maps)]
-        self.add(Origin(file, lines, field_lines=field_lines), self._typed(cells, {}, None))
-
-    def _typed(
-        self, cells: Mapping[str, list[Cell]], units: Mapping[str, str], separator: str | None
-    ) -> dict[str, list[Value]]:
-        """Each different spelling is read once: real columns repeat themselves a great deal."""
-        distinct = {name: set(column) for name, column in cells.items()}
-
-        def of_type(wanted: str) -> "chain[Cell]":
-            return chain(*(distinct[name] for name in cells if self.fields[name].type == wanted))
-
-        marks = POINT if separator is None else Marks.shown_by(of_type("number"), separator)
-        order = order_shown_by(of_type("date"))
-        columns = {}
+        columns = Columns(self.fields, {}, None, points_only=False)
         for name, column in cells.items():
-            style, read = Style(marks, order, units.get(name, "")), self.fields[name].read_or_gap
-            values = {cell: read(name, cell, style) for cell in distinct[name]}
-            if style.unit == "%":
-                values |= _doubtful_percentages(name, values)
-            columns[name] = list(map(values.__getitem__, column))
-        return columns
-
-
-def _doubtful_percentages(name: str, values: Mapping[Cell, Any]) -> dict[Cell, Value]:
-    """Under a header that says %, a column of 0.73 and 0.06 may be fractions already."""
-    bare = {c: v for c, v in values.items() if type(v) is not Gap and v and "%" not in str(c)}
-    if any(value * 100 > 1 for value in bare.values()):
-        return {}
-    remedy = "put % after each value, or take it out of the header"
-    return {
-        cell: Gap("unreadable", f"{name}: {cell} could be {cell}% or a fraction; {remedy}", name)
-        for cell in bare
-    }
+            columns.extend(name, column)
+        self.add(Origin(file, lines, field_lines=field_lines), columns.values(), columns.faulty)
 
 
 def _refuse_split_number(key: str, value: object, location: Location) -> None:

@@ -165,7 +165,7 @@ def _read(table: Tabular, fields: Mapping[str, Field], progress: Progress | None
             remedy = "Give the column a header, or put quotes round text that holds the separator."
             location = sheet.locate(batch.lines[row], column)
             raise CapcodeError("the row has a value beyond the header", remedy, location)
-        columns = {name: batch.column(position) for name, position in positions.items()}
+        columns = {name: batch.columns[position] for name, position in positions.items()}
         sample = {cell for name in numeric for cell in columns[name]} if marks is None else ()
         marks = marks or Marks.shown_by(sample, sheet.separator)
         for name, cells in columns.items():
@@ -198,11 +198,12 @@ class _BadCell(Exception):
 _NOT_PLAIN = re.compile(r"[^0-9.\n-]")
 
 
-def _numbers(cells: list[Any], field: Field, style: Style) -> Floats:
+def _numbers(cells: Sequence[Any], field: Field, style: Style) -> Floats:
     if style.marks.decimal == "." and not style.unit:
         try:
             if not _NOT_PLAIN.search("\n".join(cells)):
-                plain = np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
+                texts = [cell or "nan" for cell in cells] if "" in cells else cells
+                plain = np.fromiter(map(float, texts), float, len(cells))
                 if not (np.abs(plain) > 10.0**limits.DIGITS.most).any():
                     return plain
         except (TypeError, ValueError):

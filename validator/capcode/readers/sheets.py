@@ -13,7 +13,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.readers.cells import Cell, column_letters, to_cell
 from capcode.readers.files import File, Log
 
-BATCH = 50_000
+BATCH = 2_000  # small enough to stay in the processor's cache
 _SEPARATORS = ",;\t|"
 _QUOTED = re.compile(r'"[^"]*"')
 
@@ -30,6 +30,8 @@ class Sheet:
     log: Log
     name: str | None = None
     separator: str = ""
+    points_only: bool = False
+    """Whether it is known, before reading, that no cell holds a comma."""
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
         cell = None if column is None else f"{column_letters(column)}{line}"
@@ -59,7 +61,8 @@ def open_sheets(file: File) -> list[Sheet]:
     separator = declared[1] if declared else _separator(head[:60])
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
     batches = _batches(reader, file.name, 1 if declared else 0)
-    return [Sheet(file.name, batches, file.log, separator=separator)]
+    points_only = separator == "," and b'"' not in file.data
+    return [Sheet(file.name, batches, file.log, None, separator, points_only)]
 
 
 def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:

@@ -11,26 +11,18 @@ from capcode.readers.headers import Header, Vocabulary, find_header, labels_of
 from capcode.readers.sheets import Rows, Sheet
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
+_TOTAL_WORDS = ("total", "sum", "average")
 _NOTE = re.compile(r"(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I)
 _FIGURE = re.compile(r"[-+(]?[0-9][0-9.,' e]*\)? ?[a-z%]{0,5}", re.I)
-_LABELS = frozenset(
-    case(word + end)
-    for word in ("total", "totals", "grand total", "subtotal", "sum", "average")
-    for end in ("", ":")
-    for case in (str.lower, str.upper, str.title, str.capitalize)
-)
 
 
 @dataclass(frozen=True)
 class Batch:
     lines: Sequence[int]
-    rows: Sequence[Sequence[Cell]]
-    """Each is as wide as the header."""
+    columns: Sequence[Sequence[Cell]]
+    """One for each column of the header."""
     overlong: dict[int, int]
     """For rows with a cell beyond the header, that cell's column."""
-
-    def column(self, index: int) -> list[Cell]:
-        return [row[index] for row in self.rows]
 
 
 @dataclass
@@ -104,13 +96,13 @@ class _Sieve:
         self.sheet.log.note(f"{text} was taken as {what}, and not read", self.sheet.locate(line))
 
     def sift(self, rows: Rows) -> Batch:
-        width, stops = len(self.labels), _LABELS | {self.labels[0]}
-        regular = all(
-            len(row) == width and "" not in row and row[0] not in stops for row in rows.cells
-        )
-        # The last rows are looked at closely, since a note can fill every column.
-        if regular and not self.held and all(map(self._is_data, rows.cells[-20:])):
-            return Batch(rows.lines, rows.cells, {})
+        width = len(self.labels)
+        if not self.held and set(map(len, rows.cells)) == {width}:
+            columns = list(zip(*rows.cells, strict=True))
+            # Whatever is not data shows in its first cell, or else ends the sheet.
+            if self._all_start_data(set(columns[0])) and self._is_data(rows.cells[-1]):
+                self._after_gap = False
+                return Batch(rows.lines, columns, {})
         kept: list[tuple[int, Sequence[Cell]]] = []
         for line, row in zip(rows.lines, rows.cells, strict=True):
             if self._is_data(row):
@@ -128,7 +120,14 @@ class _Sieve:
             if len(row) > width and filled(row[width:])
         }
         even = [row if len(row) == width else [*row, *[""] * width][:width] for _, row in kept]
-        return Batch([line for line, _ in kept], even, overlong)
+        return Batch([line for line, _ in kept], list(zip(*even, strict=True)), overlong)
+
+    def _all_start_data(self, firsts: set[Cell]) -> bool:
+        texts = list(map(str.strip, map(str, firsts)))
+        joined = "\n".join(texts).lower()
+        if "" in texts or self.labels[0] in texts or any(word in joined for word in _TOTAL_WORDS):
+            return False
+        return joined.isascii() or not any(map(is_blank, texts))
 
     def _is_data(self, row: Sequence[Cell]) -> bool:
         first = next((str(cell).strip() for cell in row if cell and not is_blank(cell)), None)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""
 Rows = Iterator[Sequence[Any]]
-_AT_ONCE = 10_000
+_AT_ONCE = 1_000
 
 
 def grid(result: Any, write: Write) -> Rows:

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from capcode.evaluation.explanation import applies, worked
+from capcode.evaluation.explanation import applies, reading_order, worked
 from capcode.evaluation.results import CheckResult
 from capcode.reports.blocks import Card, Cards, Chart, Mark, Notes, Number, Table
 from capcode.reports.documents import document_of
@@ -34,6 +34,7 @@ def render(result: Any, style: Style) -> Iterator[str]:
         finalize=lambda value: value if isinstance(value, Markup) else visible(str(value)),
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters["heading"] = _heading
     kinds = (Cards, Table, Notes, Chart, Number, Mark)
     environment.tests |= {kind.__name__: lambda v, kind=kind: isinstance(v, kind) for kind in kinds}
     folder = files("capcode.reports") / "templates"
@@ -53,6 +54,13 @@ def render(result: Any, style: Style) -> Iterator[str]:
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         records=_records(result) if isinstance(result, CheckResult) else None,
     )
+
+
+def _heading(name: str) -> str:
+    """A figure's name in words, with its unit in brackets."""
+    stem, _, unit = name.rpartition("_")
+    units = {"mw": "MW", "mwh": "MWh", "h": "h"}
+    return (f"{stem} ({units[unit]})" if stem and unit in units else name).replace("_", " ")
 
 
 def _svg(chart: Chart) -> Markup:
@@ -78,12 +86,12 @@ def _records(result: CheckResult) -> dict[str, Any]:
         body = (lines[texts[ln.text], ln.style[0], ln.depth, texts[ln.source]] for ln in card.lines)
         return cards[texts[card.label.text], texts[card.label.tone], texts[card.title], *body]
 
+    order = {kind: reading_order(judgement) for kind, judgement in result.judgements.items()}
     first = troubled(result)
     needing, budget = set(first), _STEPS
     details: dict[tuple[str, int], list[int] | None] = {}
     for kind, row in dict.fromkeys([*first, *result.rows()]):
-        judgement = result.judgements[kind]
-        rules = [r for r in (*judgement.figures, *judgement.checks) if applies(evaluation, r, row)]
+        rules = [rule for rule in order[kind] if applies(evaluation, rule, row)]
         if rules and budget <= 0:
             details[kind, row] = None
             continue
@@ -117,7 +125,7 @@ def _records(result: CheckResult) -> dict[str, Any]:
                     *figures,
                 ]
             )
-        kinds.append({"name": kind, "columns": names, "rows": rows})
+        kinds.append({"name": _heading(kind), "columns": list(map(_heading, names)), "rows": rows})
     return {
         "texts": [visible(str(t)) for t in texts],
         "lines": list(lines),

@@ -95,12 +95,12 @@ def finding_lines(finding: Finding, verdict: str) -> Iterator[Line]:
 def _by_rule(result: CheckResult) -> Table:
     outcomes: tuple[Outcome, ...] = ("pass", "fail", "warn", "missing_input")
     rows: list[list[Cell]] = [
-        [check.id, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
+        [check.title, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
         for judgement in result.judgements.values()
         for check, found in zip(judgement.checks, judgement.outcomes, strict=True)
         if any(counts := [found.count(outcome) for outcome in outcomes])
     ]
-    return table("Checks applied", ["rule", "citation", "basis", *outcomes], rows, whole=True)
+    return table("Checks applied", ["check", "citation", "basis", *outcomes], rows, whole=True)
 
 
 def _waivers(result: CheckResult) -> Table:

@@ -54,7 +54,7 @@ def build(result: DiffResult) -> Document:
             _figures(result),
             *_totals(result),
             *_effects(result),
-            caveats([table for end in ends for table in end.tables], assumed),
+            caveats(result.tables, assumed),
         ],
         notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *(end.rules for end in ends)),

@@ -21,7 +21,7 @@ def build(result: Redline) -> Document:
 def _card(edit: Edit) -> Card:
     lines = [Line(edit.title)] if edit.title else []
     for words, names in (("Figures", edit.figures), ("Checks", edit.checks)):
-        lines += [Line(f"{words} that depend on it: {some(names, 40)}", "quiet")] if names else []
+        lines += [Line(f"{words} that depend on it: {some(names, 16)}", "quiet")] if names else []
     citation = (edit.after or edit.before or {}).get("citation", "")
     whole = edit.action != "changed"
     pairs = [pair for pair in edit.pairs() if not (whole and pair[0] == "citation")]

@@ -26,7 +26,7 @@ def build(result: SweepResult) -> Document:
             table(
                 "Where verdicts flip", ["record", "was", "becomes", "last at", "first at"], flips
             ),
-            caveats([entry for end in ends for entry in end.tables], assumed),
+            caveats(result.tables, assumed),
         ],
         notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *(end.rules for end in ends)),

@@ -4,9 +4,9 @@ const { texts, lines, cards, kinds } = JSON.parse(document.getElementById("data"
 const [search, verdict, kind, count, listing, more] =
   ["search", "verdict", "kind", "count", "listing", "more"].map((id) => document.getElementById(id));
 const PAGE = 100;
+const PRINTED = 2000;
 const TONES = { pass: "good", fail: "bad", incomplete: "warn", warning: "warn" };
 const STYLES = { t: "text", q: "quiet", c: "code" };
-const words = (name) => name.replaceAll("_", " ");
 let matches = [];
 let listed = 0;
 
@@ -75,19 +75,20 @@ function refresh() {
   listing.tBodies[0].replaceChildren();
   const head = add(listing.tHead, "tr");
   [name, "verdict", "line", ...columns].forEach((column, index) => {
-    add(head, "th", words(column), index > 1 ? "number" : "").scope = "col";
+    add(head, "th", column, index > 1 ? "number" : "").scope = "col";
   });
   listed = 0;
   listMore();
 }
 
-kinds.forEach(({ name }, index) => { add(kind, "option", words(name)).value = index; });
+kinds.forEach(({ name }, index) => { add(kind, "option", name).value = index; });
 for (const state of new Set(kinds.flatMap(({ rows }) => rows.map((record) => texts[record[1]])))) {
   add(verdict, "option", state);
 }
 search.form.addEventListener("input", refresh);
 search.form.addEventListener("submit", (event) => event.preventDefault());
 more.addEventListener("click", () => listMore()[0].focus());
+addEventListener("beforeprint", () => { while (!more.hidden && listed < PRINTED) listMore(); });
 document.querySelectorAll(".without-script").forEach((section) => section.remove());
 document.getElementById("records").hidden = false;
 refresh();

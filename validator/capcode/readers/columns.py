@@ -1,0 +1,88 @@
+"""Columns of cells to columns of values, in the way of writing that the whole file shows."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+from capcode.language.values import Gap, Value
+from capcode.readers.cells import Cell
+from capcode.readers.dates import order_shown_by
+from capcode.readers.fields import PLAIN, Field, Style, blank
+from capcode.readers.numbers import POINT, Marks
+
+_REMEMBERED = 1_000  # a column with more spellings than this may hardly repeat any
+
+
+class Columns:
+    """`separator` is None for YAML, JSON and dicts, where a point is always decimal."""
+
+    def __init__(
+        self,
+        fields: Mapping[str, Field],
+        units: Mapping[str, str],
+        separator: str | None,
+        *,
+        points_only: bool,
+    ) -> None:
+        self._fields, self._units, self._separator = fields, units, separator
+        self._points_only = points_only
+        self.faulty: set[str] = set()
+        """The columns that may hold a value that cannot be read."""
+        self._read: dict[str, list[Value]] = {}
+        self._waiting: dict[str, list[Cell]] = {}
+        self._known: dict[str, dict[Cell, Value]] = {name: {"": blank(name)} for name in fields}
+
+    def extend(self, name: str, cells: Sequence[Cell]) -> None:
+        """Cells that no later row can throw light on are read at once, while they are in cache."""
+        kind = self._fields[name].type
+        if kind == "date" or (
+            kind == "number" and (self._units.get(name) or not self._points_only)
+        ):
+            self._waiting.setdefault(name, []).extend(cells)
+        else:
+            self._read.setdefault(name, []).extend(self._convert(name, cells, PLAIN))
+
+    def values(self) -> dict[str, list[Value]]:
+        def waiting(kind: str) -> Iterator[Cell]:
+            return chain(
+                *(c for name, c in self._waiting.items() if self._fields[name].type == kind)
+            )
+
+        in_doubt = self._separator is not None and not self._points_only
+        marks = Marks.shown_by(waiting("number"), self._separator or "") if in_doubt else POINT
+        order = order_shown_by(set(waiting("date")))
+        for name, cells in self._waiting.items():
+            self._read[name] = self._convert(
+                name, cells, Style(marks, order, self._units.get(name, ""))
+            )
+        return self._read
+
+    def _convert(self, name: str, cells: Sequence[Cell], style: Style) -> list[Value]:
+        """Each different spelling is read once, and plain ones are read in bulk."""
+        field, known = self._fields[name], self._known[name]
+        plain = style.marks.decimal == "." and not style.unit
+        sample = cells[:200]
+        varied = len(set(sample).difference(known)) > 0.6 * len(sample)
+        if plain and varied and len(known) > _REMEMBERED and (whole := field.read_plain(cells)):
+            return whole
+        fresh = list(set(cells).difference(known))
+        read = field.read_plain(fresh) if plain else None
+        if read is None and fresh:
+            read = [field.read_or_gap(name, cell, style) for cell in fresh]
+            self.faulty.add(name)
+        known.update(zip(fresh, read or (), strict=True))
+        if style.unit == "%":
+            known |= _doubtful_percentages(name, known)
+        return list(map(known.__getitem__, cells))
+
+
+def _doubtful_percentages(name: str, values: Mapping[Cell, Any]) -> dict[Cell, Value]:
+    """Under a header that says %, a column of 0.73 and 0.06 may be fractions already."""
+    bare = {c: v for c, v in values.items() if type(v) is not Gap and v and "%" not in str(c)}
+    if any(value * 100 > 1 for value in bare.values()):
+        return {}
+    remedy = "put % after each value, or take it out of the header"
+    return {
+        cell: Gap("unreadable", f"{name}: {cell} could be {cell}% or a fraction; {remedy}", name)
+        for cell in bare
+    }
