@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from capcode.api.collector import rare_collection
 from capcode.api.job import Job, PathLike, Progress
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.waivers import Waiver
 
 
+@rare_collection()
 def check(
     submission: Any,
     rules: str | None = None,

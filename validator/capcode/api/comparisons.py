@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any, TypedDict, Unpack, overload
 
+from capcode.api.collector import rare_collection
 from capcode.api.job import Job, PathLike, Progress, as_list
 from capcode.comparison.attribution import share_unchanged
 from capcode.comparison.changes import Side
@@ -42,6 +43,7 @@ def diff(
 ) -> DiffResult: ...
 
 
+@rare_collection()
 def diff(
     submission: Any = None,
     from_rules: str | None = None,
@@ -55,6 +57,7 @@ def diff(
     return DiffResult(*_results(job, before, after, options))
 
 
+@rare_collection()
 def sweep(
     submission: Any,
     over: str,
@@ -69,6 +72,7 @@ def sweep(
     return SweepResult(*_results(job, before, after, options), over, record)
 
 
+@rare_collection()
 def explore(
     from_rules: str | None = None,
     to_rules: str | None = None,

@@ -3,11 +3,13 @@
 from datetime import date
 from typing import Any
 
+from capcode.api.collector import rare_collection
 from capcode.api.job import Job, PathLike, Progress
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.explanation import Explanation
 
 
+@rare_collection()
 def explain(
     submission: Any,
     record: str,

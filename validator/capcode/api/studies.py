@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from datetime import date
 from typing import Any
 
+from capcode.api.collector import rare_collection
 from capcode.api.job import Job, Progress, as_list
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
@@ -14,6 +15,7 @@ from capcode.studies.power_system import AdequacyResult, PowerSystem, assess_ade
 from capcode.studies.results import DerateResult
 
 
+@rare_collection()
 def derate(
     study: Any,
     rules: str | None = None,
@@ -36,6 +38,7 @@ def derate(
     return DerateResult(Evaluation(chosen, case, Tables(chosen.pack)))
 
 
+@rare_collection()
 def adequacy(
     units: Any,
     demand: Any,

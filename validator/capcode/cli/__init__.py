@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from capcode.api.collector import rare_collection
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.version import __version__
@@ -75,9 +76,8 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Columns hold millions of objects and no cycles, so frequent collection only costs time.
-    gc.set_threshold(500_000, 50, 100)
     # Nothing here uses BLAS, whose idle threads would each reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    atexit.register(gc.freeze)  # nor is there any point in a last collection
-    cli(prog_name="capcode")
+    atexit.register(gc.freeze)  # skips a last collection, which would free nothing
+    with rare_collection():
+        cli(prog_name="capcode")

@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from capcode.errors import CapcodeError, Location, Notice, nearest
 TREE_SUFFIXES = (".yaml", ".yml", ".json")
 SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
+# A run of accented letters or symbols, or UTF-8 among other bytes, is not Windows-1252.
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\x80-\x9f]{3}|[\xa1-\xbf]{3}|\xc3[\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -69,6 +72,8 @@ class File:
             raise CapcodeError("this is not a text file", _RESAVE, self.location)
         for encoding in [marked] if marked else ["utf-8", "cp1252"]:
             if self._decodes(encoding):
+                if encoding == "cp1252" and _NOT_WESTERN.search(self.data):
+                    break
                 if encoding == "cp1252":
                     message = "not UTF-8, so read as Windows-1252; check any accented names"
                     self.log.note(message, self.location)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from capcode.errors import nearest, quoted
+from capcode.numeric.exact import ONE
 from capcode.readers.cells import Cell, filled, fold, tidy
 from capcode.readers.fields import Field
 from capcode.readers.numbers import UNITS
@@ -96,7 +97,7 @@ def _completes(stacked: Header, best: Header, labels: list[str]) -> bool:
     if best.row != stacked.row - 1 or not stacked.fields >= best.fields:
         return False
     pairs = zip(labels, best.labels, strict=False)
-    return all(not label or label == above or fold(label) in UNITS for label, above in pairs)
+    return all(label == above or fold(label) in ("", *UNITS) for label, above in pairs)
 
 
 def _stacked(index: int, upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Header:
@@ -105,10 +106,19 @@ def _stacked(index: int, upper: list[str], lower: list[str], vocabulary: Vocabul
     labels, matches, spanning = [], [], ""
     for above, below in zip(upper, lower, strict=True):
         spanning = above or spanning
-        tries = [above] if below in ("", above) else [f"{spanning} {below}", below]
+        tries = [f"{spanning} {below}", below]
+        if below == above or not fold(below) or _repeats_unit(above, below, vocabulary):
+            tries = [above]
         if below and (parts := _UNIT_AT_END.fullmatch(spanning)) and fold(parts[2]) in UNITS:
             tries.insert(0, f"{parts[1]} {below} {parts[2]}")  # "Capacity (MW)" over "Total"
         label = next((text for text in tries if vocabulary.match(text)), tries[-1])
         labels.append(label)
         matches.append(vocabulary.match(label))
     return Header(index, labels, matches)
+
+
+def _repeats_unit(above: str, below: str, vocabulary: Vocabulary) -> bool:
+    match = vocabulary.match(above)
+    if match is None or match.unit:
+        return False
+    return UNITS.get(fold(below)) == (vocabulary.fields[match.field].unit, ONE)

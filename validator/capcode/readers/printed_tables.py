@@ -76,7 +76,7 @@ def read_printed(sheet: Sheet, keys: Mapping[str, Field]) -> list[Entry]:
         band = _band(row[side]) if len(filled(row)) > 1 else None
         if block and not above and side == block.side and (band or len(filled(row)) > 2):
             found += block.read(line, row, band)
-        elif band and above and not _starts_header(row, above, side):
+        elif band and above and not _is_row_of_hours(row, above[-1][1], [*keys.values()][-1]):
             marks = Marks.shown_by((cell for _, cells in rows for cell in cells), sheet.separator)
             if (block := _Block.under(above, side, row, sheet, keys, marks)) is not None:
                 found += block.read(line, row, band)
@@ -88,15 +88,15 @@ def read_printed(sheet: Sheet, keys: Mapping[str, Field]) -> list[Entry]:
     return found
 
 
-def _starts_header(
-    row: Sequence[Cell], above: Sequence[tuple[int, Sequence[Cell]]], side: int
-) -> bool:
+def _is_row_of_hours(row: Sequence[Cell], above: Sequence[Cell], classes: Field) -> bool:
     """The row of hours under "Unit Size | Hours of Storage" looks like a row of data."""
-    previous = labels_of(filled(above[-1][1]))
-    if any(_hours(label, "") is not None for label in previous[1:] or previous):
+    labels, cells = labels_of(filled(above)), labels_of(filled(row))
+    heads = labels[-(len(cells) - 1) :]
+    if len(heads) == len(cells) - 1 and all(_classes_in(head, classes) for head in heads):
         return False
-    spans = len(previous) < len(filled(row)) or side > 0
-    return spans and all(_hours(label, "") is not None for label in labels_of(filled(row)))
+    if any(_hours(label, "") is not None for label in labels[1:] or labels):
+        return False
+    return all(_hours(cell, "") is not None for cell in cells)
 
 
 def _split_on_spaces(line: str) -> list[Cell]:

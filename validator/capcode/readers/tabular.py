@@ -12,7 +12,9 @@ from capcode.readers.sheets import Rows, Sheet
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
 _TOTAL_WORDS = ("total", "sum", "average")
-_NOTE = re.compile(r"(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I)
+_NOTE = re.compile(
+    r"[`=_-]{3,}|(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I
+)
 _FIGURE = re.compile(r"[-+(]?[0-9][0-9.,' e]*\)? ?[a-z%]{0,5}", re.I)
 
 

@@ -155,7 +155,7 @@ def _read_yaml(text: str, builder: _Builder) -> None:
         problem = getattr(error, "problem", None) or getattr(error, "reason", "unreadable text")
         raise CapcodeError(
             f"this is not valid YAML: {problem}",
-            "Indent with spaces, not tabs, and put text that holds a colon in quotes.",
+            "Use plain spaces, not tabs or no-break spaces, and quote text that holds a colon.",
             Location(builder.file, mark.line + 1 if mark else None),
         ) from None
 

@@ -1,0 +1,164 @@
+from fractions import Fraction as F
+
+import pytest
+
+import capcode
+from cases import SAMPLES, outcomes, problems, sem, unit, write
+
+AFTER = "sem+mod-06-19"
+FLAT = [{"technology_class": "gas_turbine", "factor": 1}]
+
+
+def proportions(result):
+    return [r.figures["proportion_delivered"] for r in result.records if r.kind == "unit"]
+
+
+@pytest.mark.parametrize("rules", ["sem", AFTER])
+@pytest.mark.parametrize(
+    ("share", "reached", "missed"),
+    [(F(9, 10), "substantial", "minimum"), (F(1, 2), "minimum", "none")],
+)
+def test_a_milestone_is_met_exactly_and_missed_by_a_kw(rules, share, reached, missed):
+    units = []
+    for tenths in range(1001, 1301):
+        existing, total = F("10.1"), F(tenths, 10)
+        sizes = {
+            "initial_capacity_existing_mw": existing,
+            "awarded_mw": total,
+            "awarded_existing_mw": existing,
+        }
+        sizes |= {"nominated_existing_mw": existing, "nominated_new_mw": total - existing}
+        for less in (0, F(1, 1000)):
+            built = existing + share * (total - existing) - less
+            units.append(
+                unit("gas_turbine", total, unit_id=f"U{len(units)}", commissioned_mw=built, **sizes)
+            )
+    result = sem(*units, rules=rules, tables=FLAT)
+    assert [record.figures["completion"] for record in result.records] == [reached, missed] * 300
+    assert result.verdicts == ["pass" if reached == "substantial" else "fail", "fail"] * 300
+
+
+def built(**more):
+    fields = {
+        "nominated_new_mw": 29,
+        "awarded_mw": 29,
+        "commissioned_mw": 50,
+        "commissioned_max_on_time_h": 2,
+    }
+    return unit("other_storage", 50, 2, **fields | more)
+
+
+def test_the_lesser_factor_is_used():
+    assert proportions(sem(built(commissioned_max_on_time_h=1), rules=AFTER)) == [
+        F("0.38") / F("0.58")
+    ]
+    record = sem(built(commissioned_mw=40, commissioned_max_on_time_h=4), rules=AFTER)["U"]
+    assert record.figures["proportion_delivered"] == F(4, 5)
+    assert "A longer duration does not make up for fewer MW" in problems(record)
+
+
+def test_a_registered_factor_stands_for_the_computed_one():
+    record = sem(built(registered_gross_derating_factor="29%"), rules=AFTER)["U"]
+    assert record.figures["derated_commissioned_mw"] == F("14.5")
+
+
+def test_adjusted_capacity_carries_into_delivery():
+    """1.5 h of 50 MW is 37.5 MW at the 2 h column."""
+    record = sem(built(commissioned_max_on_time_h=1.5), rules=f"{AFTER}+storage-adjusted-capacity")[
+        "U"
+    ]
+    assert record.figures["derated_commissioned_mw"] == F("37.5") * F("0.58")
+
+
+def test_delivery_applies_only_to_new_capacity_that_is_commissioned():
+    existing = built(
+        initial_capacity_existing_mw=50,
+        max_on_time_existing_h=2,
+        nominated_existing_mw=29,
+        nominated_new_mw=0,
+    )
+    for rules in ("sem", AFTER):
+        for fields in (built(commissioned_mw=None), existing):
+            assert (
+                outcomes(sem(fields, rules=rules)["U"])["substantial-completion"]
+                == "not_applicable"
+            )
+
+
+def test_a_missing_award_is_incomplete_and_nothing_built_fails():
+    assert sem(built(awarded_mw=None), rules=AFTER).verdict == "incomplete"
+    assert proportions(
+        sem(built(commissioned_mw=0, commissioned_max_on_time_h=None), rules=AFTER)
+    ) == [0]
+
+
+@pytest.mark.parametrize(("technology", "outcome"), [("dsu", "fail"), ("gas_turbine", "warn")])
+def test_on_time_must_be_stated(technology, outcome):
+    assert outcomes(sem(unit(technology, 10), rules=AFTER)["U"])["on-time-total-stated"] == outcome
+
+
+def tranche(name, own, existing, total, qualified, commissioned, **more):
+    fields = {
+        "tranche_id": name,
+        "qualified_on": qualified,
+        "commissioned_on": commissioned,
+        "cmu_id": "CMU",
+    }
+    fields |= {
+        "tranche_initial_mw": own,
+        "tranche_awarded_mw": own,
+        "commissioned_mw": 45,
+        "awarded_mw": total,
+    }
+    fields |= {"initial_capacity_existing_mw": existing, "awarded_existing_mw": existing}
+    fields |= {"nominated_existing_mw": existing, "nominated_new_mw": total - existing}
+    return unit("gas_turbine", total, **fields | more)
+
+
+A = tranche("A", 30, 0, 30, "2018-01-01", "2020-01-01")
+B = tranche("B", 20, 0, 50, "2019-01-01", "2021-01-01")
+LOST = {
+    "withdrawn_initial_mw": 30,
+    "withdrawn_awarded_mw": 30,
+    "withdrawn_on": "2019-06-01",
+    "commissioned_on": None,
+}
+
+
+@pytest.mark.parametrize("rules", ["sem", AFTER])
+@pytest.mark.parametrize(
+    ("tranches", "expected"),
+    [
+        ([A, B], [1, F(3, 4)]),
+        ([B, A], [F(3, 4), 1]),
+        ([A, tranche("B", 20, 30, 50, "2020-06-01", "2021-01-01")], [1, F(3, 4)]),
+        ([A | {"unqualified_mw": 5}, B | {"unqualified_mw": 5}], [1, F(1, 2)]),
+        ([A | LOST | {"commissioned_mw": 15}, B | {"commissioned_mw": 15}], [None, F(3, 4)]),
+    ],
+)
+def test_tranches(rules, tranches, expected):
+    result = sem(*tranches, rules=rules, tables=FLAT)
+    assert proportions(result) == expected
+    assert result["CMU"].figures["derated_total_mw"] == 50
+
+
+def test_tranches_out_of_order_are_pointed_out():
+    result = sem(A | {"commissioned_on": None}, B, tables=FLAT)
+    assert outcomes(result["U/B"])["tranches-in-order"] == "warn"
+
+
+def test_nested_tranches_are_the_same_as_rows():
+    flat = write(
+        "tranches.csv",
+        """\
+        unit_id,class,ICE,max_on_time_total_h,GCC,commissioned_max_on_time_h,tranche,qualified_on,commissioned_on,ICT,nominated_new_mw,awarded_mw,tranche_awarded_mw
+        DSU_400401,dsu,0,8,90,8,A,1 Nov 2018,1 Jun 2021,60,30,30,30
+        DSU_400401,dsu,0,8,90,8,B,1 Nov 2019,1 Jun 2022,100,50,50,20
+        """,
+    )
+    nested, rows = (
+        capcode.check(SAMPLES / "sem/tranches.yaml"),
+        capcode.check(flat, AFTER, "invented"),
+    )
+    assert proportions(nested) == [1, F(3, 4)]
+    assert [r.figures for r in nested.records] == [r.figures for r in rows.records]

@@ -1,0 +1,16 @@
+"""Keeping Python's cycle collector out of the way while columns are built."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def rare_collection() -> Iterator[None]:
+    """Columns hold millions of objects and no cycles, so frequent collection only costs time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
