@@ -1,6 +1,7 @@
 from datetime import date, timedelta
 from fractions import Fraction as F
 
+import pandas
 import pytest
 
 import capcode
@@ -169,8 +170,6 @@ def test_real_demand_selects_10_12_and_11_days(data):
 
 
 def test_real_prices_select_high_price_days(data):
-    import pandas
-
     frame = pandas.read_csv(data / "gb/system-prices.csv")
     peaks = (
         frame.groupby(pandas.to_datetime(frame["Settlement Date"], dayfirst=True))
@@ -185,7 +184,7 @@ def test_real_prices_select_high_price_days(data):
 
 
 def test_b1610_as_published(data):
-    units = [gas(name, capacity_mw=100) for name in ("T_DDGNO-1", "SHRSW-1", "T_BRBEO-1")]
+    units = [gas(name, capacity_mw=100) for name in ("T_DDGNO-1", "SHRSO-1", "T_BRBEO-1")]
     result = real(
         units=units,
         output=data / "gb/b1610",
@@ -198,10 +197,9 @@ def test_b1610_as_published(data):
 
 
 def test_an_embedded_capacity_register_as_published(data):
-    import pandas
-
     register = data / "gb/embedded-capacity-register.csv"
     frame = pandas.read_csv(register, dtype=str, encoding="utf-8-sig")
+    frame = frame.drop_duplicates([frame.columns[index] for index in (0, 17, 18, 22)])
     frame = frame[
         frame.iloc[:, 0].str.isdigit().fillna(False) & ~frame.iloc[:, 0].duplicated(keep=False)
     ]

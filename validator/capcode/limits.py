@@ -25,6 +25,7 @@ _SHORTEN = "Break the formula into several figures."
 FILE_BYTES = Limit(1_000_000_000, "bytes in a CSV file or workbook", _SPLIT)
 TREE_BYTES = Limit(64_000_000, "bytes in a YAML or JSON file", "Save large inputs as CSV.")
 WORKBOOK_BYTES = Limit(500_000_000, "bytes in an unpacked workbook", "Save the sheet as CSV.")
+WORKBOOK_CELLS = Limit(50_000_000, "cells in a sheet, empty ones too", "Save the sheet as CSV.")
 ROWS = Limit(2_000_000, "rows in a submission or table", _SPLIT)
 SERIES_ROWS = Limit(30_000_000, "rows in a time series", "Leave out years that are not needed.")
 COLUMNS = Limit(1_000, "columns", "Delete the columns that are not needed.")

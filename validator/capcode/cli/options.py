@@ -62,7 +62,7 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         @click.option(
             "--format",
-            "name",
+            "form",
             type=click.Choice(formats),
             help="By default text, or what the ending of --output implies.",
         )
@@ -76,8 +76,8 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
         )
         @click.option("--all", "everything", is_flag=True, help="Show long lists whole.")
         @wraps(command)
-        def run(name: str | None, path: str | None, everything: bool, **others: Any) -> None:
-            command(output=Output(name, destination(path), everything), **others)
+        def run(form: str | None, path: str | None, everything: bool, **others: Any) -> None:
+            command(output=Output(form, destination(path), everything), **others)
 
         return run
 

@@ -129,7 +129,8 @@ class Evaluation:
             if owner == NOWHERE:
                 raise Unknown(self._ownerless(rows.kind, rows.group, row).onward)
             self._visits += len(members[owner])
-            if self._visits > limits.VISITS.most:
+            pairs = len(members[owner]) ** 2 if owners else 0  # known before any are visited
+            if max(self._visits, pairs) > limits.VISITS.most:
                 raise _TooManyVisits
             return [j for j in members[owner] if j != row] if how == "others" else members[owner]
 

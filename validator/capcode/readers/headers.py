@@ -72,7 +72,7 @@ class Header:
 
 
 def labels_of(row: Sequence[Cell]) -> list[str]:
-    return [tidy(str(cell)) for cell in row]
+    return [tidy(str(cell)[:300]) for cell in row]
 
 
 def find_header(rows: Sequence[Sequence[Cell]], vocabulary: Vocabulary) -> Header | None:

@@ -132,7 +132,7 @@ class _Sieve:
         return joined.isascii() or not any(map(is_blank, texts))
 
     def _is_data(self, row: Sequence[Cell]) -> bool:
-        first = next((str(cell).strip() for cell in row if cell and not is_blank(cell)), None)
+        first = next((str(cell)[:300].strip() for cell in row if cell and not is_blank(cell)), None)
         if first is None:
             return False
         if _TOTAL.fullmatch(first):

@@ -153,6 +153,8 @@ def _read_yaml(text: str, builder: _Builder) -> None:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or getattr(error, "reason", "unreadable text")
+        if "nesting depth" in str(problem):  # libyaml looks ahead, and may get there first
+            raise limits.NESTING.error(Location(builder.file)) from None
         raise CapcodeError(
             f"this is not valid YAML: {problem}",
             "Use plain spaces, not tabs or no-break spaces, and quote text that holds a colon.",

@@ -57,17 +57,23 @@ def _rows(sheet: Any, formulas: Any, location: Location) -> list[list[Cell]]:
         formulas.reset_dimensions()
         written = formulas.iter_rows()
     rows: list[list[Cell]] = []
-    for row in sheet.iter_rows():
+    seen = 0
+    for whole in sheet.iter_rows():
+        seen += len(whole)
         limits.ROWS.enforce(len(rows), location)
+        limits.WORKBOOK_CELLS.enforce(seen, location)
+        # A format far to the right makes a row thousands of empty cells wide.
+        row, beyond = whole[: limits.COLUMNS.most], set(whole[limits.COLUMNS.most :])
+        if any(cell.value is not None for cell in beyond):
+            raise limits.COLUMNS.error(location)
         cells = [_cell(cell) for cell in row]
-        for index, source in enumerate(next(written) if written else ()):
+        for index, source in enumerate(next(written)[: len(row)] if written else ()):
             # A formula that gave empty text is saved as text; one never calculated is not.
             unsaved = row[index].value is None and row[index].data_type == "n"
             if source.data_type == "f" and unsaved:
                 cells[index] = _UNSAVED
         while cells and cells[-1] == "":
             cells.pop()
-        limits.COLUMNS.enforce(len(cells), location)
         rows.append(cells)
     return rows
 

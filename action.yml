@@ -1,0 +1,61 @@
+name: capcode check
+description: Check capacity-market submissions, annotate the failures, and write a job summary.
+
+inputs:
+  files:
+    description: Files, folders or patterns, one to a line.
+    required: true
+  rules:
+    description: The rules, such as sem+mod-06-19. By default, those of the files or capcode.toml.
+    default: ""
+  tables:
+    description: Files of factors or bundled tables, one to a line.
+    default: ""
+  strict:
+    description: Whether a warning fails the step.
+    default: "false"
+  report:
+    description: A file to write a report to as well; its ending (.html, .sarif, .xlsx) is its format.
+    default: ""
+
+runs:
+  using: composite
+  steps:
+    - id: python
+      uses: actions/setup-python@v5
+      with:
+        python-version: "3.12"
+        update-environment: false
+    - name: Install capcode
+      shell: bash
+      env:
+        PYTHON: ${{ steps.python.outputs.python-path }}
+      run: |
+        "$PYTHON" -m pip install --quiet --target "$RUNNER_TEMP/capcode" \
+          --constraint "$GITHUB_ACTION_PATH/requirements.lock" "$GITHUB_ACTION_PATH"
+    - name: Check
+      shell: bash
+      # Inputs arrive as variables, so that no file name or SPEC is ever read as shell code.
+      env:
+        PYTHON: ${{ steps.python.outputs.python-path }}
+        PYTHONPATH: ${{ runner.temp }}/capcode
+        FILES: ${{ inputs.files }}
+        RULES: ${{ inputs.rules }}
+        TABLES: ${{ inputs.tables }}
+        STRICT: ${{ inputs.strict }}
+        REPORT: ${{ inputs.report }}
+      run: |
+        IFS=$'\n'
+        files=($FILES)
+        options=()
+        for table in $TABLES; do options+=("--tables=$table"); done
+        [ -z "$RULES" ] || options+=("--rules=$RULES")
+        [ "$STRICT" != true ] || options+=(--strict)
+        check() { "$PYTHON" -P -m capcode check "${options[@]}" "$@" -- "${files[@]}"; }
+        status=0
+        check --format github || status=$?
+        if [ "$status" -le 1 ]; then
+          check --format markdown >>"$GITHUB_STEP_SUMMARY" 2>/dev/null || true
+          [ -z "$REPORT" ] || check "--output=$REPORT" || [ $? -le 1 ] || status=2
+        fi
+        exit "$status"

@@ -1,0 +1,143 @@
+import json
+import runpy
+import shutil
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import openpyxl
+import pytest
+import yaml
+
+import capcode
+from capcode.rulebook.packs import bundled_packs
+from cases import ROOT, SAMPLES, write
+
+
+def schema(name):
+    return json.loads((ROOT / f"schemas/{name}.schema.json").read_text())
+
+
+def as_json(path):
+    return json.loads(json.dumps(yaml.safe_load(path.read_text("utf-8")), default=str))
+
+
+def test_generated_files_are_current():
+    generated = runpy.run_path(str(ROOT / "scripts/generate.py"))["generated"]()
+    stale = [
+        path.name
+        for path, text in generated
+        if not path.exists() or path.read_text("utf-8") != text
+    ]
+    assert stale == [], "run scripts/generate.py"
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("rules/*/**/*.yaml")), ids=lambda path: path.stem)
+def test_rule_files_fit_their_schemas(path):
+    kind = path.stem if path.stem in ("pack", "method") else "rules"
+    jsonschema.validate(
+        as_json(path), schema("modification" if path.parent.name == "modifications" else kind)
+    )
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.rglob("*.yaml")), ids=lambda path: path.stem)
+def test_samples_and_their_reports_fit_their_schemas(path):
+    sample, pack = as_json(path), path.relative_to(SAMPLES).parts[0]
+    jsonschema.validate(sample, schema("study" if "method" in sample else f"submission-{pack}"))
+    jsonschema.validate(capcode.check(path).to_dict(), schema("check-report"))
+
+
+def test_the_schema_refuses_a_misspelt_class():
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(
+            {"units": [{"unit_id": "U", "technology_class": "dus"}]}, schema("submission-sem")
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "command"),
+    [
+        ("check", "check sem/passing.yaml"),
+        (
+            "explain",
+            "explain sem/delivery.yaml GU_400301 substantial-completion --headroom commissioned_mw",
+        ),
+        ("diff", "diff sem/delivery.yaml --to sem+mod-06-19"),
+        ("diff", "diff --to sem+mod-06-19"),
+        ("diff", "diff --to sem+mod-06-19 --explore --cases 500"),
+        ("sweep", "diff sem/delivery.yaml --sweep commissioned_mw=0:100:50"),
+        ("derate", "derate pjm/elcc.yaml"),
+        (
+            "adequacy",
+            "adequacy --units sem/study/island-fleet.csv --demand sem/study/island-demand.csv",
+        ),
+    ],
+)
+def test_reports_fit_their_schemas(name, command, run, monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    jsonschema.validate(
+        json.loads(run(f"{command} --format json").stdout), schema(f"{name}-report")
+    )
+
+
+@pytest.mark.parametrize("pack", bundled_packs())
+@pytest.mark.parametrize("suffix", ["yaml", "json", "csv", "xlsx"])
+def test_an_empty_template_never_passes_and_is_never_overwritten(pack, suffix, run):
+    run(f"template {pack} --output form.{suffix}")
+    assert (
+        "unknown"
+        not in run(
+            f"check form.{suffix} --rules {pack}", 2 if suffix in ("csv", "xlsx") else 1
+        ).stderr
+    )
+    assert "already exists" in run(f"template {pack} --output form.{suffix}", 2).stderr
+
+
+def test_the_yaml_template_is_tied_to_its_schema(run):
+    run("template sem --output form.yaml")
+    assert (
+        Path("form.yaml").read_text().startswith("# yaml-language-server: $schema=sem.schema.json")
+    )
+    filled = write(
+        "filled.yaml", Path("form.yaml").read_text().replace("    unit_id:", "    unit_id: U", 1)
+    )
+    jsonschema.validate(as_json(filled), json.loads(Path("sem.schema.json").read_text()))
+
+
+@pytest.mark.skipif(shutil.which("soffice") is None, reason="LibreOffice is not on the PATH")
+@pytest.mark.parametrize("saved_as", ["xlsx", "csv"])
+def test_the_workbook_saved_by_libreoffice_checks_like_its_yaml_twin(saved_as, run, scratch):
+    run("template sem --output form.xlsx")
+    book = openpyxl.load_workbook("form.xlsx")
+    sheet = book["units"]
+    assert any("other_storage" in rule.formula1 for rule in sheet.data_validations.dataValidation)
+    assert "Required" in sheet["A1"].comment.text
+    for fields in yaml.safe_load((SAMPLES / "sem/passing.yaml").read_text())["units"]:
+        sheet.append([fields.get(head.value) for head in sheet[1]])
+    columns = {head.value: head.column for head in sheet[1]}
+    sheet.cell(2, columns["nominated_existing_mw"], "=380*0.87")
+    sheet.cell(2, columns["run_hour_limit_h"], '=IF(1>2,1,"")')
+    book.save("form.xlsx")
+    profile = f"-env:UserInstallation={(scratch / 'profile').as_uri()}"
+    subprocess.run(
+        [
+            "soffice",
+            profile,
+            "--headless",
+            "--convert-to",
+            saved_as,
+            "--outdir",
+            "saved",
+            "form.xlsx",
+        ],
+        check=True,
+        capture_output=True,
+    )
+    saved, twin = (
+        capcode.check(f"saved/form.{saved_as}", tables="invented"),
+        capcode.check(SAMPLES / "sem/passing.yaml"),
+    )
+    assert [(r.id, r.verdict, r.figures) for r in saved.records] == [
+        (r.id, r.verdict, r.figures) for r in twin.records
+    ]
+    assert saved.notices == []
