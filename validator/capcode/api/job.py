@@ -133,7 +133,7 @@ class Job:
     def _open(self, item: Any) -> None:
         if not isinstance(item, str | os.PathLike):
             self.sources.append(open_source(item, self.log))
-        elif not os.path.isdir(item):  # noqa: PTH112  (never raises)
+        elif not os.path.isdir(item):
             self._open_file(Path(item))
         else:
             found, start = files_in(Path(item)), len(self.sources)
@@ -171,4 +171,4 @@ def _meaning(source: Source, value: str | Sequence[str]) -> list[str]:
     """The same path means different files in different folders."""
     parts = value.split("+") if isinstance(value, str) else value
     paths = [(part, source.folder / part) for part in parts]
-    return [os.path.realpath(path) if os.path.exists(path) else part for part, path in paths]  # noqa: PTH110
+    return [os.path.realpath(path) if os.path.exists(path) else part for part, path in paths]

@@ -49,7 +49,7 @@ class Tables:
                 tables.add(source, TableInfo(item, entry.status, entry.title))
                 continue
             if isinstance(item, str | os.PathLike):
-                if not (folder / item).suffix and not (folder / item).exists():
+                if not (folder / item).suffix and not os.path.exists(folder / item):
                     remedy = f"{suggest(str(item), pack.entry.tables)} Or give a file's path."
                     raise CapcodeError(f"pack {pack.id} has no table {item}", remedy)
                 item = folder / item

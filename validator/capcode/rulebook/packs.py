@@ -1,5 +1,6 @@
 """Finding a pack and reading its files. A pack can read nothing outside its own folder."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -93,7 +94,7 @@ def default_pack(method: str | None = None, location: Location | None = None) ->
 def open_pack(name: str, folder: Path = Path()) -> Pack:
     if name in bundled_packs():
         return _bundled(name)
-    if not (folder / name / "pack.yaml").is_file():
+    if not os.path.isfile(folder / name / "pack.yaml"):
         remedy = f"{suggest(name, bundled_packs())} A pack of your own is a folder with pack.yaml."
         raise CapcodeError(f"unknown pack {name}", remedy)
     return _load(folder / name, (folder / name).as_posix())

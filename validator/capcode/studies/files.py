@@ -89,7 +89,7 @@ def sources(study: Source, data: Any, *path: str) -> list[Source]:
     for item in data if listed else [data]:
         if isinstance(item, str | os.PathLike):
             place = study.folder / item
-            files = sorted(place.glob("*.csv")) if os.path.isdir(place) else []  # noqa: PTH112
+            files = sorted(place.glob("*.csv")) if os.path.isdir(place) else []
             found += [open_source(file, study.log) for file in files or [place]]
         elif hasattr(item, "iloc"):
             found.append(open_source(item, study.log))
