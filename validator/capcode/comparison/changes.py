@@ -39,9 +39,14 @@ def changes_between(old: Side, new: Side) -> list[Change]:
         for name, parameter in old.rules.parameters.items()
         if name in new.rules.parameters and new.rules.parameters[name].effect != parameter.effect
     ]
-    if old.tables is not new.tables and cells_of(old.tables) != cells_of(new.tables):
+    if tables_differ(old.tables, new.tables):
         found.append(Change("tables", "tables"))
     return found
+
+
+def tables_differ(old: Tables, new: Tables) -> bool:
+    """A side with no tables has no use for any, or it could not have been run."""
+    return bool(old.named and new.named) and old is not new and cells_of(old) != cells_of(new)
 
 
 def cells_of(tables: Tables) -> dict[tuple[str, str, Fraction | None], Fraction]:
@@ -59,7 +64,7 @@ def hybrid(base: Side, other: Side, taken: Collection[Change]) -> Side:
         base.rules.slots
     )
     parameters = {**other.rules.parameters, **base.rules.parameters}
-    tables = base.tables
+    tables = base.tables if base.tables.named else other.tables
     for change in taken:
         if change.slot:
             slots[change.slot] = other.rules.slots[change.slot]

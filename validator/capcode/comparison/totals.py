@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from capcode.comparison.changes import Side, cells_of
+from capcode.comparison.changes import Side, tables_differ
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.language.values import display, json_value
@@ -139,6 +139,7 @@ def _less(
 def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
     """Each is measured from what the two sides share, or from the modifications it requires."""
     was, now = old.rules, new.rules
+    tables = old.tables if old.tables.named else new.tables
 
     def side(modifications: Mapping[str, Modification], settings: Mapping[str, str]) -> Side:
         declared = {
@@ -146,7 +147,7 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
             *(p for m in modifications.values() for p in m.entry.parameters),
         }
         kept = {name: v for name, v in settings.items() if name.partition(".")[0] in declared}
-        return Side(assemble(now.pack, now.version, dict(modifications), kept), old.tables)
+        return Side(assemble(now.pack, now.version, dict(modifications), kept), tables)
 
     shared = {
         n: m
@@ -170,5 +171,5 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
     for name, value in fresh.items():
         if name not in own:
             yield f"{name}={value}", base, side(shared, settings | {name: value})
-    if cells_of(old.tables) != cells_of(new.tables):
+    if tables_differ(old.tables, new.tables):
         yield "tables", base, Side(base.rules, new.tables)

@@ -63,7 +63,7 @@ def _rows(sheet: Any, formulas: Any, location: Location) -> list[list[Cell]]:
         limits.ROWS.enforce(len(rows), location)
         limits.WORKBOOK_CELLS.enforce(seen, location)
         # A format far to the right makes a row thousands of empty cells wide.
-        row, beyond = whole[: limits.COLUMNS.most], set(whole[limits.COLUMNS.most :])
+        row, beyond = whole[: limits.COLUMNS.most], whole[limits.COLUMNS.most :]
         if any(cell.value is not None for cell in beyond):
             raise limits.COLUMNS.error(location)
         cells = [_cell(cell) for cell in row]

@@ -1,0 +1,50 @@
+- id: resource-rows
+  title: Rows for the resource in the year
+  cite: &p1 {document: slides, clause: Procedure 1}
+  basis: derived
+  summary: Counted so that a repeat can be found.
+  for: resource_rows
+  figure: rows
+  formula: count(members)
+  examples:
+    - {with: {resource: [{}, {}]}, expect: 2}
+
+- id: one-choice-a-year
+  title: The resource is listed once in the Delivery Year
+  cite: *p1
+  basis: source
+  summary: Its choice of category holds for the whole year.
+  for: resource
+  when: given(resource_id)
+  require: resource_rows.rows == 1
+  field: resource_id
+  message: "{resource_id} is on {resource_rows.rows} rows for one Delivery Year. Keep one."
+  examples:
+    - {given: &a {resource_id: A, delivery_year: 2017/18}, with: {resource: [*a]}, expect: fail}
+    - {given: *a, with: {resource: [{<<: *a, delivery_year: 2018/19}]}, expect: pass}
+
+- id: site-categories
+  title: Categories at the location
+  cite: *p1
+  basis: derived
+  summary: Those that its resources choose for the Delivery Year.
+  for: site
+  figure: categories
+  formula: listed(r.category for r in members if given(r.category))
+  examples:
+    - {with: {resource: [{category: 6h}, {category: 6h}, {}]}, expect: [6h]}
+
+- id: one-category-a-location
+  title: The location has one category
+  cite: *p1
+  basis: source
+  summary: All resources at a location are valued alike for a Delivery Year.
+  for: resource
+  when: given(location) and given(category)
+  require: length(site.categories) == 1
+  field: category
+  message: Resources at {location} are offered as {site.categories}. All must be one or the other.
+  examples:
+    - {given: &here {location: L, category: 6h}, with: {resource: [*here]}, expect: pass}
+    - {given: *here, with: {resource: [{<<: *here, category: 10h}]}, expect: fail}
+    - {given: {category: 6h}, expect: not_applicable}
