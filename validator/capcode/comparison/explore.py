@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from capcode import limits
 from capcode.comparison.changes import Side
-from capcode.comparison.diff import DiffResult, RecordChange
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.record_changes import RecordChange
 from capcode.errors import CapcodeError, Notice
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation

@@ -15,8 +15,15 @@ from capcode.errors import CapcodeError, Location, counted, some
 from capcode.numeric.outages import Floats
 from capcode.readers.cells import Unreadable, fold
 from capcode.readers.fields import Field
-from capcode.readers.files import Log
-from capcode.readers.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series
+from capcode.readers.series import (
+    MINUTES_A_DAY,
+    TIME_FIELDS,
+    Integers,
+    Progress,
+    Series,
+    read_series,
+)
+from capcode.readers.submissions import Source
 
 PERIOD_MINUTES = 30
 _UNIT_IDS = {
@@ -27,16 +34,6 @@ _UNIT_IDS = {
     "other_id": Field(type="text", aliases=["NGC BM Unit ID", "National Grid BM Unit ID"]),
 }
 INDICATOR = {"forecast_actual_indicator": Field(type="text")}
-
-
-def meter_fields(quantities: Mapping[str, Sequence[str]]) -> dict[str, Field]:
-    """Each quantity, with its aliases, may be given as MW or as MWh in the half hour."""
-    readings = {
-        f"{name}_{unit.lower()}": Field(unit=unit, aliases=list(aliases))
-        for name, aliases in quantities.items()
-        for unit in ("MW", "MWh")
-    }
-    return TIME_FIELDS | _UNIT_IDS | INDICATOR | readings
 
 
 @cache
@@ -162,7 +159,7 @@ class Part:
     values: Floats
 
 
-def gather(parts: Sequence[Part], ids: Sequence[str], zone: str, log: Log) -> Readings | None:
+def gather(parts: Sequence[Part], ids: Sequence[str], zone: str) -> Readings | None:
     """Readings from any number of files, in any order. Repeats that disagree become gaps."""
     kept = [np.flatnonzero((p.units >= 0) & (p.slots >= 0) & ~np.isnan(p.values)) for p in parts]
 
@@ -176,6 +173,7 @@ def gather(parts: Sequence[Part], ids: Sequence[str], zone: str, log: Log) -> Re
 
     if not sum(map(len, kept)):
         return None
+    log = parts[0].series.sheet.log
     places, values = joined(lambda part: part.slots), joined(lambda part: part.values)
     first, width = int(places.min()), int(places.max() - places.min()) + 1
     limits.METER_SLOTS.enforce(len(ids) * width, locate(int(places.argmin())))
@@ -200,10 +198,21 @@ def gather(parts: Sequence[Part], ids: Sequence[str], zone: str, log: Log) -> Re
     return Readings(zone, first, table.reshape(len(ids), width), disputed)
 
 
-def meter_readings(
-    found: Sequence[Series], quantities: Sequence[str], ids: Sequence[str], zone: str, log: Log
+def read_meters(
+    sources: Sequence[Source],
+    quantities: Mapping[str, Sequence[str]],
+    ids: Sequence[str],
+    zone: str,
+    progress: Progress | None,
 ) -> dict[str, Readings]:
-    """By quantity, in MW."""
+    """By quantity, in MW. Each, with its aliases, may be given as MW or as MWh in the half hour."""
+    readings = {
+        f"{name}_{unit.lower()}": Field(unit=unit, aliases=list(aliases))
+        for name, aliases in quantities.items()
+        for unit in ("MW", "MWh")
+    }
+    fields = TIME_FIELDS | _UNIT_IDS | INDICATOR | readings
+    found = [s for source in sources for s in read_series(source, fields, [*readings], progress)]
     parts: dict[str, list[Part]] = {quantity: [] for quantity in quantities}
     for series in found:
         units, slots = units_of(series, ids), slots_of(series, zone)
@@ -213,5 +222,5 @@ def meter_readings(
                     parts[quantity].append(
                         Part(series, units, slots, series.arrays[column] * scale)
                     )
-    gathered = {quantity: gather(listed, ids, zone, log) for quantity, listed in parts.items()}
+    gathered = {quantity: gather(listed, ids, zone) for quantity, listed in parts.items()}
     return {quantity: readings for quantity, readings in gathered.items() if readings}

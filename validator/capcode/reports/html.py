@@ -58,6 +58,8 @@ def render(result: Any, style: Style) -> Iterator[str]:
 
 def _heading(name: str) -> str:
     """A figure's name in words, with its unit in brackets."""
+    if not (name.isidentifier() and name.islower()):
+        return name  # it may hold a user's ID
     stem, _, unit = name.rpartition("_")
     units = {"mw": "MW", "mwh": "MWh", "h": "h"}
     return (f"{stem} ({units[unit]})" if stem and unit in units else name).replace("_", " ")

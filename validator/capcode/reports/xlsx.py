@@ -25,7 +25,12 @@ from capcode.reports.escaping import visible
 from capcode.reports.grids import grid
 from capcode.reports.style import Style
 
-HEADER = {"font": Font(bold=True, color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F3A56")}
+
+def _bold(color: str = "000000", size: int = 11) -> Font:
+    return Font(name="Calibri", size=size, bold=True, color=color)
+
+
+HEADER = {"font": _bold(color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F3A56")}
 _TONES = {"good": "1B6B3A", "bad": "B3261E", "warn": "8A5A00", "plain": "000000"}
 _MOST_ROWS = 1_048_576
 _EPOCH = (1980, 1, 1, 0, 0, 0)
@@ -82,7 +87,7 @@ def _cell(sheet: Any, value: Any) -> Any:
         return cell
     if isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
         tone = value.tone if isinstance(value, Mark) else TONES[value]
-        return text_cell(sheet, str(value), font=Font(bold=True, color=_TONES[tone]))
+        return text_cell(sheet, str(value), font=_bold(color=_TONES[tone]))
     return (text_cell(sheet, value) if value else None) if isinstance(value, str) else value
 
 
@@ -110,21 +115,22 @@ def _sheet(book: Workbook, title: str, rows: Iterable[Sequence[Any]]) -> None:
 def _summary(book: Workbook, document: Document) -> None:
     sheet = book.create_sheet("Summary")
     sheet.sheet_view.showGridLines = False
-    for letter, width in (("A", 12), ("B", 90), ("C", 68)):
+    for letter, width in (("A", 12), ("B", 90), ("C", 82)):
         sheet.column_dimensions[letter].width = width
-    sheet.append([text_cell(sheet, document.title, font=Font(bold=True, size=15))])
+    sheet.append([text_cell(sheet, document.title, font=_bold(size=15))])
     sheet.append([])
     top = Alignment(vertical="top", wrap_text=True)
     if document.verdict:
-        sheet.append(
-            [text_cell(sheet, "Verdict", font=Font(bold=True)), _cell(sheet, document.verdict)]
-        )
+        sheet.append([text_cell(sheet, "Verdict", font=_bold()), _cell(sheet, document.verdict)])
     rows: list[tuple[str, ...]] = [("Result", document.tally), ("Under", document.subtitle)]
     rows += [(b.title, note) for b in document.blocks if isinstance(b, Notes) for note in b.items]
     rows += [("Notice", notice) for notice in document.notices]
     rows += [(role, name, f"SHA-256 {digest}") for role, name, digest in document.provenance]
-    for label, *texts in rows:
-        head = text_cell(sheet, label, font=Font(bold=True), alignment=top)
+    for number, (label, *texts) in enumerate(rows, 4 if document.verdict else 3):
+        sheet.row_dimensions[number].height = 15 * (
+            1 + len(texts[0]) // 85
+        )  # nothing fits it for us
+        head = text_cell(sheet, label, font=_bold(), alignment=top)
         sheet.append([head, *(text_cell(sheet, text, alignment=top) for text in texts)])
 
 

@@ -22,8 +22,7 @@ from capcode.readers.settlement import (
     Part,
     Readings,
     gather,
-    meter_fields,
-    meter_readings,
+    read_meters,
     slots_of,
 )
 from capcode.readers.submissions import Source, read_records
@@ -49,14 +48,8 @@ def load(
     zone, log = convention("settlement_time_zone"), source.log
     sites, places = _sites(source, study, kinds["site"].fields)
     ids = [site["unit_id"] for site in sites]
-    fields = meter_fields(_QUANTITIES)
-    columns = [name for name, field in fields.items() if field.unit]
-    found = [
-        series
-        for file in sources(source, study.output, "output")
-        for series in read_series(file, fields, columns, workers.progress)
-    ]
-    meters = meter_readings(found, list(_QUANTITIES), ids, zone, log)
+    output = sources(source, study.output, "output")
+    meters = read_meters(output, _QUANTITIES, ids, zone, workers.progress)
     series = {key: r for key in _SERIES if (r := _series(source, study, key, zone))}
     day = Field(type="date")
     listed: list[Any] = sorted(
@@ -113,7 +106,7 @@ def _series(source: Source, study: AvailabilityStudy, key: str, zone: str) -> Re
         for series in read_series(file, TIME_FIELDS | INDICATOR | {name: field}, [name]):
             slots = slots_of(series, zone)
             parts.append(Part(series, np.zeros_like(slots), slots, series.arrays[name]))
-    return gather(parts, [key], zone, source.log)
+    return gather(parts, [key], zone)
 
 
 def _sites(

@@ -14,14 +14,12 @@ from capcode.readers.dates import MONTHS
 from capcode.readers.fields import Field
 from capcode.readers.models import validate
 from capcode.readers.records import Records
-from capcode.readers.series import read_series
 from capcode.readers.settlement import (
     PERIOD_MINUTES,
     Readings,
     day_start,
     describe,
-    meter_fields,
-    meter_readings,
+    read_meters,
 )
 from capcode.readers.submissions import Source, read_records
 from capcode.rulebook.models import Kind, MethodFile
@@ -42,16 +40,8 @@ def load(
         read_records(listed, records)
     rows = [records.row(row) for row in range(records.size)]
     ids = list(dict.fromkeys(row[kind.key[0]] for row in rows if kind.key[0] in row))
-    fields = meter_fields(_QUANTITIES)
-    columns = [column for column, field in fields.items() if field.unit]
-    found = [
-        series
-        for file in sources(source, study.metering, "metering")
-        for series in read_series(file, fields, columns, workers.progress)
-    ]
-    meters = meter_readings(
-        found, list(_QUANTITIES), ids, convention("settlement_time_zone"), source.log
-    )
+    files, zone = sources(source, study.metering, "metering"), convention("settlement_time_zone")
+    meters = read_meters(files, _QUANTITIES, ids, zone, workers.progress)
     month = Field(type="text", choices={month: [] for month in MONTHS})
     starts = study.year_starts or method.options["year_starts"][0]
     first_month = (

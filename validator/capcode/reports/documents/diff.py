@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from capcode.comparison.diff import DiffResult, FigureChange, RecordChange
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.record_changes import FigureChange, RecordChange
 from capcode.errors import counted
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO

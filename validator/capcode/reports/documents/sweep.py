@@ -44,7 +44,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
         ][:1]
     ]
     totalled = measure is not None and len({point.total_mw for point in points}) > 1
-    columns = [result.name, "pass", "fail", "incomplete", "differ from --from"]
+    columns = [result.name, "pass", "fail", "incomplete", "flipped"]
     columns += [f"total {measure.name}", "left out"] if measure and totalled else []
 
     def cells(at: int) -> list[Cell]:
