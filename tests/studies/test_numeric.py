@@ -73,18 +73,18 @@ def test_a_day_worked_by_hand():
     )
 
 
-@pytest.mark.parametrize("size", [1, 20, 500])
-def test_storage_factors_agree_with_the_plain_model(size):
+@pytest.mark.parametrize("size", [1, 10, 20, 500])
+@pytest.mark.parametrize(("copies", "scale"), [(1, 1), (2, 2.3)])
+def test_storage_factors_agree_with_the_plain_model(size, copies, scale):
     folder = SAMPLES / "sem/study"
     fleet = [
         (int(mw), rate)
         for mw, rate in np.loadtxt(
             folder / "island-fleet.csv", delimiter=",", skiprows=2, usecols=(1, 2)
         )
-    ]
-    demand = np.loadtxt(folder / "island-demand.csv", delimiter=",", skiprows=2, usecols=1).reshape(
-        -1, 48
-    )[::4]
+    ] * copies
+    demand = np.loadtxt(folder / "island-demand.csv", delimiter=",", skiprows=2, usecols=1)
+    demand = demand.reshape(-1, 48)[::4] * scale
     station = Station(4, 73, 1500, 0.06, 0.75)
     supply = Supply.of([Unit(mw, ((mw, rate),)) for mw, rate in fleet])
     scenarios = with_stations([Scenario(demand, 1)], [station], 0.5)
@@ -98,3 +98,4 @@ def test_storage_factors_agree_with_the_plain_model(size):
         plain, abs=0.002
     )
     assert system.unit_gain(size, 0) == pytest.approx(size)
+    assert system.surplus == pytest.approx(plain_model.surplus(risk, mixture, 0.5, 8), abs=0.001)

@@ -1,7 +1,7 @@
 """Loss of load, and the surplus at a standard."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from math import ceil, erf, floor, log, sqrt
 from typing import Literal, NamedTuple
@@ -100,6 +100,11 @@ class Bins:
         span = floor(max(demand.max() for demand, _ in scenarios)) + 3 - low
         per_mw = min(max(_USUAL_BINS // (span * (int(timeline.spells.max()) + 1)), 1), 16)
         return cls(per_mw, low * per_mw, span * per_mw, timeline, measure)
+
+    def split(self, parts: int) -> "Bins":
+        return replace(
+            self, per_mw=self.per_mw * parts, low=self.low * parts, width=self.width * parts
+        )
 
     def empty(self) -> Floats:
         """A tally: in each bin, the weight of its demands, and their weighted sum."""

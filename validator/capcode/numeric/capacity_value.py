@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 
 import numpy as np
@@ -17,6 +17,11 @@ Lole = Callable[[float], float]
 # Of the standard, for each MW of the unit. LOLE doubles in some 100 MW, so a factor moves by less
 # than 0.0003 even if the days left out were at their peak throughout.
 _NEGLIGIBLE = 2e-6
+# A gain is read between two steps of demand, so a small unit needs small steps.
+_STEPS_IN_A_UNIT = 160
+_MOST_STEPS_A_MW = 40
+_MOST_BINS = 4_000_000  # over all portfolios, each of which keeps its risk at every step
+_DURATIONS_AT_ONCE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +34,10 @@ class System:
     counts: Floats
     standard: float
     surpluses: Sequence[float]
+    _finer: dict[int, "System"] = field(default_factory=dict, init=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_finer": {}}  # cheaper to rebuild than to send
 
     @classmethod
     def of(
@@ -40,6 +49,12 @@ class System:
         measure: Measure = "hours",
     ) -> "System":
         days, bins = Days.of(scenarios, timeline), Bins.around(scenarios, timeline, measure)
+        return cls._counted(portfolios, days, bins, standard)
+
+    @classmethod
+    def _counted(
+        cls, portfolios: Sequence[Portfolio], days: Days, bins: Bins, standard: float
+    ) -> "System":
         tally = bins.empty()
         for batch in days.batches(np.arange(len(days.chances))):
             bins.adder(batch)(tally, batch.demand_mw)
@@ -49,18 +64,39 @@ class System:
 
     @property
     def surplus(self) -> float:
-        return fmean(self.surpluses)
+        return fmean(self._resolving(1).surpluses)
 
     def unit_gain(self, size_mw: float, outage_rate: float) -> float:
         def with_unit(lole: Lole) -> Lole:
             return lambda more: (1 - outage_rate) * lole(more - size_mw) + outage_rate * lole(more)
 
-        return self._gain(size_mw, (with_unit(lole) for lole in self._curves(self.counts)))
+        fine = self._resolving(size_mw)
+        return fine._gain(size_mw, map(with_unit, fine._curves(fine.counts)))
 
     def storage_gains(
         self, size_mw: float, hours: Sequence[float], outage_rate: float, efficiency: float
     ) -> list[float]:
         """For each duration. An outage is a chance of the old demand, not a smaller unit."""
+        fine, gains = self._resolving(size_mw), []
+        for first in range(0, len(hours), _DURATIONS_AT_ONCE):
+            some = hours[first : first + _DURATIONS_AT_ONCE]
+            gains += fine._storage_gains(size_mw, some, outage_rate, efficiency)
+        return gains
+
+    def _resolving(self, size_mw: float) -> "System":
+        """This system in steps that are small beside the unit, as far as memory allows."""
+        splits, room = 1, _MOST_BINS // (self.counts.size * len(self.portfolios))
+        wanted = min(_STEPS_IN_A_UNIT / size_mw, _MOST_STEPS_A_MW) / self.bins.per_mw
+        while splits < wanted and 2 * splits <= room:
+            splits *= 2
+        if splits > 1 and splits not in self._finer:
+            bins = self.bins.split(splits)
+            self._finer[splits] = self._counted(self.portfolios, self.days, bins, self.standard)
+        return self._finer.get(splits, self)
+
+    def _storage_gains(
+        self, size_mw: float, hours: Sequence[float], outage_rate: float, efficiency: float
+    ) -> list[float]:
         tallies = [self.bins.empty() for _ in hours]
         for batch in self.days.batches(self._days_that_matter(size_mw)):
             dispatcher = Dispatcher(batch.demand_mw, size_mw, efficiency, self.bins.timeline.step_h)

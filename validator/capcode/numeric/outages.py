@@ -46,6 +46,9 @@ class Supply:
     """`below[k]` is the probability that less than k grid points' worth is available."""
     _lines: dict[int, Floats] = field(default_factory=dict, init=False)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_lines": {}}  # cheaper to rebuild than to send
+
     @classmethod
     def of(cls, units: Sequence[Unit]) -> "Supply":
         per_mw, _ = grid_for(units)
