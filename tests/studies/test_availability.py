@@ -1,3 +1,4 @@
+import json
 from datetime import date, timedelta
 from fractions import Fraction as F
 
@@ -112,6 +113,14 @@ def test_a_peaker_drops_out_and_is_asked_for_its_capacity():
     result = study(evening("2021-12-01", 5), [gas()], absent_is_zero=True)
     assert result.factors == []
     assert "State its capacity_mw" in warnings(result)
+
+
+def test_a_study_with_no_factors_does_not_succeed(run):
+    write("output.csv", HEADER + "\n".join(evening("2021-12-01", 5)))
+    listed = {"method": "gb-availability", "rules": EMBEDDED, "days": ["2021-12-01"]}
+    listed |= {"units": [gas()], "output": "output.csv", "absent_is_zero": True}
+    write("study.json", json.dumps(listed))
+    assert "the study gives no factors" in run("derate study.json", 1).output
 
 
 def test_mpans_stay_text_and_a_mangled_one_is_named():

@@ -44,6 +44,8 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
         if not (drawn := list(charts(result))):
             raise CapcodeError("the study gives no factors to plot", "See its warnings.")
         put([image(drawn, kind)], Path(plot), files_read(result))
+    if not result.factors:
+        raise click.exceptions.Exit(1)
 
 
 @contextmanager
