@@ -24,7 +24,8 @@ PIECES = [
     *",;\t\n\"'{}[]:-#&*%.|/\\ 0", "", "\r", "\0", "\u00a0", "é", "²", "٣", "\ufeff", "1e400", "-1", "1,250", "9" * 70,
     "null", "nan", "unlimited", "Total", "yes", "2019-02-30", "24:00", "0001-01-01", "35 MW", "=A1", "<<", "? ", "---\n",
 ]  # fmt: skip
-noise = st.sampled_from(PIECES) | st.text(max_size=4)
+CHARACTERS = st.characters(exclude_categories=["Cs"])
+noise = st.sampled_from(PIECES) | st.text(CHARACTERS, max_size=4)
 
 
 @st.composite
@@ -78,7 +79,10 @@ def tree_of(path):
 TOKENS = "a b size_mw hours_h colour id limit_mw box box.members i i.a for in if else and or not 0 1 0.5 unlimited true 'red' [ ] ( ) , + - * / < == >= min( round( sum( given( count( factor( curve( like( only( . x"
 
 
-@given(st.lists(st.sampled_from(TOKENS.split()), max_size=9).map(" ".join) | st.text(max_size=20))
+@given(
+    st.lists(st.sampled_from(TOKENS.split()), max_size=9).map(" ".join)
+    | st.text(CHARACTERS, max_size=20)
+)
 def test_any_formula(formula):
     items = [
         {"id": "X", "a": 0, "size_mw": "unlimited", "colour": "red", "box_id": "P"},

@@ -58,6 +58,7 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
         jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )
     try:
+        pool.submit(int).result()  # fork now: once the progress bar has a thread, it is unsafe
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
