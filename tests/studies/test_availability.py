@@ -6,7 +6,7 @@ import pandas
 import pytest
 
 import capcode
-from cases import SAMPLES, notices, problems, write
+from cases import SAMPLES, notices, problems, refusal, write
 
 STUDY = SAMPLES / "gb-cm/study"
 EMBEDDED = "gb-cm+embedded-2022"
@@ -78,6 +78,26 @@ def test_diff_and_explain_work_on_it():
     assert changes[-1].figures["derating_factor"].caused_by == ["engine_technologies"]
     steps = capcode.explain(STUDY / "annex.yaml", "A/2021/22", "mean_available_mw").steps
     assert steps[-1].value == F(200, 3)
+
+
+def test_a_study_lists_the_units_with_a_contract():
+    rows = evening("2021-12-01", 5) + evening("2021-12-02", 0)
+    more = {"units": [gas(capacity_mw=10, stor=None)], "rules": "gb-cm+stor-available"}
+    assert factors(study(rows, **more))["reciprocating_gas"] == F(1, 2)
+    assert factors(study(rows, units_with={"stor": ["A"]}, **more))["reciprocating_gas"] == 1
+
+
+@pytest.mark.parametrize(
+    ("listed", "cause"),
+    [
+        ({"store": ["A"]}, "store is not a yes-or-no field"),
+        ({"metered": ["A"]}, "metered is not a yes-or-no field"),
+        ({"stor": ["B"]}, "B is not among the units"),
+        ({"stor": ["A"]}, "its own row says no"),
+    ],
+)
+def test_a_list_of_units_must_fit_the_units(listed, cause):
+    assert cause in refusal(study, evening("2021-12-01", 5), units_with=listed)
 
 
 def test_only_the_last_winters_are_averaged():

@@ -114,7 +114,9 @@ add:
     for: study
     require: any(given(s.stor) for s in every(site))
     severity: warning
-    message: No unit says whether it has a STOR contract, so none is taken to. Add stor or stor_units.
+    message: >-
+      No unit says whether it has a STOR contract, so none is taken to. Add a stor column, or list
+      the units under units_with.
     examples:
       - {with: {site: [{stor: no}, {}]}, expect: pass}
       - {with: {site: [{}]}, expect: warn}

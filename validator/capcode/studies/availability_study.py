@@ -130,12 +130,31 @@ def _sites(
         if isinstance(name, str):
             rows.setdefault(name, []).append(row)
     sites = _settle_repeats(records, rows, source.log)
-    for name in study.stor_units:
-        if name not in sites:
-            at = source.locate("stor_units")
-            raise CapcodeError(f"{name} is not among the units", suggest(name, sites), at)
-        sites[name]["stor"] = True
+    _mark(source, study, fields, sites)
     return list(sites.values()), [records.locate(rows[name][0]) for name in sites]
+
+
+def _mark(
+    source: Source,
+    study: AvailabilityStudy,
+    fields: Mapping[str, Field],
+    sites: Mapping[str, dict[str, Any]],
+) -> None:
+    """Set the yes-or-no fields for which a published register has no column."""
+    # Whether a unit is metered is read from the meter data.
+    flags = [n for n, field in fields.items() if field.type == "boolean" and n != "metered"]
+    for flag, names in study.units_with.items():
+        at = source.locate("units_with", flag)
+        if flag not in flags:
+            cause = f"{flag} is not a yes-or-no field of a unit"
+            raise CapcodeError(cause, suggest(flag, flags), at)
+        for name in names:
+            if name not in sites:
+                raise CapcodeError(f"{name} is not among the units", suggest(name, sites), at)
+            if sites[name].get(flag) is False:
+                cause = f"{name} is listed with {flag}, but its own row says no"
+                raise CapcodeError(cause, "Correct the row, or take it off this list.", at)
+            sites[name][flag] = True
 
 
 def _settle_repeats(

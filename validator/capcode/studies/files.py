@@ -61,7 +61,7 @@ class AvailabilityStudy(Study):
     demand: Data = None
     prices: Data = None
     days: list[Annotated[Any, WithJsonSchema({"type": "string"})]] = []
-    stor_units: Texts = []
+    units_with: dict[str, Texts] = {}
     absent_is_zero: bool = False
 
 
