@@ -13,10 +13,10 @@ from capcode.api.project import read_project
 from capcode.errors import CapcodeError, Location, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
-from capcode.readers.fields import Field
-from capcode.readers.files import TREE_SUFFIXES, Log
-from capcode.readers.records import Records
-from capcode.readers.submissions import Source, files_in, open_source, read_records
+from capcode.files.reading import TREE_SUFFIXES, Log
+from capcode.inputs.records import Records
+from capcode.inputs.submissions import Source, files_in, open_source, read_records
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack, default_pack
 from capcode.rulebook.ruleset import RuleSet

@@ -10,8 +10,8 @@ from pydantic import StringConstraints
 
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.waivers import Waiver
-from capcode.readers.files import Log, read_file
-from capcode.readers.models import Model, Texts, validate
+from capcode.files.models import Model, Texts, validate
+from capcode.files.reading import Log, read_file
 
 _Filled = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 

@@ -9,8 +9,8 @@ from capcode.api.job import Job, Progress, as_list
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
-from capcode.readers.files import Log
-from capcode.readers.submissions import Source, open_source
+from capcode.files.reading import Log
+from capcode.inputs.submissions import Source, open_source
 from capcode.studies.power_system import AdequacyResult, PowerSystem, assess_adequacy
 from capcode.studies.results import DerateResult
 

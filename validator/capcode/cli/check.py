@@ -8,7 +8,7 @@ from capcode.api.project import read_project
 from capcode.cli import options
 from capcode.cli.output import Output
 from capcode.cli.streams import progress
-from capcode.readers.files import Log
+from capcode.files.reading import Log
 from capcode.reports.formats import ALL
 
 

@@ -14,12 +14,12 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
 from capcode.evaluation.variations import edges
+from capcode.files.cells import Stored, fold_key
+from capcode.files.reading import Log
+from capcode.inputs.records import Origin, Records
 from capcode.language.values import Gap, Known, Value, json_value
 from capcode.numeric.exact import Fraction, decimal_text, round_half_up
-from capcode.readers.cells import Stored, fold_key
-from capcode.readers.fields import Field, blank
-from capcode.readers.files import Log
-from capcode.readers.records import Origin, Records
+from capcode.rulebook.fields import Field, blank
 from capcode.rulebook.models import Kind
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from capcode.comparison.changes import Change, Side, cells_of
 from capcode.errors import Notice
 from capcode.evaluation.results import FORMAT, frame_of
+from capcode.files.reading import Log
 from capcode.language.values import display
-from capcode.readers.files import Log
 from capcode.rulebook.rules import Rule
 
 if TYPE_CHECKING:

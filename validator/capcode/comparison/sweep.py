@@ -13,10 +13,10 @@ from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult, frame_of
 from capcode.evaluation.variations import with_value
+from capcode.files.cells import Stored
 from capcode.language.values import display, json_value
 from capcode.numeric.exact import ZERO, Fraction, decimal_text
-from capcode.readers.cells import Stored
-from capcode.readers.fields import Field
+from capcode.rulebook.fields import Field
 
 if TYPE_CHECKING:
     import pandas

@@ -7,9 +7,9 @@ from typing import Any, Protocol
 
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
+from capcode.files.reading import Log
+from capcode.inputs.records import Records
 from capcode.language.values import Gap, Value, display
-from capcode.readers.files import Log
-from capcode.readers.records import Records
 from capcode.rulebook.models import Kind
 
 NOWHERE = -1

@@ -10,17 +10,17 @@ from capcode.errors import CapcodeError, Location, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo, Tables
+from capcode.files.cells import Stored
+from capcode.files.reading import File, Log
+from capcode.files.sheets import open_sheets
+from capcode.inputs.records import Origin, Records
+from capcode.inputs.submissions import Source
 from capcode.language.compiler import compile_terms
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
 from capcode.language.types import Type, named_type
 from capcode.language.values import Gap, Value, display, exact_text, known, undefined
-from capcode.readers.cells import Stored
-from capcode.readers.fields import Field, blank
-from capcode.readers.files import File, Log
-from capcode.readers.records import Origin, Records
-from capcode.readers.sheets import open_sheets
-from capcode.readers.submissions import Source
+from capcode.rulebook.fields import Field, blank
 from capcode.rulebook.models import Example, Given
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.rules import Rule

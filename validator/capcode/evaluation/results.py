@@ -12,10 +12,10 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
 from capcode.evaluation.waivers import Waiver, WaiverState
+from capcode.files.reading import Input
 from capcode.language.types import Type
 from capcode.language.values import Gap, Known, json_value, or_none
 from capcode.numeric.exact import Fraction
-from capcode.readers.files import Input
 
 if TYPE_CHECKING:
     import pandas

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from capcode.errors import CapcodeError, some, suggest
+from capcode.files.cells import fold_key
+from capcode.files.reading import Log, read_file
+from capcode.files.sheets import open_sheets
+from capcode.inputs.submissions import Source, open_source
+from capcode.inputs.tables import Key, read_table
 from capcode.language.curves import Curve
 from capcode.language.values import Gap, Unknown, known
-from capcode.readers.cells import fold_key
-from capcode.readers.files import Log, read_file
-from capcode.readers.sheets import open_sheets
-from capcode.readers.submissions import Source, open_source
-from capcode.readers.tables import Key, read_table
 from capcode.rulebook.packs import Pack
 
 

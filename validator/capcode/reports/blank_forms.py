@@ -4,8 +4,8 @@ import json
 import textwrap
 from typing import Any
 
-from capcode.readers.fields import Field
-from capcode.readers.submissions import LIST_KEY
+from capcode.inputs.submissions import LIST_KEY
+from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 
 _ROWS = 1000

@@ -6,9 +6,9 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
 from capcode.api.project import ProjectFile
-from capcode.readers.fields import Field
-from capcode.readers.submissions import LIST_KEY, Heading
+from capcode.inputs.submissions import LIST_KEY, Heading
 from capcode.reports.blank_forms import accepts, submission_fields
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Basis, MethodFile, ModificationFile, PackFile, RuleFile
 from capcode.rulebook.ruleset import RuleSet
 from capcode.studies.files import AdequacyStudy, AvailabilityStudy, MeteringStudy

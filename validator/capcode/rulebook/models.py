@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field as Key
 from pydantic import RootModel, StringConstraints
 
-from capcode.readers.fields import Field
-from capcode.readers.models import Model, Scalar, Texts, Version
+from capcode.files.models import Model, Scalar, Texts, Version
+from capcode.rulebook.fields import Field
 
 Basis = Literal["source", "derived", "reported", "assumed"]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,79}$")]

@@ -10,9 +10,9 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from capcode.errors import CapcodeError, Location, suggest
-from capcode.readers.files import Input, Log, read_file
-from capcode.readers.models import validate
-from capcode.readers.trees import read_tree
+from capcode.files.models import validate
+from capcode.files.reading import Input, Log, read_file
+from capcode.files.trees import read_tree
 from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile, RuleFile
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Place, Rule, build_rule

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from capcode.errors import CapcodeError, Location, suggest
+from capcode.files.trees import line_of
 from capcode.language.syntax import Formula
-from capcode.readers.trees import line_of
 from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 
 Role = Literal["figure", "function", "check"]

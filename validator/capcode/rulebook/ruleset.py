@@ -6,12 +6,12 @@ from functools import cached_property
 
 from capcode import limits
 from capcode.errors import CapcodeError
+from capcode.files.reading import Input
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, compile_terms
 from capcode.language.tree import Definition, Term
 from capcode.language.types import BOOLEAN, Type, named_type
-from capcode.readers.fields import Field
-from capcode.readers.files import Input
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Modification, Pack
 from capcode.rulebook.parameters import Parameter, set_parameter

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from capcode.errors import CapcodeError, suggest
-from capcode.readers.files import Input
+from capcode.files.reading import Input
 from capcode.rulebook.overlays import Draft
 from capcode.rulebook.packs import Modification, Pack, open_pack
 from capcode.rulebook.ruleset import RuleSet

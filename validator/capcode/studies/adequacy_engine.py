@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from capcode.errors import CapcodeError, counted
+from capcode.files.reading import Log
 from capcode.language.values import known, undefined
 from capcode.numeric.adequacy import Measure
 from capcode.numeric.capacity_value import Portfolio, System, draw_portfolios
 from capcode.numeric.exact import Fraction, from_float, round_half_up
 from capcode.numeric.outages import Floats
 from capcode.numeric.storage import Dispatcher, Scenario, Station, with_stations
-from capcode.readers.files import Log
 from capcode.studies.files import Draw, Workers
 from capcode.studies.power_system import PowerSystem
 

@@ -9,11 +9,11 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import TableInfo, Tables
+from capcode.files.models import validate
+from capcode.inputs.records import Records
+from capcode.inputs.submissions import Source, read_records
 from capcode.language.values import display
-from capcode.readers.fields import Field
-from capcode.readers.models import validate
-from capcode.readers.records import Records
-from capcode.readers.submissions import Source, read_records
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack
 from capcode.studies.adequacy_engine import AdequacyEngine, Behaviour, Existing

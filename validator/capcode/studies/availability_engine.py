@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from capcode.files.dates import MONTHS, WEEKDAYS
+from capcode.inputs.settlement import Readings, day_start
 from capcode.language.values import known, undefined
 from capcode.numeric import availability
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
-from capcode.readers.dates import MONTHS, WEEKDAYS
-from capcode.readers.settlement import Readings, day_start
 
 _SEASON_STARTS = 7  # July, so that a season holds one whole northern winter
 Names = tuple[str, ...]

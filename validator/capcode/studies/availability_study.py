@@ -9,15 +9,13 @@ import numpy as np
 from capcode.errors import CapcodeError, Location, counted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
-from capcode.language.values import Gap
-from capcode.readers.cells import to_cell
-from capcode.readers.demand import DEMAND
-from capcode.readers.fields import Field
-from capcode.readers.files import Log
-from capcode.readers.models import validate
-from capcode.readers.records import Records
-from capcode.readers.series import TIME_FIELDS, read_series
-from capcode.readers.settlement import (
+from capcode.files.cells import to_cell
+from capcode.files.models import validate
+from capcode.files.reading import Log
+from capcode.inputs.demand import DEMAND
+from capcode.inputs.records import Records
+from capcode.inputs.series import TIME_FIELDS, read_series
+from capcode.inputs.settlement import (
     INDICATOR,
     Part,
     Readings,
@@ -25,7 +23,9 @@ from capcode.readers.settlement import (
     read_meters,
     slots_of,
 )
-from capcode.readers.submissions import Source, read_records
+from capcode.inputs.submissions import Source, read_records
+from capcode.language.values import Gap
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack, convention
 from capcode.studies.availability_engine import AvailabilityEngine, season_of

@@ -9,13 +9,13 @@ from typing import Annotated, Any
 from pydantic import WithJsonSchema
 
 from capcode.errors import CapcodeError, Location
+from capcode.files.cells import to_cell
+from capcode.files.models import Model, Scalar, Texts, Version
+from capcode.inputs.records import Origin, Records
+from capcode.inputs.series import Progress
+from capcode.inputs.submissions import Source, open_source
 from capcode.language.values import Value
-from capcode.readers.cells import to_cell
-from capcode.readers.fields import Field, blank
-from capcode.readers.models import Model, Scalar, Texts, Version
-from capcode.readers.records import Origin, Records
-from capcode.readers.series import Progress
-from capcode.readers.submissions import Source, open_source
+from capcode.rulebook.fields import Field, blank
 
 Data = Annotated[Any, WithJsonSchema({"type": ["string", "array"]})]
 """A path, a list of paths, or a list of records; from Python, also a DataFrame."""

@@ -2,7 +2,7 @@
 
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import Case
-from capcode.readers.submissions import Source
+from capcode.inputs.submissions import Source
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack
 from capcode.studies import adequacy_study, availability_study, metering_study

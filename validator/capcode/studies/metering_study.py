@@ -8,20 +8,20 @@ import numpy as np
 
 from capcode.errors import CapcodeError, counted
 from capcode.evaluation.case import Case
-from capcode.language.values import Gap, Value
-from capcode.numeric.exact import Fraction, from_float, round_half_up
-from capcode.readers.dates import MONTHS
-from capcode.readers.fields import Field
-from capcode.readers.models import validate
-from capcode.readers.records import Records
-from capcode.readers.settlement import (
+from capcode.files.dates import MONTHS
+from capcode.files.models import validate
+from capcode.inputs.records import Records
+from capcode.inputs.settlement import (
     PERIOD_MINUTES,
     Readings,
     day_start,
     describe,
     read_meters,
 )
-from capcode.readers.submissions import Source, read_records
+from capcode.inputs.submissions import Source, read_records
+from capcode.language.values import Gap, Value
+from capcode.numeric.exact import Fraction, from_float, round_half_up
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack, convention
 from capcode.studies.files import MeteringStudy, Workers, sources

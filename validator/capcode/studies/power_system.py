@@ -9,14 +9,14 @@ import numpy as np
 
 from capcode.errors import CapcodeError, Location, Notice, suggest
 from capcode.evaluation.results import FORMAT, frame_of
+from capcode.files.reading import Input
+from capcode.inputs.demand import read_demand
+from capcode.inputs.fleets import Fleet, read_fleet, read_outages
+from capcode.inputs.submissions import Source
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
 from capcode.numeric.capacity_value import Portfolio, System
 from capcode.numeric.outages import Supply, grid_for
 from capcode.numeric.storage import Scenario
-from capcode.readers.demand import read_demand
-from capcode.readers.files import Input
-from capcode.readers.fleets import Fleet, read_fleet, read_outages
-from capcode.readers.submissions import Source
 from capcode.rulebook.packs import convention
 from capcode.studies.files import number
 

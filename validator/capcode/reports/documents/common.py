@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from capcode.errors import Notice, some
 from capcode.evaluation.tables import TableInfo
-from capcode.readers.files import Input
+from capcode.files.reading import Input
 from capcode.reports.blocks import Notes
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet

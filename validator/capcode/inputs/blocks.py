@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import chain
 
 from capcode.errors import CapcodeError, quoted
-from capcode.readers.cells import Cell, column_letters, filled, is_blank
-from capcode.readers.headers import Header, Vocabulary, find_header, labels_of
-from capcode.readers.sheets import Rows, Sheet
+from capcode.files.cells import Cell, column_letters, filled, is_blank
+from capcode.files.sheets import Rows, Sheet
+from capcode.inputs.headers import Header, Vocabulary, find_header, labels_of
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
 _TOTAL_WORDS = ("total", "sum", "average")

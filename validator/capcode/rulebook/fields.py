@@ -9,13 +9,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, WithJsonSchema, field_validator
 
 from capcode.errors import CapcodeError, Location, quoted, suggest
+from capcode.files.cells import Broken, Cell, Stored, Unreadable, fold_key, tidy
+from capcode.files.dates import Order, read_moment
+from capcode.files.models import Model, Scalar, Texts
+from capcode.files.numbers import POINT, Marks, read_number
 from capcode.language.types import Type, parse_unit
 from capcode.language.values import UNLIMITED, Gap, Known, Value, display
 from capcode.numeric.exact import Fraction
-from capcode.readers.cells import Broken, Cell, Stored, Unreadable, fold_key, tidy
-from capcode.readers.dates import Order, read_moment
-from capcode.readers.models import Model, Scalar, Texts
-from capcode.readers.numbers import POINT, Marks, read_number
 
 _NOTHING = frozenset({"-", "–", "—", "n/a", "null", "nan"})
 _UNLIMITED = frozenset({"unlimited", "no limit", "inf", ".inf", "infinity", "∞"})

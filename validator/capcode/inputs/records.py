@@ -7,14 +7,14 @@ from typing import Any
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
+from capcode.files.cells import Broken, Cell, Unreadable, column_letters, filled, to_cell
+from capcode.files.reading import Log
+from capcode.files.trees import Map
+from capcode.inputs.blocks import Tabular
+from capcode.inputs.columns import Columns
+from capcode.inputs.headers import Vocabulary
 from capcode.language.values import Gap, Value
-from capcode.readers.cells import Broken, Cell, Unreadable, column_letters, filled, to_cell
-from capcode.readers.columns import Columns
-from capcode.readers.fields import Field, blank
-from capcode.readers.files import Log
-from capcode.readers.headers import Vocabulary
-from capcode.readers.tabular import Tabular
-from capcode.readers.trees import Map
+from capcode.rulebook.fields import Field, blank
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted, some
+from capcode.files.cells import Cell, Unreadable, filled, is_blank, tidy
+from capcode.files.numbers import Marks, read_number
+from capcode.files.sheets import Sheet
+from capcode.inputs.headers import labels_of
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.readers.cells import Cell, Unreadable, filled, is_blank, tidy
-from capcode.readers.fields import Field, Style
-from capcode.readers.headers import labels_of
-from capcode.readers.numbers import Marks, read_number
-from capcode.readers.sheets import Sheet
+from capcode.rulebook.fields import Field, Style
 
 FACTOR = Field(
     minimum="0", maximum="1", required=True, aliases=["de-rating factor", "drf", "discount factor"]

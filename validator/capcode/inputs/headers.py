@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from capcode.errors import nearest, quoted
+from capcode.files.cells import Cell, filled, fold, tidy
+from capcode.files.numbers import UNITS
 from capcode.numeric.exact import ONE
-from capcode.readers.cells import Cell, filled, fold, tidy
-from capcode.readers.fields import Field
-from capcode.readers.numbers import UNITS
+from capcode.rulebook.fields import Field
 
 HEADER_ROWS = 50
 _UNIT_AT_END = re.compile(r"(.+?)[\s_(\[,]+(?:in )?([a-z]+|%)[)\]\s*]*|(.+?)(%)", re.I)

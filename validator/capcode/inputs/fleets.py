@@ -6,10 +6,10 @@ from datetime import date
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
+from capcode.inputs.records import Records
+from capcode.inputs.submissions import Source, read_records
 from capcode.numeric.outages import Unit
-from capcode.readers.fields import Field
-from capcode.readers.records import Records
-from capcode.readers.submissions import Source, read_records
+from capcode.rulebook.fields import Field
 
 _ID = Field(type="text", required=True, aliases=["id", "unit", "name"])
 RATE = Field(minimum="0", maximum="1")

@@ -8,12 +8,12 @@ import numpy as np
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted, some
+from capcode.files.reading import Log
+from capcode.inputs.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
+from capcode.inputs.settlement import INDICATOR, PERIOD_MINUTES, slots_of
+from capcode.inputs.submissions import Source
 from capcode.numeric.outages import Floats
-from capcode.readers.fields import Field
-from capcode.readers.files import Log
-from capcode.readers.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
-from capcode.readers.settlement import INDICATOR, PERIOD_MINUTES, slots_of
-from capcode.readers.submissions import Source
+from capcode.rulebook.fields import Field
 
 DEMAND = Field(unit="MW", aliases=["nd", "load", "system demand", "actual demand"])
 _FIELDS = TIME_FIELDS | INDICATOR | {

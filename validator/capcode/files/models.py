@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
 
 from capcode.errors import CapcodeError, Location, suggest
-from capcode.readers.trees import line_of
+from capcode.files.trees import line_of
 
 # Scalars reach the models as text; the schemas describe them as an editor sees them.
 Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
+from capcode.files.cells import Cell
+from capcode.files.dates import order_shown_by
+from capcode.files.numbers import POINT, Marks
 from capcode.language.values import Gap, Value
-from capcode.readers.cells import Cell
-from capcode.readers.dates import order_shown_by
-from capcode.readers.fields import PLAIN, Field, Style, blank
-from capcode.readers.numbers import POINT, Marks
+from capcode.rulebook.fields import PLAIN, Field, Style, blank
 
 _REMEMBERED = 1_000  # a column with more spellings than this may hardly repeat any
 

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from capcode.errors import CapcodeError, Location, some
-from capcode.readers.cells import filled, fold
-from capcode.readers.fields import Field
-from capcode.readers.files import SHEET_SUFFIXES, TREE_SUFFIXES, Log, read_file
-from capcode.readers.headers import Vocabulary
-from capcode.readers.models import Model, Texts, Version, validate
-from capcode.readers.records import Records
-from capcode.readers.sheets import Sheet, frame_sheet, open_sheets
-from capcode.readers.tabular import Tabular, peek
-from capcode.readers.trees import Map, line_of, read_tree
+from capcode.files.cells import filled, fold
+from capcode.files.models import Model, Texts, Version, validate
+from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log, read_file
+from capcode.files.sheets import Sheet, frame_sheet, open_sheets
+from capcode.files.trees import Map, line_of, read_tree
+from capcode.inputs.blocks import Tabular, peek
+from capcode.inputs.headers import Vocabulary
+from capcode.inputs.records import Records
+from capcode.rulebook.fields import Field
 
 LIST_KEY = "units"
 

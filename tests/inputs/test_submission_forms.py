@@ -7,8 +7,8 @@ import pandas
 import pytest
 
 import capcode
-from capcode.readers.cells import Unreadable
-from capcode.readers.fields import Field
+from capcode.files.cells import Unreadable
+from capcode.rulebook.fields import Field
 from cases import SAMPLES, notices, problems, refusal, unit, write
 
 CLEAN = """\

@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
+from capcode.files.cells import Cell, Unreadable, filled
+from capcode.files.dates import order_shown_by, read_moment
+from capcode.files.numbers import UNITS, Marks, read_number
+from capcode.files.sheets import Sheet
+from capcode.inputs.blocks import Tabular, peek
+from capcode.inputs.headers import Header, Match, Vocabulary, labels_of
+from capcode.inputs.submissions import Source
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
-from capcode.readers.cells import Cell, Unreadable, filled
-from capcode.readers.dates import order_shown_by, read_moment
-from capcode.readers.fields import Field, Style
-from capcode.readers.headers import Header, Match, Vocabulary, labels_of
-from capcode.readers.numbers import UNITS, Marks, read_number
-from capcode.readers.sheets import Sheet
-from capcode.readers.submissions import Source
-from capcode.readers.tabular import Tabular, peek
+from capcode.rulebook.fields import Field, Style
 
 Progress = Callable[[str, int, int | None], None]
 """Told what is being done, how much is done, and how much there is if that is known."""

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.readers.cells import Cell, column_letters, to_cell
-from capcode.readers.files import File, Log
+from capcode.files.cells import Cell, column_letters, to_cell
+from capcode.files.reading import File, Log
 
 BATCH = 2_000  # small enough to stay in the processor's cache
 _SEPARATORS = ",;\t|"
@@ -44,7 +44,7 @@ def open_sheets(file: File) -> list[Sheet]:
         cause = "this is an old .xls workbook, or one with a password"
         raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location)
     if file.data.startswith(b"PK\x03\x04") or file.name.lower().endswith((".xlsx", ".xlsm")):
-        from capcode.readers.workbooks import read_workbook
+        from capcode.files.workbooks import read_workbook
 
         return [
             Sheet(file.name, iter([Rows(range(1, len(rows) + 1), rows)]), file.log, name)

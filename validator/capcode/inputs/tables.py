@@ -6,17 +6,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from capcode.errors import CapcodeError, Location, some
+from capcode.files.cells import fold_key
+from capcode.inputs.blocks import Tabular
+from capcode.inputs.headers import Vocabulary
+from capcode.inputs.printed_tables import FACTOR, Entry, read_printed
+from capcode.inputs.records import Records
+from capcode.inputs.submissions import Source, entries
 from capcode.language.curves import Curve
 from capcode.language.values import display
 from capcode.numeric.curves import Grid
 from capcode.numeric.exact import Fraction
-from capcode.readers.cells import fold_key
-from capcode.readers.fields import Field
-from capcode.readers.headers import Vocabulary
-from capcode.readers.printed_tables import FACTOR, Entry, read_printed
-from capcode.readers.records import Records
-from capcode.readers.submissions import Source, entries
-from capcode.readers.tabular import Tabular
+from capcode.rulebook.fields import Field
 
 Key = tuple[str | None, ...]
 """One value for each of the pack's key columns. None stands for any value."""

@@ -12,10 +12,8 @@ from numpy.typing import NDArray
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted, some
-from capcode.numeric.outages import Floats
-from capcode.readers.cells import Unreadable, fold
-from capcode.readers.fields import Field
-from capcode.readers.series import (
+from capcode.files.cells import Unreadable, fold
+from capcode.inputs.series import (
     MINUTES_A_DAY,
     TIME_FIELDS,
     Integers,
@@ -23,7 +21,9 @@ from capcode.readers.series import (
     Series,
     read_series,
 )
-from capcode.readers.submissions import Source
+from capcode.inputs.submissions import Source
+from capcode.numeric.outages import Floats
+from capcode.rulebook.fields import Field
 
 PERIOD_MINUTES = 30
 _UNIT_IDS = {

@@ -12,7 +12,7 @@ import yaml
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.readers.files import File
+from capcode.files.reading import File
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})

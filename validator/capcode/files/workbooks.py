@@ -8,8 +8,8 @@ from typing import Any
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.readers.cells import Broken, Cell, Stored, to_cell
-from capcode.readers.files import File
+from capcode.files.cells import Broken, Cell, Stored, to_cell
+from capcode.files.reading import File
 
 _LITERAL = re.compile(r'"[^"]*"|\\.')
 _MERGED = re.compile(

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 from capcode.errors import quoted
-from capcode.readers.cells import Cell, Unreadable, tidy
+from capcode.files.cells import Cell, Unreadable, tidy
 
 Order = Literal["day first", "month first", "unknown"]
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from capcode import limits
 from capcode.errors import quoted
+from capcode.files.cells import Cell, Stored, Unreadable, tidy
 from capcode.numeric.exact import ONE, Fraction
-from capcode.readers.cells import Cell, Stored, Unreadable, tidy
 
 # Each spelling of a unit: what it measures, and how many of that it is.
 UNITS: dict[str, tuple[str, Fraction]] = {

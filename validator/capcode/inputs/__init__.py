@@ -1,0 +1,1 @@
+"""Cells to typed records, tables and series, with an account of what was read."""

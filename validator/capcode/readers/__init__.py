@@ -1,1 +1,0 @@
-"""Files to located cells, and cells to typed records, tables and time series."""
