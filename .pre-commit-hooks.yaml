@@ -1,8 +1,9 @@
 - id: capcode-check
   name: capcode check
   description: Check capacity-market submissions against their rules.
-  entry: capcode check --separately
+  entry: capcode hook
   language: python
-  files: (^|/)submissions/.*\.(ya?ml|json|csv|tsv|xlsx)$
-  exclude: \.schema\.json$
+  # A table, a rule or a deletion anywhere can change a verdict, so every commit is checked.
+  always_run: true
+  files: (^|/)submissions/|(^|/)(capcode|pyproject)\.toml$
   require_serial: true

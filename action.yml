@@ -31,7 +31,7 @@ runs:
       env:
         PYTHON: ${{ steps.python.outputs.python-path }}
       run: |
-        "$PYTHON" -m pip install --quiet --target "$RUNNER_TEMP/capcode" \
+        "$PYTHON" -P -m pip install --quiet --target "$RUNNER_TEMP/capcode" \
           --constraint "$GITHUB_ACTION_PATH/requirements.lock" "$GITHUB_ACTION_PATH"
     - name: Check
       shell: bash
@@ -45,12 +45,17 @@ runs:
         STRICT: ${{ inputs.strict }}
         REPORT: ${{ inputs.report }}
       run: |
-        IFS=$'\n'
-        files=($FILES)
+        # capcode expands the patterns: to any depth, and one that matches nothing is an error.
+        files=()
         options=()
-        for table in $TABLES; do options+=("--tables=$table"); done
+        while read -r line; do [ -z "$line" ] || files+=("$line"); done <<<"${FILES//$'\r'/}"
+        while read -r line; do [ -z "$line" ] || options+=("--tables=$line"); done <<<"${TABLES//$'\r'/}"
         [ -z "$RULES" ] || options+=("--rules=$RULES")
-        [ "$STRICT" != true ] || options+=(--strict)
+        case "$STRICT" in
+          true | True | TRUE) options+=(--strict) ;;
+          false | False | FALSE | "") ;;
+          *) echo "error: strict must be true or false" >&2 && exit 2 ;;
+        esac
         check() { "$PYTHON" -P -m capcode check "${options[@]}" "$@" -- "${files[@]}"; }
         status=0
         check --format github || status=$?

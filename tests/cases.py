@@ -1,17 +1,24 @@
 """Small inputs that many tests build on."""
 
+import csv
+import io
 import json
 import sys
 import textwrap
 from fractions import Fraction
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import capcode
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "samples"
+# On the invented tables a new 100 MW gas turbine is de-rated at 0.89, and must nominate 89 MW.
+HEAD = ["unit_id", "technology_class", "ICE", "ICT", "nominated_new_mw"]
+GOOD = ["GU_1", "gas_turbine", 0, 100, 89]
+BAD = ["GU_2", "gas_turbine", 0, 100, 500]
 BIN = Path(sys.executable).parent
 
 PACK = """\
@@ -42,6 +49,32 @@ def write(name, text):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(text if isinstance(text, bytes) else textwrap.dedent(text).encode())
     return path
+
+
+def workbook(path, *sheets, hidden=()):
+    """Each sheet is a title and its rows. A cell given as a pair has a number format."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets:
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title in hidden else "visible"
+        for line, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
+                value, code = value if isinstance(value, tuple) else (value, "General")
+                sheet.cell(line, column, None if value == "" else value).number_format = code
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    book.save(path)
+    return Path(path)
+
+
+def write_rows(path, rows):
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return write(path, text.getvalue().encode())
+
+
+def blocking(result):
+    return [(entry.what, entry.reason) for entry in result.unread if entry.blocks]
 
 
 def rule(name, **keys):

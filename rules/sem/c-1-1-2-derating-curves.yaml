@@ -4,18 +4,23 @@
   basis: reported
   summary: >
     A size falls in the band whose top it does not exceed. Where the curve has columns of hours,
-    the factor is read on the straight line between them.
+    the factor is read on the straight line between them. A storage curve must have them.
   for: unit
   function: look_up
   takes: {table: curve, size_mw: MW, hours: h}
   formula: >
     factor(table, rated_capacity(size_mw, hours), rated_duration(table, hours))
-    if by_duration(table) else factor(table, size_mw)
+    if by_duration(table) or curve_class(table) in storage_classes else factor(table, size_mw)
   examples:
     - {tables: 2018-19-t1, given: {table: other_storage, size_mw: 10, hours: 3}, expect: 0.751}
     - {tables: 2018-19-t1, given: {table: other_storage, size_mw: 10.5, hours: 3}, expect: 0.744}
     - {tables: 2018-19-t1, given: {table: other_storage, size_mw: 41, hours: 3}, expect: missing_input}
     - {tables: invented, given: {table: gas_turbine, size_mw: 900}, expect: 0.86}
+    - table: |
+        technology_class,factor
+        other_storage,0.9
+      given: {table: other_storage, size_mw: 50, hours: 0.25}
+      expect: missing_input
 
 - id: derating-factor
   title: De-Rating Factor

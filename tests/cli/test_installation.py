@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from cases import BIN, ROOT, SAMPLES, write
+from cases import BAD, BIN, HEAD, ROOT, SAMPLES, write, write_rows
 
 installs = pytest.mark.skipif(not os.environ.get("CI"), reason="it installs afresh; set CI=true")
 GIT = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
@@ -128,8 +128,18 @@ def test_the_actions_command(scratch):
     assert not Path("run").exists()
 
 
+def test_the_action_checks_every_depth_and_fails_on_an_empty_pattern(scratch):
+    for number, folder in enumerate(["", "a/", "b/2025/"]):
+        write_rows(f"in/{folder}u.csv", [HEAD, [f"GU_{number}", *BAD[1:]]])
+    done = action_step(2, scratch, FILES="  in/**/*.csv\r\n\n", TABLES="invented")
+    assert (done.returncode, done.stdout.count("::error file=")) == (1, 3)
+    assert action_step(2, scratch, FILES="in\nout/*.csv", TABLES="invented").returncode == 2
+    assert action_step(2, scratch, FILES="in", TABLES="invented", STRICT="yes").returncode == 2
+
+
 @installs
 def test_the_actions_install(repository, scratch):
+    write("pip.py", "raise SystemExit('the checked repository ran its own pip.py')")
     done = action_step(1, scratch, GITHUB_ACTION_PATH=str(repository))
     assert done.returncode == 0, done.stderr
     assert (scratch / "capcode/capcode/packs/sem/pack.yaml").exists()

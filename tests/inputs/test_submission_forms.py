@@ -296,13 +296,11 @@ def test_a_folder_is_one_submission_without_its_tables():
         "tables: ../t.csv\nunits:\n- "
         + json.dumps(unit("dsu", 35, 3, unit_id="007", nominated_new_mw=1)),
     )
-    write("in/t.csv", "technology_class,factor\nother_storage,0.73\n")
+    write("in/t.csv", "technology_class,hours,factor\nother_storage,3,0.73\n")
     write("in/~$a.xlsx", "lock")
     assert [r.verdict for r in capcode.check("in").records if r.id == "007"] == ["fail", "fail"]
-    assert [r.verdict for r in capcode.check("in", separately=True).records if r.id == "007"] == [
-        "pass",
-        "pass",
-    ]
+    apart = capcode.check("in", tables="in/t.csv", separately=True)
+    assert [r.verdict for r in apart.records if r.id == "007"] == ["pass", "pass"]
 
 
 def test_files_that_name_different_rules_are_not_mixed():

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day
 from capcode.api.collector import rare_collection
-from capcode.api.job import Job, PathLike, Progress
+from capcode.api.job import Job
+from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.waivers import Waiver
@@ -13,13 +14,15 @@ from capcode.evaluation.waivers import Waiver
 
 @rare_collection()
 def check(
-    submission: Any,
+    submission: Inputs,
     rules: str | None = None,
-    tables: Any = None,
+    tables: Inputs | None = None,
     *,
     as_of: date | str | None = None,
     separately: bool = False,
     waivers: Sequence[Waiver] = (),
+    columns: Columns | None = None,
+    skip: Skips = (),
     config: PathLike | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
@@ -27,8 +30,38 @@ def check(
 
     Several files are one submission, so an ID may not repeat across them, unless `separately`.
     """
-    job = Job(submission, tables, config)
-    chosen = job.rules(rules, as_of)
-    factors = job.tables(chosen.pack, tables)
-    case = job.case(chosen, separately=separately, progress=progress)
-    return CheckResult(Evaluation(chosen, case, factors), [*job.project.waivers, *waivers])
+    job, day = Job(submission, config, columns, skip), as_day(as_of)
+    separately = separately or job.project.separately
+    first, *others = evaluate(job, rules, tables, day, separately=separately, progress=progress)
+    return CheckResult(first, [*job.project.waivers, *waivers], day, others)
+
+
+def evaluate(
+    job: Job,
+    rules: str | None,
+    tables: Inputs | None,
+    as_of: date | None,
+    *,
+    separately: bool = False,
+    progress: Progress | None = None,
+) -> list[Evaluation]:
+    """One for each set of rules and tables that the job's files are under."""
+    found = []
+    parts = job.parts(rules=rules, tables=tables, separately=separately)
+    for part in parts:
+        try:
+            chosen = part.rules(rules, as_of)
+            factors = part.tables(chosen.pack, tables)
+            part.note_overridden(rules=rules, tables=tables)
+            if case := part.case(chosen, separately=separately, progress=progress):
+                evaluation = Evaluation(chosen, case, factors)
+                if len(parts) > 1:  # so that rules which cannot run stop only their own files
+                    CheckResult(evaluation)
+                found.append(evaluation)
+        except CapcodeError as error:
+            if len(parts) == 1:
+                raise
+            for source in part.sources:
+                job.give_up(source, error)
+    job.close([e.case for e in found], [e.rules for e in found], apart=separately)
+    return found

@@ -1,26 +1,31 @@
 """`diff`, `sweep` and `explore`. A side that is not named has the rules that `check` would use."""
 
 from datetime import date
-from typing import Any, TypedDict, Unpack, overload
+from typing import TypedDict, Unpack, overload
 
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day, as_list
 from capcode.api.collector import rare_collection
-from capcode.api.job import Job, PathLike, Progress, as_list
+from capcode.api.job import Job
+from capcode.api.parts import Part
 from capcode.comparison.attribution import share_unchanged
 from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.explore import CASES, Exploration
 from capcode.comparison.redline import Redline
 from capcode.comparison.sweep import SweepResult
+from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.tables import Tables
 
 
 class Options(TypedDict, total=False):
-    tables: Any
-    from_tables: Any
-    to_tables: Any
+    tables: Inputs | None
+    from_tables: Inputs | None
+    to_tables: Inputs | None
     as_of: date | str | None
+    columns: Columns | None
+    skip: Skips
     config: PathLike | None
     progress: Progress | None
 
@@ -36,7 +41,7 @@ def diff(
 
 @overload
 def diff(
-    submission: Any,
+    submission: Inputs,
     from_rules: str | None = None,
     to_rules: str | None = None,
     **options: Unpack[Options],
@@ -45,21 +50,21 @@ def diff(
 
 @rare_collection()
 def diff(
-    submission: Any = None,
+    submission: Inputs | None = None,
     from_rules: str | None = None,
     to_rules: str | None = None,
     **options: Unpack[Options],
 ) -> DiffResult | Redline:
     """What changes for each record of a submission or study; with none, a redline of the rules."""
-    job, before, after = _sides(submission, from_rules, to_rules, options)
     if submission is None:
-        return Redline(before, after, job.log)
-    return DiffResult(*_results(job, before, after, options))
+        part, before, after = _without_files(from_rules, to_rules, options)
+        return Redline(before, after, part.log)
+    return DiffResult(*_results(submission, from_rules, to_rules, options))
 
 
 @rare_collection()
 def sweep(
-    submission: Any,
+    submission: Inputs,
     over: str,
     from_rules: str | None = None,
     to_rules: str | None = None,
@@ -68,8 +73,7 @@ def sweep(
     **options: Unpack[Options],
 ) -> SweepResult:
     """The outcome at each value of a parameter or field. `over` is `NAME=FROM:TO:STEP`."""
-    job, before, after = _sides(submission, from_rules, to_rules, options)
-    return SweepResult(*_results(job, before, after, options), over, record)
+    return SweepResult(*_results(submission, from_rules, to_rules, options), over, record)
 
 
 @rare_collection()
@@ -82,46 +86,72 @@ def explore(
     **options: Unpack[Options],
 ) -> Exploration:
     """Search for small records on which the two sides disagree. Finding none proves nothing."""
-    job, *sides = _sides(None, from_rules, to_rules, options)
+    part, *sides = _without_files(from_rules, to_rules, options)
     for index, side in enumerate(sides):
         pack = side.rules.pack
         published = [
             name for name, table in pack.entry.tables.items() if table.status == "published"
         ]
         if published and not side.tables.named:
-            sides[index] = Side(side.rules, Tables.load(pack, published, job.log))
+            sides[index] = Side(side.rules, Tables.load(pack, published, part.log))
             message = (
                 f"no tables are named, so the search keeps to what {', '.join(published)} covers"
             )
-            if all(notice.message != message for notice in job.log.notices):
-                job.log.note(message)
+            if all(notice.message != message for notice in part.log.notices):
+                part.log.note(message)
     before, after = sides
     return Exploration(
-        before, after, job.kinds(before.rules, after.rules), job.log, seed, max(cases, 1)
+        before, after, part.kinds(before.rules, after.rules), part.log, seed, max(cases, 1)
     )
 
 
-def _sides(
-    submission: Any, from_rules: str | None, to_rules: str | None, options: Options
-) -> tuple[Job, Side, Side]:
+def _job(submission: Inputs | None, options: Options) -> Job:
     for name in options.keys() - Options.__optional_keys__:
         raise TypeError(f"unexpected keyword argument '{name}'")
+    return Job(submission, options.get("config"), options.get("columns"), options.get("skip", ()))
+
+
+def _sides(
+    part: Part, from_rules: str | None, to_rules: str | None, options: Options
+) -> tuple[Side, Side]:
     shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
-    job = Job(submission, [*shared, *old, *new], options.get("config"))
-    as_of = options.get("as_of")
-    before = job.rules(from_rules, as_of)
-    after = before if to_rules is None else job.rules(to_rules, as_of)
-    first = job.tables(before.pack, [*shared, *old])
+    as_of = as_day(options.get("as_of"))
+    before = part.rules(from_rules, as_of)
+    after = before if to_rules is None else part.rules(to_rules, as_of)
+    first = part.tables(before.pack, [*shared, *old])
     same = not old and not new and before.pack is after.pack
-    second = first if same else job.tables(after.pack, [*shared, *new])
-    return job, Side(before, first), Side(after, second)
+    second = first if same else part.tables(after.pack, [*shared, *new])
+    return Side(before, first), Side(after, second)
+
+
+def _without_files(
+    from_rules: str | None, to_rules: str | None, options: Options
+) -> tuple[Part, Side, Side]:
+    job = _job(None, options)
+    (part,) = job.parts(rules=from_rules, tables=None)
+    sides = _sides(part, from_rules, to_rules, options)
+    job.finish(side.rules for side in sides)
+    return part, *sides
 
 
 def _results(
-    job: Job, before: Side, after: Side, options: Options
+    submission: Inputs, from_rules: str | None, to_rules: str | None, options: Options
 ) -> tuple[CheckResult, CheckResult]:
-    case = job.case(before.rules, after.rules, progress=options.get("progress"))
-    old, new = (Evaluation(side.rules, case, side.tables) for side in (before, after))
-    result = CheckResult(old)
-    share_unchanged(old, new)
-    return result, CheckResult(new)
+    job = _job(submission, options)
+    shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
+    job.leave_out([*old, *new])
+    found = []
+    apart, progress = job.project.separately, options.get("progress")
+    for part in job.parts(rules=from_rules, tables=shared or (old and new), separately=apart):
+        sides = _sides(part, from_rules, to_rules, options)
+        part.note_overridden(tables=shared)
+        if case := part.case(*(s.rules for s in sides), separately=apart, progress=progress):
+            found.append([Evaluation(side.rules, case, side.tables) for side in sides])
+    if len(found) > 1:
+        cause = "the files are under different rules or tables, and a diff has one set a side"
+        raise CapcodeError(cause, "Choose for all of them with --from and --tables.")
+    job.close([ends[0].case for ends in found], [end.rules for ends in found for end in ends])
+    before, after = found[0]
+    result = CheckResult(before)
+    share_unchanged(before, after)
+    return result, CheckResult(after)

@@ -1,25 +1,28 @@
 """`explain`."""
 
 from datetime import date
-from typing import Any
 
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day
+from capcode.api.checks import evaluate
 from capcode.api.collector import rare_collection
-from capcode.api.job import Job, PathLike, Progress
+from capcode.api.job import Job
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.explanation import Explanation
 
 
 @rare_collection()
 def explain(
-    submission: Any,
+    submission: Inputs,
     record: str,
     target: str | None = None,
     rules: str | None = None,
-    tables: Any = None,
+    tables: Inputs | None = None,
     *,
     as_of: date | str | None = None,
     line: int | None = None,
     headroom: str | None = None,
+    columns: Columns | None = None,
+    skip: Skips = (),
     config: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Explanation:
@@ -27,8 +30,13 @@ def explain(
 
     `headroom` names a field, and asks for the nearest value of it at which a check changes.
     """
-    job = Job(submission, tables, config)
-    chosen = job.rules(rules, as_of)
-    factors = job.tables(chosen.pack, tables)
-    evaluation = Evaluation(chosen, job.case(chosen, progress=progress), factors)
+    job = Job(submission, config, columns, skip)
+    apart = job.project.separately
+    found = evaluate(job, rules, tables, as_day(as_of), separately=apart, progress=progress)
+    evaluation = next((part for part in found if len(found) > 1 and _has(part, record)), found[0])
     return Explanation(evaluation, record, target, line=line, headroom=headroom)
+
+
+def _has(evaluation: Evaluation, record: str) -> bool:
+    case = evaluation.case
+    return any(case.id(k, row) == record for k in case.reported() for row in range(case.size(k)))

@@ -1,174 +1,193 @@
-"""The inputs of one run, and the rules and tables that go with them.
-
-An argument wins over a file's own `rules:` and `tables:`, and those over the project's defaults.
-"""
+"""The inputs of one run, sorted into parts that each have one set of rules and tables."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from capcode.api.project import read_project
-from capcode.errors import CapcodeError, Location, suggest
+from capcode.api.arguments import Columns, PathLike, Skips, as_list
+from capcode.api.parts import Part
+from capcode.api.project import Project, read_project
+from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.case import Case
-from capcode.evaluation.tables import Tables
-from capcode.files.reading import TREE_SUFFIXES, Log
-from capcode.inputs.records import Records
-from capcode.inputs.submissions import Source, files_in, open_source, read_records
-from capcode.rulebook.fields import Field
-from capcode.rulebook.models import Kind
-from capcode.rulebook.packs import Pack, default_pack
+from capcode.files.cells import loose_keys
+from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES
+from capcode.inputs.account import Account
+from capcode.inputs.folders import files_of, is_pattern
+from capcode.inputs.sources import Source, open_source
 from capcode.rulebook.ruleset import RuleSet
-from capcode.rulebook.spec import load_rules
+from capcode.rulebook.spec import split_spec
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-PathLike = str | os.PathLike[str]
-Progress = Callable[[str, int, int | None], None]
+_TRIED = (*SHEET_SUFFIXES, *TREE_SUFFIXES, ".txt")
 
 
-def as_list(value: Any) -> list[Any]:
-    """One input or several. A list of records is one."""
-    if not isinstance(value, list | tuple):
-        return [] if value is None else [value]
-    records = all(isinstance(item, Mapping) and "units" not in item for item in value)
-    return [value] if value and records else list(value)
+def open_account(
+    config: PathLike | None, columns: Columns | None, skip: Skips
+) -> tuple[Account, Project]:
+    account = Account()
+    project = read_project(None if config is None else Path(config), account)
+    account.choices.add(project.columns, project.skip, project.folder)
+    account.choices.add(columns or {}, as_list(skip))
+    return account, project
 
 
 class Job:
-    def __init__(self, inputs: Any, tables: Any = None, config: PathLike | None = None) -> None:
-        self.log = Log()
-        self.sources: list[Source] = []
-        settings = Log()
-        self.project = read_project(None if config is None else Path(config), settings)
-        named = [Path(item) for item in as_list(tables) if isinstance(item, str | os.PathLike)]
-        self._not_inputs = {path.resolve() for path in named}
-        self._not_inputs |= {(self.project.folder / t).resolve() for t in self.project.tables or ()}
-        self._seen: set[Path] = set()
-        for item in as_list(inputs):
-            self._open(item)
-        self.log.inputs += settings.inputs
-        self.method = next((source.method for source in self.sources if source.method), None)
-        if self.method and len(self.sources) > 1:
-            study = next(source for source in self.sources if source.method)
-            cause = "this is a study, and cannot be run together with other files"
-            raise CapcodeError(cause, "Name it alone.", study.locate("method"))
-
-    def rules(self, spec: str | None, as_of: date | str | None = None) -> RuleSet:
-        day: Any = as_of and Field(type="date").require("--as-of", str(as_of), None)
-        if spec is not None:
-            return load_rules(spec, day)
-        if said := self._agreed("rules"):
-            source, own = said
-            try:
-                return load_rules(own, day, source.folder)
-            except CapcodeError as error:
-                raise error.at(source.locate("rules")) from None
-        if self.method:
-            return load_rules(default_pack(self.method, self.sources[0].locate("method")), day)
-        return load_rules(self.project.rules or default_pack(), day, self.project.folder)
-
-    def tables(self, pack: Pack, named: Any) -> Tables:
-        if (method := pack.methods.get(self.method or "")) and method.records:
-            if as_list(named):
-                raise CapcodeError("a study makes tables and takes none", "Leave out the tables.")
-            return Tables(pack)
-        if items := as_list(named):
-            return Tables.load(pack, items, self.log)
-        if said := self._agreed("tables"):
-            source, own = said
-            try:
-                return Tables.load(pack, own, self.log, source.folder)
-            except CapcodeError as error:
-                raise error.at(source.locate("tables")) from None
-        defaults = self.project.tables if pack.entry.table_keys else None
-        return Tables.load(pack, defaults or [], self.log, self.project.folder)
-
-    def kinds(self, *sides: RuleSet) -> dict[str, Kind]:
-        """The kinds of record, with every field that either side declares."""
-        for side in sides:
-            if self.method and self.method not in side.pack.methods:
-                cause = f"pack {side.pack.id} has no method {self.method}"
-                remedy = suggest(self.method, side.pack.methods)
-                raise CapcodeError(cause, remedy, self.sources[0].locate("method"))
-        shapes = [
-            [(n, s.declared[n].group, s.declared[n].key) for n in s.subject(self.method)]
-            for s in sides
-        ]
-        if shapes[0] != shapes[-1]:
-            cause = f"{sides[0].id} and {sides[-1].id} describe different kinds of record"
-            raise CapcodeError(cause, "Compare versions and modifications of one pack.")
-        pairs = {
-            name: (sides[0].declared[name], sides[-1].declared[name]) for name, *_ in shapes[0]
-        }
-        return {
-            name: new.model_copy(update={"fields": old.fields | new.fields})
-            for name, (old, new) in pairs.items()
-        }
-
-    def case(
+    def __init__(
         self,
-        *sides: RuleSet,
-        separately: bool = False,
-        executor: "Executor | None" = None,
-        progress: Progress | None = None,
-    ) -> Case:
-        if not self.sources:
-            raise CapcodeError("there is nothing to check", "Name a file or a folder.")
-        kinds = self.kinds(*sides)
-        if self.method:  # only studies need numpy
-            from capcode.studies.files import Workers
-            from capcode.studies.loading import load_study
+        inputs: object = None,
+        config: PathLike | None = None,
+        columns: Columns | None = None,
+        skip: Skips = (),
+    ) -> None:
+        self.log, self.project = open_account(config, columns, skip)
+        self._settings, self.log.inputs = self.log.inputs, []
+        self.sources: list[Source] = []
+        self.failures: list[CapcodeError] = []
+        """Why each file that could not be used could not."""
+        self._seen: set[str] = set()
+        self._items = as_list(inputs)
+        for item in self._items:
+            self._open(item)
+        self.log.inputs += self._settings
+        for study in [source for source in self.sources if source.method]:
+            if len(self.sources) > 1:
+                cause = "this is a study, and cannot be run together with other files"
+                error = CapcodeError(cause, "Name it alone.", study.locate("method"))
+                if study.path is None or any(study.path == Path(i) for i in self._paths()):
+                    raise error
+                self.sources.remove(study)
+                self.give_up(study, error)
+        self.method = next((source.method for source in self.sources if source.method), None)
 
-            return load_study(self.sources[0], sides[-1].pack, kinds, Workers(executor, progress))
-        name, kind = next(iter(kinds.items()))
-        records, scopes = Records(kind.fields), list[int]()
-        for number, source in enumerate(self.sources):
-            read_records(source, records, kind.nested)
-            scopes += [number] * (records.size - len(scopes))
-        return Case(kinds, {name: records}, self.log, scopes=scopes if separately else None)
+    def rules(self, spec: str | None, as_of: date | None = None) -> RuleSet:
+        """For a command that takes no files."""
+        return Part(self.log, self.project, [], self.give_up).rules(spec, as_of)
+
+    def parts(self, *, rules: object, tables: object, separately: bool = False) -> list[Part]:
+        """`rules` and `tables` are the arguments, which hold for every file if they are given."""
+        own = (s.folder / name for s in self.sources for name in s.heading().tables or ())
+        self.leave_out([self.project.folder / name for name in self.project.tables or ()])
+        self.leave_out(as_list(tables) or list(own))
+        keys = [key for key, given in (("rules", rules), ("tables", as_list(tables))) if not given]
+        speakers: list[dict[str, Source]] = [{} for _ in self.sources]
+        for key in keys:
+            said = [source for source in self.sources if getattr(source.heading(), key)]
+            borrowed = None if separately else self._agreed(key, said)
+            for source, speaker in zip(self.sources, speakers, strict=True):
+                if chosen := source if source in said else borrowed:
+                    speaker[key] = chosen
+        parts: dict[object, Part] = {}
+        for source, speaker in zip(self.sources, speakers, strict=True):
+            meaning = tuple(self._meaning(key, speaker.get(key)) for key in keys)
+            part = parts.setdefault(
+                meaning, Part(self.log, self.project, [], self.give_up, speaker)
+            )
+            part.sources.append(source)
+        return list(parts.values()) or [Part(self.log, self.project, [], self.give_up)]
+
+    def give_up(self, source: Source, error: CapcodeError) -> None:
+        """One file that cannot be used does not stop the others."""
+        if source.path is None:
+            raise error
+        self.log.answer_for(source)
+        self.log.leave_file(source.path, error)
+        self.failures.append(error)
+
+    def close(self, cases: Sequence[Case], used: Iterable[RuleSet], *, apart: bool = False) -> None:
+        """Settle the account. `cases` are those that have records."""
+        if not cases and self.failures:
+            # A README that is no submission says less than a workbook that is damaged.
+            raise min(
+                self.failures, key=lambda e: str(e.location and e.location.file).endswith(".txt")
+            )
+        if not cases:
+            self.finish(used)
+            where = Location(Path(self._paths()[0]).as_posix()) if self._paths() else None
+            aside = "".join(f"{entry.notice}\n" for entry in self.log.unread[:5])
+            remedy = "Name a YAML, JSON or CSV file or a workbook, or a folder that has one."
+            raise CapcodeError("there is nothing to check", remedy, where, aside.rstrip())
+        self.finish(used)
+        if not apart:
+            _refuse_shared_keys(cases)
+
+    def finish(self, used: Iterable[RuleSet]) -> None:
+        read = [*self._settings, *(source for rules in used for source in rules.sources)]
+        self.log.close(entry.path for entry in read if entry.path)
+
+    def _paths(self) -> list[PathLike]:
+        return [item for item in self._items if isinstance(item, str | os.PathLike)]
 
     def _open(self, item: Any) -> None:
         if not isinstance(item, str | os.PathLike):
             self.sources.append(open_source(item, self.log))
-        elif not os.path.isdir(item):
-            self._open_file(Path(item))
-        else:
-            found, start = files_in(Path(item)), len(self.sources)
-            # YAML and JSON first: a file that they name as tables is not a submission.
-            for path in sorted(found, key=lambda path: path.suffix.lower() not in TREE_SUFFIXES):
-                if path.resolve() not in self._not_inputs:
-                    self._open_file(path)
-            self.sources[start:] = sorted(self.sources[start:], key=lambda source: source.name)
+            return
+        for path in files_of(item, self.log, _TRIED):
+            if "\0" in str(path) or not (is_pattern(os.fspath(item)) or os.path.lexists(item)):
+                open_source(path, self.log)  # a name that is wrong is a fault in the command
+            if (real := os.path.realpath(path)) in self._seen:
+                continue
+            self._seen.add(real)
+            source = Source(path.as_posix(), path.parent, self.log, path=path)
+            try:
+                source = open_source(path, self.log)
+                source.heading()
+            except CapcodeError as error:
+                self.give_up(source, error)
+            else:
+                self.sources.append(source)
 
-    def _open_file(self, path: Path) -> None:
-        source = open_source(path, self.log)
-        if path.resolve() not in self._seen:
-            self._seen.add(path.resolve())
-            self.sources.append(source)
-            tables = None if source.method else source.heading().tables
-            self._not_inputs |= {
-                (source.folder / name).resolve() for name in tables or () if "\0" not in name
-            }
+    def leave_out(self, tables: list[Any]) -> None:
+        """A table may stand in the folder of the submissions that use it."""
+        named = (os.fspath(item) for item in tables if isinstance(item, str | os.PathLike))
+        paths = {os.path.realpath(name) for name in named if "\0" not in name}
+        found = [s for s in self.sources if s.path and os.path.realpath(s.path) in paths]
+        for source in found if len(found) < len(self.sources) else ():
+            self.sources.remove(source)
+            self.log.answer_for(source)
+            reason = "not checked as a submission: it is named as a table"
+            self.log.set_aside("file", Location(source.name), reason)
 
-    def _agreed(self, key: str) -> tuple[Source, Any] | None:
-        """What the files say under `key`. One report has one rule set, so they must agree."""
-        said = [(s, value) for s in self.sources if (value := getattr(s.heading(), key))]
-        for source, value in said[1:]:
-            if _meaning(source, value) != _meaning(*said[0]):
-                cause = f"this file's {key} are not those of {said[0][0].name}"
-                remedy = f"Check the files one at a time, or choose for all with --{key}."
+    def _agreed(self, key: str, said: list[Source]) -> Source | None:
+        """Files checked together must agree. Those that say nothing follow the project, or them."""
+        for source in said[1:]:
+            if self._meaning(key, source) != self._meaning(key, said[0]):
+                cause = f"this file's {key} are not those of {said[0].name}"
+                remedy = f"Give the files the same {key}, or check each by itself."
                 raise CapcodeError(cause, remedy, source.locate(key))
-        if said and len(said) < len(self.sources):
+        if not said or getattr(self.project, key):
+            return None
+        if len(said) < len(self.sources):
             message = f"the {key} named here apply to the files that name none"
-            self.log.note(message, Location(said[0][0].name))
-        return said[0] if said else None
+            self.log.note(message, Location(said[0].name))
+        return said[0]
+
+    def _meaning(self, key: str, source: Source | None) -> tuple[str, ...]:
+        """The same path means different files in different folders."""
+        value = getattr(source.heading() if source else self.project, key) or ()
+        folder = source.folder if source else self.project.folder
+        parts = split_spec(value, folder) if isinstance(value, str) else value
+        paths = [(part, folder / part) for part in parts]
+        return tuple(os.path.realpath(p) if os.path.exists(p) else part for part, p in paths)
 
 
-def _meaning(source: Source, value: str | Sequence[str]) -> list[str]:
-    """The same path means different files in different folders."""
-    parts = value.split("+") if isinstance(value, str) else value
-    paths = [(part, source.folder / part) for part in parts]
-    return [os.path.realpath(path) if os.path.exists(path) else part for part, path in paths]
+def _refuse_shared_keys(cases: Sequence[Case]) -> None:
+    """Parts are checked apart, which is sound only while no record or group is in two."""
+    seen: dict[tuple[str, str], tuple[Case, str, int]] = {}
+    for case in cases if len(cases) > 1 else ():
+        for kind, declared in case.kinds.items():
+            values = case.field(kind, declared.key[0])
+            rows = [row for row, value in enumerate(values) if isinstance(value, str)]
+            for row, key in zip(rows, loose_keys(str(values[row]) for row in rows), strict=False):
+                other, its_kind, its_row = seen.setdefault(
+                    (declared.key[0], key), (case, kind, row)
+                )
+                if other is not case:
+                    cause = (
+                        f"{declared.key[0]} {quoted(str(values[row]))} is also at "
+                        f"{other.locate(its_kind, its_row)}, which is under other rules or tables"
+                    )
+                    remedy = (
+                        "Give the two files the same rules and tables, or check each by itself."
+                    )
+                    raise CapcodeError(cause, remedy, case.locate(kind, row))

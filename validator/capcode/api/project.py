@@ -27,6 +27,9 @@ class ProjectFile(Model):
     rules: str | None = None
     tables: Texts | None = None
     strict: bool = False
+    separately: bool = False
+    columns: dict[str, str] = {}
+    skip: Texts = []
     waivers: list[WaiverEntry] = []
 
 
@@ -37,6 +40,9 @@ class Project:
     strict: bool = False
     waivers: list[Waiver] = field(default_factory=list)
     folder: Path = Path()
+    separately: bool = False
+    columns: dict[str, str] = field(default_factory=dict)
+    skip: list[str] = field(default_factory=list)
 
 
 def find_project() -> Path | None:
@@ -79,4 +85,13 @@ def read_project(path: Path | None, log: Log) -> Project:
         remedy = re.sub(r"`(\w+): \.\.\.`", r"`\1 = ...`", error.remedy)
         raise CapcodeError(error.cause, remedy, location) from None
     waivers = [Waiver(**vars(waiver)) for waiver in entry.waivers]
-    return Project(entry.rules, entry.tables, entry.strict, waivers, path.parent)
+    return Project(
+        entry.rules,
+        entry.tables,
+        entry.strict,
+        waivers,
+        path.parent,
+        entry.separately,
+        entry.columns,
+        entry.skip,
+    )

@@ -2,25 +2,38 @@
 
 from concurrent.futures import Executor
 from datetime import date
-from typing import Any
 
+from capcode.api.arguments import (
+    Columns,
+    Input,
+    Inputs,
+    PathLike,
+    Progress,
+    Record,
+    Skips,
+    as_day,
+    as_list,
+)
 from capcode.api.collector import rare_collection
-from capcode.api.job import Job, Progress, as_list
+from capcode.api.job import Job, open_account
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
-from capcode.files.reading import Log
-from capcode.inputs.submissions import Source, open_source
+from capcode.inputs.folders import sources_of
+from capcode.inputs.sources import Source, open_source
 from capcode.studies.power_system import AdequacyResult, PowerSystem, assess_adequacy
 from capcode.studies.results import DerateResult
 
 
 @rare_collection()
 def derate(
-    study: Any,
+    study: PathLike | Record,
     rules: str | None = None,
     *,
     as_of: date | str | None = None,
+    columns: Columns | None = None,
+    skip: Skips = (),
+    config: PathLike | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> DerateResult:
@@ -28,32 +41,40 @@ def derate(
 
     Any `concurrent.futures.Executor` can share out the storage calculations.
     """
-    job = Job(study)
+    job = Job(study, config, columns, skip)
+    for error in job.failures[: not job.sources]:
+        raise error
     if job.method is None:
         remedy = "A study is a YAML or JSON file with a `method:`. Give a submission to `check`."
         location = Location(job.sources[0].name) if job.sources else None
         raise CapcodeError("this is not a study", remedy, location)
-    chosen = job.rules(rules, as_of)
-    case = job.case(chosen, executor=executor, progress=progress)
+    (part,) = job.parts(rules=rules, tables=None)
+    chosen = part.rules(rules, as_day(as_of))
+    case = part.case(chosen, executor=executor, progress=progress)
+    assert case is not None  # a study has its records, or is refused
+    job.finish([chosen])
     return DerateResult(Evaluation(chosen, case, Tables(chosen.pack)))
 
 
 @rare_collection()
 def adequacy(
-    units: Any,
-    demand: Any,
+    units: Input,
+    demand: Inputs,
     *,
     peak_mw: float | str | None = None,
     standard_h: float | str | None = None,
     net_of_wind: bool = False,
-    scheduled_outages: Any = None,
+    scheduled_outages: Inputs | None = None,
     demand_uncertainty: float | str | None = None,
+    columns: Columns | None = None,
+    skip: Skips = (),
+    config: PathLike | None = None,
 ) -> AdequacyResult:
     """Loss of load for a fleet against demand, each a path or a DataFrame."""
-    log = Log()
+    log, _ = open_account(config, columns, skip)
 
-    def opened(items: Any) -> list[Source]:
-        return [open_source(item, log) for item in as_list(items)]
+    def opened(items: Inputs | None) -> list[Source]:
+        return [source for item in as_list(items) for source in sources_of(item, log)]
 
     fleet = open_source(units, log)
     system = PowerSystem(
@@ -64,4 +85,5 @@ def adequacy(
         outages=opened(scheduled_outages),
         uncertainty=demand_uncertainty,
     )
+    log.close()
     return assess_adequacy(system, standard_h, fleet)

@@ -4,11 +4,12 @@ import click
 
 from capcode.api.studies import adequacy
 from capcode.cli import options
-from capcode.cli.output import Output
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, is_blocked
 from capcode.reports.formats import TABULAR
 
 
-@click.command("adequacy")
+@click.command("adequacy", cls=Command)
 @click.option(
     "--units",
     required=True,
@@ -35,7 +36,11 @@ from capcode.reports.formats import TABULAR
 @click.option(
     "--demand-uncertainty", metavar="SHARE", help="Standard deviation of the forecast, as in 2%."
 )
+@options.reading
 @options.report(TABULAR)
 def command(output: Output, **choices: Any) -> None:
     """Compute loss of load, unserved energy and surplus for a fleet."""
-    output.write(adequacy(**choices))
+    result = adequacy(**choices)
+    output.write(result)
+    if is_blocked(result):
+        raise click.exceptions.Exit(1)

@@ -6,13 +6,14 @@ import click
 from capcode.api.checks import check
 from capcode.api.project import read_project
 from capcode.cli import options
+from capcode.cli.commands import Command
 from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.files.reading import Log
 from capcode.reports.formats import ALL
 
 
-@click.command("check")
+@click.command("check", cls=Command)
 @click.argument("files", nargs=-1, required=True, type=options.FILE)
 @options.rules
 @options.tables
@@ -21,14 +22,14 @@ from capcode.reports.formats import ALL
 @click.option(
     "--separately",
     is_flag=True,
-    help="Let IDs repeat between files, and keep each file's groups apart.",
+    help="Check each file by itself, under its own rules: IDs may repeat between them.",
 )
-@options.config
+@options.reading
 @options.report(ALL)
 def command(
     files: tuple[str, ...], strict: bool | None, config: Path | None, output: Output, **choices: Any
 ) -> None:
-    """Check submissions: YAML, JSON, CSV or XLSX files, or folders of them."""
+    """Check submissions: YAML, JSON, CSV or Excel files, or folders or patterns of them."""
     with progress() as report:
         result = check(files, config=config, progress=report, **choices)
     output.write(result)

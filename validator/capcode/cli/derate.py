@@ -9,13 +9,14 @@ import click
 
 from capcode.api.studies import derate
 from capcode.cli import options
-from capcode.cli.output import Output, files_read, put
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, files_read, is_blocked, put
 from capcode.cli.streams import progress
 from capcode.errors import CapcodeError
 from capcode.reports.formats import TABULAR
 
 
-@click.command("derate")
+@click.command("derate", cls=Command)
 @click.argument("study", type=options.FILE)
 @options.rules
 @options.as_of
@@ -28,6 +29,7 @@ from capcode.reports.formats import TABULAR
 @click.option(
     "--jobs", type=click.IntRange(1, 256), default=1, help="Processes that share the work."
 )
+@options.reading
 @options.report(TABULAR)
 def command(study: str, plot: str | None, jobs: int, output: Output, **choices: Any) -> None:
     """Compute de-rating factors from a study. --format csv gives a table for check --tables."""
@@ -44,7 +46,7 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
         if not (drawn := list(charts(result))):
             raise CapcodeError("the study gives no factors to plot", "See its warnings.")
         put([image(drawn, kind)], Path(plot), files_read(result))
-    if not result.factors:
+    if not result.factors or is_blocked(result):
         raise click.exceptions.Exit(1)
 
 

@@ -4,14 +4,15 @@ import click
 
 from capcode.api import comparisons
 from capcode.cli import options
-from capcode.cli.output import Output, files_read, put
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, files_read, is_blocked, put
 from capcode.cli.streams import progress, say
 from capcode.comparison.explore import CASES
 from capcode.reports.formats import LOCATED
 from capcode.reports.saved_examples import saved_examples
 
 
-@click.command("diff")
+@click.command("diff", cls=Command)
 @click.argument("files", nargs=-1, type=options.FILE)
 @options.spec(
     "--from", "from_rules", help="The rules before. By default, those that check would use."
@@ -43,7 +44,7 @@ from capcode.reports.saved_examples import saved_examples
     help="With --explore: save the examples as a submission.",
 )
 @click.option("--exit-code", is_flag=True, help="Exit with 1 if there is a difference.")
-@options.config
+@options.reading
 @options.report(LOCATED)
 def command(
     files: tuple[str, ...],
@@ -83,7 +84,12 @@ def command(
             result = comparisons.diff(files or None, progress=report, **sides)
     output.write(result)
     if (path := options.destination(save)) and result.examples:
-        put(saved_examples(result, path), path, files_read(result))
+        put(
+            saved_examples(result, path),
+            path,
+            files_read(result),
+            for_excel=path.suffix.lower() == ".csv",
+        )
         say(f"Wrote {path}.")
-    if exit_code and result.differs:
+    if is_blocked(result) or (exit_code and result.differs):
         raise click.exceptions.Exit(1)

@@ -4,12 +4,13 @@ import click
 
 from capcode.api.explanations import explain
 from capcode.cli import options
-from capcode.cli.output import Output
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, is_blocked
 from capcode.cli.streams import progress
 from capcode.reports.formats import PROSE
 
 
-@click.command("explain")
+@click.command("explain", cls=Command)
 @click.argument("file", type=options.FILE)
 @click.argument("record", metavar="RECORD_ID")
 @click.argument("target", metavar="[FIGURE|RULE]", required=False)
@@ -22,10 +23,12 @@ from capcode.reports.formats import PROSE
     help="Find the nearest value of this input at which a check changes.",
 )
 @click.option("--line", type=int, help="Which record is meant, where its ID repeats.")
-@options.config
+@options.reading
 @options.report(PROSE)
 def command(file: str, output: Output, **choices: Any) -> None:
     """Show the worked calculation for one record of a submission or study."""
     with progress() as report:
         result = explain(file, progress=report, **choices)
     output.write(result)
+    if is_blocked(result):
+        raise click.exceptions.Exit(1)

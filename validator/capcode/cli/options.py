@@ -38,7 +38,43 @@ rules = spec(
 tables = tables_option(
     "--tables", "De-rating factors: a file, or a bundled table. May be repeated."
 )
-as_of = click.option("--as-of", metavar="DATE", help="Use the version of the rules for this date.")
+as_of = click.option(
+    "--as-of",
+    metavar="DATE",
+    help="The date that picks the version of the rules, and by which waivers expire.",
+)
+
+
+def _columns(
+    context: click.Context, option: click.Parameter, said: Sequence[str]
+) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for text in said:
+        header, equals, field = (part.strip() for part in text.rpartition("="))
+        if not (header and equals):
+            raise click.BadParameter("write HEADER=FIELD, or HEADER= to set the column aside.")
+        if columns.setdefault(header, field) != field:
+            raise click.BadParameter(f"{header} is given two meanings. Keep one.")
+    return columns
+
+
+def reading(command: Command) -> Command:
+    """Adds --column, --skip and --config, which every command that reads data has."""
+    column = click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        callback=_columns,
+        metavar="HEADER=FIELD",
+        help="Say what a column or key holds; HEADER= sets it aside. May be repeated.",
+    )
+    skip = click.option(
+        "--skip",
+        multiple=True,
+        metavar="NAME",
+        help="Set aside a file, folder or sheet, by name or pattern. May be repeated.",
+    )
+    return column(skip(config(command)))
 
 
 def _find_config(context: click.Context, option: click.Parameter, value: str | None) -> Path | None:

@@ -1,5 +1,6 @@
 """Writing a report: whole or not at all, and never over an input."""
 
+import codecs
 import os
 import shutil
 import sys
@@ -11,6 +12,7 @@ from typing import Any
 
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError, Location
+from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SUFFIXES, render
 from capcode.reports.style import Style
 
@@ -32,8 +34,10 @@ class Output:
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
             notices=self.path is not None,
         )
-        put(render(result, name, style), self.path, files_read(result))
-        for notice in getattr(result, "notices", ()):
+        put(render(result, name, style), self.path, files_read(result), for_excel=name == "csv")
+        shown = name == "text" and self.path is None  # then the report itself lists what was unread
+        unread = [] if shown else [entry.notice for entry in getattr(result, "unread", ())]
+        for notice in (*other_notices(result), *unread):
             say(f"{notice.level}: {notice}")
         if self.path is not None or name not in ("text", "github"):
             _summarise(result, name, self.path)
@@ -52,17 +56,28 @@ def _summarise(result: Any, name: str, path: Path | None) -> None:
         say(f"Wrote {path}" + (f"; the verdict is {verdict}." if verdict else "."))
 
 
+def is_blocked(result: Any) -> bool:
+    return any(entry.blocks for entry in result.unread)
+
+
 def files_read(result: Any) -> Iterator[Path]:
     sides: tuple[Any, ...] = (
         result,
         getattr(result, "before", None),
         getattr(result, "after", None),
     )
-    sources = (source for side in sides if hasattr(side, "rules") for source in side.rules.sources)
+    used = [*getattr(result, "rule_sets", ()), *(s.rules for s in sides if hasattr(s, "rules"))]
+    sources = (source for rules in used for source in rules.sources)
     return (entry.path for entry in (*getattr(result, "inputs", ()), *sources) if entry.path)
 
 
-def put(pieces: Iterable[bytes], path: Path | None, inputs: Iterable[Path] = ()) -> None:
+def put(
+    pieces: Iterable[bytes],
+    path: Path | None,
+    inputs: Iterable[Path] = (),
+    *,
+    for_excel: bool = False,
+) -> None:
     if path is None:
         sys.stdout.buffer.writelines(pieces)
         sys.stdout.buffer.flush()
@@ -75,7 +90,7 @@ def put(pieces: Iterable[bytes], path: Path | None, inputs: Iterable[Path] = ())
             with path.open("wb") as stream:
                 stream.writelines(pieces)
         else:
-            _replace(path.resolve(), pieces)
+            _replace(path.resolve(), pieces, for_excel=for_excel)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -86,12 +101,17 @@ def put(pieces: Iterable[bytes], path: Path | None, inputs: Iterable[Path] = ())
         raise CapcodeError(cause, remedy, Location(str(path))) from None
 
 
-def _replace(path: Path, pieces: Iterable[bytes]) -> None:
+def _replace(path: Path, pieces: Iterable[bytes], *, for_excel: bool) -> None:
     # A folder of its own lets the draft take the usual rights of a new file.
     with tempfile.TemporaryDirectory(prefix=".capcode-", dir=path.parent) as folder:
         draft = Path(folder, path.name)
+        plain = True
         with draft.open("wb") as stream:
-            stream.writelines(pieces)
+            for piece in pieces:
+                plain = plain and piece.isascii()
+                stream.write(piece)
+        if for_excel and not plain:  # without the mark, Excel reads UTF-8 as the local code page
+            draft.write_bytes(codecs.BOM_UTF8 + draft.read_bytes())
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)

@@ -3,9 +3,11 @@ from pathlib import Path
 
 import click
 
+from capcode.api.arguments import as_day
 from capcode.api.job import Job
 from capcode.api.rule_tests import RuleTests
 from capcode.cli import options
+from capcode.cli.commands import Group
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
 from capcode.reports.documents.catalogue import list_rules, show
@@ -15,7 +17,15 @@ from capcode.reports.scaffold import scaffold
 _SPEC = click.argument("spec", required=False)
 
 
-@click.group("rules")
+def _one(argument: str | None, option: str | None) -> str | None:
+    if argument and option and argument != option:
+        raise click.UsageError(
+            "The rules are given twice, as an argument and with --rules. Keep one."
+        )
+    return argument or option
+
+
+@click.group("rules", cls=Group)
 def command() -> None:
     """List, show and test rules, or start a modification."""
 
@@ -30,7 +40,7 @@ def list_command(
     spec: str | None, rules: str | None, as_of: str | None, config: Path | None, output: Output
 ) -> None:
     """List a pack's rules, parameters, modifications and tables."""
-    output.write(list_rules(Job(None, config=config).rules(spec or rules, as_of)))
+    output.write(list_rules(Job(config=config).rules(_one(spec, rules), as_day(as_of))))
 
 
 @command.command("show")
@@ -43,7 +53,7 @@ def show_command(
     name: str, rules: str | None, as_of: str | None, config: Path | None, output: Output
 ) -> None:
     """Show a rule, a figure, a parameter or a modification."""
-    output.write(show(Job(None, config=config).rules(rules, as_of), name))
+    output.write(show(Job(config=config).rules(rules, as_day(as_of)), name))
 
 
 @command.command("test")
@@ -74,7 +84,7 @@ def test_command(
     output: Output,
 ) -> None:
     """Run the examples in the rule files. A bare pack is tested with all its modifications."""
-    result = RuleTests(Job(None, config=config).rules(spec or rules), mutate=mutate)
+    result = RuleTests(Job(config=config).rules(_one(spec, rules)), mutate=mutate)
     output.write(result)
     if result.failures or result.percent_caught < min_caught or (strict and result.untested):
         raise click.exceptions.Exit(1)

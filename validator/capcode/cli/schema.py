@@ -4,11 +4,12 @@ import click
 
 from capcode.api.job import Job
 from capcode.cli import options
+from capcode.cli.commands import Command
 from capcode.cli.output import put
 from capcode.reports.schemas import MODELS, schema, submission_schema
 
 
-@click.command("schema")
+@click.command("schema", cls=Command)
 @click.argument("name", type=click.Choice(["submission", *MODELS]))
 @options.rules
 @click.option(

@@ -4,6 +4,7 @@ import sys
 import click
 
 from capcode.cli import options
+from capcode.cli.commands import Command
 from capcode.cli.output import put, refuse_existing
 from capcode.cli.streams import say
 from capcode.reports import blank_forms
@@ -12,7 +13,7 @@ from capcode.rulebook.spec import load_rules
 _FORMS = ("text", "yaml", "json", "csv", "xlsx")
 
 
-@click.command("template")
+@click.command("template", cls=Command)
 @click.argument("pack")
 @click.option(
     "--format",

@@ -18,6 +18,7 @@ from capcode.comparison.totals import Effect, Total, effects, main_measure, meas
 from capcode.errors import Notice
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
 from capcode.evaluation.tables import TableInfo
+from capcode.inputs.unread import Unread
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -37,7 +38,11 @@ class Comparison:
 
     @property
     def notices(self) -> Sequence[Notice]:
-        return self.after.notices
+        return self.case.log.all_notices()
+
+    @property
+    def unread(self) -> Sequence[Unread]:
+        return self.case.log.unread
 
     @property
     def tables(self) -> Sequence[TableInfo]:
@@ -48,12 +53,12 @@ class Comparison:
             result.rules.to_dict() | {"tables": [table.to_dict() for table in result.tables]}
             for result in (self.before, self.after)
         ]
-        shared = self.after.provenance()
         return {
             "format": FORMAT,
             **from_and_to(sides),
-            "inputs": shared["inputs"],
-            "notices": shared["notices"],
+            "inputs": [entry.to_dict() for entry in self.inputs],
+            "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
         }
 
 
@@ -250,7 +255,7 @@ class DiffResult(Comparison):
             values.append(None if gap else value)
             state = ("not_applicable" if value.absent else "missing_input") if gap else "known"
             states.append(state if column else "undefined")
-            places.append(result.types[slot[1]][slot[2]].places if column else 0)
+            places.append(result.judgements[slot[1]].types[slot[2]].places if column else 0)
         causes = self._attribution.causes(slot, row)
         return FigureChange(
             values[0], values[1], causes, (states[0], states[1]), (places[0], places[1])

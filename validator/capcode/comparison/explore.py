@@ -15,7 +15,7 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
 from capcode.evaluation.variations import edges
 from capcode.files.cells import Stored, fold_key
-from capcode.files.reading import Log
+from capcode.inputs.account import Account
 from capcode.inputs.records import Origin, Records
 from capcode.language.values import Gap, Known, Value, json_value
 from capcode.numeric.exact import Fraction, decimal_text, round_half_up
@@ -45,12 +45,19 @@ class Example:
 
 class Exploration:
     def __init__(
-        self, before: Side, after: Side, kinds: Mapping[str, Kind], log: Log, seed: int, cases: int
+        self,
+        before: Side,
+        after: Side,
+        kinds: Mapping[str, Kind],
+        log: Account,
+        seed: int,
+        cases: int,
     ) -> None:
         limits.EXPLORE_CASES.enforce(cases)
         self.before, self.after, self.seed, self.cases = before, after, seed, cases
         self.inputs = log.inputs
-        self.notices: Sequence[Notice] = log.notices
+        self.notices: Sequence[Notice] = log.all_notices()
+        self.unread = log.unread
         self._kinds, self._random = kinds, random.Random(seed)
         self._main, self._kind = next(iter(kinds.items()))
         self._searched = {name: field for name, field in self._kind.fields.items() if field.search}
@@ -92,6 +99,7 @@ class Exploration:
             "to": self.after.rules.to_dict(),
             "tables": [table.to_dict() for table in self.tables],
             "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
             "summary": searched | {name: self.outcome(name) for name in DIRECTIONS},
             "records": [
                 e.change.to_dict() | {"direction": e.direction, "fields": e.record()}

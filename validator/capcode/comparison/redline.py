@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from capcode.comparison.changes import Change, Side, cells_of
 from capcode.errors import Notice
 from capcode.evaluation.results import FORMAT, frame_of
-from capcode.files.reading import Log
+from capcode.inputs.account import Account
 from capcode.language.values import display
 from capcode.rulebook.rules import Rule
 
@@ -51,10 +51,11 @@ class Edit:
 
 
 class Redline:
-    def __init__(self, before: Side, after: Side, log: Log) -> None:
+    def __init__(self, before: Side, after: Side, log: Account) -> None:
         self.before, self.after = before, after
         self.inputs = log.inputs
-        self.notices: Sequence[Notice] = log.notices
+        self.notices: Sequence[Notice] = log.all_notices()
+        self.unread = log.unread
         self.edits = [*self._rules(), *self._parameters(), *self._fields(), *self._tables()]
 
     @property
@@ -66,6 +67,7 @@ class Redline:
             "format": FORMAT,
             "from": self.before.rules.to_dict(),
             "to": self.after.rules.to_dict(),
+            "unread": [entry.to_dict() for entry in self.unread],
             "summary": {"changes": len(self.edits)},
             "changes": [edit.to_dict() for edit in self.edits],
             "records": [],

@@ -64,9 +64,9 @@ class SweepResult(Comparison):
         self._kind, field = self._subject()
         self.unit = field.unit
         values = _values(self.name, field, *parts.groups()[1:])
-        self.rows = [(k, row) for k, row in after.rows() if record in (None, self.case.id(k, row))]
+        self.rows = [(j.kind, row) for j, row in after.places() if record in (None, j.id(row))]
         if record is not None and not self.rows:
-            ids = [self.case.id(kind, row) for kind, row in after.rows()][:50_000]
+            ids = [judgement.id(row) for judgement, row in after.places()][:50_000]
             raise CapcodeError(f"there is no record {record}", suggest(record, ids))
         if self._kind and not any(kind == self._kind for kind, _ in self.rows):
             raise CapcodeError(f"{record} has no field {self.name}", f"Name a {self._kind}.")

@@ -1,13 +1,13 @@
 """The records of a submission or study, and how they belong to one another."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any, Protocol
 
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
-from capcode.files.reading import Log
+from capcode.inputs.account import Account
 from capcode.inputs.records import Records
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import Kind
@@ -28,7 +28,7 @@ class Engine(Protocol):
 class Case:
     kinds: Mapping[str, Kind]
     records: Mapping[str, Records]
-    log: Log = field(default_factory=Log)
+    log: Account = field(default_factory=Account)
     method: str | None = None
     engine: Engine | None = None
     tables: Tables | None = None
@@ -87,10 +87,16 @@ class Case:
     def _keys(self, kind: str, names: Sequence[str]) -> list[tuple[Any, ...]]:
         columns = [[None if type(v) is Gap else v for v in self.field(kind, n)] for n in names]
         scoped = self.scopes is not None
-        scopes = map(self._scope, repeat(kind), range(self.size(kind))) if scoped else repeat(0)
+        scopes = map(self.scope, repeat(kind), range(self.size(kind))) if scoped else repeat(0)
         return list(zip(*columns, scopes, strict=False))
 
-    def _scope(self, kind: str, row: int) -> int:
+    def files(self, without: Collection[int] = ()) -> list[str]:
+        """Those that the records were read from, but for those in these scopes."""
+        runs = self.records[self.main].runs() if self.main in self.records else ()
+        kept = (origin for row, origin in runs if self.scope(self.main, row) not in without)
+        return list(dict.fromkeys(origin.file for origin in kept))
+
+    def scope(self, kind: str, row: int) -> int:
         return self.scopes[self.first(kind, row)[1]] if self.scopes else 0
 
     def _group(self, group: str) -> tuple[list[int], list[list[int]]]:

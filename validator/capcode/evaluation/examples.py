@@ -11,10 +11,10 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo, Tables
 from capcode.files.cells import Stored
-from capcode.files.reading import File, Log
-from capcode.files.sheets import open_sheets
+from capcode.files.reading import File
+from capcode.inputs.account import Account
 from capcode.inputs.records import Origin, Records
-from capcode.inputs.submissions import Source
+from capcode.inputs.sources import Source
 from capcode.language.compiler import compile_terms
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
@@ -110,11 +110,11 @@ def _tables(pack: Pack, names: tuple[str, ...], inline: str | None) -> Tables:
         if name not in pack.entry.tables:  # a path here could reach outside the pack
             remedy = f"{suggest(name, pack.entry.tables)} Or write the rows under `table: |`."
             raise CapcodeError(f"pack {pack.id} has no table {name}", remedy)
-    log = Log()
+    log = Account()
     tables = Tables.load(pack, names, log)
     if inline is not None:
-        sheets = open_sheets(File("the example's table", inline.encode(), log))
-        source = Source("the example's table", pack.folder, log, sheets=sheets)
+        file = File("the example's table", inline.encode(), log)
+        source = Source.of_sheets(file, pack.folder, log)
         tables.add(source, TableInfo(source.name, "invented"))
     return tables
 

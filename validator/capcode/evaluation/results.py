@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
 from capcode.errors import Location, Notice, nearest
@@ -13,14 +14,18 @@ from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
 from capcode.evaluation.waivers import Waiver, WaiverState
 from capcode.files.reading import Input
-from capcode.language.types import Type
+from capcode.inputs.unread import Unread, with_unread
 from capcode.language.values import Gap, Known, json_value, or_none
 from capcode.numeric.exact import Fraction
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     import pandas
 
 FORMAT = 1
+_NOTHING_CHECKED = "it was read, but no check applied to any of its records"
+_CHECK_SOMETHING = "See that it has the columns that the rules need."
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +52,12 @@ class Run:
 
     @property
     def notices(self) -> Sequence[Notice]:
-        return list(dict.fromkeys(self.evaluation.case.log.notices))
+        """Those about what was set aside are among them."""
+        return with_unread(self.evaluation.case.log.notices, self.unread)
+
+    @property
+    def unread(self) -> Sequence[Unread]:
+        return self.evaluation.case.log.unread
 
     @property
     def tables(self) -> Sequence[TableInfo]:
@@ -61,36 +71,64 @@ class Run:
             "inputs": [entry.to_dict() for entry in self.inputs],
             "tables": [table.to_dict() for table in self.tables],
             "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
         }
 
 
 class CheckResult(Run):
     def __init__(
-        self, evaluation: Evaluation, waivers: Sequence[Waiver] = (), today: date | None = None
+        self,
+        evaluation: Evaluation,
+        waivers: Sequence[Waiver] = (),
+        as_of: date | None = None,
+        others: Sequence[Evaluation] = (),
     ) -> None:
+        """`others` are for files that are under other rules or tables than the first."""
         super().__init__(evaluation)
-        today = today or date.today()
-        kinds = evaluation.case.reported()
-        self.judgements = {kind: Judgement(evaluation, kind, waivers, today) for kind in kinds}
+        self.evaluations = [evaluation, *others]
+        self.day = as_of or (date.today() if waivers else None)
+        """The day by which waivers expire."""
+        today = self.day or date.min
+        self.sections = [
+            Judgement(part, kind, waivers, today)
+            for part in self.evaluations
+            for kind in part.case.reported()
+        ]
+        self.judgements = {j.kind: j for j in self.sections if j.evaluation is evaluation}
         self.waivers: dict[Waiver, WaiverState] = {
             waiver: "expired" if waiver.expires < today else "unused" for waiver in waivers
         }
-        for judgement in self.judgements.values():
+        for judgement in self.sections:
             self.waivers |= judgement.waiver_states
-        for waiver in (waiver for waiver in waivers if waiver.rule not in self.rules.rules):
-            match = nearest(waiver.rule, self.rules.rules)
+        known = {name for rules in self.rule_sets for name in rules.rules}
+        for waiver in (waiver for waiver in waivers if waiver.rule not in known):
+            match = nearest(waiver.rule, sorted(known))
             hint = f"; did you mean {match}?" if match else ""
             evaluation.case.log.note(f"a waiver names the unknown rule {waiver.rule}{hint}")
-        self.types: dict[str, dict[str, Type]] = {
-            kind: {rule.name: self.rules.checked(rule).body.type for rule in judgement.figures}
-            for kind, judgement in self.judgements.items()
-        }
+
+    @property
+    def rule_sets(self) -> list[RuleSet]:
+        return list({part.rules.sha256: part.rules for part in self.evaluations}.values())
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
+        return list(dict.fromkeys(t for part in self.evaluations for t in part.tables.used()))
+
+    @cached_property
+    def unread(self) -> Sequence[Unread]:
+        """With the files that were read, and in which nothing was checked."""
+        idle = [
+            Unread("file", Location(file), _NOTHING_CHECKED, blocks=True, remedy=_CHECK_SOMETHING)
+            for part in self.evaluations
+            for file in _unchecked_files([j for j in self.sections if j.evaluation is part])
+        ]
+        return [*super().unread, *idle]
 
     @cached_property
     def counts(self) -> Mapping[str, int]:
         """How many records, groups included, have each verdict."""
         tally = Counter(dict.fromkeys(("pass", "fail", "incomplete"), 0))
-        for judgement in self.judgements.values():
+        for judgement in self.sections:
             tally.update(judgement.verdicts)
         return dict(tally)
 
@@ -98,17 +136,18 @@ class CheckResult(Run):
     def verdict(self) -> Verdict:
         if self.counts["fail"]:
             return "fail"
-        return "incomplete" if self.counts["incomplete"] else "pass"
+        unsure = self.counts["incomplete"] or any(entry.blocks for entry in self.unread)
+        return "incomplete" if unsure else "pass"
 
     @property
     def verdicts(self) -> list[Verdict]:
         """Each record's, in the order of `records`, without the cost of building them."""
-        return [verdict for judgement in self.judgements.values() for verdict in judgement.verdicts]
+        return [verdict for judgement in self.sections for verdict in judgement.verdicts]
 
     @property
     def warned(self) -> bool:
         """Whether there is a warning that is not waived, on a record or on the inputs."""
-        on_records = any(judgement.warned for judgement in self.judgements.values())
+        on_records = any(judgement.warned for judgement in self.sections)
         return on_records or any(notice.level == "warning" for notice in self.notices)
 
     @property
@@ -118,49 +157,39 @@ class CheckResult(Run):
 
     def __getitem__(self, record_id: str) -> RecordResult:
         """The first record with this ID."""
-        case = self.evaluation.case
-        for kind, row in self.rows():
-            if case.id(kind, row) == record_id:
-                return self.record(kind, row)
+        for judgement, row in self.places():
+            if judgement.id(row) == record_id:
+                return record_of(judgement, row)
         raise KeyError(record_id)
 
     def __repr__(self) -> str:
         return f"<CheckResult {self.verdict} under {self.rules.id}: {self.counts}>"
 
-    def rows(self) -> Iterator[tuple[str, int]]:
-        for kind, judgement in self.judgements.items():
+    def places(self) -> Iterator[tuple[Judgement, int]]:
+        for judgement in self.sections:
             for row in range(len(judgement.verdicts)):
-                yield kind, row
+                yield judgement, row
 
-    def record(self, kind: str, row: int) -> RecordResult:
-        judgement, evaluation = self.judgements[kind], self.evaluation
-        figures = {rule.name: or_none(evaluation.result(rule)[row]) for rule in judgement.figures}
-        return RecordResult(
-            evaluation.case.id(kind, row),
-            kind,
-            judgement.verdicts[row],
-            evaluation.case.locate(kind, row),
-            figures,
-            judgement.findings(row),
-        )
+    def assumed_rules(self) -> list[Rule]:
+        """Those that some figure or outcome rests on."""
+        found: dict[str, Rule] = {}
+        for part in self.evaluations:
+            needed: set[str] = set()
+            for judgement in (j for j in self.sections if j.evaluation is part):
+                for rule in (*judgement.checks, *judgement.figures):
+                    applied = any(v is not None and type(v) is not Gap for v in part.result(rule))
+                    if applied and not rule.is_warning:
+                        needed |= {rule.id, *_called(part.rules, rule)}
+            found |= {
+                r.id: r for r in part.rules.ordered if r.id in needed and r.basis == "assumed"
+            }
+        return list(found.values())
 
     def assumed(self) -> list[str]:
-        """The ids of the assumed rules that some figure or outcome rests on."""
-        needed: set[str] = set()
-        for judgement in self.judgements.values():
-            for rule in (*judgement.checks, *judgement.figures):
-                results = self.evaluation.result(rule)
-                applied = any(value is not None and type(value) is not Gap for value in results)
-                if applied and not rule.is_warning:
-                    needed |= {rule.id, *self._called(rule.id)}
-        return [r.id for r in self.rules.ordered if r.id in needed and r.basis == "assumed"]
-
-    def _called(self, rule: str) -> set[str]:
-        needs = self.rules.checked(self.rules.rules[rule]).needs.rules
-        return {name for name in needs if self.rules.rules[name].role == "function"}
+        return [rule.id for rule in self.assumed_rules()]
 
     def summary(self) -> dict[str, Any]:
-        judgements = self.judgements.values()
+        judgements = self.sections
         return {
             "records": sum(self.counts.values()),
             **self.counts,
@@ -176,10 +205,14 @@ class CheckResult(Run):
             "summary": self.summary(),
             "assumed": self.assumed(),
             "waivers": waivers,
+            "as_of": self.day and self.day.isoformat(),
+            "rule_sets": [
+                part.rules.to_dict() | {"files": part.case.files()} for part in self.evaluations
+            ],
         }
 
-    def record_dict(self, record: RecordResult) -> dict[str, Any]:
-        types = self.types[record.kind]
+    def record_dict(self, judgement: Judgement, row: int) -> dict[str, Any]:
+        record, types = record_of(judgement, row), judgement.types
         return {
             "id": record.id,
             "kind": record.kind,
@@ -190,7 +223,7 @@ class CheckResult(Run):
         }
 
     def record_dicts(self) -> Iterator[dict[str, Any]]:
-        return map(self.record_dict, self.records)
+        return starmap(self.record_dict, self.places())
 
     def to_dict(self) -> dict[str, Any]:
         return self.heading() | {"records": list(self.record_dicts())}
@@ -204,6 +237,35 @@ class CheckResult(Run):
             for r in self.records
         )
         return frame_of(rows, exact=exact)
+
+
+def record_of(judgement: Judgement, row: int) -> RecordResult:
+    evaluation = judgement.evaluation
+    return RecordResult(
+        judgement.id(row),
+        judgement.kind,
+        judgement.verdicts[row],
+        judgement.locate(row),
+        {rule.name: or_none(evaluation.result(rule)[row]) for rule in judgement.figures},
+        judgement.findings(row),
+    )
+
+
+def _called(rules: RuleSet, rule: Rule) -> set[str]:
+    needs = rules.checked(rule).needs.rules
+    return {name for name in needs if rules.rules[name].role == "function"}
+
+
+def _unchecked_files(sections: Sequence[Judgement]) -> list[str]:
+    """Files checked together count as one. Rules that have no checks are for their figures."""
+    case = sections[0].evaluation.case
+    sections = [judgement for judgement in sections if judgement.checks] or sections
+    checked: set[int] = set()
+    for judgement in sections if case.method is None else ():
+        rows = range(len(judgement.verdicts))
+        idle = set(judgement.idle(list(rows)))
+        checked.update(case.scope(judgement.kind, row) for row in rows if row not in idle)
+    return [] if case.method else case.files(without=checked)
 
 
 def frame_of(rows: Iterable[Mapping[str, Any]], *, exact: bool = False) -> "pandas.DataFrame":
@@ -225,7 +287,7 @@ class _Records(Sequence[RecordResult]):
         return sum(self._result.counts.values())
 
     def __iter__(self) -> Iterator[RecordResult]:
-        return (self._result.record(kind, row) for kind, row in self._result.rows())
+        return starmap(record_of, self._result.places())
 
     @overload
     def __getitem__(self, index: int) -> RecordResult: ...
@@ -237,8 +299,8 @@ class _Records(Sequence[RecordResult]):
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
         row = range(len(self))[index]
-        for kind, judgement in self._result.judgements.items():
+        for judgement in self._result.sections:
             if row < len(judgement.verdicts):
-                return self._result.record(kind, row)
+                return record_of(judgement, row)
             row -= len(judgement.verdicts)
         raise IndexError(index)

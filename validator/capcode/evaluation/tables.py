@@ -9,9 +9,9 @@ from typing import Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.files.cells import fold_key
-from capcode.files.reading import Log, read_file
-from capcode.files.sheets import open_sheets
-from capcode.inputs.submissions import Source, open_source
+from capcode.files.reading import read_rule_file
+from capcode.inputs.account import Account
+from capcode.inputs.sources import Source, open_source
 from capcode.inputs.tables import Key, read_table
 from capcode.language.curves import Curve
 from capcode.language.values import Gap, Unknown, known
@@ -40,12 +40,14 @@ class Tables:
         self.curve = cache(self._curve)  # formulas call it for every record
 
     @classmethod
-    def load(cls, pack: Pack, items: Sequence[Any], log: Log, folder: Path = Path()) -> "Tables":
+    def load(
+        cls, pack: Pack, items: Sequence[Any], log: Account, folder: Path = Path()
+    ) -> "Tables":
         tables = cls(pack)
         for item in items:
             if isinstance(item, str) and (entry := pack.entry.tables.get(item)):
-                file = read_file(pack.path(entry.file), log, f"{pack.label}/{entry.file}")
-                source = Source(file.name, pack.folder, log, sheets=open_sheets(file))
+                file = read_rule_file(pack.path(entry.file), log, f"{pack.label}/{entry.file}")
+                source = Source.of_sheets(file, pack.folder, log)
                 tables.add(source, TableInfo(item, entry.status, entry.title))
                 continue
             if isinstance(item, str | os.PathLike):

@@ -9,15 +9,22 @@ from typing import Any, Literal
 from capcode.errors import Location
 from capcode.evaluation.evaluator import Evaluation, Outcome
 from capcode.evaluation.waivers import Waiver, WaiverState
+from capcode.inputs.keys import ALIKE
+from capcode.inputs.sheet_records import UNREAD
 from capcode.language.values import Gap
 from capcode.rulebook.rules import Rule
 
 Verdict = Literal["pass", "fail", "incomplete"]
 
-# The engine's own two findings, which concern the declared fields rather than a clause.
+# The engine's own findings, which concern the declared fields rather than a clause.
 READABLE, REQUIRED = "readable-input", "required-input"
-INPUT_TITLES = {READABLE: "Values can be read", REQUIRED: "Required fields are filled in"}
-_INPUT_CITATION = "Submission format"
+INPUT_TITLES = {
+    READABLE: "Values can be read",
+    REQUIRED: "Required fields are filled in",
+    UNREAD: "Everything that may be input is read",
+    ALIKE: "Keys are the same or clearly different",
+}
+INPUT_CITATION = "Submission format"
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +72,7 @@ class Judgement:
         self.checks = evaluation.rules.checks(kind)
         self.figures = evaluation.rules.figures(kind)
         self.outcomes = [evaluation.outcomes(check) for check in self.checks]
+        self.types = {rule.name: evaluation.rules.checked(rule).body.type for rule in self.figures}
         self.waiver_states: dict[Waiver, WaiverState] = {}
         self._records = evaluation.case.records.get(kind)
         self._waived = self._waive(waivers, today)
@@ -80,6 +88,12 @@ class Judgement:
         self._incomplete_figures: list[tuple[Rule, Sequence[Any]]] = []
         self._decide()
 
+    def id(self, row: int) -> str:
+        return self.evaluation.case.id(self.kind, row)
+
+    def locate(self, row: int) -> Location:
+        return self.evaluation.case.locate(self.kind, row)
+
     def troubled(self) -> list[int]:
         """The rows with a finding that needs attention."""
         unsound = (row for row, verdict in enumerate(self.verdicts) if verdict != "pass")
@@ -88,6 +102,10 @@ class Judgement:
     def unchecked(self) -> list[int]:
         """The rows that pass only because no rule applies to them."""
         rows = [row for row, verdict in enumerate(self.verdicts) if verdict == "pass"]
+        return self.idle(rows)
+
+    def idle(self, rows: list[int]) -> list[int]:
+        """Those of these rows to which no rule applies."""
         for outcomes in self.outcomes:
             rows = [row for row in rows if outcomes[row] == "not_applicable"]
         for figure in () if self.checks else self.figures:
@@ -141,6 +159,9 @@ class Judgement:
                     verdicts[row] = "fail"
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
+        for row, remarks in self._records.remarks.items() if self._records else ():
+            failed = verdicts[row] == "fail" or any(r.outcome == "fail" for r in remarks)
+            verdicts[row] = "fail" if failed else "incomplete"
         for row in self._records.faults if self._records else ():
             verdicts[row] = "fail"
 
@@ -170,7 +191,10 @@ class Judgement:
                 outcome: Outcome = "missing_input" if gap.absent else "fail"
                 message = _sentence(gap.reason + "; fill it in" * gap.absent)
                 location = self._records.locate(row, gap.field)
-                yield Finding(rule, outcome, _INPUT_CITATION, "derived", message, location)
+                yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
+        for rule, outcome, message, name in self._records.remarks.get(row, ()):
+            location = self._records.locate(row, name)
+            yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
 
     def _finding(self, rule: Rule, row: int, outcome: Outcome, reasons: set[str]) -> Finding:
         value = self.evaluation.result(rule)[row]

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -45,6 +46,12 @@ class Unreadable(Exception):
 
 
 _INVISIBLE = re.compile("[\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad]")
+_FIGURE = re.compile(
+    r"[-+(−]?[$£€]?\.?[0-9][0-9.,:' \u00a0\u202f]*(e[-+]?[0-9]+)?\)?[a-z%/]{0,7}", re.I
+)
+_BETWEEN_DIGITS = re.compile(r"[-_/–](?<=[0-9].)(?=[0-9])")
+_JOINERS = str.maketrans("", "", "-_/–")
+_YEARS = re.compile(r"(?m)^((?:19|20)[0-9]{2}\0)(?:19|20)(?=[0-9]{2}$)")
 _NOT_WORD = re.compile(r"[^\w%]+|_")
 _NOT_KEY = re.compile(r"[^\w.+]+|_")
 
@@ -64,8 +71,20 @@ def fold_key(text: str) -> str:
     return _NOT_KEY.sub("", text.casefold())
 
 
+def loose_keys(texts: Iterable[str]) -> list[str]:
+    """What IDs share if they differ only in case, spacing, or how a span of years is cut."""
+    joined = unicodedata.normalize("NFKC", "\n".join(texts)).casefold().replace(" ", "")
+    joined = _BETWEEN_DIGITS.sub("\0", joined).translate(_JOINERS)
+    return (_YEARS.sub(r"\1", joined) if "\0" in joined else joined).split("\n")
+
+
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not tidy(cell)
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether it looks like a number, with or without a unit."""
+    return isinstance(cell, Stored) or bool(_FIGURE.fullmatch(str(cell)[:80].strip()))
 
 
 def filled(row: Iterable[Cell]) -> list[Cell]:
@@ -74,6 +93,10 @@ def filled(row: Iterable[Cell]) -> list[Cell]:
 
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def column_index(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
 
 def to_cell(value: object) -> Cell:

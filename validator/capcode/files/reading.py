@@ -10,7 +10,7 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location, Notice, nearest
 
 TREE_SUFFIXES = (".yaml", ".yml", ".json")
-SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 # A run of accented letters or symbols, or UTF-8 among other bytes, is not Windows-1252.
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\x80-\x9f]{3}|[\xa1-\xbf]{3}|\xc3[\x80-\xbf]")
@@ -63,7 +63,7 @@ class File:
     def location(self) -> Location:
         return Location(self.name)
 
-    def encoding(self) -> str:
+    def encoding(self, *, quiet: bool = False) -> str:
         head = self.data[:400]
         marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
         if marked is None and head.count(0) > len(head) // 4:
@@ -74,7 +74,7 @@ class File:
             if self._decodes(encoding):
                 if encoding == "cp1252" and _NOT_WESTERN.search(self.data):
                     break
-                if encoding == "cp1252":
+                if encoding == "cp1252" and not quiet:
                     message = "not UTF-8, so read as Windows-1252; check any accented names"
                     self.log.note(message, self.location)
                 return encoding
@@ -97,9 +97,21 @@ class File:
 _RESAVE = "Save it again as UTF-8 text (in Excel, CSV UTF-8), or as .xlsx."
 
 
-def read_file(path: Path, log: Log, name: str | None = None) -> File:
-    """Read a whole file and enter it in the log, under `name` if that is not its path."""
-    location = Location(name or path.as_posix())
+def read_file(path: Path, log: Log) -> File:
+    """Read a whole file, and enter it in the log."""
+    file = File(path.as_posix(), file_bytes(path, Location(path.as_posix())), log)
+    log.record(file.name, file.data, path)
+    return file
+
+
+def read_rule_file(path: Path, log: Log, name: str) -> File:
+    """Its hash leaves out the line ends, which a checkout on Windows changes."""
+    data = file_bytes(path, Location(name))
+    log.record(name, data.replace(b"\r\n", b"\n"), path)
+    return File(name, data, log)
+
+
+def file_bytes(path: Path, location: Location) -> bytes:
     limit = limits.TREE_BYTES if path.suffix.lower() in TREE_SUFFIXES else limits.FILE_BYTES
     try:
         if not path.exists():
@@ -113,8 +125,7 @@ def read_file(path: Path, log: Log, name: str | None = None) -> File:
         raise CapcodeError(cause, "Close it elsewhere, or check its rights.", location) from None
     if not data or data.isspace():
         raise CapcodeError("the file is empty", "Check that it was saved.", location)
-    log.record(location.file, data, path)
-    return File(location.file, data, log)
+    return data
 
 
 def _find_hint(path: Path) -> str:

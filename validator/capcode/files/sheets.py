@@ -4,13 +4,15 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, column_letters, to_cell
+from capcode.files.contents import form_of
+from capcode.files.grids import Grid, Looks
 from capcode.files.reading import File, Log
 
 BATCH = 2_000  # small enough to stay in the processor's cache
@@ -18,17 +20,30 @@ _SEPARATORS = ",;\t|"
 _QUOTED = re.compile(r'"[^"]*"')
 
 
+_RESAVE = "Save it as .xlsx or CSV."
+# The readers of .xlsb and .ods give an error such as #DIV/0! as a blank, which could pass.
+_NOT_READ = {
+    "xlsb": ("this is a binary .xlsb workbook, which capcode does not read", _RESAVE),
+    "ods": ("this is an OpenDocument .ods spreadsheet, which capcode does not read", _RESAVE),
+    "archive": ("this is an archive, such as a .zip file", "Unpack it."),
+    "word": ("this is a Word document", "Give the figures as .xlsx or CSV."),
+    "pdf": ("this is a PDF", "Give the figures as .xlsx or CSV."),
+}
+
+
 class Rows(NamedTuple):
     lines: Sequence[int]
     cells: Sequence[Sequence[Cell]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     file: str
     batches: Iterator[Rows]
     log: Log
     name: str | None = None
+    hidden: bool = False
+    looks: Looks = field(default_factory=Looks)
     separator: str = ""
     points_only: bool = False
     """Whether it is known, before reading, that no cell holds a comma."""
@@ -37,18 +52,21 @@ class Sheet:
         cell = None if column is None else f"{column_letters(column)}{line}"
         return Location(self.file, line, cell, self.name)
 
+    def peek(self) -> Rows:
+        """The first rows, left in place for the next reader."""
+        first = next(self.batches, Rows([], []))
+        self.batches = chain([first], self.batches)
+        return first
+
 
 def open_sheets(file: File) -> list[Sheet]:
-    """What the file holds decides how it is read: a renamed workbook is still a workbook."""
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
-        cause = "this is an old .xls workbook, or one with a password"
-        raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location)
-    if file.data.startswith(b"PK\x03\x04") or file.name.lower().endswith((".xlsx", ".xlsm")):
-        from capcode.files.workbooks import read_workbook
-
+    form = form_of(file)
+    if form in _NOT_READ:
+        raise CapcodeError(*_NOT_READ[form], file.location)
+    if form in ("xls", "xlsx") or file.name.lower().endswith((".xlsx", ".xlsm")):
         return [
-            Sheet(file.name, iter([Rows(range(1, len(rows) + 1), rows)]), file.log, name)
-            for name, rows in read_workbook(file)
+            Sheet(file.name, _in_batches(grid.rows), file.log, grid.name, grid.hidden, grid.looks)
+            for grid in _grids(file, old=form == "xls")
         ]
     text = io.TextIOWrapper(io.BytesIO(file.data), file.encoding(), newline="")
     head = text.read(65_536).splitlines()
@@ -62,7 +80,7 @@ def open_sheets(file: File) -> list[Sheet]:
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
     batches = _batches(reader, file.name, 1 if declared else 0)
     points_only = separator == "," and b'"' not in file.data
-    return [Sheet(file.name, batches, file.log, None, separator, points_only)]
+    return [Sheet(file.name, batches, file.log, separator=separator, points_only=points_only)]
 
 
 def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
@@ -74,7 +92,23 @@ def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
     values = [c.to_numpy() if c.dtype.kind == "f" else c.tolist() for c in columns]
     rows = [[to_cell(v) for v in row] for row in (frame.columns, *zip(*values, strict=True))]
     log.record(name, repr(rows).encode())
-    return Sheet(name, iter([Rows(range(1, len(rows) + 1), rows)]), log, separator=",")
+    return Sheet(name, _in_batches(rows), log, separator=",")
+
+
+def _grids(file: File, *, old: bool) -> list[Grid]:
+    if old:
+        from capcode.files.xls import read_xls
+
+        return read_xls(file)
+    from capcode.files.xlsx import read_xlsx
+
+    return read_xlsx(file)
+
+
+def _in_batches(rows: Sequence[Sequence[Cell]]) -> Iterator[Rows]:
+    for start in range(0, len(rows), BATCH):
+        batch = rows[start : start + BATCH]
+        yield Rows(range(start + 1, start + 1 + len(batch)), batch)
 
 
 def _separator(lines: list[str]) -> str:

@@ -1,21 +1,35 @@
-"""The data under a sheet's header, in columns, without the notes and totals round it."""
+"""Cutting a sheet into blocks, each a header and its rows.
+
+Every row that is not blank ends up in a block or in `loose`, and every cell of a block in a field
+or in `spare`. Nothing is dropped here: the account weighs what is left over.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
+from capcode import limits
 from capcode.errors import CapcodeError, quoted
-from capcode.files.cells import Cell, column_letters, filled, is_blank
+from capcode.files.cells import Cell, column_letters, filled, is_blank, is_figure
 from capcode.files.sheets import Rows, Sheet
-from capcode.inputs.headers import Header, Vocabulary, find_header, labels_of
+from capcode.inputs.headers import Header, header_at, labels_of
+from capcode.inputs.vocabulary import Vocabulary
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
+TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
 _TOTAL_WORDS = ("total", "sum", "average")
 _NOTE = re.compile(
     r"[`=_-]{3,}|(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I
 )
-_FIGURE = re.compile(r"[-+(]?[0-9][0-9.,' e]*\)? ?[a-z%]{0,5}", re.I)
+_NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
+_SEARCHED = 5_000  # rows that may stand above the first header
+
+
+class Row(NamedTuple):
+    line: int
+    cells: Sequence[Cell]
 
 
 @dataclass(frozen=True)
@@ -23,133 +37,234 @@ class Batch:
     lines: Sequence[int]
     columns: Sequence[Sequence[Cell]]
     """One for each column of the header."""
-    overlong: dict[int, int]
-    """For rows with a cell beyond the header, that cell's column."""
+    shifted: dict[int, int] = field(default_factory=dict)
+    """For rows of text that have too many cells, the first column that shows it."""
 
 
-@dataclass
-class Tabular:
+@dataclass(eq=False)
+class Block:
     sheet: Sheet
     header: Header
-    first: Rows
-    vocabulary: Vocabulary
+    line: int
+    lines: list[Sequence[int]] = field(default_factory=list)
+    spare: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    """The cells of the columns that hold no field, by column and line."""
 
-    @classmethod
-    def find(cls, sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list["Tabular"]:
-        """The sheets that have a header. One with no header is put back as it was."""
-        found = []
-        for sheet in sheets:
-            first = peek(sheet)
-            if header := find_header(first.cells, vocabulary):
-                found.append(cls(sheet, header, first, vocabulary))
-        return found
-
-    @property
-    def header_line(self) -> int:
-        return self.first.lines[max(self.header.row, 0)]
-
+    @cached_property
     def positions(self) -> dict[str, int]:
         """Each field's column."""
         positions: dict[str, int] = {}
         for index, match in enumerate(self.header.matches):
-            if match and positions.setdefault(match.field, index) != index:
-                other = column_letters(positions[match.field])
-                cause = f"columns {other} and {column_letters(index)} both hold {match.field}"
-                location = self.sheet.locate(self.header_line, index)
-                raise CapcodeError(cause, "Delete or rename one of them.", location)
+            if match and (other := positions.setdefault(match.field, index)) != index:
+                columns = f"{column_letters(other)} and {column_letters(index)}"
+                remedy = "Delete or rename one of them."
+                if (label := self.header.labels[index]) != self.header.labels[other]:
+                    remedy = f"Delete one, or set it aside: --column {quoted(f'{label}=')}."
+                location = self.sheet.locate(self.line, index)
+                raise CapcodeError(f"columns {columns} both hold {match.field}", remedy, location)
         return positions
 
     def unit(self, position: int) -> str:
         match = self.header.matches[position]
         return match.unit if match else ""
 
-    def batches(self) -> Iterator[Batch]:
-        start = self.header.row + 1
-        next(self.sheet.batches)
-        below = Rows(self.first.lines[start:], self.first.cells[start:])
-        labels = list(self.header.labels)
-        while labels and not labels[-1]:
-            labels.pop()
-        sieve = _Sieve(self.sheet, labels)
-        for rows in chain([below], self.sheet.batches):
-            if (batch := sieve.sift(rows)).lines:
-                yield batch
-        for line, row in sieve.held:
-            sieve.skip(line, row, "a note")
+    def label(self, position: int) -> str:
+        return self.header.labels[position] if position < len(self.header.labels) else ""
 
 
-def peek(sheet: Sheet) -> Rows:
-    first = next(sheet.batches, Rows([], []))
-    sheet.batches = chain([first], sheet.batches)
-    return first
+@dataclass
+class Splitter:
+    sheet: Sheet
+    vocabularies: Sequence[Vocabulary]
+    sampled: bool = False
+    """Whether to keep only the start of a named spare column: a series has millions of rows."""
+    loose: list[Row] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    taken: bool = False
+    """Whether another reader has taken some of the loose rows."""
+    _held: list[Row] = field(default_factory=list)
+    """Rows with no figures: records if more data follows, titles if a header does."""
+    _starts: tuple[int, Header] | None = None
+    _searched: int = 0
 
+    def assume(self, line: int, header: Header) -> None:
+        """Take the rows after this line as standing under this header."""
+        self._starts = line, header
 
-class _Sieve:
-    """Drops blank rows, totals, repeated headers and closing notes, and says what it dropped."""
+    def batches(self) -> Iterator[tuple[Block, Batch]]:
+        waiting: list[Row] = []
+        for rows in self.sheet.batches:
+            if self.blocks and not (self._held or waiting) and (batch := self._plain(rows)):
+                yield self._entered(batch)
+                continue
+            listed = [*waiting, *map(Row, rows.lines, rows.cells)]
+            # The last row waits for the next batch, unless it cannot be the top of a header.
+            waiting = [] if any(map(is_figure, listed[-1].cells)) else [listed.pop()]
+            yield from self._sift(listed, waiting)
+        yield from self._sift(waiting, [])
+        if self._held:
+            last = self.blocks[-1].lines[-1][-1] if self.blocks[-1].lines else self.blocks[-1].line
+            apart = self._held[0].line > last + 1
+            notes = [row for row in self._held if self._is_note(row.cells, apart=apart)]
+            self._loosen(notes)
+            yield from self._finished([row for row in self._held if row not in notes])
+        self.loose.sort(key=lambda row: row.line)
 
-    def __init__(self, sheet: Sheet, labels: list[str]) -> None:
-        self.sheet = sheet
-        self.labels = labels
-        self.held: list[tuple[int, Sequence[Cell]]] = []  # notes, unless more data follows
-        self._after_gap = False
+    def _plain(self, rows: Rows) -> Batch | None:
+        """All the rows at once, if a column of numbers and the first column show them as data."""
+        block = self.blocks[-1]
+        if set(map(len, rows.cells)) != {block.header.width}:
+            return None
+        columns = list(zip(*rows.cells, strict=True))
+        declared = block.header.vocabulary.fields
+        numeric = (columns[at] for n, at in block.positions.items() if declared[n].type != "text")
+        if not any(_NUMBERS.fullmatch("\n".join(map(str, cells)) + "\n") for cells in numeric):
+            return None
+        firsts = list(map(str.strip, map(str, set(columns[0]))))
+        joined = "\n".join(firsts).lower()
+        if "" in firsts or not joined.isascii() or any(word in joined for word in _TOTAL_WORDS):
+            return None
+        return Batch(rows.lines, columns)
 
-    def skip(self, line: int, row: Sequence[Cell], what: str) -> None:
-        text = quoted(labels_of(filled(row))[0])
-        self.sheet.log.note(f"{text} was taken as {what}, and not read", self.sheet.locate(line))
-
-    def sift(self, rows: Rows) -> Batch:
-        width = len(self.labels)
-        if not self.held and set(map(len, rows.cells)) == {width}:
-            columns = list(zip(*rows.cells, strict=True))
-            # Whatever is not data shows in its first cell, or else ends the sheet.
-            if self._all_start_data(set(columns[0])) and self._is_data(rows.cells[-1]):
-                self._after_gap = False
-                return Batch(rows.lines, columns, {})
-        kept: list[tuple[int, Sequence[Cell]]] = []
-        for line, row in zip(rows.lines, rows.cells, strict=True):
-            if self._is_data(row):
-                kept += [*self.held, (line, row)]
-                self.held, self._after_gap = [], False
-            elif not filled(row):
-                self._after_gap = True
-            elif self._is_note(row):
-                self.held.append((line, row))
+    def _sift(self, rows: list[Row], after: list[Row]) -> Iterator[tuple[Block, Batch]]:
+        kept: list[Row] = []
+        taken = -1
+        for index, (row, below) in enumerate(zip(rows, [*rows[1:], *after, None], strict=False)):
+            if self._starts and row.line > self._starts[0]:
+                self.blocks.append(Block(self.sheet, self._starts[1], max(self._starts[0], 1)))
+                self._starts = None
+            if index == taken or not any(row.cells) or not (cells := filled(row.cells)):
+                continue
+            if self._starts:
+                self._loosen([row] * (row.line < self._starts[0]))
+            elif self.blocks and self._has_figure(row.cells):
+                if self._is_total(cells):
+                    self._loosen([row])
+                else:
+                    kept += [*self._held, row]
+                    self._held = []
+            elif found := self._header(row, below):
+                yield from self._finished(kept)
+                kept = []
+                yield from self._open(found[0], below if below and found[1] == 2 else row)
+                taken = index + found[1] - 1
+                if taken == len(rows):
+                    after.clear()
+            elif self.blocks and self._may_be_record(row.cells, cells):
+                self._held.append(row)
             else:
-                self.skip(line, row, "a header" if self._is_header(row) else "a total")
-        overlong = {
-            index: next(at for at in range(width, len(row)) if not is_blank(row[at]))
-            for index, (_, row) in enumerate(kept)
-            if len(row) > width and filled(row[width:])
-        }
-        even = [row if len(row) == width else [*row, *[""] * width][:width] for _, row in kept]
-        return Batch([line for line, _ in kept], list(zip(*even, strict=True)), overlong)
+                self._loosen([row])
+            if len(self._held) > _SEARCHED:
+                kept += self._held[:-10]
+                del self._held[:-10]
+        yield from self._finished(kept)
 
-    def _all_start_data(self, firsts: set[Cell]) -> bool:
-        texts = list(map(str.strip, map(str, firsts)))
-        joined = "\n".join(texts).lower()
-        if "" in texts or self.labels[0] in texts or any(word in joined for word in _TOTAL_WORDS):
-            return False
-        return joined.isascii() or not any(map(is_blank, texts))
+    def _header(self, row: Row, below: Row | None) -> tuple[Header, int] | None:
+        if not self.vocabularies:
+            return None
+        if self.blocks:
+            names = sum(any(v.match(str(c)) for v in self.vocabularies) for c in row.cells if c)
+            if not names and len(filled(row.cells)) < 2:
+                return None
+            if not names and not (below and self._names_a_field(below.cells)):
+                return None
+        elif (searched := self._searched) > _SEARCHED:
+            return None
+        else:
+            self._searched = searched + 1
+        if found := header_at(row.cells, below.cells if below else (), self.vocabularies):
+            return found
+        # A delimited file of one column can be nothing but a list.
+        alone = Header.of(labels_of(row.cells), self.vocabularies[0])
+        bare = self.sheet.name is None and not self.blocks and not self.loose
+        fits = len(filled(row.cells)) == 1 and alone.fields and alone.vocabulary.heads(alone.fields)
+        return (
+            (alone, 1)
+            if bare and fits and len(below.cells if below else "") <= len(row[1])
+            else None
+        )
 
-    def _is_data(self, row: Sequence[Cell]) -> bool:
-        first = next((str(cell)[:300].strip() for cell in row if cell and not is_blank(cell)), None)
-        if first is None:
-            return False
-        if _TOTAL.fullmatch(first):
-            return not all(_FIGURE.fullmatch(text or "0") for text in labels_of(filled(row))[1:])
-        if first in self.labels and self._is_header(row):
-            return False
-        return not ((" " in first or _NOTE.fullmatch(first)) and self._is_note(row))
+    def _names_a_field(self, cells: Sequence[Cell]) -> bool:
+        return not any(map(is_figure, cells)) and any(
+            vocabulary.match(str(cell)) for vocabulary in self.vocabularies for cell in cells
+        )
 
-    def _is_header(self, row: Sequence[Cell]) -> bool:
-        return labels_of(filled(row)) == [label for label in self.labels if label]
+    def _open(self, header: Header, row: Row) -> Iterator[tuple[Block, Batch]]:
+        titles = [held for held in self._held if self._is_title(held.cells)]
+        self._loosen(titles)
+        yield from self._finished([held for held in self._held if held not in titles])
+        self._held = []
+        last = self.blocks[-1].header if self.blocks else None
+        if not last or last.labels[: last.width] != header.labels[: header.width]:
+            self.blocks.append(Block(self.sheet, header, row.line))
 
-    def _is_note(self, row: Sequence[Cell]) -> bool:
-        if sum(map(bool, row)) > 3 or len(self.labels) == 1:
+    def _has_figure(self, cells: Sequence[Cell]) -> bool:
+        positions = self.blocks[-1].positions.values()
+        return any(at < len(cells) and cells[at] and is_figure(cells[at]) for at in positions)
+
+    def _may_be_record(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
+        positions = self.blocks[-1].positions.values()
+        if all(at >= len(row) or is_blank(row[at]) for at in positions) or self._is_total(cells):
             return False
-        texts = labels_of(filled(row))
-        if any(_FIGURE.fullmatch(text) for text in texts) or _TOTAL.fullmatch(texts[0]):
+        wide = self.blocks[-1].header.width > 1
+        return not (wide and len(cells) <= 3 and _NOTE.fullmatch(labels_of(cells)[0]))
+
+    def _is_total(self, cells: list[Cell]) -> bool:
+        named = TOTAL.fullmatch(str(cells[0])[:30].strip())
+        return bool(named) and all(is_figure(cell) or not str(cell) for cell in cells[1:])
+
+    def _is_title(self, row: Sequence[Cell]) -> bool:
+        text, *others = labels_of(filled(row))
+        return not others and (" " in text or not any(map(str.isdigit, text)))
+
+    def _is_note(self, row: Sequence[Cell], *, apart: bool) -> bool:
+        text, *others = labels_of(filled(row))
+        if self.blocks[-1].header.width == 1 or len(others) > 1:
             return False
-        if _NOTE.fullmatch(texts[0]) or (len(texts) == 1 and ": " in texts[0]):
-            return True
-        return len(texts) == 1 and texts[0].count(" ") >= (1 if self._after_gap else 3)
+        if others:
+            return text.endswith(":")
+        return ": " in text or text.count(" ") >= (1 if apart else 3)
+
+    def _loosen(self, rows: list[Row]) -> None:
+        self.loose += rows
+        limits.ROWS.enforce(len(self.loose), self.sheet.locate())
+
+    def _finished(self, rows: list[Row]) -> Iterator[tuple[Block, Batch]]:
+        if not rows:
+            return
+        block = self.blocks[-1]
+        width, shifted = block.header.width, {}
+        for index, (line, cells) in enumerate(rows):
+            beyond = [at for at in range(width, len(cells)) if not is_blank(cells[at])]
+            if self.sheet.name is not None:
+                for at in beyond:
+                    block.spare.setdefault(at, {})[line] = cells[at]
+            elif len(cells) > width and (signs := beyond or _cut_numbers(block, cells)):
+                shifted[index] = signs[0]
+        even = [row if len(row) == width else [*row, *[""] * width][:width] for _, row in rows]
+        yield self._entered(Batch([row.line for row in rows], [*zip(*even, strict=True)], shifted))
+
+    def _entered(self, batch: Batch) -> tuple[Block, Batch]:
+        block = self.blocks[-1]
+        block.lines.append(batch.lines)
+        for at, cells in enumerate(batch.columns):
+            if block.header.matches[at] is None:
+                spare = block.spare.setdefault(at, {})
+                if not (self.sampled and spare) and any(cells):
+                    pairs = zip(batch.lines, cells, strict=True)
+                    spare.update(pair for pair in pairs if pair[1] and not is_blank(pair[1]))
+        return block, batch
+
+
+def _cut_numbers(block: Block, cells: Sequence[Cell]) -> list[int]:
+    """In a row with a cell too many, the 55 of 25,55 may have slid into a column of notes."""
+    if len(cells) <= len(block.header.labels) or block.sheet.separator != ",":
+        return []
+    pairs = enumerate(zip(block.header.matches[1:], cells[1:], cells, strict=False), 1)
+    return [
+        at for at, (match, cell, left) in pairs if not match and f"{left}{cell}".isdigit() and cell
+    ]
+
+
+def lines_of(block: Block) -> Iterator[int]:
+    return chain.from_iterable(block.lines)

@@ -11,7 +11,7 @@ from capcode.errors import CapcodeError, Location, counted, some
 from capcode.files.reading import Log
 from capcode.inputs.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
 from capcode.inputs.settlement import INDICATOR, PERIOD_MINUTES, slots_of
-from capcode.inputs.submissions import Source
+from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 
@@ -39,6 +39,8 @@ class Demand:
 
 
 def read_demand(sources: Sequence[Source], zone: str, *, wind: bool = False) -> Demand:
+    if not sources:
+        raise CapcodeError("there is no demand", "Name a file of it, and do not skip it.")
     found = [
         s for source in sources for s in read_series(source, _FIELDS, ["demand_mw"], guess=True)
     ]

@@ -7,7 +7,8 @@ from datetime import date
 from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.inputs.records import Records
-from capcode.inputs.submissions import Source, read_records
+from capcode.inputs.sources import Source
+from capcode.inputs.submissions import read_records
 from capcode.numeric.outages import Unit
 from capcode.rulebook.fields import Field
 

@@ -1,120 +1,93 @@
-"""Finding the header of a sheet, and which field each column holds."""
+"""Whether a row is a header, and which field each of its columns holds."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
-from capcode.errors import nearest, quoted
-from capcode.files.cells import Cell, filled, fold, tidy
+from capcode.files.cells import Cell, filled, fold, is_figure, tidy
 from capcode.files.numbers import UNITS
+from capcode.inputs.vocabulary import Match, Vocabulary, split_unit
 from capcode.numeric.exact import ONE
-from capcode.rulebook.fields import Field
-
-HEADER_ROWS = 50
-_UNIT_AT_END = re.compile(r"(.+?)[\s_(\[,]+(?:in )?([a-z]+|%)[)\]\s*]*|(.+?)(%)", re.I)
 
 
-class Match(NamedTuple):
-    field: str
-    unit: str = ""
-    """A unit that the header gives, where it is not the field's own."""
-
-
-class Vocabulary:
-    """The names by which a set of fields is recognised."""
-
-    def __init__(self, fields: Mapping[str, Field]) -> None:
-        self.fields = fields
-        # "Output" alone may be MW or MWh, so a spelling can stand for several fields.
-        self._names: dict[str, list[str]] = {}
-        for name, field in fields.items():
-            stem = name.removesuffix(f"_{field.unit.lower()}")
-            for spelling in {fold(stem), *map(fold, field.aliases)}:
-                self._names.setdefault(spelling, []).append(name)
-        self._names.update({fold(name): [name] for name in fields})
-        self._seen: dict[str, Match | None] = {}
-
-    def match(self, header: str) -> Match | None:
-        if header not in self._seen:
-            self._seen[header] = self._match(tidy(header[:300]))
-        return self._seen[header]
-
-    def _match(self, header: str) -> Match | None:
-        if len(names := self._names.get(fold(header), [])) == 1:
-            return Match(names[0])
-        parts = _UNIT_AT_END.fullmatch(header)
-        if parts is None:
-            return None
-        stem, spelling = parts[1] or parts[3], (parts[2] or parts[4]).lower()
-        for name in self._names.get(fold(stem), []) if spelling in UNITS else ():
-            field, (unit, size) = self.fields[name], UNITS[spelling]
-            if field.type == "number" and field.unit == unit:
-                return Match(name, "" if size == 1 else spelling)
-        return None
-
-    def unknown(self, header: str, what: str) -> str:
-        match = nearest(fold(header), self._names, 0.75)
-        hint = f"; did you mean {' or '.join(self._names[match])}?" if match else ""
-        return f"unknown {what} {quoted(header)} was not read{hint}"
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Header:
-    row: int
-    """The index of its last row."""
     labels: Sequence[str]
     matches: Sequence[Match | None]
+    vocabulary: Vocabulary
 
-    @property
+    @classmethod
+    def of(cls, labels: Sequence[str], vocabulary: Vocabulary) -> "Header":
+        return cls(labels, [vocabulary.match(label) for label in labels], vocabulary)
+
+    @cached_property
     def fields(self) -> set[str]:
         return {match.field for match in self.matches if match}
+
+    @cached_property
+    def width(self) -> int:
+        return max((index + 1 for index, label in enumerate(self.labels) if label), default=0)
 
 
 def labels_of(row: Sequence[Cell]) -> list[str]:
     return [tidy(str(cell)[:300]) for cell in row]
 
 
-def find_header(rows: Sequence[Sequence[Cell]], vocabulary: Vocabulary) -> Header | None:
-    """The row, or pair of rows, that names most fields. Titles may stand above it."""
-    best: Header | None = None
-    for index, row in enumerate(rows[:HEADER_ROWS]):
-        labels = labels_of(row)
-        single = Header(index, labels, [vocabulary.match(label) for label in labels])
-        options = [single]
-        if index and filled(row) and not any(re.match(r"-?[0-9]", label) for label in labels):
-            options.append(_stacked(index, labels_of(rows[index - 1]), labels, vocabulary))
-        for option in options:
-            if len(option.fields) > len(best.fields if best else ()) or (
-                best and option is not single and _completes(option, best, labels)
-            ):
-                best = option
-    return best
+def header_at(
+    row: Sequence[Cell], below: Sequence[Cell], vocabularies: Sequence[Vocabulary]
+) -> tuple[Header, int] | None:
+    """The header that starts with this row, and how many rows it takes: one or two."""
+    labels, lower = labels_of(row), labels_of(below)
+    options = []
+    for vocabulary in vocabularies:
+        single, rows = Header.of(labels, vocabulary), 1
+        if any(lower) and not any(map(is_figure, lower)):
+            stacked, alone = _stacked(labels, lower, vocabulary), Header.of(lower, vocabulary)
+            if _qualifies(alone) and not _qualifies(single) and stacked.fields <= alone.fields:
+                return None  # this row is a title
+            repeats = zip(stacked.labels, lower, strict=False)
+            adds = not _qualifies(single) or any(label != low for label, low in repeats if low)
+            if (stacked.fields > single.fields and adds) or _completes(stacked, single, lower):
+                single, rows = stacked, 2
+        if _qualifies(single):
+            options.append((single, rows))
+    return max(options, key=lambda option: len(option[0].fields), default=None)
 
 
-def _completes(stacked: Header, best: Header, labels: list[str]) -> bool:
-    """A second row of units, or one that repeats merged names, belongs to the header."""
-    if best.row != stacked.row - 1 or not stacked.fields >= best.fields:
+def _qualifies(header: Header) -> bool:
+    """A cover sheet may name a field or two, each with its value beside it."""
+    vocabulary = header.vocabulary
+    if len(header.fields) < min(2, len(vocabulary.fields)) or not vocabulary.heads(header.fields):
         return False
-    pairs = zip(labels, best.labels, strict=False)
-    return all(label == above or fold(label) in ("", *UNITS) for label, above in pairs)
+    beside = zip(header.matches, header.labels[1:], strict=False)
+    valued = sum(bool(match) and is_figure(label) for match, label in beside)
+    return valued * 2 < len(header.fields)
 
 
-def _stacked(index: int, upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Header:
+def _completes(stacked: Header, single: Header, lower: list[str]) -> bool:
+    """A second row of units, or one that repeats merged names, belongs to the header."""
+    pairs = zip(lower, [*single.labels, *[""] * len(lower)], strict=False)
+    same = all(label == above or fold(label) in ("", *UNITS) for label, above in pairs)
+    return same and bool(filled(single.labels))
+
+
+def _stacked(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Header:
     width = max(len(upper), len(lower))
     upper, lower = (row + [""] * (width - len(row)) for row in (upper, lower))
-    labels, matches, spanning = [], [], ""
+    labels, spanning = [], ""
     for above, below in zip(upper, lower, strict=True):
         spanning = above or spanning
-        tries = [f"{spanning} {below}", below]
+        joined = f"{spanning} {below}".strip()
+        tries = [joined, below, below if not above or fold(below) not in UNITS else joined]
         if below == above or not fold(below) or _repeats_unit(above, below, vocabulary):
             tries = [above]
-        if below and (parts := _UNIT_AT_END.fullmatch(spanning)) and fold(parts[2]) in UNITS:
-            tries.insert(0, f"{parts[1]} {below} {parts[2]}")  # "Capacity (MW)" over "Total"
-        label = next((text for text in tries if vocabulary.match(text)), tries[-1])
-        labels.append(label)
-        matches.append(vocabulary.match(label))
-    return Header(index, labels, matches)
+        stem, unit = split_unit(spanning)
+        if below and unit in UNITS and fold(below) not in UNITS:
+            # "Capacity (kW)" over "Total", or over a whole name
+            tries[:0] = [f"{stem} {below} {unit}", f"{below} {unit}"]
+        unknown = joined if above and len(tries) > 1 else tries[-1]
+        labels.append(next((text for text in tries if vocabulary.match(text)), unknown))
+    return Header.of(labels, vocabulary)
 
 
 def _repeats_unit(above: str, below: str, vocabulary: Vocabulary) -> bool:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import NamedTuple
 
-from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted, some
-from capcode.files.cells import Cell, Unreadable, filled, is_blank, tidy
+from capcode.files.cells import Cell, Unreadable, filled, is_blank, is_figure, tidy
 from capcode.files.numbers import Marks, read_number
 from capcode.files.sheets import Sheet
+from capcode.inputs.blocks import Row
 from capcode.inputs.headers import labels_of
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO, Fraction
@@ -61,14 +61,16 @@ def _hours(label: str, implied: str) -> Fraction | None:
     return match and read_number(match[1].replace(",", "."), "h", implied=match[2] or implied)
 
 
-def read_printed(sheet: Sheet, keys: Mapping[str, Field]) -> list[Entry]:
-    """Every table on the sheet; several may stand one under another, each with its title."""
-    rows = [pair for batch in sheet.batches for pair in zip(batch.lines, batch.cells, strict=True)]
-    limits.ROWS.enforce(len(rows), sheet.locate())
-    rows = [(line, row) for line, row in rows if filled(row)]
+def read_printed(
+    sheet: Sheet, rows: Sequence[Row], keys: Mapping[str, Field]
+) -> tuple[list[Entry], list[Row]]:
+    """Every table among the rows, and the rows that are in none. Each table may have a title."""
+    written = rows
     if not sheet.name and all(len(row) == 1 for _, row in rows):
-        rows = [(line, _split_on_spaces(str(row[0]))) for line, row in rows]
+        rows = [Row(line, _split_on_spaces(str(row[0]))) for line, row in rows]
+    marks = Marks.shown_by((cell for _, cells in rows for cell in cells), sheet.separator)
     found: list[Entry] = []
+    taken: set[int] = set()
     above: list[tuple[int, Sequence[Cell]]] = []
     block: _Block | None = None
     for line, row in rows:
@@ -76,16 +78,16 @@ def read_printed(sheet: Sheet, keys: Mapping[str, Field]) -> list[Entry]:
         band = _band(row[side]) if len(filled(row)) > 1 else None
         if block and not above and side == block.side and (band or len(filled(row)) > 2):
             found += block.read(line, row, band)
+            taken.add(line)
         elif band and above and not _is_row_of_hours(row, above[-1][1], [*keys.values()][-1]):
-            marks = Marks.shown_by((cell for _, cells in rows for cell in cells), sheet.separator)
             if (block := _Block.under(above, side, row, sheet, keys, marks)) is not None:
                 found += block.read(line, row, band)
+                titles = (at for at, cells in above[-3:] if not any(map(is_figure, cells)))
+                taken.update([line, above[-1][0]], titles)
             above = []
         else:
             above.append((line, row))
-    for line, row in above if found else ():
-        sheet.log.note(f"{quoted(str(filled(row)[0]))} was taken as a note", sheet.locate(line))
-    return found
+    return found, [row for row in written if row.line not in taken]
 
 
 def _is_row_of_hours(row: Sequence[Cell], above: Sequence[Cell], classes: Field) -> bool:

@@ -1,7 +1,7 @@
 """Long time series as arrays. Cells mean what they mean in any other file."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -11,13 +11,16 @@ from numpy.typing import NDArray
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.files.cells import Cell, Unreadable, filled
+from capcode.files.cells import Cell, Unreadable, column_letters, filled
 from capcode.files.dates import order_shown_by, read_moment
 from capcode.files.numbers import UNITS, Marks, read_number
 from capcode.files.sheets import Sheet
-from capcode.inputs.blocks import Tabular, peek
-from capcode.inputs.headers import Header, Match, Vocabulary, labels_of
-from capcode.inputs.submissions import Source
+from capcode.inputs.account import Account
+from capcode.inputs.blocks import Batch, Block
+from capcode.inputs.headers import Header, labels_of
+from capcode.inputs.scans import Scan
+from capcode.inputs.sources import Source
+from capcode.inputs.vocabulary import Match, Vocabulary
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field, Style
@@ -46,6 +49,7 @@ class Series:
     """One sheet's columns: numbers as floats, with NaN for a blank; others as codes."""
 
     sheet: Sheet
+    account: Account
     positions: Mapping[str, int]
     lines: NDArray[np.int32]
     arrays: dict[str, NDArray[Any]]
@@ -56,6 +60,9 @@ class Series:
 
     def locate(self, row: int | np.integer[Any], name: str | None = None) -> Location:
         return self.sheet.locate(int(self.lines[row]), self.positions.get(name or ""))
+
+    def leave_out(self, reason: str, location: Location, *, blocks: bool = False) -> None:
+        self.account.set_aside("rows", location, reason, blocks=blocks, level="warning")
 
     def first_with(self, name: str, code: int) -> Location:
         return self.locate(np.argmax(self.arrays[name] == code), name)
@@ -96,29 +103,39 @@ def read_series(
     With `guess`, a file with no header, or with one column beside its times, is taken to hold
     the first of them.
     """
-    vocabulary = Vocabulary(fields)
-    found = []
-    for sheet in source.sheets:
-        table = next(iter(Tabular.find([sheet], vocabulary)), None)
-        if table and any(_looks_like(label, "") == "timestamp" for label in table.header.labels):
-            table = None  # a row of data, such as "01-Jan-2019 00:00,SYSTEM_DEMAND,3692"
-        if guess and not (table and table.header.fields & {*values}):
-            table = _guess(sheet, table, vocabulary, values[0])
-        if table and table.header.fields & {*values}:
-            found.append(_read(table, fields, progress))
-        elif sheet.name is not None:
-            sheet.log.note("this sheet has no time series, and was not read", sheet.locate())
+    vocabulary = source.log.vocabulary(fields, needed=[values], published=True)
+    scan = Scan(source, [vocabulary], sampled=True)
+    for splitter in scan.splitters if guess else ():
+        if not splitter.sheet.hidden and (guessed := _guess(splitter.sheet, vocabulary, values[0])):
+            splitter.assume(*guessed)
+    found = [_read(block, batches, source.log, progress) for block, batches in scan.blocks()]
+    if not scan.has_header:
+        needs = f"times, and one of {', '.join(values)}"
+        raise scan.refusal("no column of readings was found", needs)
     if not found:
-        remedy = f"Give a CSV file or workbook whose header has one of {', '.join(values)}."
-        raise CapcodeError("no column of readings was found", remedy, Location(source.name, 1))
+        raise CapcodeError(
+            "there are no readings", "Add rows under the header.", Location(source.name)
+        )
+    scan.settle()
     return found
 
 
-def _guess(sheet: Sheet, table: Tabular | None, names: Vocabulary, value: str) -> Tabular | None:
-    first = peek(sheet)
-    if table:
-        header = table.header
-        others = [i for i, label in enumerate(header.labels) if label and not header.matches[i]]
+def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | None:
+    """A header for a sheet that does not name its readings, and the line that they come after."""
+    first = sheet.peek()
+    rows = list(zip(first.lines[:50], first.cells, strict=False))
+    headers = [(line, Header.of(labels_of(row), names)) for line, row in rows]
+    # A row such as "01-Jan-2019 00:00,SYSTEM_DEMAND,3692" names a field, and is data.
+    headers = [(n, h) for n, h in headers if not any(_looks_like(t, value) for t in h.labels)]
+    line, header = max(headers, key=lambda pair: len(pair[1].fields), default=(0, None))
+    if header and header.fields:
+        if value in header.fields:
+            return (line, header) if len(header.fields) == 1 else None
+        others = [
+            at
+            for at, label in enumerate(header.labels)
+            if label and not header.matches[at] and not names.is_set_aside(label)
+        ]
         if len(others) != 1:
             return None
         label = header.labels[others[0]]
@@ -127,20 +144,19 @@ def _guess(sheet: Sheet, table: Tabular | None, names: Vocabulary, value: str) -
             return None
         matches = list(header.matches)
         matches[others[0]] = Match(value, unit if unit in UNITS else "")
-        sheet.log.note(f"column {label} was read as {value}", sheet.locate(table.header_line))
-        return Tabular(sheet, Header(header.row, header.labels, matches), first, names)
-    for index, row in enumerate(first.cells[:20]):
+        sheet.log.note(f"column {label} was read as {value}", sheet.locate(line))
+        return line, Header(header.labels, matches, names)
+    for index, (line, row) in enumerate(rows[:20]):
         kinds = [_looks_like(cell, value) for cell in row]
         if kinds.count(value) == 1 and ("timestamp" in kinds or len(filled(row)) == 1):
-            if index and len(filled(first.cells[index - 1])) == len(filled(row)):
+            if index and len(filled(rows[index - 1][1])) == len(filled(row)):
                 return None  # it has a header, and the header does not say what the column is
             labels = [
-                kind or "other" * bool(text)
-                for kind, text in zip(kinds, labels_of(row), strict=True)
+                kind or f"column {column_letters(at)}" * bool(text)
+                for at, (kind, text) in enumerate(zip(kinds, labels_of(row), strict=True))
             ]
-            header = Header(index - 1, labels, [Match(kind) if kind else None for kind in kinds])
             sheet.log.note(f"with no header, the numbers were read as {value}", sheet.locate())
-            return Tabular(sheet, header, first, names)
+            return line - 1, Header(labels, [Match(k) if k else None for k in kinds], names)
     return None
 
 
@@ -154,14 +170,16 @@ def _looks_like(cell: Cell, value: str) -> str:
     return ""
 
 
-def _read(table: Tabular, fields: Mapping[str, Field], progress: Progress | None) -> Series:
-    sheet, positions = table.sheet, table.positions()
+def _read(
+    block: Block, batches: Iterable[Batch], account: Account, progress: Progress | None
+) -> Series:
+    sheet, positions, fields = block.sheet, block.positions, block.header.vocabulary.fields
     numeric = [name for name in positions if fields[name].type == "number"]
     codes = {name: _Codes() for name in positions if name not in numeric}
     parts: dict[str, list[NDArray[Any]]] = {name: [] for name in positions}
     lines, rows, marks = [], 0, None
-    for batch in table.batches():
-        for row, column in batch.overlong.items():
+    for batch in batches:
+        for row, column in batch.shifted.items():
             remedy = "Give the column a header, or put quotes round text that holds the separator."
             location = sheet.locate(batch.lines[row], column)
             raise CapcodeError("the row has a value beyond the header", remedy, location)
@@ -173,7 +191,7 @@ def _read(table: Tabular, fields: Mapping[str, Field], progress: Progress | None
                 part = np.fromiter(map(codes[name].__getitem__, cells), np.int32, len(cells))
                 parts[name].append(part)
                 continue
-            style = Style(marks, unit=table.unit(positions[name]))
+            style = Style(marks, unit=block.unit(positions[name]))
             try:
                 parts[name].append(_numbers(cells, fields[name], style))
             except _BadCell as bad:
@@ -184,11 +202,9 @@ def _read(table: Tabular, fields: Mapping[str, Field], progress: Progress | None
         limits.SERIES_ROWS.enforce(rows, sheet.locate())
         if progress:
             progress(f"Reading {sheet.file}", rows, None)
-    if not rows:
-        raise CapcodeError("there are no readings", "Add rows under the header.", sheet.locate())
     arrays = {name: np.concatenate(pieces) for name, pieces in parts.items()}
     spellings = {name: list(coded) for name, coded in codes.items()}
-    return Series(sheet, positions, np.concatenate(lines), arrays, spellings)
+    return Series(sheet, account, positions, np.concatenate(lines), arrays, spellings)
 
 
 class _BadCell(Exception):

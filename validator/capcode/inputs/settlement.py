@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted, some
-from capcode.files.cells import Unreadable, fold
+from capcode.files.cells import Unreadable, fold, loose_keys, tidy
 from capcode.inputs.series import (
     MINUTES_A_DAY,
     TIME_FIELDS,
@@ -21,7 +21,7 @@ from capcode.inputs.series import (
     Series,
     read_series,
 )
-from capcode.inputs.submissions import Source
+from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 
@@ -57,7 +57,6 @@ def describe(slot: int, zone: str) -> str:
 
 def slots_of(series: Series, zone: str) -> Integers:
     """Each row's slot; -1 for a forecast, or a period that its day does not have."""
-    log = series.sheet.log
     if "settlement_date" in series and "settlement_period" in series:
         days = series.minutes("settlement_date") // MINUTES_A_DAY
         periods = series.filled_in("settlement_period")
@@ -74,7 +73,7 @@ def slots_of(series: Series, zone: str) -> Integers:
         raise CapcodeError("the readings have no times", remedy, series.sheet.locate(1))
     if wrong.any():
         message = f"{counted(int(wrong.sum()), 'row')} left out for {what}"
-        log.warn(message, series.locate(wrong.argmax()))
+        series.leave_out(message, series.locate(wrong.argmax()))
     slots[wrong] = -1
     for name in INDICATOR.keys() & series.positions:
         marked = [
@@ -82,7 +81,7 @@ def slots_of(series: Series, zone: str) -> Integers:
         ]
         if (forecast := np.isin(series.arrays[name], marked)).any():
             message = f"{counted(int(forecast.sum()), 'forecast row')} left out"
-            log.warn(message, series.locate(forecast.argmax(), name))
+            series.leave_out(message, series.locate(forecast.argmax(), name))
             slots[forecast] = -1
     return slots
 
@@ -104,10 +103,13 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
         units = np.where(matched >= 0, matched, units)
     if (unmatched := units < 0).any():
         codes = np.unique(series.arrays["unit_id"][unmatched])
-        names = some(str(series.spellings["unit_id"][code]) or "(blank)" for code in codes)
+        spelt = [str(series.spellings["unit_id"][code]) for code in codes]
+        names = some(name or "(blank)" for name in spelt)
         rows = counted(int(unmatched.sum()), "row")
         message = f"{rows} left out for {counted(len(codes), 'unit')} not in the study: {names}"
-        series.sheet.log.warn(message, series.locate(unmatched.argmax(), "unit_id"))
+        alike = set(loose_keys(ids)).intersection(loose_keys(map(tidy, spelt)))
+        message += "; one differs from a unit of the study only in case or spacing" * bool(alike)
+        series.leave_out(message, series.locate(unmatched.argmax(), "unit_id"), blocks=bool(alike))
     return units
 
 
@@ -116,7 +118,7 @@ def _id(series: Series, column: str, code: int) -> str:
         return str(_UNIT_IDS[column].read(series.spellings[column][code]) or "")
     except Unreadable as error:
         rows = counted(int((series.arrays[column] == code).sum()), "row")
-        series.sheet.log.warn(f"{rows} left out: {error}", series.first_with(column, code))
+        series.leave_out(f"{rows} left out: {error}", series.first_with(column, code))
         return ""
 
 

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from capcode.errors import CapcodeError, Location, some
+from capcode.errors import CapcodeError, some
 from capcode.files.cells import fold_key
-from capcode.inputs.blocks import Tabular
-from capcode.inputs.headers import Vocabulary
+from capcode.inputs.account import Account
 from capcode.inputs.printed_tables import FACTOR, Entry, read_printed
 from capcode.inputs.records import Records
-from capcode.inputs.submissions import Source, entries
+from capcode.inputs.sheet_records import SheetRecords
+from capcode.inputs.sources import LIST_KEY, Source
+from capcode.inputs.tree_records import read_list, settle_tree
 from capcode.language.curves import Curve
 from capcode.language.values import display
 from capcode.numeric.curves import Grid
@@ -42,34 +44,47 @@ def read_table(
 ) -> dict[Key, Curve]:
     """`extras` names columns that a published file carries and no rule needs."""
     grouped: dict[Key, list[Entry]] = defaultdict(list)
-    for entry in _entries(source, keys, extras):
-        grouped[tuple(part and fold_key(part) for part in entry.key)].append(entry)
-    if not grouped:
-        remedy = (
-            f"Give it the columns {','.join([*keys, *LONG_FORM])}, or lay it out as an auction "
-            "pack does, with sizes down the side."
+    try:
+        for entry in _entries(source, keys, extras):
+            grouped[tuple(part and fold_key(part) for part in entry.key)].append(entry)
+        return {key: _curve(found, name) for key, found in grouped.items()}
+    except CapcodeError as error:
+        raise source.log.refuse(error) from None
+
+
+def is_table(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -> bool:
+    """Whether the whole of it can be read as one."""
+    trial = Account(choices=source.log.choices)
+    try:
+        return (
+            bool(keys and read_table(replace(source, log=trial), keys, "", extras))
+            and not trial.blocked
         )
-        raise CapcodeError("no table of factors was found", remedy, Location(source.name))
-    return {key: _curve(found, name) for key, found in grouped.items()}
+    except CapcodeError:
+        return False
 
 
 def _entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -> list[Entry]:
     *_, last = keys
     fields = {**keys, last: keys[last].model_copy(update={"required": True}), **LONG_FORM}
-    fields |= dict.fromkeys(extras, Field(type="text"))
-    records = Records(fields)
+    records = Records(fields | dict.fromkeys(extras, Field(type="text")))
+    vocabulary = source.log.vocabulary(
+        records.fields, needed=[[last], ["factor"]], used=fields, figures=["size_up_to_mw", "hours"]
+    )
     printed: list[Entry] = []
     if source.tree is not None:
-        key = "factors" if "factors" in source.tree else "units"
-        records.read_maps(entries(source, key), source.name, source.log)
-    for sheet in source.sheets:
-        found = Tabular.find([sheet], Vocabulary(fields))
-        if found and {last, "factor"} <= found[0].header.fields:
-            records.read_sheet(found[0])
-        elif more := read_printed(sheet, keys):
-            printed += more
-        elif sheet.name is not None:
-            sheet.log.note("this sheet has no table, and was not read", sheet.locate())
+        key = "factors" if "factors" in source.tree else LIST_KEY
+        settle_tree(source, [key], read_list(source, key, records, vocabulary))
+    else:
+        read = SheetRecords(source, {vocabulary: records})
+        for splitter in (s for s in read.scan.splitters if not s.sheet.hidden):
+            found, splitter.loose = read_printed(splitter.sheet, splitter.loose, keys)
+            printed += found
+            splitter.taken = bool(found)
+        if not printed and not records.size:
+            needs = f"the columns {', '.join(fields)}, or sizes down the side as in an auction pack"
+            raise read.scan.refusal("no table of factors was found", needs)
+        read.settle()
     records.insist()
     rows = ((records.row(row), records.locate(row, "factor")) for row in range(records.size))
     return printed + [
@@ -106,7 +121,7 @@ def _curve(found: Sequence[Entry], table: str) -> Curve:
         rows.append(row)
     sources = {(band, cell.hours): cell.location for band, row in enumerate(rows) for cell in row}
     factors = [[cell.factor for cell in row] for row in rows]
-    return Curve(label, table, Grid(sizes, hours, factors), sources)
+    return Curve(label, found[0].key[-1] or "", table, Grid(sizes, hours, factors), sources)
 
 
 def _check_order(label: str, row: Sequence[Entry]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from capcode.errors import Location
-from capcode.language.values import UNLIMITED, display, undefined
+from capcode.language.values import UNLIMITED, display, known, undefined
 from capcode.numeric.curves import Grid
 from capcode.numeric.exact import Fraction
 
@@ -13,6 +13,8 @@ from capcode.numeric.exact import Fraction
 @dataclass(frozen=True, eq=False)
 class Curve:
     label: str
+    key: str
+    """The last of its keys: the class that it is for."""
     table: str
     grid: Grid
     sources: Mapping[tuple[int, Fraction | None], Location]
@@ -69,6 +71,11 @@ def factor(curve: Curve, size: Any = None, hours: Any = None) -> Fraction:
 
 def by_duration(curve: Curve) -> bool:
     return curve.grid.by_duration
+
+
+def curve_class(curve: Curve) -> str:
+    known(curve)
+    return curve.key
 
 
 def last_column(curve: Curve) -> Fraction:

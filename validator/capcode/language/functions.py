@@ -70,6 +70,8 @@ FUNCTIONS = _by_name(
              (CURVE, MW, HOURS), NUMBER, curves.factor, optional=2),
     Function("by_duration(curve)", "Whether the curve has columns of hours.", (CURVE,), BOOLEAN,
              curves.by_duration),
+    Function("curve_class(curve)", "The class that the curve is for: its last key.", (CURVE,), TEXT,
+             curves.curve_class),
     Function("last_column(curve)", "The longest duration in the curve.", (CURVE,), HOURS,
              curves.last_column),
     Function("column_below(curve, hours)", "The column at or below; 0 h counts as a column.",

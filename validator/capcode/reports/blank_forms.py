@@ -4,7 +4,7 @@ import json
 import textwrap
 from typing import Any
 
-from capcode.inputs.submissions import LIST_KEY
+from capcode.inputs.sources import LIST_KEY
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 

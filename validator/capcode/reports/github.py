@@ -3,38 +3,41 @@
 from collections.abc import Iterator
 from typing import Any
 
-from capcode.errors import Location
-from capcode.reports.annotations import annotations
-from capcode.reports.blocks import Notes
+from capcode.errors import Location, Notice
+from capcode.reports.annotations import annotations, from_root, other_remarks
 from capcode.reports.documents import document_of
 from capcode.reports.escaping import log_safe, visible
 from capcode.reports.style import Style
 
 _LEVELS = {"error": "error", "warning": "warning", "note": "notice"}
+_KEPT = 10
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
-    for entry in annotations(result):
-        yield _command(entry.level, f"{entry.citation}: {entry.rule}", entry.text, entry.location)
-    for notice in result.notices:
-        yield _command(notice.level, "capcode", notice.message, notice.location)
     document = document_of(result)
-    for block in (block for block in document.blocks if isinstance(block, Notes)):
-        yield from (_command("note", "capcode", note, None) for note in block.items)
-    for waiver, state in getattr(result, "waivers", {}).items():
-        if state != "applied":
-            yield _command(
-                "warning",
-                "capcode",
-                f"The waiver of {waiver.rule} for {waiver.record} is {state}.",
-                None,
+    entries: dict[str, list[tuple[str, str, Location | None]]] = {level: [] for level in _LEVELS}
+    for entry in annotations(result):
+        entries[entry.level].append((f"{entry.citation}: {entry.rule}", entry.text, entry.location))
+    for notice in other_remarks(result, document):
+        entries[notice.level].append(("capcode", notice.message, notice.location))
+    for level, found in entries.items():
+        shown = len(found) if len(found) <= _KEPT else _KEPT - 1
+        yield from (_command(level, *entry) for entry in found[:shown])
+        if rest := found[shown:]:
+            message = (
+                f"{len(rest):,} more are left out here, since GitHub keeps only {_KEPT} "
+                f"{_LEVELS[level]}s a step. They are all in this step's log."
             )
-    yield log_safe(visible(document.tally)) + "\n"
+            yield _command(level, "capcode", message, None)
+        for _, text, location in rest:
+            yield log_safe(visible(f"{level}: {Notice(text, location)}")) + "\n"
+    verdict = f"{document.verdict.text.upper()}  " if document.verdict else ""
+    yield log_safe(visible(verdict + document.tally)) + "\n"
 
 
 def _command(level: str, title: str, message: str, location: Location | None) -> str:
     properties = {
-        "file": location and location.file,
+        "file": location and from_root(location.file),
         "line": location and location.line,
         "title": title,
     }

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Finding
+from capcode.inputs.sheet_records import UNREAD
 from capcode.language.values import Gap
 
 if TYPE_CHECKING:
@@ -27,16 +28,20 @@ def grid(result: Any, write: Write) -> Rows:
 
 
 def _check(result: CheckResult, write: Write) -> Rows:
-    case = result.evaluation.case
-    names = list(dict.fromkeys(name for types in result.types.values() for name in types))
+    names = list(dict.fromkeys(name for j in result.sections for name in j.types))
     yield ["id", "kind", "verdict", "file", "line", *names, "findings"]
-    for kind, judgement in result.judgements.items():
-        troubled, types = set(judgement.troubled()), result.types[kind]
+    # So that no one who sees only this table takes it for a pass.
+    for entry in (entry for entry in result.unread if entry.blocks):
+        at, blanks = entry.location, [write(None, 0)] * len(names)
+        said = write(f"{UNREAD}: {entry.message}", 0)
+        yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
+    for judgement in result.sections:
+        kind, troubled, types = judgement.kind, set(judgement.troubled()), judgement.types
         for start in range(0, len(judgement.verdicts), _AT_ONCE):
             rows = range(start, min(start + _AT_ONCE, len(judgement.verdicts)))
             columns = [
                 _written(
-                    result.evaluation.values(kind, name)[start : rows.stop],
+                    judgement.evaluation.values(kind, name)[start : rows.stop],
                     types[name].places,
                     write,
                 )
@@ -45,10 +50,10 @@ def _check(result: CheckResult, write: Write) -> Rows:
                 for name in names
             ]
             for row, *figures in zip(rows, *columns, strict=True):
-                at = case.locate(kind, row)
+                at = judgement.locate(row)
                 problems = judgement.problems(row) if row in troubled else ()
                 said = " | ".join(_said(finding) for finding in problems if not finding.follows)
-                name, verdict = write(case.id(kind, row), 0), judgement.verdicts[row]
+                name, verdict = write(judgement.id(row), 0), judgement.verdicts[row]
                 yield [name, kind, verdict, write(at.file, 0), at.line, *figures, write(said, 0)]
 
 

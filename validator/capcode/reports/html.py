@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from capcode.evaluation.explanation import applies, reading_order, worked
 from capcode.evaluation.results import CheckResult
+from capcode.evaluation.verdicts import Judgement
 from capcode.reports.blocks import Card, Cards, Chart, Mark, Notes, Number, Table
 from capcode.reports.documents import document_of
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
@@ -81,53 +82,55 @@ class _Pool(dict[Hashable, int]):
 
 
 def _records(result: CheckResult) -> dict[str, Any]:
-    evaluation, case = result.evaluation, result.evaluation.case
     texts, lines, cards = _Pool(), _Pool(), _Pool()
 
     def number(card: Card) -> int:
         body = (lines[texts[ln.text], ln.style[0], ln.depth, texts[ln.source]] for ln in card.lines)
         return cards[texts[card.label.text], texts[card.label.tone], texts[card.title], *body]
 
-    order = {kind: reading_order(judgement) for kind, judgement in result.judgements.items()}
+    order = {judgement: reading_order(judgement) for judgement in result.sections}
     first = troubled(result)
     needing, budget = set(first), _STEPS
-    details: dict[tuple[str, int], list[int] | None] = {}
-    for kind, row in dict.fromkeys([*first, *result.rows()]):
-        rules = [rule for rule in order[kind] if applies(evaluation, rule, row)]
+    details: dict[tuple[Judgement, int], list[int] | None] = {}
+    for judgement, row in dict.fromkeys([*first, *result.places()]):
+        evaluation = judgement.evaluation
+        rules = [rule for rule in order[judgement] if applies(evaluation, rule, row)]
         if rules and budget <= 0:
-            details[kind, row] = None
+            details[judgement, row] = None
             continue
         steps = worked(evaluation, rules, row)
         budget -= len(steps)
-        found = [record_card(result, kind, row)] if (kind, row) in needing else []
-        found += step_cards(steps, case.id(kind, row))
-        details[kind, row] = [number(card) for card in found]
+        found = [record_card(judgement, row)] if (judgement, row) in needing else []
+        found += step_cards(steps, judgement.id(row))
+        details[judgement, row] = [number(card) for card in found]
     kinds = []
-    for kind, judgement in result.judgements.items():
-        names, idle = headline(result, kind), set(judgement.unchecked())
+    for judgement in result.sections:
+        names, idle = headline(judgement), set(judgement.unchecked())
         rows = []
         for row, verdict in enumerate(judgement.verdicts):
-            at = case.locate(kind, row)
+            at = judgement.locate(row)
             state = (
                 "nothing to check"
                 if row in idle
                 else "warning"
-                if verdict == "pass" and (kind, row) in needing
+                if verdict == "pass" and (judgement, row) in needing
                 else verdict
             )
-            figures = [texts[str(cell)] for cell in figure_cells(result, kind, names, row)]
+            figures = [texts[str(cell)] for cell in figure_cells(judgement, names, row)]
             place = texts[f"{at.file} [{at.sheet}]" if at.sheet else at.file]
             rows.append(
                 [
-                    visible(case.id(kind, row)),
+                    visible(judgement.id(row)),
                     texts[state],
                     place,
                     at.line,
-                    details[kind, row],
+                    details[judgement, row],
                     *figures,
                 ]
             )
-        kinds.append({"name": _heading(kind), "columns": list(map(_heading, names)), "rows": rows})
+        kinds.append(
+            {"name": _heading(judgement.kind), "columns": list(map(_heading, names)), "rows": rows}
+        )
     return {
         "texts": [visible(str(t)) for t in texts],
         "lines": list(lines),

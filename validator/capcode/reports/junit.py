@@ -1,9 +1,13 @@
 """JUnit XML: a test for each record, which GitLab and Jenkins list."""
 
+from collections import Counter
 from collections.abc import Iterator
 from xml.etree import ElementTree as Xml
 
+from capcode.errors import Location
 from capcode.evaluation.results import CheckResult
+from capcode.inputs.sheet_records import UNREAD
+from capcode.reports.annotations import from_root
 from capcode.reports.blocks import Notes
 from capcode.reports.documents import document_of
 from capcode.reports.escaping import visible
@@ -11,7 +15,10 @@ from capcode.reports.style import Style
 
 
 def render(result: CheckResult, style: Style) -> Iterator[str]:
-    case, summary, document = result.evaluation.case, result.summary(), document_of(result)
+    summary, document = result.summary(), document_of(result)
+    blocking = [entry for entry in result.unread if entry.blocks]
+    for key in ("records", "incomplete"):
+        summary[key] += len(blocking)
     counts = {
         "tests": "records",
         "failures": "fail",
@@ -24,14 +31,28 @@ def render(result: CheckResult, style: Style) -> Iterator[str]:
     properties = Xml.SubElement(suite, "properties")
     for role, name, digest in document.provenance:
         Xml.SubElement(properties, "property", name=visible(f"{role} {name}"), value=digest)
-    for kind, judgement in result.judgements.items():
+    seen = Counter[str]()
+
+    def add_test(name: str, kind: str, at: Location) -> Xml.Element:
+        """Named by file and ID, so that it keeps its history when rows are inserted."""
+        file = from_root(at.file)
+        seen[name := f"{file}: {name}"] += 1
+        name += f" (repeat {seen[name] - 1})" * (seen[name] > 1)
+        return Xml.SubElement(
+            suite, "testcase", name=visible(name), classname=kind, file=visible(file)
+        )
+
+    for entry in blocking:
+        name = " ".join(filter(None, ["unread", entry.what, entry.location.sheet, *entry.names]))
+        test = add_test(name, "input", entry.location)
+        error = Xml.SubElement(test, "error", message=visible(entry.reason), type=UNREAD)
+        error.text = visible(str(entry.notice))
+    for judgement in result.sections:
+        kind = judgement.kind
+        suffix = "" if kind == judgement.evaluation.case.main else f" ({kind})"
         troubled, idle = set(judgement.troubled()), set(judgement.unchecked())
         for row, verdict in enumerate(judgement.verdicts):
-            at = case.locate(kind, row)
-            name = visible(f"{case.id(kind, row)} (line {at.line})")  # IDs may repeat
-            test = Xml.SubElement(
-                suite, "testcase", name=name, classname=kind, file=visible(at.file)
-            )
+            test = add_test(judgement.id(row) + suffix, kind, judgement.locate(row))
             problems = (
                 [f for f in judgement.problems(row) if not f.follows] if row in troubled else []
             )
@@ -57,7 +78,10 @@ def render(result: CheckResult, style: Style) -> Iterator[str]:
             elif row in idle:
                 Xml.SubElement(test, "skipped", message="No rule applies.")
     notes = [note for block in document.blocks if isinstance(block, Notes) for note in block.items]
-    notes += [f"Waiver of {w.rule} for {w.record}: {state}" for w, state in result.waivers.items()]
+    notes += [
+        f"Waiver of {w.rule} for {w.record}: {state} as of {result.day}"
+        for w, state in result.waivers.items()
+    ]
     Xml.SubElement(suite, "system-out").text = "\n".join(map(visible, [*notes, *document.notices]))
     Xml.indent(root)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n' + Xml.tostring(root, "unicode") + "\n"

@@ -5,44 +5,64 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from capcode.reports.blocks import Card, Cards, Cell, Mark, Notes, Number, Table
+from capcode.reports.blocks import Card, Cards, Cell, Document, Mark, Notes, Number, Table
 from capcode.reports.documents import document_of
 from capcode.reports.escaping import markdown_text, visible
 from capcode.reports.style import Style
 
-_SHOWN = 50  # a comment on a pull request holds 65,536 characters
+_SHOWN = (50, 20, 8, 3, 1, 0)
+_MOST = 65_000  # a comment on a pull request holds 65,536 characters
+_LONGEST = 2_000
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
     document = document_of(result)
-    verdict = f": {document.verdict}" if document.verdict else ""
-    yield f"## {markdown_text(document.title)}{verdict}\n"
-    for text in filter(None, (document.tally, document.subtitle)):
-        yield f"\n{markdown_text(text[0].upper() + text[1:])}\n"
-    for block in (*document.blocks, Notes("Notices", document.notices)):
-        if isinstance(block, Cards | Table | Notes) and (body := list(block_lines(block, style))):
-            yield f"\n### {markdown_text(block.title)}\n\n" if block.title else "\n"
-            yield "".join(f"{line}\n" for line in body)
-    if document.provenance:
-        yield "\n<details><summary>Rules and inputs</summary>\n\n"
-        yield "".join(
-            f"{line}\n" for line in table_lines(["", "name", "SHA-256"], document.provenance)
-        )
-        yield "\n</details>\n"
-
-
-def block_lines(block: Cards | Table | Notes, style: Style) -> Iterator[str]:
-    if isinstance(block, Notes):
-        yield from (f"- {markdown_text(note)}" for note in block.items)
+    blocks = [*document.blocks, Notes("Notices", document.notices)]
+    listed = [block for block in blocks if isinstance(block, Cards | Table | Notes)]
+    if style.everything:
+        yield _page(document, listed, None)
         return
-    most = block.count if block.whole or style.everything else min(block.count, _SHOWN)
-    if isinstance(block, Table):
-        yield from table_lines(block.columns, list(islice(block.items, most)))
+    for block in listed:  # so that the items can be gone through more than once
+        if not isinstance(block, Notes):
+            kept: Any = list(islice(block.items, None if block.whole else _SHOWN[0]))
+            block.items = kept
+    pages = (_page(document, listed, most) for most in _SHOWN)
+    yield next((page for page in pages if len(page.encode()) < _MOST), "") or _page(document, [], 0)
+
+
+def _page(document: Document, blocks: Sequence[Cards | Table | Notes], most: int | None) -> str:
+    """`most` is how many of each list to show."""
+    verdict = f": {document.verdict}" if document.verdict else ""
+    lines = [f"## {markdown_text(document.title[:_LONGEST])}{verdict}"]
+    for text in filter(None, (document.tally, document.subtitle)):
+        lines += ["", markdown_text(text[0].upper() + text[1:_LONGEST])]
+    for block in blocks:
+        if body := list(_block_lines(block, most)):
+            lines += [
+                "",
+                *([f"### {markdown_text(block.title)}", ""] if block.title else []),
+                *body,
+            ]
+    if blocks and (rows := document.provenance):
+        used = Table("", ["", "name", "SHA-256"], rows, len(rows))
+        lines += ["", "<details><summary>Rules and inputs</summary>", ""]
+        lines += [*_block_lines(used, most), "", "</details>"]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _block_lines(block: Cards | Table | Notes, most: int | None) -> Iterator[str]:
+    count = len(block.items) if isinstance(block, Notes) else block.count
+    whole = most is None or (most == _SHOWN[0] and not isinstance(block, Notes) and block.whole)
+    shown = count if whole else min(count, most or 0)
+    if isinstance(block, Notes):
+        yield from (f"- {markdown_text(note)}" for note in block.items[:shown])
+    elif isinstance(block, Table):
+        yield from table_lines(block.columns, list(islice(block.items, shown)))
     else:
-        for card in islice(block.items, most):
+        for card in islice(block.items, shown):
             yield from _card(card)
-    if most < block.count:
-        yield f"\n… and {block.count - most:,} more; `--all` shows them."
+    if shown < count:
+        yield f"\n… and {count - shown:,} more; `--all` shows them."
 
 
 def table_lines(columns: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Iterator[str]:

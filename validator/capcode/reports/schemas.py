@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
 from capcode.api.project import ProjectFile
-from capcode.inputs.submissions import LIST_KEY, Heading
+from capcode.inputs.sources import LIST_KEY, Heading
 from capcode.reports.blank_forms import accepts, submission_fields
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Basis, MethodFile, ModificationFile, PackFile, RuleFile
@@ -50,6 +50,15 @@ class Notice(_Part):
     location: Location | None
 
 
+class Unread(_Part):
+    what: Literal["file", "sheet", "rows", "column", "key"]
+    location: Location
+    reason: str
+    blocks: bool
+    remedy: str = ""
+    names: list[str] = []
+
+
 class Table(_Part):
     name: str
     status: Literal["published", "illustrative", "invented", "supplied"]
@@ -77,6 +86,7 @@ class _Report(_Part):
     format: Literal[1]
     inputs: list[Input]
     notices: list[Notice]
+    unread: list[Unread] = []
 
 
 class _Run(_Report):
@@ -89,6 +99,8 @@ class CheckReport(_Run):
     summary: dict[str, int]
     assumed: list[str]
     waivers: list[dict[str, str]]
+    as_of: str | None = None
+    rule_sets: list[Rules] = []
     records: list[Record]
 
 
@@ -137,6 +149,7 @@ class DiffReport(_Part):
     to: Rules
     summary: dict[str, Any]
     records: list[RecordChange]
+    unread: list[Unread] = []
 
 
 class SweepReport(_Report):

@@ -65,8 +65,10 @@ class _Page:
 
     def block(self, block: Cards | Table | Notes) -> Iterator[str]:
         if isinstance(block, Notes):
-            for note in block.items:
+            shown = block.items if self.style.everything else block.items[:_SHOWN]
+            for note in shown:
                 yield from self.wrap(Line(note), 2)
+            yield from self._more(len(block.items) - len(shown))
             return
         most = block.count if block.whole or self.style.everything else min(block.count, _SHOWN)
         if isinstance(block, Table):
@@ -75,8 +77,11 @@ class _Page:
             for index, card in enumerate(islice(block.items, most)):
                 yield from [""] * bool(index and (card.lines or card.pairs))
                 yield from self._card(card)
-        if most < block.count:
-            yield self.paint(f"  … and {block.count - most:,} more; --all shows them.", dim=True)
+        yield from self._more(block.count - most)
+
+    def _more(self, count: int) -> Iterator[str]:
+        if count:
+            yield self.paint(f"  … and {count:,} more; --all shows them.", dim=True)
 
     def _card(self, card: Card) -> Iterator[str]:
         place = f"  {self.paint(card.place, dim=True)}" if card.place else ""

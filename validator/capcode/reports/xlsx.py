@@ -16,6 +16,8 @@ from openpyxl.writer.excel import ExcelWriter
 
 from capcode.errors import CapcodeError
 from capcode.evaluation.results import CheckResult
+from capcode.files.xlsx import escaped
+from capcode.inputs.unread import Unread
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction
 from capcode.reports.annotations import check_findings
@@ -38,7 +40,7 @@ _EPOCH = (1980, 1, 1, 0, 0, 0)
 
 def render(result: Any, style: Style) -> Iterator[bytes]:
     document, book = document_of(result), Workbook(write_only=True)
-    _summary(book, document)
+    _summary(book, document, [e for e in getattr(result, "unread", ()) if e.blocks])
     checked = getattr(result, "checked", result)
     if isinstance(checked, CheckResult):
         _sheet(book, "Findings", _findings(checked))
@@ -63,7 +65,7 @@ def saved(book: Workbook) -> bytes:
 
 def text_cell(sheet: Any, text: str, **look: Any) -> Any:
     """Marked as text, so that nothing a user wrote becomes a formula or an error value."""
-    cell = WriteOnlyCell(sheet, visible(text)[:32_767])
+    cell = WriteOnlyCell(sheet, escaped(visible(text))[:32_767])
     cell.data_type = "s"
     for name, value in look.items():
         setattr(cell, name, value)
@@ -112,10 +114,10 @@ def _sheet(book: Workbook, title: str, rows: Iterable[Sequence[Any]]) -> None:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{count}"
 
 
-def _summary(book: Workbook, document: Document) -> None:
+def _summary(book: Workbook, document: Document, unread: Sequence[Unread]) -> None:
     sheet = book.create_sheet("Summary")
     sheet.sheet_view.showGridLines = False
-    for letter, width in (("A", 12), ("B", 90), ("C", 82)):
+    for letter, width in (("A", 14), ("B", 90), ("C", 82)):
         sheet.column_dimensions[letter].width = width
     sheet.append([text_cell(sheet, document.title, font=_bold(size=15))])
     sheet.append([])
@@ -123,6 +125,7 @@ def _summary(book: Workbook, document: Document) -> None:
     if document.verdict:
         sheet.append([text_cell(sheet, "Verdict", font=_bold()), _cell(sheet, document.verdict)])
     rows: list[tuple[str, ...]] = [("Result", document.tally), ("Under", document.subtitle)]
+    rows += [("Not read", str(entry.notice)) for entry in unread]
     rows += [(b.title, note) for b in document.blocks if isinstance(b, Notes) for note in b.items]
     rows += [("Notice", notice) for notice in document.notices]
     rows += [(role, name, f"SHA-256 {digest}") for role, name, digest in document.provenance]

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from capcode.errors import CapcodeError, Location, suggest
 from capcode.files.models import validate
-from capcode.files.reading import Input, Log, read_file
+from capcode.files.reading import Input, Log, read_file, read_rule_file
 from capcode.files.trees import read_tree
 from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile, RuleFile
 from capcode.rulebook.parameters import Parameter
@@ -114,7 +114,7 @@ def _inside(folder: Path, relative: str, label: str) -> Path:
 
 
 def _read(model: type[M], path: Path, label: str, log: Log) -> tuple[M, object]:
-    tree = read_tree(read_file(path, log, label))
+    tree = read_tree(read_rule_file(path, log, label))
     return validate(model, tree, label), tree
 
 

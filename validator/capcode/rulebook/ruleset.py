@@ -88,6 +88,10 @@ class RuleSet:
     def slots(self) -> Mapping[tuple[str, str, str], Rule]:
         return {rule.slot: rule for rule in self.rules.values()}
 
+    def fields_read(self, kind: str) -> set[str]:
+        needs = (self.checked(rule).needs.fields for rule in self.rules.values())
+        return {name for fields in needs for owner, name in fields if owner == kind}
+
     def figure(self, kind: str, name: str) -> Rule | None:
         return self.slots.get(("figure", kind, name))
 

@@ -1,6 +1,7 @@
 """SPEC, such as `sem@2019-05+mod-06-19+dectol=0.1`, to a checked rule set."""
 
 import hashlib
+import os
 import re
 from dataclasses import replace
 from datetime import date
@@ -13,25 +14,47 @@ from capcode.rulebook.packs import Modification, Pack, open_pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.soundness import check_soundness
 
+_VERSIONED = re.compile(r"(.+)@([^/\\]*)")
+
 
 def load_rules(spec: str, as_of: date | None = None, folder: Path = Path()) -> RuleSet:
     """Paths in the SPEC are taken from `folder`."""
-    first, *rest = (part.strip() for part in spec.split("+"))
+    first, *rest = split_spec(spec, folder)
     if not first or "" in rest or "\0" in spec:
         remedy = "Write PACK[@VERSION], then any +MODIFICATION and +PARAMETER=VALUE."
         raise CapcodeError(f"the rules '{spec}' cannot be read", remedy)
-    versioned = re.fullmatch(r"(.+)@([^/\\]*)", first)
+    versioned = None if _names_a_file(first, folder) == first else _VERSIONED.fullmatch(first)
     pack = open_pack(versioned[1] if versioned else first, folder)
     version = _version(pack, versioned[2] if versioned else None, as_of)
     chosen: dict[str, Modification] = {}
     settings: dict[str, str] = {}
     for part in rest:
         name, equals, value = (piece.strip() for piece in part.partition("="))
-        if not equals:
+        if not equals or _names_a_file(part, folder):
             _choose(pack, pack.modification(part, folder), chosen, ())
         elif settings.setdefault(name, value) != value:
             raise CapcodeError(f"{name} is set twice in '{spec}'", "Keep one value.")
     return assemble(pack, version, chosen, settings)
+
+
+def split_spec(spec: str, folder: Path) -> list[str]:
+    """A + joins the parts, except within the path of a pack or file that exists."""
+    pieces, parts = spec.split("+"), []
+    while pieces:
+        joins = ("+".join(pieces[:count]) for count in range(min(len(pieces), 20), 1, -1))
+        part = next((text for text in joins if _names_a_file(text.strip(), folder)), pieces[0])
+        parts.append(part.strip())
+        del pieces[: part.count("+") + 1]
+    return parts
+
+
+def _names_a_file(part: str, folder: Path) -> str | None:
+    """The path in it, if there is a modification or a pack there."""
+    if part.lower().endswith((".yaml", ".yml")):
+        return part if os.path.isfile(folder / part) else None
+    path, _, version = part.rpartition("@")
+    paths = (part, "" if "+" in version else path)
+    return next((p for p in paths if p and os.path.isfile(folder / p / "pack.yaml")), None)
 
 
 def assemble(

@@ -11,7 +11,8 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.tables import TableInfo, Tables
 from capcode.files.models import validate
 from capcode.inputs.records import Records
-from capcode.inputs.submissions import Source, read_records
+from capcode.inputs.sources import Source
+from capcode.inputs.submissions import read_records
 from capcode.language.values import display
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile

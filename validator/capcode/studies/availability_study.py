@@ -11,7 +11,7 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
 from capcode.files.cells import to_cell
 from capcode.files.models import validate
-from capcode.files.reading import Log
+from capcode.inputs.account import Account
 from capcode.inputs.demand import DEMAND
 from capcode.inputs.records import Records
 from capcode.inputs.series import TIME_FIELDS, read_series
@@ -23,7 +23,8 @@ from capcode.inputs.settlement import (
     read_meters,
     slots_of,
 )
-from capcode.inputs.submissions import Source, read_records
+from capcode.inputs.sources import Source
+from capcode.inputs.submissions import read_records, vocabulary_for
 from capcode.language.values import Gap
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
@@ -115,16 +116,24 @@ def _sites(
     """A published register has rows with no ID, and IDs that repeat."""
     records = Records(fields)
     for listed in sources(source, study.units, "units"):
-        read_records(listed, records, report_unknown=False)
+        read_records(
+            listed,
+            records,
+            vocabulary_for(records, source.log, ["unit_id"], used=(), published=True),
+        )
     for row, faults in list(records.faults.items()):
         for fault in (fault for fault in faults if fault.field == "unit_id"):
-            source.log.warn(f"left out: {fault.reason}", records.locate(row, "unit_id"))
+            source.log.set_aside(
+                "rows", records.locate(row, "unit_id"), f"left out: {fault.reason}", level="warning"
+            )
             del records.faults[row]
     records.insist()
     ids = records.columns["unit_id"]
     if nameless := [row for row, name in enumerate(ids) if type(name) is Gap and name.absent]:
         message = f"{counted(len(nameless), 'row')} left out for having no unit ID"
-        source.log.warn(message, records.locate(nameless[0], "unit_id"))
+        source.log.set_aside(
+            "rows", records.locate(nameless[0], "unit_id"), message, level="warning"
+        )
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(ids):
         if isinstance(name, str):
@@ -158,7 +167,7 @@ def _mark(
 
 
 def _settle_repeats(
-    records: Records, rows: Mapping[str, list[int]], log: Log
+    records: Records, rows: Mapping[str, list[int]], log: Account
 ) -> dict[str, dict[str, Any]]:
     """One meter cannot be shared out between rows that describe different plant."""
     sites, same, different = {}, [], []
@@ -174,5 +183,10 @@ def _settle_repeats(
         log.note(message, records.locate(rows[same[0]][1]))
     if different:
         message = f"{counted(len(different), 'unit')} left out for repeats that disagree: "
-        log.warn(message + some(different), records.locate(rows[different[0]][1]))
+        log.set_aside(
+            "rows",
+            records.locate(rows[different[0]][1]),
+            message + some(different),
+            level="warning",
+        )
     return sites

@@ -11,9 +11,10 @@ from pydantic import WithJsonSchema
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import to_cell
 from capcode.files.models import Model, Scalar, Texts, Version
+from capcode.inputs.folders import sources_of
 from capcode.inputs.records import Origin, Records
 from capcode.inputs.series import Progress
-from capcode.inputs.submissions import Source, open_source
+from capcode.inputs.sources import Source, open_source
 from capcode.language.values import Value
 from capcode.rulebook.fields import Field, blank
 
@@ -88,9 +89,7 @@ def sources(study: Source, data: Any, *path: str) -> list[Source]:
     found = []
     for item in data if listed else [data]:
         if isinstance(item, str | os.PathLike):
-            place = study.folder / item
-            files = sorted(place.glob("*.csv")) if os.path.isdir(place) else []
-            found += [open_source(file, study.log) for file in files or [place]]
+            found += sources_of(study.folder / item, study.log)
         elif hasattr(item, "iloc"):
             found.append(open_source(item, study.log))
         else:

@@ -2,7 +2,7 @@
 
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import Case
-from capcode.inputs.submissions import Source
+from capcode.inputs.sources import Source
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack
 from capcode.studies import adequacy_study, availability_study, metering_study
@@ -38,6 +38,7 @@ def load_study(source: Source, pack: Pack, kinds: dict[str, Kind], workers: Work
     for name in (name for name in needed.split() if name not in declared):
         cause = f"method {source.method} of pack {pack.id} does not declare {name}"
         raise CapcodeError(cause, f"The {method.engine} engine needs it. {suggest(name, declared)}")
+    source.log.answer_for(source)  # a study's model refuses a key that it does not know
     case = load(source, pack, method, kinds, workers)
     for name in (n for n, kind in kinds.items() if not kind.group and n not in case.records):
         cause = f"the {method.engine} engine has no records of kind {name}"

@@ -10,6 +10,7 @@ from capcode.errors import CapcodeError, counted
 from capcode.evaluation.case import Case
 from capcode.files.dates import MONTHS
 from capcode.files.models import validate
+from capcode.inputs.keys import mark_keys
 from capcode.inputs.records import Records
 from capcode.inputs.settlement import (
     PERIOD_MINUTES,
@@ -18,7 +19,8 @@ from capcode.inputs.settlement import (
     describe,
     read_meters,
 )
-from capcode.inputs.submissions import Source, read_records
+from capcode.inputs.sources import Source
+from capcode.inputs.submissions import read_records
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import Fraction, from_float, round_half_up
 from capcode.rulebook.fields import Field
@@ -38,6 +40,7 @@ def load(
     records = Records(kind.fields)
     for listed in sources(source, study.units, "units"):
         read_records(listed, records)
+    mark_keys(records, kinds, None)
     rows = [records.row(row) for row in range(records.size)]
     ids = list(dict.fromkeys(row[kind.key[0]] for row in rows if kind.key[0] in row))
     files, zone = sources(source, study.metering, "metering"), convention("settlement_time_zone")

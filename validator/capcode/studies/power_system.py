@@ -12,7 +12,8 @@ from capcode.evaluation.results import FORMAT, frame_of
 from capcode.files.reading import Input
 from capcode.inputs.demand import read_demand
 from capcode.inputs.fleets import Fleet, read_fleet, read_outages
-from capcode.inputs.submissions import Source
+from capcode.inputs.sources import Source
+from capcode.inputs.unread import Unread
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
 from capcode.numeric.capacity_value import Portfolio, System
 from capcode.numeric.outages import Supply, grid_for
@@ -116,6 +117,7 @@ class AdequacyResult:
     step_h: float
     inputs: Sequence[Input]
     notices: Sequence[Notice]
+    unread: Sequence[Unread] = ()
 
     def figures(self) -> dict[str, float]:
         numbers = vars(self).items()
@@ -127,6 +129,7 @@ class AdequacyResult:
             **self.figures(),
             "inputs": [entry.to_dict() for entry in self.inputs],
             "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
         }
 
     def to_frame(self) -> "pandas.DataFrame":
@@ -147,5 +150,6 @@ def assess_adequacy(system: PowerSystem, standard_h: object, source: Source) -> 
         years=system.timeline.years,
         step_h=system.timeline.step_h,
         inputs=source.log.inputs,
-        notices=source.log.notices,
+        notices=source.log.all_notices(),
+        unread=source.log.unread,
     )

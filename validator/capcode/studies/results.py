@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, Run, frame_of
+from capcode.evaluation.results import CheckResult, Run, frame_of, record_of
 from capcode.language.values import Known, json_value, or_none
 
 if TYPE_CHECKING:
@@ -31,8 +31,8 @@ class DerateResult(Run):
         self.checked = CheckResult(evaluation)
         self._refuse_unsound()
         single = next((kind for kind in case.reported() if case.kinds[kind].single), None)
-        self.figures: Row = self.checked.record(single, 0).figures if single else {}
-        self._figure_types = self.checked.types.get(single or "", {})
+        self.figures: Row = record_of(self.checked.judgements[single], 0).figures if single else {}
+        self._figure_types = self.checked.judgements[single].types if single else {}
         self.factors = self._table(self.output.columns["factor"], self.output.beside)
         self.initial_factors = self._table(self.output.initial) if self.output.initial else []
         if not self.factors:

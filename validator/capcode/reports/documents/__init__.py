@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import Any
 
 from capcode.reports.blocks import Document
+from capcode.reports.documents.account import add_account
+from capcode.reports.documents.common import other_notices
 
 # By name, so that a check does not import the modules of a study.
 _BUILDERS = {
@@ -24,4 +26,6 @@ def document_of(result: Any) -> Document:
         found: Document = result.document
         return found
     built: Document = import_module(f"{__name__}.{_BUILDERS[type(result).__name__]}").build(result)
+    built.notices = [f"{notice.level}: {notice}" for notice in other_notices(result)]
+    add_account(built, getattr(result, "unread", ()))
     return built

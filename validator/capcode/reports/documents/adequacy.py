@@ -1,7 +1,7 @@
 """The adequacy of one fleet."""
 
 from capcode.reports.blocks import Cell, Document, Number, table
-from capcode.reports.documents.common import notice_texts, provenance
+from capcode.reports.documents.common import provenance
 from capcode.studies.power_system import AdequacyResult
 
 
@@ -21,6 +21,5 @@ def build(result: AdequacyResult) -> Document:
         f"in steps of {result.step_h * 60:g} minutes",
         tally=f"Against the {result.standard_h:g} h standard: {verdict[0].lower()}{verdict[1:]}",
         blocks=[table("Figures", ["figure", "value", "unit"], rows)],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs),
     )

@@ -1,11 +1,12 @@
 """A check: what needs attention first, then the main figures."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from capcode.errors import counted, some
 from capcode.evaluation.evaluator import Outcome
 from capcode.evaluation.results import CheckResult
-from capcode.evaluation.verdicts import Finding
+from capcode.evaluation.verdicts import Finding, Judgement
 from capcode.language.values import Gap
 from capcode.reports.blocks import (
     Card,
@@ -20,7 +21,7 @@ from capcode.reports.blocks import (
     mark,
     table,
 )
-from capcode.reports.documents.common import caveats, kind_title, notice_texts, provenance, subtitle
+from capcode.reports.documents.common import caveats, kind_title, provenance, subtitle
 
 _ORDER = ("fail", "incomplete", "pass")
 
@@ -28,23 +29,32 @@ _ORDER = ("fail", "incomplete", "pass")
 def build(result: CheckResult) -> Document:
     document = Document(
         "Compliance check",
-        subtitle(result.rules, result.tables),
+        _subtitle(result),
         mark(result.verdict),
         tally(result),
-        notices=notice_texts(result.notices),
-        provenance=provenance(result.inputs, result.rules),
+        provenance=provenance(result.inputs, *result.rule_sets, compared=False),
     )
-    assumed = [result.rules.rules[name] for name in result.assumed()]
+    assumed = result.assumed_rules()
     document.blocks += [findings(result), _waivers(result), *figure_tables(result)]
     document.blocks += [_by_rule(result), caveats(result.tables, assumed)]
     return document
 
 
+def _subtitle(result: CheckResult) -> str:
+    parts = [
+        subtitle(part.rules, part.tables.used())
+        + f" for {some(part.case.files(), 3)}" * (len(result.evaluations) > 1)
+        for part in result.evaluations
+    ]
+    return "; ".join(parts) + f", as of {result.day}" * bool(result.day)
+
+
 def tally(result: CheckResult) -> str:
     summary = result.summary()
-    kinds = [
-        counted(len(j.verdicts), kind.replace("_", " ")) for kind, j in result.judgements.items()
-    ]
+    sizes = Counter[str]()
+    for judgement in result.sections:
+        sizes[judgement.kind] += len(judgement.verdicts)
+    kinds = [counted(size, kind.replace("_", " ")) for kind, size in sizes.items()]
     parts = [f"{summary['pass'] - summary['unchecked']:,} passed", f"{summary['fail']:,} failed"]
     waived = sum(state == "applied" for state in result.waivers.values())
     extras = {
@@ -54,26 +64,25 @@ def tally(result: CheckResult) -> str:
         "waived": waived,
     }
     parts += [f"{number:,} {words}" for words, number in extras.items() if number]
-    if doubts := sum(notice.level == "warning" for notice in result.notices):
+    blocking = sum(entry.blocks for entry in result.unread)
+    if (doubts := sum(notice.level == "warning" for notice in result.notices) - blocking) > 0:
         parts.append(f"{counted(doubts, 'warning')} about the input")
     return f"{', '.join(kinds)}: {', '.join(parts)}"
 
 
-def troubled(result: CheckResult) -> list[tuple[str, int]]:
+def troubled(result: CheckResult) -> list[tuple[Judgement, int]]:
     """Failed records first, then incomplete ones, then those with warnings."""
-    rows = [
-        (kind, row) for kind, judgement in result.judgements.items() for row in judgement.troubled()
-    ]
-    return sorted(rows, key=lambda at: _ORDER.index(result.judgements[at[0]].verdicts[at[1]]))
+    rows = [(judgement, row) for judgement in result.sections for row in judgement.troubled()]
+    return sorted(rows, key=lambda at: _ORDER.index(at[0].verdicts[at[1]]))
 
 
 def findings(result: CheckResult) -> Cards:
     rows = troubled(result)
-    return Cards("Findings", (record_card(result, *at) for at in rows), len(rows))
+    return Cards("Findings", (record_card(*at) for at in rows), len(rows))
 
 
-def record_card(result: CheckResult, kind: str, row: int) -> Card:
-    case, judgement = result.evaluation.case, result.judgements[kind]
+def record_card(judgement: Judgement, row: int) -> Card:
+    case, kind = judgement.evaluation.case, judgement.kind
     problems = [finding for finding in judgement.problems(row) if not finding.follows]
     problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
     verdict = judgement.verdicts[row]
@@ -96,7 +105,7 @@ def _by_rule(result: CheckResult) -> Table:
     outcomes: tuple[Outcome, ...] = ("pass", "fail", "warn", "missing_input")
     rows: list[list[Cell]] = [
         [check.title, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
-        for judgement in result.judgements.values()
+        for judgement in result.sections
         for check, found in zip(judgement.checks, judgement.outcomes, strict=True)
         if any(counts := [found.count(outcome) for outcome in outcomes])
     ]
@@ -111,21 +120,22 @@ def _waivers(result: CheckResult) -> Table:
     return table("Waivers", ["state", "record", "rule", "expires", "reason"], rows, whole=True)
 
 
-def headline(result: CheckResult, kind: str) -> list[str]:
+def headline(judgement: Judgement) -> list[str]:
     """The pack's main figures, without those that no record has."""
-    named = result.rules.declared[kind].headline or list(result.types[kind])
+    evaluation, kind = judgement.evaluation, judgement.kind
     return [
         name
-        for name in named
-        if result.rules.column(kind, name)
-        and any(type(v) is not Gap or not v.absent for v in result.evaluation.values(kind, name))
+        for name in evaluation.rules.declared[kind].headline or judgement.types
+        if evaluation.rules.column(kind, name)
+        and any(type(v) is not Gap or not v.absent for v in evaluation.values(kind, name))
     ]
 
 
-def figure_cells(result: CheckResult, kind: str, names: Sequence[str], row: int) -> list[Cell]:
+def figure_cells(judgement: Judgement, names: Sequence[str], row: int) -> list[Cell]:
+    evaluation, kind = judgement.evaluation, judgement.kind
     cells: list[Cell] = []
     for name in names:
-        value, type_ = result.evaluation.values(kind, name)[row], result.rules.column(kind, name)
+        value, type_ = evaluation.values(kind, name)[row], evaluation.rules.column(kind, name)
         if type(value) is Gap:
             cells.append("" if value.absent else "unknown")
         elif isinstance(value, tuple):
@@ -135,18 +145,19 @@ def figure_cells(result: CheckResult, kind: str, names: Sequence[str], row: int)
     return cells
 
 
+def _figure_table(judgement: Judgement, suffix: str) -> Table:
+    names, idle, kind = headline(judgement), set(judgement.unchecked()), judgement.kind
+    rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
+    cells = (
+        [judgement.id(row), mark(judgement.verdicts[row]), *figure_cells(judgement, names, row)]
+        for row in rows
+    )
+    return Table(
+        kind_title(kind) + suffix, [kind, "verdict", *names], cells, len(rows), records=True
+    )
+
+
 def figure_tables(result: CheckResult) -> Iterator[Table]:
-    for kind, judgement in result.judgements.items():
-        names, idle = headline(result, kind), set(judgement.unchecked())
-        rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
-
-        def cells(row: int, kind: str = kind, names: list[str] = names) -> list[Cell]:
-            name, verdict = (
-                result.evaluation.case.id(kind, row),
-                result.judgements[kind].verdicts[row],
-            )
-            return [name, mark(verdict), *figure_cells(result, kind, names, row)]
-
-        yield Table(
-            kind_title(kind), [kind, "verdict", *names], map(cells, rows), len(rows), records=True
-        )
+    for judgement in result.sections:
+        files = some(judgement.evaluation.case.files(), 2)
+        yield _figure_table(judgement, f", {files}" * (len(result.evaluations) > 1))

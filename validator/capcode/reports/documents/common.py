@@ -1,6 +1,7 @@
 """Parts that several reports share."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from capcode.errors import Notice, some
 from capcode.evaluation.tables import TableInfo
@@ -25,12 +26,16 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
     return Notes("Rests on", notes, caution=True)
 
 
-def notice_texts(notices: Iterable[Notice]) -> list[str]:
-    return [f"{notice.level}: {notice}" for notice in notices]
+def other_notices(result: Any) -> list[Notice]:
+    """Those that do not only repeat the account of what was read."""
+    listed = {entry.notice for entry in getattr(result, "unread", ())}
+    return [notice for notice in getattr(result, "notices", ()) if notice not in listed]
 
 
-def provenance(inputs: Iterable[Input], *sides: RuleSet) -> list[tuple[str, str, str]]:
-    roles = ("From", "To") if len(sides) == 2 else ("Rules",)
+def provenance(
+    inputs: Iterable[Input], *sides: RuleSet, compared: bool = True
+) -> list[tuple[str, str, str]]:
+    roles = ["From", "To"] if len(sides) == 2 and compared else ["Rules"] * len(sides)
     rules = [(role, side.id, side.sha256) for role, side in zip(roles, sides, strict=False)]
     return [*rules, *(("Input", entry.file, entry.sha256) for entry in inputs)]
 

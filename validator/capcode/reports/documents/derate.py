@@ -7,7 +7,7 @@ from capcode.errors import counted
 from capcode.language.values import display
 from capcode.reports.blocks import Cell, Chart, Document, Table, cell, table
 from capcode.reports.documents.check import figure_cells, findings, headline
-from capcode.reports.documents.common import caveats, kind_title, notice_texts, provenance
+from capcode.reports.documents.common import caveats, kind_title, provenance
 from capcode.studies.adequacy_engine import AdequacyEngine
 from capcode.studies.results import DerateResult, Row
 
@@ -23,7 +23,6 @@ def build(result: DerateResult) -> Document:
         f"rules {result.rules.id}, method {result.method}",
         tally=counted(len(result.factors), "factor")
         + f", {counted(warned, 'record')} with warnings" * bool(warned),
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, result.rules),
     )
     assumed = [result.rules.rules[name] for name in checked.assumed()]
@@ -39,18 +38,18 @@ def build(result: DerateResult) -> Document:
 
 def _workings(result: DerateResult) -> Iterator[Table]:
     checked, case = result.checked, result.evaluation.case
-    for kind in checked.judgements:
-        names = headline(checked, kind) if case.kinds[kind].headline else []
+    for kind, judgement in checked.judgements.items():
+        names = headline(judgement) if case.kinds[kind].headline else []
         if case.kinds[kind].single:
             rules = [result.rules.figure(kind, name) for name in names]
-            cells = figure_cells(checked, kind, names, 0)
+            cells = figure_cells(judgement, names, 0)
             rows = [
                 [n, c, r.citation if r else ""] for n, c, r in zip(names, cells, rules, strict=True)
             ]
             yield table("Steps", ["figure", "value", "citation"], rows, whole=True)
         elif names and kind != result.output.kind:
             rows = [
-                [case.id(kind, row), *figure_cells(checked, kind, names, row)]
+                [case.id(kind, row), *figure_cells(judgement, names, row)]
                 for row in range(case.size(kind))
             ]
             yield table(

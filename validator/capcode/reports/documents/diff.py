@@ -23,7 +23,7 @@ from capcode.reports.blocks import (
     mark,
     table,
 )
-from capcode.reports.documents.common import caveats, notice_texts, provenance, subtitle
+from capcode.reports.documents.common import caveats, provenance, subtitle
 from capcode.rulebook.ruleset import RuleSet
 
 _BARS = 20
@@ -57,7 +57,6 @@ def build(result: DiffResult) -> Document:
             *_effects(result),
             caveats(result.tables, assumed),
         ],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *(end.rules for end in ends)),
     )
 

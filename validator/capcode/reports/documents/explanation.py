@@ -7,7 +7,7 @@ from capcode.evaluation.explanation import Explanation
 from capcode.evaluation.trace import Step
 from capcode.reports.blocks import Card, Document, Line, Mark, Notes, cards, mark
 from capcode.reports.documents.check import finding_lines
-from capcode.reports.documents.common import caveats, notice_texts, provenance, subtitle
+from capcode.reports.documents.common import caveats, provenance, subtitle
 
 
 def build(result: Explanation) -> Document:
@@ -30,7 +30,6 @@ def build(result: Explanation) -> Document:
             Notes("Headroom", [f"{h.rule.id} ({h.rule.citation}): {h}" for h in result.headroom]),
             caveats(result.tables, assumed),
         ],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, result.rules),
     )
 

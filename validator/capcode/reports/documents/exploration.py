@@ -4,7 +4,7 @@ from capcode.comparison.explore import DIRECTIONS, Example, Exploration
 from capcode.errors import counted
 from capcode.language.values import display
 from capcode.reports.blocks import Card, Document, Line, Mark, cards, table
-from capcode.reports.documents.common import caveats, notice_texts, provenance
+from capcode.reports.documents.common import caveats, provenance
 from capcode.reports.documents.diff import change_lines
 
 
@@ -22,7 +22,6 @@ def build(result: Exploration) -> Document:
             table("Directions", ["direction", "examples"], outcomes),
             caveats(result.tables),
         ],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *sides),
     )
 

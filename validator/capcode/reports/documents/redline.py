@@ -3,7 +3,7 @@
 from capcode.comparison.redline import Edit, Redline
 from capcode.errors import counted, some
 from capcode.reports.blocks import Card, Document, Line, cards, mark
-from capcode.reports.documents.common import notice_texts, provenance
+from capcode.reports.documents.common import provenance
 
 
 def build(result: Redline) -> Document:
@@ -13,7 +13,6 @@ def build(result: Redline) -> Document:
         f"{sides[0].id} → {sides[1].id}",
         tally=counted(len(result.edits), "difference") if result.edits else "No difference",
         blocks=[cards("Differences", map(_card, result.edits), whole=True)],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *sides),
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from capcode.comparison.sweep import SweepResult
 from capcode.errors import counted
 from capcode.reports.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
-from capcode.reports.documents.common import caveats, notice_texts, provenance, subtitle
+from capcode.reports.documents.common import caveats, provenance, subtitle
 
 _FOLLOWED = 6
 
@@ -28,7 +28,6 @@ def build(result: SweepResult) -> Document:
             ),
             caveats(result.tables, assumed),
         ],
-        notices=notice_texts(result.notices),
         provenance=provenance(result.inputs, *(end.rules for end in ends)),
     )
 

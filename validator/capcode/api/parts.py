@@ -1,0 +1,146 @@
+"""Files that share their rules and tables, and reading them as a case.
+
+An argument wins over a file's own `rules:` and `tables:`, and those over the project's defaults.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING
+
+from capcode.api.arguments import Progress, as_list
+from capcode.api.project import Project
+from capcode.errors import CapcodeError, Location, quoted, some, suggest
+from capcode.evaluation.case import Case
+from capcode.evaluation.tables import Tables
+from capcode.inputs.account import Account
+from capcode.inputs.keys import mark_keys
+from capcode.inputs.other_files import other_kind_of_file
+from capcode.inputs.records import Records
+from capcode.inputs.sources import Source
+from capcode.inputs.submissions import read_records, vocabulary_for
+from capcode.inputs.tables import is_table
+from capcode.rulebook.models import Kind
+from capcode.rulebook.packs import Pack, default_pack
+from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.spec import load_rules
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+@dataclass(eq=False)
+class Part:
+    log: Account
+    project: Project
+    sources: list[Source]
+    give_up: Callable[[Source, CapcodeError], None]
+    speakers: Mapping[str, Source] = field(default_factory=dict)
+    """The file whose `rules:` hold for the part, and the one whose `tables:` do."""
+
+    @property
+    def method(self) -> str | None:
+        return self.sources[0].method if self.sources else None
+
+    def rules(self, spec: str | None, as_of: date | None = None) -> RuleSet:
+        if spec is not None:
+            return load_rules(spec, as_of)
+        if source := self.speakers.get("rules"):
+            try:
+                return load_rules(source.heading().rules or "", as_of, source.folder)
+            except CapcodeError as error:
+                raise error.at(source.locate("rules")) from None
+        if self.method:
+            return load_rules(default_pack(self.method, self.sources[0].locate("method")), as_of)
+        return load_rules(self.project.rules or default_pack(), as_of, self.project.folder)
+
+    def tables(self, pack: Pack, named: object) -> Tables:
+        if (method := pack.methods.get(self.method or "")) and method.records:
+            if as_list(named):
+                raise CapcodeError("a study makes tables and takes none", "Leave out the tables.")
+            return Tables(pack)
+        if items := as_list(named):
+            return Tables.load(pack, items, self.log)
+        if source := self.speakers.get("tables"):
+            try:
+                return Tables.load(pack, source.heading().tables or [], self.log, source.folder)
+            except CapcodeError as error:
+                raise error.at(source.locate("tables")) from None
+        defaults = self.project.tables if pack.entry.table_keys else None
+        return Tables.load(pack, defaults or [], self.log, self.project.folder)
+
+    def note_overridden(self, **arguments: object) -> None:
+        for key, given in arguments.items():
+            for source in self.sources if (names := as_list(given)) else ():
+                own = as_list(getattr(source.heading(), key))
+                if own and own != [name for name in names if isinstance(name, str)]:
+                    reason = f"its own {key}, {quoted(some(own))}, gave way to those of the run"
+                    self.log.set_aside("key", source.locate(key), reason, names=(key,))
+
+    def kinds(self, *sides: RuleSet) -> dict[str, Kind]:
+        """The kinds of record, with every field that either side declares."""
+        for side in sides:
+            if self.method and self.method not in side.pack.methods:
+                cause = f"pack {side.pack.id} has no method {self.method}"
+                remedy = suggest(self.method, side.pack.methods)
+                raise CapcodeError(cause, remedy, self.sources[0].locate("method"))
+        shapes = [
+            [(n, s.declared[n].group, s.declared[n].key) for n in s.subject(self.method)]
+            for s in sides
+        ]
+        if shapes[0] != shapes[-1]:
+            cause = f"{sides[0].id} and {sides[-1].id} describe different kinds of record"
+            raise CapcodeError(cause, "Compare versions and modifications of one pack.")
+        pairs = {
+            name: (sides[0].declared[name], sides[-1].declared[name]) for name, *_ in shapes[0]
+        }
+        return {
+            name: new.model_copy(update={"fields": old.fields | new.fields})
+            for name, (old, new) in pairs.items()
+        }
+
+    def case(
+        self,
+        *sides: RuleSet,
+        separately: bool = False,
+        executor: "Executor | None" = None,
+        progress: Progress | None = None,
+    ) -> Case | None:
+        """None if no file of the part has records."""
+        kinds = self.kinds(*sides)
+        if self.method:  # only studies need numpy
+            from capcode.studies.files import Workers
+            from capcode.studies.loading import load_study
+
+            return load_study(self.sources[0], sides[-1].pack, kinds, Workers(executor, progress))
+        name, kind = next(iter(kinds.items()))
+        records, scopes = Records(kind.fields), list[int]()
+        grouping = {key for group in kinds.values() if group.group for key in group.key}
+        used = {field for side in sides for field in side.fields_read(name)} | grouping
+        vocabulary = vocabulary_for(records, self.log, kind.key[:1], used, grouping)
+        pack = sides[-1].pack.entry
+        advice = f" These are the fields of pack {pack.id}; the file may be for other rules."
+
+        def holds_table(source: Source) -> bool:
+            return is_table(source, pack.table_keys, pack.table_extras)
+
+        for number, source in enumerate(self.sources):
+            try:
+                read_records(
+                    source, records, vocabulary, kind.nested, is_table=holds_table, advice=advice
+                )
+            except CapcodeError as error:
+                records.truncate(len(scopes))
+                self._pass_over(source, error, other_kind_of_file(source, holds_table))
+            scopes += [number] * (records.size - len(scopes))
+        if not records.size:
+            return None
+        mark_keys(records, kinds, scopes if separately else None)
+        return Case(kinds, {name: records}, self.log, scopes=scopes if separately else None)
+
+    def _pass_over(self, source: Source, error: CapcodeError, what: str | None) -> None:
+        if what is None:
+            self.give_up(source, error)
+        else:
+            self.log.answer_for(source)
+            self.log.set_aside("file", Location(source.name), f"not a submission: it is {what}")

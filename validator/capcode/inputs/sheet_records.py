@@ -1,0 +1,102 @@
+"""Records from the blocks of a sheet."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+from capcode import limits
+from capcode.errors import quoted
+from capcode.files.cells import column_letters, fold
+from capcode.inputs.blocks import Batch, Block
+from capcode.inputs.columns import Columns
+from capcode.inputs.records import Origin, Records, Remark
+from capcode.inputs.scans import Scan
+from capcode.inputs.sources import Source
+from capcode.inputs.strays import Doubt
+from capcode.inputs.vocabulary import Vocabulary
+from capcode.language.values import Gap, Value
+from capcode.numeric.exact import Fraction
+
+UNREAD = "unread-input"
+_YEARS = range(1950, 2101)
+
+
+class SheetRecords:
+    """Reads a source's blocks into the records that each one's header is for."""
+
+    def __init__(self, source: Source, targets: Mapping[Vocabulary, Records]) -> None:
+        self.scan, self._targets = Scan(source, list(targets)), targets
+        self._rows: dict[Block, tuple[int, list[int]]] = {}
+        self._starts = [records.size for records in targets.values()]
+        for block, batches in self.scan.blocks():
+            self._read(block, batches, targets[block.header.vocabulary])
+
+    def settle(self, is_table: Callable[[Source], bool] = lambda source: False) -> None:
+        values: dict[str, list[Value]] = {}
+        if any(s.loose or any(b.spare for b in s.blocks) for s in self.scan.splitters):
+            for records, start in zip(self._targets.values(), self._starts, strict=True):
+                for name, column in records.columns.items():
+                    values.setdefault(name, []).extend(column[start:])
+        for block, doubt in self.scan.settle(values, self._lacking, is_table):
+            rows = self._by_line(block)
+            mark_doubt(
+                self._targets[block.header.vocabulary], doubt, map(rows.__getitem__, doubt.rows)
+            )
+
+    def _by_line(self, block: Block) -> dict[int, int]:
+        start, lines = self._rows[block]
+        return {line: row for row, line in enumerate(lines, start)}
+
+    def _lacking(self, block: Block, name: str, lines: Collection[int]) -> list[int]:
+        column, rows = self._targets[block.header.vocabulary].columns[name], self._by_line(block)
+        return [line for line in lines if type(column[rows[line]]) is Gap]
+
+    def _read(self, block: Block, batches: Iterable[Batch], records: Records) -> None:
+        sheet, positions = block.sheet, block.positions
+        units = {name: block.unit(position) for name, position in positions.items()}
+        columns = Columns(records.fields, units, sheet.separator, points_only=sheet.points_only)
+        lines: list[int] = []
+        shifted: dict[int, int] = {}
+        for batch in batches:
+            shifted |= {len(lines) + row: column for row, column in batch.shifted.items()}
+            lines += batch.lines
+            limits.ROWS.enforce(len(lines), sheet.locate())
+            for name, position in positions.items():
+                columns.extend(name, batch.columns[position])
+        start, values = records.size, columns.values()
+        self._rows[block] = start, lines
+        headers = {name: block.label(position) for name, position in positions.items()}
+        origin = Origin(sheet.file, lines, sheet.name, positions, headers=headers)
+        records.add(origin, values, columns.faulty)
+        for row, column in shifted.items():
+            reason = (
+                f"the row has a value in column {column_letters(column)}, beyond the header or "
+                "the fields, so its cells may have shifted; give the column a header, or put "
+                "quotes round text that holds the separator"
+            )
+            records.faults.setdefault(start + row, []).append(Gap("unreadable", reason))
+        _query_years(block, values)
+
+
+def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
+    label = quoted(doubt.stray.label) if doubt.stray.label else "a column with no header"
+    meant = f"It may be {doubt.field}" if doubt.field else "A rule may need it"
+    remark = Remark(UNREAD, "missing_input", f"Its value under {label} was not read. {meant}.")
+    for row in rows:
+        records.remarks.setdefault(row, []).append(remark)
+
+
+def _query_years(block: Block, values: Mapping[str, list[Value]]) -> None:
+    """Under a bare "Commissioned", 2021 is likelier the year than the MW."""
+    fields = block.header.vocabulary.fields
+    for name, position in block.positions.items():
+        label = block.label(position)
+        dates = [
+            n for n, f in fields.items() if f.type == "date" and fold(n).startswith(fold(label))
+        ]
+        if dates and fields[name].type == "number":
+            numbers = [value for value in values[name] if type(value) is Fraction]
+            if years := [n for n in numbers if n.denominator == 1 and int(n) in _YEARS]:
+                message = (
+                    f"column {quoted(label)} was read as {name}, but {years[0]} looks like a "
+                    f"year; head it {name} or {dates[0]}"
+                )
+                block.sheet.log.warn(message, block.sheet.locate(block.line, position))

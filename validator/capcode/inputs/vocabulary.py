@@ -1,0 +1,163 @@
+"""The names by which a set of fields is recognised, and the names that are nearly those."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from functools import cached_property
+from typing import NamedTuple
+
+from capcode.files.cells import fold, tidy
+from capcode.files.numbers import UNITS
+from capcode.inputs.choices import Choices
+from capcode.rulebook.fields import Field
+
+_UNIT_AT_END = re.compile(r"(.+?)[\s_(\[,]+(?:in )?([a-z]+|%)[)\]\s*]*|(.+?)(%)", re.I)
+_SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
+_ALIKE = 0.75
+_FILLERS = frozenset({"id", "of", "on", "the", *UNITS})
+
+
+class Match(NamedTuple):
+    field: str
+    unit: str = ""
+    """A unit that the header gives, where it is not the field's own."""
+
+
+class Near(NamedTuple):
+    field: str
+    slip: bool
+    """Whether it is a slip of the hand away, rather than only alike."""
+
+
+@dataclass(eq=False)
+class Vocabulary:
+    fields: Mapping[str, Field]
+    choices: Choices = field(default_factory=Choices)
+    ids: Sequence[str] = ()
+    """The fields that name a record."""
+    needed: Sequence[Collection[str]] = ()
+    """A header has one field from each of these."""
+    used: Collection[str] = ()
+    """The fields that can change a result by being left out."""
+    grouping: Collection[str] = ()
+    """Those that tie records to one another."""
+    figures: Collection[str] = ()
+    """Where one of these is lacking, any unknown column of figures may be it."""
+    published: bool = False
+    """Whether it is for publishers' files, in which other columns are to be expected."""
+
+    def __post_init__(self) -> None:
+        # "Output" alone may be MW or MWh, so a spelling can stand for several fields.
+        self._names: dict[str, list[str]] = {}
+        for name in self.fields:
+            for spelling in set(map(fold, self._spellings(name))):
+                self._names.setdefault(spelling, []).append(name)
+        self._names.update({fold(name): [name] for name in self.fields})
+        self._seen: dict[str, Match | None] = {}
+        for choice in self.choices.columns.values():
+            choice.understood |= not choice.field or bool(self._by_name(choice.field))
+
+    def match(self, header: str) -> Match | None:
+        if header not in self._seen:
+            if len(self._seen) > 100_000:
+                self._seen.clear()
+            self._seen[header] = self._match(tidy(header[:300]))
+        return self._seen[header]
+
+    def is_set_aside(self, header: str) -> bool:
+        choice = self.choices.column(header)
+        return choice is not None and not choice.field
+
+    def heads(self, found: Collection[str]) -> bool:
+        return all(any(name in found for name in group) for group in self.needed)
+
+    def near(self, header: str) -> list[Near]:
+        """The fields that an unknown header may have been meant for, the likeliest first."""
+        header = header[:300]
+        stem = split_unit(header)[0]
+        texts, words = {fold(header), fold(stem)}, _words(header)
+        found = []
+        for name in self.fields:
+            spellings = [name, *self._spellings(name)]
+            pairs = [(text, fold(spelling)) for text in texts for spelling in spellings]
+            slip = any(_is_slip(text, known, header) for text, known in pairs)
+            score = max(_likeness(text, known) for text, known in pairs)
+            if slip or score >= _ALIKE or any(_is_within(s, words) for s in spellings):
+                found.append((not slip, -score, Near(name, slip)))
+        return [near for *_, near in sorted(found)]
+
+    @cached_property
+    def free_text(self) -> Collection[str]:
+        """The fields that take any text at all, so that no value is a sign of one."""
+        fields = self.fields.items()
+        return {name for name, f in fields if f.type == "text" and (f.open or not f.choices)}
+
+    def _spellings(self, name: str) -> list[str]:
+        declared = self.fields[name]
+        return [name.removesuffix(f"_{declared.unit.lower()}"), *declared.aliases]
+
+    def _match(self, header: str) -> Match | None:
+        if (choice := self.choices.column(header)) is None:
+            return self._by_name(header)
+        choice.used = True
+        if not choice.field:
+            return None
+        if (named := self._by_name(choice.field)) is None:
+            return self._by_name(header)  # it may be meant for another kind of file
+        spelling = split_unit(header)[1]
+        if named.unit or spelling not in UNITS or self.fields[named.field].type != "number":
+            return named
+        return self._in_unit(named.field, spelling) or Match(named.field, spelling)
+
+    def _by_name(self, header: str) -> Match | None:
+        if len(names := self._names.get(fold(header), [])) == 1:
+            return Match(names[0])
+        stem, spelling = split_unit(header)
+        found = (self._in_unit(name, spelling) for name in self._names.get(fold(stem), []))
+        return next(filter(None, found), None)
+
+    def _in_unit(self, name: str, spelling: str) -> Match | None:
+        declared = self.fields[name]
+        unit, size = UNITS.get(spelling, (None, 1))
+        if declared.type == "number" and declared.unit == unit:
+            return Match(name, "" if size == 1 else spelling)
+        return None
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """A header without its last word, and that word, which may be a unit."""
+    parts = _UNIT_AT_END.fullmatch(header)
+    return (parts[1] or parts[3], (parts[2] or parts[4]).lower()) if parts else (header, "")
+
+
+def _words(text: str) -> set[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
+    return set(re.findall(r"[^\W_]+", spaced)) - _FILLERS
+
+
+def _is_within(spelling: str, words: set[str]) -> bool:
+    """As "Commissioned" is within "Commissioned to date", and "Run hours" within a longer name."""
+    known = _words(spelling)
+    if known <= words:
+        return len("".join(known)) >= _SHORT or (bool(known) and spelling.isupper())
+    return len(words) > 1 and words <= known
+
+
+def _likeness(text: str, known: str) -> float:
+    matcher = SequenceMatcher(None, text, known)
+    return matcher.ratio() if len(known) >= _SHORT and matcher.quick_ratio() >= _ALIKE else 0
+
+
+def _is_slip(text: str, known: str, header: str) -> bool:
+    """One letter added, dropped or changed, or two swapped; or the right name in a wrong unit."""
+    if text == known:
+        return split_unit(header)[1] in UNITS or text == fold(header)
+    if abs(len(text) - len(known)) > 1 or len(known) < 3 or (len(known) == 3 and header.istitle()):
+        return False
+    at = next((i for i, (a, b) in enumerate(zip(text, known, strict=False)) if a != b), None)
+    if at is None:
+        return True
+    one, other = text[at:], known[at:]
+    swapped = one[1::-1] + one[2:]
+    return one[1:] == other[1:] or one[1:] == other or one == other[1:] or swapped == other

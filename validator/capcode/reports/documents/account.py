@@ -1,0 +1,27 @@
+"""What was given and not read. Every report has it, and leads with whatever bars a pass."""
+
+from collections.abc import Sequence
+
+from capcode.inputs.unread import Unread
+from capcode.reports.blocks import Card, Document, Line, Mark, Notes, cards, mark
+
+
+def add_account(document: Document, unread: Sequence[Unread]) -> None:
+    blocking = [entry for entry in unread if entry.blocks]
+    others = [entry for entry in unread if not entry.blocks]
+    document.blocks.append(Notes("Set aside", [str(entry.notice) for entry in others]))
+    if not blocking:
+        return
+    document.blocks.insert(0, cards("Not read or not checked", map(_blocking, blocking)))
+    count = (
+        f"{len(blocking):,} part{'s' * (len(blocking) > 1)} of the input not read or not checked"
+    )
+    document.tally = f"{document.tally.rstrip('.')}; {count}" if document.tally else count
+    if document.verdict is None or document.verdict.text == "pass":
+        document.verdict = mark("incomplete")
+
+
+def _blocking(entry: Unread) -> Card:
+    reason = entry.reason[0].upper() + entry.reason[1:] + "." * (entry.reason[-1] != "?")
+    lines = [Line(reason), *[Line(entry.remedy, "quiet")] * bool(entry.remedy)]
+    return Card(Mark(entry.what, "warn"), str(entry.location), lines=lines)
