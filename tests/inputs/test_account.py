@@ -97,7 +97,7 @@ def test_every_format_says_what_bars_the_pass(form, run):
         if form == "xlsx"
         else Path("report").read_bytes()
     )
-    assert b"looks like a record" in data
+    assert b"row 1 looks" in data
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_every_format_says_what_bars_the_pass(form, run):
 )
 def test_other_commands_keep_the_account_too(command, run):
     workbook("u.xlsx", ("Units", [HEAD, GOOD]), ("More", [BAD]))
-    assert "looks like a record" in run(f"{command} --tables invented", 1).stdout
+    assert "row 1 looks" in run(f"{command} --tables invented", 1).stdout
     run(f"{command} --tables invented --skip More")
 
 
@@ -170,6 +170,8 @@ def test_a_source_that_no_reader_answers_for_blocks():
         "Commissioned (MWh)",
         "MW commissioned to date",
         "GGC",
+        "Capacity at commissioning",
+        "Comm. Cap. (MW)",
         "commissioned_mv",
         "",
     ],
@@ -239,7 +241,7 @@ def test_a_decimal_comma_cannot_slide_into_the_notes():
     assert "may have shifted" in problems(check(write("u.csv", text))["GU_1"])
 
 
-@pytest.mark.parametrize(("one", "other"), [("gu_1", "GU_1"), ("GU 1", "GU1"), ("GU-1", "GU_1")])
+@pytest.mark.parametrize(("one", "other"), [("gu_1", "GU_1"), ("GU 1", "GU1")])
 @pytest.mark.parametrize("field", ["unit_id", "cmu_id"])
 def test_keys_that_differ_in_case_or_spacing_fail_on_both_records(field, one, other):
     units = [
@@ -253,7 +255,7 @@ def test_keys_that_differ_in_case_or_spacing_fail_on_both_records(field, one, ot
 def test_keys_that_really_differ_do_not():
     units = [
         unit("hydro", 10, nominated_new_mw=8.6, unit_id=name)
-        for name in ("G1_11", "G11_1", "G1.1", "G11")
+        for name in ("G1_11", "G11_1", "G1-11", "G11")
     ]
     assert check(units).verdict == "pass"
 
@@ -364,3 +366,54 @@ def test_a_fleet_with_an_unread_sheet_is_incomplete(run):
 
 def test_rules_that_an_argument_overrides_are_named():
     assert "gave way" in notices(capcode.check(SAMPLES / "sem/tranches.yaml", "sem"))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Field", "Unit", "Value"], ["Grid Code Commissioned Capacity", "MW", 10]],
+        [["GU_1 as tested", 10]],
+        [["Certificate"], ["Commissioned capacity as tested", 10]],
+        [["Reference", "GU_2"], ["Plant", "Jet"], ["Before", 0], ["After", 100], ["Bid", 500]],
+    ],
+)
+def test_a_form_on_another_sheet_bars_a_pass(rows):
+    assert (
+        check(workbook("u.xlsx", ("Units", [HEAD, GOOD]), ("Form", rows))).verdict == "incomplete"
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "mw", "fleet"),
+    [("Fleet total", 2000, 2000), ("All units", 2000, 2000), ("Total Energies", 700, 2700)],
+)
+def test_a_row_is_a_total_if_it_adds_up(name, mw, fleet):
+    assert (
+        capcode.adequacy(
+            write("f.csv", f"{FLEET}{name},{mw},0.05\n"), write("d.csv", DEMAND)
+        ).capacity_mw
+        == fleet
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        ([["Prepared by", "J Smith", "Date", "01/03/2026"]], "pass"),
+        ([["Name", "Position", "Signature"], ["J Smith", "Director"]], "pass"),
+        ([["Notes:"], [1, "All values in MW"]], "pass"),
+        ([["Moor", "gas turbin"]], "fail"),
+        ([["GU_2", "nuclear"]], "fail"),
+    ],
+)
+def test_what_stands_apart_below_the_records(rows, verdict):
+    assert check(write_rows("u.csv", [HEAD, GOOD, [], *rows])).verdict == verdict
+
+
+@pytest.mark.parametrize(("merge", "verdict"), [("<<: *d, ", "pass"), ("", "incomplete")])
+def test_an_anchor_is_free_only_if_it_is_used(merge, verdict):
+    record = ", ".join(f"{key}: {value}" for key, value in zip(HEAD, GOOD, strict=True))
+    assert (
+        check(write("u.yaml", f"x-built: &d {{GCC: 100}}\nunits: [{{{merge}{record}}}]")).verdict
+        == verdict
+    )

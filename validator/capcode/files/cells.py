@@ -49,9 +49,7 @@ _INVISIBLE = re.compile("[\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad]")
 _FIGURE = re.compile(
     r"[-+(−]?[$£€]?\.?[0-9][0-9.,:' \u00a0\u202f]*(e[-+]?[0-9]+)?\)?[a-z%/]{0,7}", re.I
 )
-_BETWEEN_DIGITS = re.compile(r"[-_/–](?<=[0-9].)(?=[0-9])")
-_JOINERS = str.maketrans("", "", "-_/–")
-_YEARS = re.compile(r"(?m)^((?:19|20)[0-9]{2}\0)(?:19|20)(?=[0-9]{2}$)")
+_YEARS = re.compile(r"(?m)^((?:19|20)[0-9]{2})[-/–](?:19|20)?([0-9]{2})$")
 _NOT_WORD = re.compile(r"[^\w%]+|_")
 _NOT_KEY = re.compile(r"[^\w.+]+|_")
 
@@ -72,14 +70,16 @@ def fold_key(text: str) -> str:
 
 
 def loose_keys(texts: Iterable[str]) -> list[str]:
-    """What IDs share if they differ only in case, spacing, or how a span of years is cut."""
+    """What IDs share if they differ only in case, spacing, or how a span of years is written.
+
+    Dashes count: the GB register has both WILL-C and WILL_C.
+    """
     joined = unicodedata.normalize("NFKC", "\n".join(texts)).casefold().replace(" ", "")
-    joined = _BETWEEN_DIGITS.sub("\0", joined).translate(_JOINERS)
-    return (_YEARS.sub(r"\1", joined) if "\0" in joined else joined).split("\n")
+    return _YEARS.sub(r"\1/\2", joined).split("\n")
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and not tidy(cell)
+    return isinstance(cell, str) and not (cell.strip() if cell.isascii() else tidy(cell))
 
 
 def is_figure(cell: Cell) -> bool:

@@ -20,13 +20,15 @@ _JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]{}\n]|[^\s,:\[\]{}]+')
 
 
 class Map(dict[str, Any]):
-    __slots__ = ("line", "lines")
+    __slots__ = ("aliased", "line", "lines")
+    aliased: bool
     line: int
     lines: dict[str, int]
 
 
 class Seq(list[Any]):
-    __slots__ = ("line", "lines")
+    __slots__ = ("aliased", "line", "lines")
+    aliased: bool
     line: int
     lines: list[int]
 
@@ -39,6 +41,13 @@ def line_of(tree: Any, path: tuple[str | int, ...]) -> int | None:
         if step in steps:
             tree, line = _step(tree, step)
     return line
+
+
+def is_aliased(node: Any) -> bool:
+    """Whether it, or all that it holds, is used elsewhere through a YAML anchor."""
+    if not isinstance(node, Map | Seq) or not node:
+        return False
+    return node.aliased or all(map(is_aliased, node.values() if isinstance(node, Map) else node))
 
 
 def _step(tree: Any, step: str | int) -> tuple[Any, int]:
@@ -64,7 +73,7 @@ class _Builder:
 
     def start(self, node: Map | Seq, line: int, anchor: str | None = None) -> None:
         limits.NESTING.enforce(len(self._open) + 1, Location(self.file, line))
-        node.line = line
+        node.line, node.aliased = line, False
         if isinstance(node, Map):
             node.lines = {}
         else:
@@ -82,6 +91,8 @@ class _Builder:
         if anchor not in self._anchors:
             raise CapcodeError(f"*{anchor} names no anchor", "Put text in quotes.", location)
         value, size, height = self._anchors[anchor]
+        if isinstance(value, Map | Seq):
+            value.aliased = True
         self._repeated += size
         limits.ALIAS_VALUES.enforce(self._repeated, location)
         limits.NESTING.enforce(len(self._open) + height, location)

@@ -65,7 +65,7 @@ class Account(Log):
     def weigh_sheet(self, sheet: Sheet, rows: Sequence[Row], likeness: Likeness) -> None:
         if not rows:
             return
-        state = "is hidden" if sheet.hidden else "has no header row"
+        state = "is hidden" if sheet.hidden else "has no header row that names the fields"
         reason, location = f"this sheet {state}, and was not read", sheet.locate()
         if (sign := likeness.sign_in(rows, apart=True)) is None:
             self.set_aside(

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from capcode import limits
-from capcode.errors import CapcodeError, quoted
+from capcode.errors import CapcodeError, nearest, quoted
 from capcode.files.cells import Cell, column_letters, filled, is_blank, is_figure
 from capcode.files.sheets import Rows, Sheet
 from capcode.inputs.headers import Header, header_at, labels_of
@@ -86,6 +86,8 @@ class Splitter:
     """Rows with no figures: records if more data follows, titles if a header does."""
     _starts: tuple[int, Header] | None = None
     _searched: int = 0
+    _apart: bool = False
+    """Whether a blank row has come since the last record."""
 
     def assume(self, line: int, header: Header) -> None:
         """Take the rows after this line as standing under this header."""
@@ -133,16 +135,28 @@ class Splitter:
             if self._starts and row.line > self._starts[0]:
                 self.blocks.append(Block(self.sheet, self._starts[1], max(self._starts[0], 1)))
                 self._starts = None
+            plain = self.blocks and not (self._held or self._apart) and index != taken
+            if plain and self._is_plain(row.cells):
+                kept.append(row)
+                continue
             if index == taken or not any(row.cells) or not (cells := filled(row.cells)):
+                self._apart |= index != taken
                 continue
             if self._starts:
                 self._loosen([row] * (row.line < self._starts[0]))
+            elif (
+                self._apart
+                and self.blocks
+                and self._is_remark(row.cells, cells)
+                and not self._header(row, below)
+            ):
+                self._loosen([row])
             elif self.blocks and self._has_figure(row.cells):
                 if self._is_total(cells):
                     self._loosen([row])
                 else:
                     kept += [*self._held, row]
-                    self._held = []
+                    self._held, self._apart = [], False
             elif found := self._header(row, below):
                 yield from self._finished(kept)
                 kept = []
@@ -193,10 +207,20 @@ class Splitter:
         titles = [held for held in self._held if self._is_title(held.cells)]
         self._loosen(titles)
         yield from self._finished([held for held in self._held if held not in titles])
-        self._held = []
+        self._held, self._apart = [], False
         last = self.blocks[-1].header if self.blocks else None
         if not last or last.labels[: last.width] != header.labels[: header.width]:
             self.blocks.append(Block(self.sheet, header, row.line))
+
+    def _is_plain(self, cells: Sequence[Cell]) -> bool:
+        """A quick way to the same answer for most rows."""
+        first = str(cells[0]).strip() if cells else ""
+        if not first[:1].isalnum() or TOTAL.fullmatch(first):
+            return False
+        for at in self.blocks[-1].positions.values():
+            if at < len(cells) and str(cells[at])[:1].isdigit() and is_figure(cells[at]):
+                return True
+        return False
 
     def _has_figure(self, cells: Sequence[Cell]) -> bool:
         positions = self.blocks[-1].positions.values()
@@ -208,6 +232,24 @@ class Splitter:
             return False
         wide = self.blocks[-1].header.width > 1
         return not (wide and len(cells) <= 3 and _NOTE.fullmatch(labels_of(cells)[0]))
+
+    def _is_remark(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
+        """A signature or a numbered note: other words where a class belongs, and no figure."""
+        block, worded = self.blocks[-1], False
+        for name, at in block.positions.items():
+            declared, text = (
+                block.header.vocabulary.fields[name],
+                str(row[at]) if at < len(row) else "",
+            )
+            if declared.choices and not declared.open and not is_blank(text):
+                worded = not nearest(text, declared.spellings)
+            elif (
+                is_figure(text)
+                if declared.type == "number"
+                else re.fullmatch(r"\S*[A-Za-z]\S*[0-9]\S*", text)
+            ):
+                return False
+        return worded and len(cells) > 1
 
     def _is_total(self, cells: list[Cell]) -> bool:
         named = TOTAL.fullmatch(str(cells[0])[:30].strip())

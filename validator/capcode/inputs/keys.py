@@ -35,9 +35,13 @@ def _mark_alike(
     )
     if not (alike or partial) or not spelt[0]:
         return
-    texts = [["" if type(v) is Gap else display(v) for v in column] for column in columns]
+    texts = [
+        [v if type(v) is str else "" if type(v) is Gap else display(v) for v in c] for c in columns
+    ]
     exact = list(zip(*texts, strict=True))
-    loose = zip(*map(loose_keys, texts), strict=True)
+    loose = list(zip(*map(loose_keys, texts), strict=True))
+    if not partial and len(set(loose)) == len(set(exact)):
+        return
     families: dict[tuple[int, str], dict[Key, dict[Key, list[int]]]] = {}
     for row, (scope, parts) in enumerate(zip(scopes or repeat(0), loose, strict=False)):
         if exact[row][0]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, islice, pairwise, zip_longest
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location, quoted
@@ -21,6 +21,8 @@ from capcode.rulebook.fields import Field
 _LABELLED = re.compile(r"[-\s\"'{]*([^:=]{1,80}?)[\"']? ?[:=] ?[\"']?(.+?)[\"'},]*")
 _CODE = re.compile(r"(?=.*[^\W\d_])(?=.*[0-9])[\w./-]{2,40}")
 _WRAPPED = (".eml", ".msg", ".xml", ".fods", ".jsonl", ".rtf", ".slk", ".dif")
+_WORD = re.compile(r"\w[\w./-]*\w")
+_FORM_ROWS = 200
 _DIGITS = re.compile("[0-9]+")
 
 
@@ -32,6 +34,8 @@ class Likeness:
     headers: Sequence[Header] = ()
     values: Mapping[str, Sequence[Value]] = field(default_factory=dict)
 
+    _near: dict[str, str | None] = field(default_factory=dict, init=False)
+
     def sign_in(self, rows: Sequence[Row], *, apart: bool) -> tuple[int, str] | None:
         """The first line that may hold input, and why. `apart` is for a whole sheet or file."""
         glossary = apart and self.is_glossary(rows)
@@ -42,12 +46,40 @@ class Likeness:
             if self.is_record(row.cells):
                 return row.line, "looks like a record"
             ids = [cell for cell in cells if self._is_known_id(cell)]
+            if any(map(is_figure, cells)):
+                words = (word for cell in cells[:20] for word in _WORD.findall(str(cell)[:80]))
+                ids += [word for word in words if _shape(word) and self._is_known_id(word)]
             if ids and (apart or any(map(is_figure, cells))):
                 return row.line, f"names the record {quoted(tidy(str(ids[0])))}"
             for label, value in _pairs(row.cells, below.cells):
                 if name := self._stated(label, value, glossary=glossary):
                     return row.line, f"gives a value for {name}"
+                if is_figure(value) and (name := self._lacking_near(label)):
+                    return row.line, f"may give a value for {name}"
+        return self._standing_record(rows) if apart else None
+
+    def _standing_record(self, rows: Sequence[Row]) -> tuple[int, str] | None:
+        """A form lists one record down a column."""
+        for column in zip_longest(*(row.cells[:20] for row in rows[:_FORM_ROWS]), fillvalue=""):
+            for row, cell in zip(rows, column, strict=False):
+                text = tidy(str(cell)[:300])
+                new = len(text) > 2 and _shape(text) in self._shapes and not self._is_known_id(text)
+                if new and sum(map(is_figure, column)) > 1:
+                    return row.line, "starts what looks like a record, written downwards"
         return None
+
+    def _lacking_near(self, label: str) -> str | None:
+        """A figure that the rules use, that the file lacks, and that the label is like."""
+        if label not in self._near and len(self._near) < _FORM_ROWS and self.headers:
+            present = {name for header in self.headers for name in header.fields}
+            found = (
+                name
+                for vocabulary in self.vocabularies
+                for name, _ in vocabulary.near(label)[:1]
+                if name in vocabulary.used and vocabulary.fields[name].type == "number"
+            )
+            self._near[label] = next((name for name in found if name not in present), None)
+        return self._near.get(label)
 
     def is_record(self, row: Sequence[Cell], *, named: bool = False) -> bool:
         """With `named`, only if it has a class, or a new ID like those that were read."""
@@ -202,6 +234,8 @@ def _pairs(row: Sequence[Cell], below: Sequence[Cell]) -> Iterable[tuple[str, Ce
             yield parts[1], parts[2]
         if following is not None:
             yield label, row[following]
+            # A form may have a description or a unit between the label and its value.
+            yield from ((label, cell) for cell in row[following + 1 : at + 6] if is_figure(cell))
         if at < len(below) and not is_blank(below[at]):
             yield label, below[at]
 
@@ -224,4 +258,8 @@ def _fits(row: Sequence[Cell], header: Header, shift: int) -> bool:
             coded |= match.field in vocabulary.ids and bool(_shape(tidy(str(cell))))
         else:
             misses += 1
-    return bool(figures) and hits >= min(3, max(len(header.fields), 2)) and misses <= coded
+    return (
+        bool(figures)
+        and hits >= min(3, max(len(header.fields), 2))
+        and misses <= (coded and hits > 3)
+    )

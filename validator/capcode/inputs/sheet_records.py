@@ -1,6 +1,8 @@
 """Records from the blocks of a sheet."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import accumulate
 
 from capcode import limits
 from capcode.errors import quoted
@@ -16,6 +18,7 @@ from capcode.language.values import Gap, Value
 from capcode.numeric.exact import Fraction
 
 UNREAD = "unread-input"
+_SUMMED = re.compile(r"(?im)\b(sub-?)?totals?\b|^all \w+s$")
 _YEARS = range(1950, 2101)
 
 
@@ -49,6 +52,38 @@ class SheetRecords:
         column, rows = self._targets[block.header.vocabulary].columns[name], self._by_line(block)
         return [line for line in lines if type(column[rows[line]]) is Gap]
 
+    def _take_out_totals(
+        self, block: Block, lines: list[int], values: dict[str, list[Value]]
+    ) -> None:
+        """A row called "Fleet total" is one only if its figures are the sums of those above it."""
+        vocabulary = block.header.vocabulary
+        names = values.get(vocabulary.ids[0], []) if vocabulary.ids else []
+        if not _SUMMED.search(
+            "\n".join(name for name in names if type(name) is str and " " in name)
+        ):
+            return
+        for row in [
+            n for n, name in enumerate(names) if type(name) is str and _SUMMED.search(name)
+        ][:100][::-1]:
+            amounts = [
+                c
+                for name, c in values.items()
+                if vocabulary.fields[name].unit and type(c[row]) is Fraction
+            ]
+            classed = any(
+                vocabulary.fields[n].choices and type(c[row]) is str for n, c in values.items()
+            )
+            if amounts and not classed and all(_is_sum(column, names, row) for column in amounts):
+                line = lines.pop(row)
+                reason = f"{quoted(str(names[row]))} adds up, so was taken as a total"
+                self.scan.source.log.set_aside(
+                    "rows", block.sheet.locate(line), reason, level="warning"
+                )
+                for column in values.values():
+                    del column[row]
+                for cells in block.spare.values():
+                    cells.pop(line, None)
+
     def _read(self, block: Block, batches: Iterable[Batch], records: Records) -> None:
         sheet, positions = block.sheet, block.positions
         units = {name: block.unit(position) for name, position in positions.items()}
@@ -62,6 +97,8 @@ class SheetRecords:
             for name, position in positions.items():
                 columns.extend(name, batch.columns[position])
         start, values = records.size, columns.values()
+        if not shifted:
+            self._take_out_totals(block, lines, values)
         self._rows[block] = start, lines
         headers = {name: block.label(position) for name, position in positions.items()}
         origin = Origin(sheet.file, lines, sheet.name, positions, headers=headers)
@@ -74,6 +111,13 @@ class SheetRecords:
             )
             records.faults.setdefault(start + row, []).append(Gap("unreadable", reason))
         _query_years(block, values)
+
+
+def _is_sum(column: list[Value], names: list[Value], row: int) -> bool:
+    pairs = zip(column[:row], names, strict=False)
+    above = [v for v, name in pairs if type(v) is Fraction and not _SUMMED.search(str(name))]
+    sums = list(accumulate(reversed(above)))
+    return column[row] in (sums[1:] or sums)
 
 
 def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:

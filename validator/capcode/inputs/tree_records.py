@@ -6,7 +6,7 @@ from typing import Any
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted, some
 from capcode.files.cells import Broken, Cell, is_blank, to_cell
-from capcode.files.trees import Map, line_of
+from capcode.files.trees import Map, is_aliased, line_of
 from capcode.inputs.blocks import Row
 from capcode.inputs.columns import Columns
 from capcode.inputs.headers import Header
@@ -102,7 +102,8 @@ def settle_tree(source: Source, lists: Collection[str], likeness: Likeness) -> N
         if key in known or label == "$schema":
             continue
         rows = list(_rows({label: value}, location.line or 1))
-        if label.startswith(("x-", "$")) and not isinstance(value, list | tuple):
+        free = label.startswith(("x-", "$"))
+        if free and (is_aliased(value) or not likeness.sign_in(rows, apart=True)):
             account.set_aside(
                 "key", location, f"key {quoted(label)} is free for the file's own use"
             )

@@ -14,6 +14,7 @@ from capcode.rulebook.fields import Field
 
 _UNIT_AT_END = re.compile(r"(.+?)[\s_(\[,]+(?:in )?([a-z]+|%)[)\]\s*]*|(.+?)(%)", re.I)
 _SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
+_STEM = 7
 _ALIKE = 0.75
 _FILLERS = frozenset({"id", "of", "on", "the", *UNITS})
 
@@ -132,13 +133,19 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 def _words(text: str) -> set[str]:
+    """Their stems, so that commissioned and commissioning are one."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
-    return set(re.findall(r"[^\W_]+", spaced)) - _FILLERS
+    words = re.findall(r"[^\W_]+\.?", spaced)
+    return {word[:_STEM] for word in words if word.rstrip(".") not in _FILLERS}
 
 
 def _is_within(spelling: str, words: set[str]) -> bool:
     """As "Commissioned" is within "Commissioned to date", and "Run hours" within a longer name."""
     known = _words(spelling)
+    short = [word[:-1] for word in words if word.endswith(".") and len(word) > 3]
+    words = {
+        next((k for k in known if k.startswith(w[:-1])), w) if w[:-1] in short else w for w in words
+    }
     if known <= words:
         return len("".join(known)) >= _SHORT or (bool(known) and spelling.isupper())
     return len(words) > 1 and words <= known

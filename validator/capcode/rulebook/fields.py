@@ -97,7 +97,7 @@ class Field(Model):
         return Type(self.type, parse_unit(self.unit), closed)
 
     @cached_property
-    def _spellings(self) -> dict[str, str]:
+    def spellings(self) -> dict[str, str]:
         pairs = self.choices.items()
         return {fold_key(spelling): name for name, more in pairs for spelling in (name, *more)}
 
@@ -187,7 +187,7 @@ class Field(Model):
         return number
 
     def _text(self, text: str) -> str:
-        if self.choices and (choice := self._spellings.get(fold_key(text))):
+        if self.choices and (choice := self.spellings.get(fold_key(text))):
             return choice
         if self.choices and not self.open:
             hint = suggest(text, self.choices)
