@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 from capcode import limits
+from capcode.authoring.forms import accepts, submission_fields
+from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.language.functions import AGGREGATES, FUNCTIONS
-from capcode.reports.blank_forms import accepts, submission_fields
-from capcode.reports.schemas import MODELS, schema, submission_schema
 from capcode.rulebook.packs import bundled_packs
 from capcode.rulebook.spec import load_rules
 

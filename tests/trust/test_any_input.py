@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import capcode
 from capcode.api.rule_tests import RuleTests
 from capcode.reports.formats import render
-from capcode.reports.style import Style
+from capcode.reports.formats.style import Style
 from capcode.rulebook.spec import load_rules
 from cases import ROOT, SAMPLES, figure, rule, toy, unit, write
 

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from capcode.comparison.redline import Redline
     from capcode.comparison.sweep import SweepResult
     from capcode.errors import CapcodeError
-    from capcode.evaluation.explanation import Explanation
     from capcode.evaluation.results import CheckResult
-    from capcode.evaluation.waivers import Waiver
-    from capcode.studies.power_system import AdequacyResult
+    from capcode.explanation.steps import Explanation
+    from capcode.inputs.waivers import Waiver
+    from capcode.studies.adequacy.power_system import AdequacyResult
     from capcode.studies.results import DerateResult
 
 __all__ = [
@@ -61,7 +61,7 @@ _HOMES = {
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
     "errors": ("CapcodeError",),
     "evaluation.results": ("CheckResult",),
-    "evaluation.waivers": ("Waiver",),
+    "inputs.waivers": ("Waiver",),
 }
 
 

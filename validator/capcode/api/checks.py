@@ -9,7 +9,7 @@ from capcode.api.job import Job
 from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
-from capcode.evaluation.waivers import Waiver
+from capcode.inputs.waivers import Waiver
 
 
 @rare_collection()

@@ -7,7 +7,7 @@ from capcode.api.checks import evaluate
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.explanation import Explanation
+from capcode.explanation.steps import Explanation
 
 
 @rare_collection()

@@ -8,13 +8,13 @@ from typing import Any
 
 from capcode.api.arguments import Columns, PathLike, Skips, as_list
 from capcode.api.parts import Part
-from capcode.api.project import Project, read_project
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.case import Case
 from capcode.files.cells import loose_keys
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES
 from capcode.inputs.account import Account
 from capcode.inputs.folders import files_of, is_pattern
+from capcode.inputs.project import Project, read_project
 from capcode.inputs.sources import Source, open_source
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.spec import split_spec

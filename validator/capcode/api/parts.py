@@ -9,13 +9,13 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from capcode.api.arguments import Progress, as_list
-from capcode.api.project import Project
 from capcode.errors import CapcodeError, Location, quoted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
 from capcode.inputs.account import Account
 from capcode.inputs.keys import mark_keys
 from capcode.inputs.other_files import other_kind_of_file
+from capcode.inputs.project import Project
 from capcode.inputs.records import Records
 from capcode.inputs.sources import Source
 from capcode.inputs.submissions import read_records, vocabulary_for

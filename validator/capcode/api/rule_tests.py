@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from capcode.evaluation.examples import Trial, own_rules, run_examples, suites
-from capcode.evaluation.mutation import Mutant, mutants
+from capcode.authoring.examples import Trial, own_rules, run_examples, suites
+from capcode.authoring.mutation import Mutant, mutants
 from capcode.evaluation.results import FORMAT
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet

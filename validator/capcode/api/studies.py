@@ -21,7 +21,7 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
 from capcode.inputs.folders import sources_of
 from capcode.inputs.sources import Source, open_source
-from capcode.studies.power_system import AdequacyResult, PowerSystem, assess_adequacy
+from capcode.studies.adequacy.power_system import AdequacyResult, PowerSystem, assess_adequacy
 from capcode.studies.results import DerateResult
 
 

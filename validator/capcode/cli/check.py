@@ -4,12 +4,12 @@ from typing import Any
 import click
 
 from capcode.api.checks import check
-from capcode.api.project import read_project
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.files.reading import Log
+from capcode.inputs.project import read_project
 from capcode.reports.formats import ALL
 
 

@@ -40,8 +40,8 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
         result = derate(study, executor=executor, progress=report, **choices)
     output.write(result)
     if plot:
-        from capcode.reports.charts import image
         from capcode.reports.documents.derate import charts
+        from capcode.reports.formats.charts import image
 
         if not (drawn := list(charts(result))):
             raise CapcodeError("the study gives no factors to plot", "See its warnings.")

@@ -9,7 +9,7 @@ from capcode.cli.output import Output, files_read, is_blocked, put
 from capcode.cli.streams import progress, say
 from capcode.comparison.explore import CASES
 from capcode.reports.formats import LOCATED
-from capcode.reports.saved_examples import saved_examples
+from capcode.reports.formats.saved_examples import saved_examples
 
 
 @click.command("diff", cls=Command)

@@ -14,7 +14,7 @@ from capcode.cli.streams import say
 from capcode.errors import CapcodeError, Location
 from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SUFFIXES, render
-from capcode.reports.style import Style
+from capcode.reports.formats.style import Style
 
 
 @dataclass(frozen=True)

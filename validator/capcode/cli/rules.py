@@ -6,13 +6,13 @@ import click
 from capcode.api.arguments import as_day
 from capcode.api.job import Job
 from capcode.api.rule_tests import RuleTests
+from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
 from capcode.cli.commands import Group
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
-from capcode.reports.scaffold import scaffold
 
 _SPEC = click.argument("spec", required=False)
 

@@ -3,10 +3,10 @@ import json
 import click
 
 from capcode.api.job import Job
+from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import put
-from capcode.reports.schemas import MODELS, schema, submission_schema
 
 
 @click.command("schema", cls=Command)

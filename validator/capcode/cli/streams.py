@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from capcode.reports.escaping import log_safe, visible
+from capcode.files.escaping import log_safe, visible
 
 _QUIET_SECONDS = 2
 

@@ -3,11 +3,11 @@ import sys
 
 import click
 
+from capcode.authoring import forms
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import put, refuse_existing
 from capcode.cli.streams import say
-from capcode.reports import blank_forms
 from capcode.rulebook.spec import load_rules
 
 _FORMS = ("text", "yaml", "json", "csv", "xlsx")
@@ -37,14 +37,14 @@ def command(pack: str, form: str | None, output: str | None) -> None:
     if form == "xlsx":
         if path is None and sys.stdout.isatty():
             raise click.UsageError("A workbook needs --output FILE.xlsx.")
-        put([blank_forms.as_workbook(rules)], path)
+        put([forms.as_workbook(rules)], path)
     elif form == "csv":
-        put([blank_forms.as_csv(rules).encode()], path)
+        put([forms.as_csv(rules).encode()], path)
     else:
-        write = blank_forms.as_json if form == "json" else blank_forms.as_yaml
+        write = forms.as_json if form == "json" else forms.as_yaml
         put([write(rules, schema).encode()], path)
         if path:
-            from capcode.reports.schemas import submission_schema
+            from capcode.authoring.schemas import submission_schema
 
             put([json.dumps(submission_schema(rules), indent=2).encode()], path.with_name(schema))
     if path:

@@ -13,7 +13,7 @@ from capcode.errors import CapcodeError, Notice
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
-from capcode.evaluation.variations import edges
+from capcode.explanation.variations import edges
 from capcode.files.cells import Stored, fold_key
 from capcode.inputs.account import Account
 from capcode.inputs.records import Origin, Records

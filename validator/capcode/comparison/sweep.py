@@ -12,7 +12,7 @@ from capcode.comparison.totals import Measure, measures_of
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult, frame_of
-from capcode.evaluation.variations import with_value
+from capcode.explanation.variations import with_value
 from capcode.files.cells import Stored
 from capcode.language.values import display, json_value
 from capcode.numeric.exact import ZERO, Fraction, decimal_text

@@ -1,1 +1,1 @@
-"""Applies a rule set to records: figures, checks, verdicts and traces."""
+"""Applies a rule set to records: figures, checks and verdicts."""

@@ -12,9 +12,9 @@ from capcode.errors import Location, Notice, nearest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
-from capcode.evaluation.waivers import Waiver, WaiverState
 from capcode.files.reading import Input
 from capcode.inputs.unread import Unread, with_unread
+from capcode.inputs.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, Known, json_value, or_none
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.rules import Rule

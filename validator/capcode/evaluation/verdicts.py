@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 from capcode.errors import Location
 from capcode.evaluation.evaluator import Evaluation, Outcome
-from capcode.evaluation.waivers import Waiver, WaiverState
 from capcode.inputs.keys import ALIKE
 from capcode.inputs.sheet_records import UNREAD
+from capcode.inputs.waivers import Waiver, WaiverState
 from capcode.language.values import Gap
 from capcode.rulebook.rules import Rule
 

@@ -1,1 +1,1 @@
-"""Results to reports. `documents/` says what a result shows; each other module is a format."""
+"""Results to reports. `documents/` has what a result says, and `formats/` how it is written."""

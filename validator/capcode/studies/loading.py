@@ -5,8 +5,10 @@ from capcode.evaluation.case import Case
 from capcode.inputs.sources import Source
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack
-from capcode.studies import adequacy_study, availability_study, metering_study
+from capcode.studies.adequacy import study as adequacy_study
+from capcode.studies.availability import study as availability_study
 from capcode.studies.files import Workers
+from capcode.studies.metering import study as metering_study
 
 # Each engine's loader, and the kinds, fields and options that a method on it must declare.
 _ENGINES = {

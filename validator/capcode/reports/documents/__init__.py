@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import Any
 
-from capcode.reports.blocks import Document
 from capcode.reports.documents.account import add_account
+from capcode.reports.documents.blocks import Document
 from capcode.reports.documents.common import other_notices
 
 # By name, so that a check does not import the modules of a study.

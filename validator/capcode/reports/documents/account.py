@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from capcode.inputs.unread import Unread
-from capcode.reports.blocks import Card, Document, Line, Mark, Notes, cards, mark
+from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 
 
 def add_account(document: Document, unread: Sequence[Unread]) -> None:

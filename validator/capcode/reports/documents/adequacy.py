@@ -1,8 +1,8 @@
 """The adequacy of one fleet."""
 
-from capcode.reports.blocks import Cell, Document, Number, table
+from capcode.reports.documents.blocks import Cell, Document, Number, table
 from capcode.reports.documents.common import provenance
-from capcode.studies.power_system import AdequacyResult
+from capcode.studies.adequacy.power_system import AdequacyResult
 
 
 def build(result: AdequacyResult) -> Document:

@@ -8,7 +8,7 @@ from capcode.evaluation.evaluator import Outcome
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Finding, Judgement
 from capcode.language.values import Gap
-from capcode.reports.blocks import (
+from capcode.reports.documents.blocks import (
     Card,
     Cards,
     Cell,

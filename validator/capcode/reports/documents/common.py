@@ -6,7 +6,7 @@ from typing import Any
 from capcode.errors import Notice, some
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
-from capcode.reports.blocks import Notes
+from capcode.reports.documents.blocks import Notes
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 

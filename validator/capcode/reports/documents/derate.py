@@ -5,10 +5,10 @@ from typing import Any
 
 from capcode.errors import counted
 from capcode.language.values import display
-from capcode.reports.blocks import Cell, Chart, Document, Table, cell, table
+from capcode.reports.documents.blocks import Cell, Chart, Document, Table, cell, table
 from capcode.reports.documents.check import figure_cells, findings, headline
 from capcode.reports.documents.common import caveats, kind_title, provenance
-from capcode.studies.adequacy_engine import AdequacyEngine
+from capcode.studies.adequacy.engine import AdequacyEngine
 from capcode.studies.results import DerateResult, Row
 
 _CURVES = 6

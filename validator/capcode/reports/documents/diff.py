@@ -7,7 +7,7 @@ from capcode.comparison.record_changes import FigureChange, RecordChange
 from capcode.errors import counted
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO
-from capcode.reports.blocks import (
+from capcode.reports.documents.blocks import (
     TONES,
     Block,
     Card,

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from capcode.errors import some
-from capcode.evaluation.explanation import Explanation
-from capcode.evaluation.trace import Step
-from capcode.reports.blocks import Card, Document, Line, Mark, Notes, cards, mark
+from capcode.explanation.steps import Explanation
+from capcode.explanation.trace import Step
+from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 from capcode.reports.documents.check import finding_lines
 from capcode.reports.documents.common import caveats, provenance, subtitle
 

@@ -3,7 +3,7 @@
 from capcode.comparison.explore import DIRECTIONS, Example, Exploration
 from capcode.errors import counted
 from capcode.language.values import display
-from capcode.reports.blocks import Card, Document, Line, Mark, cards, table
+from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, table
 from capcode.reports.documents.common import caveats, provenance
 from capcode.reports.documents.diff import change_lines
 

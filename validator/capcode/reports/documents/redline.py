@@ -2,7 +2,7 @@
 
 from capcode.comparison.redline import Edit, Redline
 from capcode.errors import counted, some
-from capcode.reports.blocks import Card, Document, Line, cards, mark
+from capcode.reports.documents.blocks import Card, Document, Line, cards, mark
 from capcode.reports.documents.common import provenance
 
 

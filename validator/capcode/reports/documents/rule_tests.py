@@ -2,7 +2,7 @@
 
 from capcode.api.rule_tests import RuleTests
 from capcode.errors import counted
-from capcode.reports.blocks import Card, Document, Line, Mark, cards, mark
+from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, mark
 
 
 def build(result: RuleTests) -> Document:

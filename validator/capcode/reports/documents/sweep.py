@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from capcode.comparison.sweep import SweepResult
 from capcode.errors import counted
-from capcode.reports.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
+from capcode.reports.documents.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
 from capcode.reports.documents.common import caveats, provenance, subtitle
 
 _FOLLOWED = 6

@@ -1,0 +1,1 @@
+"""For those who write rules: examples, mutants, scaffolds, blank forms and schemas."""

@@ -1,0 +1,112 @@
+"""Mutation testing for rules: would the examples notice if a formula were slightly wrong?"""
+
+import ast
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from capcode.authoring.examples import is_own, own_rules, run_examples
+from capcode.errors import CapcodeError, Location
+from capcode.language.syntax import Formula
+from capcode.language.values import display
+from capcode.numeric.exact import Fraction
+from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
+
+_OPERATORS: dict[type, tuple[type, ...]] = {
+    ast.Lt: (ast.LtE, ast.Gt), ast.LtE: (ast.Lt, ast.GtE),
+    ast.Gt: (ast.GtE, ast.Lt), ast.GtE: (ast.Gt, ast.LtE),
+    ast.Eq: (ast.NotEq,), ast.NotEq: (ast.Eq,), ast.In: (ast.NotIn,), ast.NotIn: (ast.In,),
+    ast.Add: (ast.Sub,), ast.Sub: (ast.Add,), ast.Mult: (ast.Div,), ast.Div: (ast.Mult,),
+    ast.And: (ast.Or,), ast.Or: (ast.And,),
+}  # fmt: skip
+_PAIRS = (("min", "max"), ("all", "any"), ("floor", "ceil"), ("column_below", "column_above"))
+_FUNCTIONS = {**dict(_PAIRS), **{b: a for a, b in _PAIRS}, "sum": "max", "mean": "sum"}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    name: str
+    location: Location
+    change: str
+    caught: bool
+
+
+def mutants(rules: RuleSet, origin: str) -> Iterator[Mutant]:
+    """Every small change to the rules and parameters that `origin` brings in."""
+    own = own_rules(rules, origin)
+    for rule in own:
+        users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
+        for key in (key for key in rule.formulas if "message" not in key):
+            formula = rule.formulas[key]
+            for text, change in _variants(formula):
+                altered = replace(
+                    rule, formulas={**rule.formulas, key: replace(formula, text=text)}
+                )
+                changed = replace(rules, rules={**rules.rules, rule.id: altered})
+                if _loads(changed, [altered, *users]):
+                    yield Mutant(
+                        rule.id, formula.location, change, _caught(changed, [altered, *users])
+                    )
+    for name, parameter in rules.parameters.items():
+        users = [rule for rule in own if name in rules.checked(rule).needs.parameters]
+        brought = is_own(parameter.origin, origin) and bool(users)
+        values = {"": parameter.value, **parameter.values} if brought else {}
+        for choice, value in values.items():
+            if isinstance(value, Fraction):
+                moved = _moved(value, whole=parameter.entry.whole)
+                both = {**values, choice: moved}
+                nudged = replace(parameter, value=both.pop(""), values=both)
+                changed = replace(rules, parameters={**rules.parameters, name: nudged})
+                change = f"{choice} {display(value)} -> {display(moved)}".strip()
+                yield Mutant(name, parameter.location, change, _caught(changed, users))
+
+
+def _moved(value: Fraction, *, whole: bool) -> Fraction:
+    if whole:
+        return value - 1 if value > 1 else value + 1
+    return value * Fraction(9, 10) if value else Fraction(1, 10)
+
+
+def _loads(rules: RuleSet, affected: list[Rule]) -> bool:
+    """A change that mixes units is refused at load, so it says nothing about the examples."""
+    try:
+        return all(rules.checked(rule) for rule in affected)
+    except CapcodeError:
+        return False
+
+
+def _caught(rules: RuleSet, affected: list[Rule]) -> bool:
+    try:
+        return any(not trial.passed for rule in affected for trial in run_examples(rules, rule))
+    except CapcodeError:
+        return True
+
+
+def _variants(formula: Formula) -> Iterator[tuple[str, str]]:
+    """The whole formula after each change, and the part that changed, before and after."""
+    tree = formula.parse()
+    for node in ast.walk(tree):
+        before = ast.unparse(node) if isinstance(node, ast.expr) else ""
+        for holder, attribute, new in _edits(node):
+            old = getattr(holder, attribute)
+            setattr(holder, attribute, new)
+            text, after = ast.unparse(tree), ast.unparse(node)
+            setattr(holder, attribute, old)
+            yield text, f"{before} -> {after}"
+
+
+def _edits(node: ast.AST) -> Iterator[tuple[ast.AST, str, object]]:
+    match node:
+        case ast.Compare(ops=ops):
+            for index, op in enumerate(ops):
+                for other in _OPERATORS[type(op)]:
+                    yield node, "ops", [*ops[:index], other(), *ops[index + 1 :]]
+        case ast.BinOp(op=op) | ast.BoolOp(op=op):
+            for other in _OPERATORS[type(op)]:
+                yield node, "op", other()
+        case ast.UnaryOp(op=ast.Not(), operand=operand):
+            yield node, "operand", ast.UnaryOp(ast.Not(), operand)
+        case ast.Call(func=ast.Name(id=name) as function) if name in _FUNCTIONS:
+            yield function, "id", _FUNCTIONS[name]
+        case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+            yield node, "value", number + 1 if isinstance(number, int) else number * 2

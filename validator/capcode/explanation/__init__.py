@@ -1,0 +1,1 @@
+"""How a result came about: traces, worked calculations and headroom."""

@@ -1,0 +1,119 @@
+"""A worked calculation for one record."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from capcode.errors import CapcodeError, some, suggest
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.results import Run, frame_of
+from capcode.evaluation.verdicts import Judgement
+from capcode.explanation.headroom import Headroom, find_headroom
+from capcode.explanation.trace import Step, trace
+from capcode.language.values import Gap
+from capcode.rulebook.rules import Rule
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Explanation(Run):
+    def __init__(
+        self,
+        evaluation: Evaluation,
+        record: str,
+        target: str | None = None,
+        *,
+        line: int | None = None,
+        headroom: str | None = None,
+    ) -> None:
+        super().__init__(evaluation)
+        self.id = record
+        self.kind, row, judgement = _find_record(evaluation, record, target, line)
+        self.location = evaluation.case.locate(self.kind, row)
+        self.verdict = judgement.verdicts[row]
+        self.findings = judgement.problems(row)
+        wanted = reading_order(judgement)
+        if target is not None:
+            names = [name for rule in wanted for name in dict.fromkeys((rule.name, rule.id))]
+            wanted = [rule for rule in wanted if target in (rule.id, rule.name)][:1]
+            if not wanted:
+                cause = f"a {self.kind} has no figure or rule {target}"
+                raise CapcodeError(cause, suggest(target, names))
+        shown = [rule for rule in wanted if target or applies(evaluation, rule, row)]
+        self.steps = worked(evaluation, shown, row)
+        self.not_applicable = [rule.id for rule in wanted if rule not in shown]
+        self.headroom: Sequence[Headroom] = ()
+        if headroom is not None:
+            named = [rule for rule in wanted if rule.role == "check"]
+            self.headroom = find_headroom(evaluation, row, headroom, named or judgement.checks)
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.provenance() | {
+            "id": self.id,
+            "kind": self.kind,
+            "location": self.location.to_dict(),
+            "verdict": self.verdict,
+            "findings": [finding.to_dict() for finding in self.findings],
+            "steps": [step.to_dict() for step in self.steps],
+            "not_applicable": self.not_applicable,
+            "headroom": [headroom.to_dict() for headroom in self.headroom],
+        }
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each step."""
+        keys = ("record", "name", "value", "unit", "formula", "working", "citation", "basis")
+        return frame_of({key: step.to_dict()[key] for key in keys} for step in self.steps)
+
+
+def reading_order(judgement: Judgement) -> list[Rule]:
+    """The pack's main figures first, each bringing in those that it needs; the checks last."""
+    main = judgement.evaluation.rules.declared[judgement.kind].headline
+    return [*sorted(judgement.figures, key=lambda rule: rule.name not in main), *judgement.checks]
+
+
+def applies(evaluation: Evaluation, rule: Rule, row: int) -> bool:
+    value = evaluation.result(rule)[row]
+    return value is not None and not (type(value) is Gap and value.absent)
+
+
+def worked(evaluation: Evaluation, rules: Sequence[Rule], row: int) -> list[Step]:
+    """The steps of these rules, each after the figures that it really read."""
+    steps: dict[tuple[str, int], Step] = {}
+
+    def visit(rule: Rule, row: int) -> None:
+        if (rule.id, row) not in steps:
+            step = trace(evaluation, rule, row)
+            for used, its_row in step.uses:
+                if applies(evaluation, used, its_row):
+                    visit(used, its_row)
+            steps[rule.id, row] = step
+
+    for rule in rules:
+        visit(rule, row)
+    return list(steps.values())
+
+
+def _find_record(
+    evaluation: Evaluation, record: str, target: str | None, line: int | None
+) -> tuple[str, int, Judgement]:
+    """Where an ID repeats, the first record that does not pass, since that is the question."""
+    case = evaluation.case
+    ids = [(case.id(k, row), k, row) for k in case.reported() for row in range(case.size(k))]
+    found = [(kind, row) for name, kind, row in ids if name == record]
+    if not found:
+        names = [name for name, _, _ in ids]
+        parts = [name for name in names if name.startswith(f"{record}/")]
+        remedy = f"Name one of {some(parts)}." if parts else suggest(record, names[:50_000])
+        raise CapcodeError(f"there is no record {record}", remedy)
+    lines = [case.locate(kind, row).line for kind, row in found]
+    if line is not None:
+        found = [place for place, at in zip(found, lines, strict=True) if at == line]
+        if not found:
+            raise CapcodeError(f"{record} is not on line {line}", f"It is on {some(lines)}.")
+    owners = {r.kind for r in evaluation.rules.rules.values() if target in (r.id, r.name)}
+    found = [place for place in found if place[0] in owners] or found
+    judgements = {kind: Judgement(evaluation, kind) for kind, _ in found}
+    kind, row = min(found, key=lambda place: judgements[place[0]].verdicts[place[1]] == "pass")
+    if line is None and len(set(lines)) > 1:
+        case.log.note(f"{record} is on lines {some(dict.fromkeys(lines))}; choose with --line")
+    return kind, row, judgements[kind]

@@ -1,0 +1,153 @@
+"""Each result's figures in full, as one flat table: all of a CSV report, a sheet of a workbook."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.verdicts import Finding
+from capcode.inputs.sheet_records import UNREAD
+from capcode.language.values import Gap
+
+if TYPE_CHECKING:
+    from capcode.comparison.diff import DiffResult
+    from capcode.comparison.explore import Exploration
+    from capcode.comparison.redline import Redline
+    from capcode.comparison.sweep import SweepResult
+    from capcode.studies.adequacy.power_system import AdequacyResult
+    from capcode.studies.results import DerateResult
+
+Write = Callable[[Any, int], Any]
+"""Turns a value, or None, and the places that it is shown to into a cell of the format."""
+Rows = Iterator[Sequence[Any]]
+_AT_ONCE = 1_000
+
+
+def grid(result: Any, write: Write) -> Rows:
+    """The header, then the rows."""
+    return _GRIDS[type(result).__name__](result, write)
+
+
+def _check(result: CheckResult, write: Write) -> Rows:
+    names = list(dict.fromkeys(name for j in result.sections for name in j.types))
+    yield ["id", "kind", "verdict", "file", "line", *names, "findings"]
+    # So that no one who sees only this table takes it for a pass.
+    for entry in (entry for entry in result.unread if entry.blocks):
+        at, blanks = entry.location, [write(None, 0)] * len(names)
+        said = write(f"{UNREAD}: {entry.message}", 0)
+        yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
+    for judgement in result.sections:
+        kind, troubled, types = judgement.kind, set(judgement.troubled()), judgement.types
+        for start in range(0, len(judgement.verdicts), _AT_ONCE):
+            rows = range(start, min(start + _AT_ONCE, len(judgement.verdicts)))
+            columns = [
+                _written(
+                    judgement.evaluation.values(kind, name)[start : rows.stop],
+                    types[name].places,
+                    write,
+                )
+                if name in types
+                else [write(None, 0)] * len(rows)
+                for name in names
+            ]
+            for row, *figures in zip(rows, *columns, strict=True):
+                at = judgement.locate(row)
+                problems = judgement.problems(row) if row in troubled else ()
+                said = " | ".join(_said(finding) for finding in problems if not finding.follows)
+                name, verdict = write(judgement.id(row), 0), judgement.verdicts[row]
+                yield [name, kind, verdict, write(at.file, 0), at.line, *figures, write(said, 0)]
+
+
+def _said(finding: Finding) -> str:
+    waived = f" Waived: {finding.waiver.reason}" if finding.waiver else ""
+    return f"{finding.rule} ({finding.citation}): {finding.message}{waived}"
+
+
+def _written(values: Sequence[Any], places: int, write: Write) -> list[Any]:
+    blank = write(None, 0)
+    return [blank if type(value) is Gap else write(value, places) for value in values]
+
+
+def _diff(result: "DiffResult", write: Write) -> Rows:
+    yield [
+        "id",
+        "kind",
+        "from_verdict",
+        "to_verdict",
+        "standing",
+        "figure",
+        "from",
+        "to",
+        "change",
+        "caused_by",
+    ]
+    for record in (result.record(*at) for at in result.changed):
+        start = [write(record.id, 0), record.kind, *record.verdicts, record.standing]
+        for name, figure in record.figures.items():
+            values = zip((figure.before, figure.after), figure.places, figure.states, strict=True)
+            ends = [
+                "incomplete" if state == "missing_input" else write(v, p) for v, p, state in values
+            ]
+            yield [
+                *start,
+                name,
+                *ends,
+                write(figure.change, max(figure.places)),
+                " ".join(figure.caused_by),
+            ]
+        for check in record.checks:
+            yield [*start, check.rule, *check.outcomes, write(None, 0), " ".join(check.caused_by)]
+
+
+def _redline(result: "Redline", write: Write) -> Rows:
+    yield ["type", "name", "change", "part", "from", "to", "affects"]
+    for edit in result.edits:
+        for part in edit.pairs():
+            yield [
+                edit.what,
+                edit.name,
+                edit.action,
+                *(write(text, 0) for text in part),
+                " ".join([*edit.figures, *edit.checks]),
+            ]
+
+
+def _sweep(result: "SweepResult", write: Write) -> Rows:
+    names = list(dict.fromkeys(m.name for measures in result.measures.values() for m in measures))
+    yield [result.name, "id", "kind", "from_verdict", "verdict", *names]
+    for point in result.points:
+        for entry in result.entries(point):
+            places = result.places(entry["kind"])
+            figures = [write(entry["figures"].get(name), places.get(name, 0)) for name in names]
+            said = [entry[key] for key in ("kind", "from_verdict", "verdict")]
+            yield [write(point.value, 0), write(entry["id"], 0), *said, *figures]
+
+
+def _exploration(result: "Exploration", write: Write) -> Rows:
+    """A submission, so that the examples can be checked."""
+    names = list(dict.fromkeys(name for example in result.examples for name in example.fields))
+    yield names
+    for example in result.examples:
+        yield [write(example.fields.get(name), 0) for name in names]
+
+
+def _derate(result: "DerateResult", write: Write) -> Rows:
+    """The long form that `check --tables` reads."""
+    yield list(result.columns)
+    for row in result.factors:
+        yield [write(row[name], result.places(name)) for name in result.columns]
+
+
+def _adequacy(result: "AdequacyResult", write: Write) -> Rows:
+    yield list(result.figures())
+    yield list(result.figures().values())
+
+
+_GRIDS: dict[str, Callable[[Any, Write], Rows]] = {
+    "CheckResult": _check,
+    "DiffResult": _diff,
+    "Redline": _redline,
+    "SweepResult": _sweep,
+    "Exploration": _exploration,
+    "DerateResult": _derate,
+    "AdequacyResult": _adequacy,
+}

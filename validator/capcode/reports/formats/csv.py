@@ -1,0 +1,29 @@
+"""For a spreadsheet or a script: every figure, exactly."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from capcode.files.escaping import spreadsheet_text
+from capcode.language.values import exact_text
+from capcode.numeric.exact import Fraction, decimal_text
+from capcode.reports.documents.grids import grid
+from capcode.reports.formats.style import Style
+
+
+def render(result: Any, style: Style) -> Iterator[str]:
+    rows = grid(result, _write)
+    while batch := list(islice(rows, 1000)):
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(batch)
+        yield text.getvalue()
+
+
+def _write(value: Any, places: int) -> str:
+    if type(value) is Fraction:
+        return decimal_text(value, places)
+    if value is None or type(value) is bool:
+        return "" if value is None else "true" if value else "false"
+    return spreadsheet_text(exact_text(value))

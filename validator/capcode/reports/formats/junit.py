@@ -1,0 +1,87 @@
+"""JUnit XML: a test for each record, which GitLab and Jenkins list."""
+
+from collections import Counter
+from collections.abc import Iterator
+from xml.etree import ElementTree as Xml
+
+from capcode.errors import Location
+from capcode.evaluation.results import CheckResult
+from capcode.files.escaping import visible
+from capcode.inputs.sheet_records import UNREAD
+from capcode.reports.documents import document_of
+from capcode.reports.documents.annotations import from_root
+from capcode.reports.documents.blocks import Notes
+from capcode.reports.formats.style import Style
+
+
+def render(result: CheckResult, style: Style) -> Iterator[str]:
+    summary, document = result.summary(), document_of(result)
+    blocking = [entry for entry in result.unread if entry.blocks]
+    for key in ("records", "incomplete"):
+        summary[key] += len(blocking)
+    counts = {
+        "tests": "records",
+        "failures": "fail",
+        "errors": "incomplete",
+        "skipped": "unchecked",
+    }
+    totals = {name: str(summary[key]) for name, key in counts.items()}
+    root = Xml.Element("testsuites", name="capcode", attrib=totals)
+    suite = Xml.SubElement(root, "testsuite", name=visible(result.rules.id), attrib=totals)
+    properties = Xml.SubElement(suite, "properties")
+    for role, name, digest in document.provenance:
+        Xml.SubElement(properties, "property", name=visible(f"{role} {name}"), value=digest)
+    seen = Counter[str]()
+
+    def add_test(name: str, kind: str, at: Location) -> Xml.Element:
+        """Named by file and ID, so that it keeps its history when rows are inserted."""
+        file = from_root(at.file)
+        seen[name := f"{file}: {name}"] += 1
+        name += f" (repeat {seen[name] - 1})" * (seen[name] > 1)
+        return Xml.SubElement(
+            suite, "testcase", name=visible(name), classname=kind, file=visible(file)
+        )
+
+    for entry in blocking:
+        name = " ".join(filter(None, ["unread", entry.what, entry.location.sheet, *entry.names]))
+        test = add_test(name, "input", entry.location)
+        error = Xml.SubElement(test, "error", message=visible(entry.reason), type=UNREAD)
+        error.text = visible(str(entry.notice))
+    for judgement in result.sections:
+        kind = judgement.kind
+        suffix = "" if kind == judgement.evaluation.case.main else f" ({kind})"
+        troubled, idle = set(judgement.troubled()), set(judgement.unchecked())
+        for row, verdict in enumerate(judgement.verdicts):
+            test = add_test(judgement.id(row) + suffix, kind, judgement.locate(row))
+            problems = (
+                [f for f in judgement.problems(row) if not f.follows] if row in troubled else []
+            )
+            lines = [
+                visible(
+                    f"{f.location}: {f.outcome}: {f.message} [{f.citation}, {f.basis}; {f.rule}]"
+                )
+                + (
+                    visible(f" Waived until {f.waiver.expires}: {f.waiver.reason}")
+                    if f.waiver
+                    else ""
+                )
+                for f in problems
+            ]
+            if verdict != "pass":
+                first = min(problems, key=lambda f: (f.outcome == "warn", f.outcome != "fail"))
+                tag = "failure" if verdict == "fail" else "error"
+                Xml.SubElement(
+                    test, tag, message=visible(first.message), type=first.rule
+                ).text = "\n".join(lines)
+            elif lines:
+                Xml.SubElement(test, "system-out").text = "\n".join(lines)
+            elif row in idle:
+                Xml.SubElement(test, "skipped", message="No rule applies.")
+    notes = [note for block in document.blocks if isinstance(block, Notes) for note in block.items]
+    notes += [
+        f"Waiver of {w.rule} for {w.record}: {state} as of {result.day}"
+        for w, state in result.waivers.items()
+    ]
+    Xml.SubElement(suite, "system-out").text = "\n".join(map(visible, [*notes, *document.notices]))
+    Xml.indent(root)
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n' + Xml.tostring(root, "unicode") + "\n"

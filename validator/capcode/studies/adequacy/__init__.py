@@ -1,0 +1,1 @@
+"""Loss of load and capacity value, from fleets and demand."""

@@ -1,0 +1,1 @@
+"""Availability at times of peak, from half-hourly meter data."""

@@ -1,0 +1,1 @@
+"""Yearly totals for a submission, from half-hourly meter data."""
