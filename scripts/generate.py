@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from capcode import limits
-from capcode.authoring.forms import accepts, submission_fields
+from capcode.authoring.forms import accepts, lists_of
 from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.language.functions import AGGREGATES, FUNCTIONS
 from capcode.rulebook.packs import bundled_packs
@@ -20,7 +20,8 @@ def table(columns, rows):
     return "".join(f"| {' | '.join(' '.join(cell.split()) for cell in line)} |\n" for line in lines)
 
 
-def fields(pack):
+def fields(pack, kind=None):
+    (listed, *_) = lists_of(load_rules(pack), kind).values()
     rows = (
         [
             f"`{name}`",
@@ -28,7 +29,7 @@ def fields(pack):
             "Required. " * field.required + field.description,
             "; ".join(field.aliases),
         ]
-        for name, field in submission_fields(load_rules(pack)).items()
+        for name, field in listed.items()
     )
     return table(["Field", "Takes", "Meaning", "Also headed"], rows)
 

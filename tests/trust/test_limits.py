@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from capcode import limits
-from cases import BIN, SAMPLES, figure, rule, toy, write
+from cases import BIN, PACK, SAMPLES, figure, rule, toy, write
 
 STUDY = SAMPLES / "sem/study"
 MODEL = {
@@ -72,6 +72,22 @@ def chain(length, formula):
     )
 
 
+def many_kinds():
+    command = with_rules(figure("x", "a"))
+    kinds = "".join(f"  k{n}: {{group: item, key: [id]}}\n" for n in range(100))
+    write("toy/pack.yaml", PACK.replace("parameters:", kinds + "parameters:"))
+    return command
+
+
+def many_offers():
+    write(
+        "u.csv",
+        "unit_id,zone\nU,South\n\nunit_id,step,quantity_mw\n"
+        + "".join(f"U,{n},1\n" for n in range(1, 9000)),
+    )
+    return f"check u.csv --rules {SAMPLES}/harbour/code"
+
+
 def study(**more):
     return f"derate {write('s.json', json.dumps(MODEL | more))}"
 
@@ -118,6 +134,9 @@ CASES = {
         figure("x", "sum(1 / i.a for i in members)", **{"for": "box"}),
         rows="".join(f"X,{10**9 + n},P\n" for n in range(50_000)),
     ),
+    "UNIT_POWER": lambda: with_rules(figure("x", " * ".join(["hours_h"] * 13))),
+    "KINDS": many_kinds,
+    "VISITS through links": many_offers,
     "RULES": lambda: with_rules(*(figure(f"x{n}", "a") for n in range(2001))),
     "CHAIN": lambda: chain(500, "{}"),
     "VISITS": lambda: with_rules(figure("x", "count(box.others)"), rows="X,1,P\n" * 100_000),

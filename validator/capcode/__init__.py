@@ -7,6 +7,7 @@ submission does not load the numeric engine.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+import capcode.studies  # noqa: F401 (its engines register their functions)
 from capcode.version import __version__
 
 if TYPE_CHECKING:

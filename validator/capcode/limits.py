@@ -36,8 +36,10 @@ EXPONENT = Limit(60, "in the exponent of a number", "Check the number and its un
 FORMULA_CHARACTERS = Limit(2_000, "characters in a formula or message", _SHORTEN)
 FORMULA_DEPTH = Limit(50, "levels in a formula, with the functions it calls", _SHORTEN)
 FORMULA_TERMS = Limit(2_000, "terms in a formula, with the functions it calls", _SHORTEN)
+UNIT_POWER = Limit(12, "in the power of a unit", "Check the formula and its units.")
 RESULT_BITS = Limit(4_096, "bits in the exact result of a formula", "Round an earlier figure.")
 RULES = Limit(2_000, "rules in a rule set", "Split the pack.")
+KINDS = Limit(100, "kinds of record in a rule set", "Split the pack.")
 CHAIN = Limit(100, "rules in a chain that each need the next", "Merge some of the figures.")
 VISITS = Limit(
     20_000_000,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any, TypeAlias, Union, cast
 
+from capcode.inputs.sources import Heading
 from capcode.rulebook.fields import Field
 
 if TYPE_CHECKING:
@@ -17,6 +18,8 @@ Input: TypeAlias = Union[PathLike, Record, Sequence[Record], "pandas.DataFrame"]
 Inputs: TypeAlias = Union[Input, Sequence[Input]]  # noqa: UP007
 Columns: TypeAlias = Mapping[str, str | None]
 """What each header holds; None sets its column aside."""
+References: TypeAlias = Mapping[str, Inputs]
+"""Reference data, by kind."""
 Skips: TypeAlias = PathLike | Sequence[PathLike]
 Progress: TypeAlias = Callable[[str, int, int | None], None]
 
@@ -25,8 +28,14 @@ def as_list(value: object) -> list[Any]:
     """One input or several. A list of records is one."""
     if not isinstance(value, list | tuple):
         return [] if value is None else [value]
-    records = all(isinstance(item, Mapping) and "units" not in item for item in value)
+    records = all(isinstance(item, Mapping) and not _is_whole(item) for item in value)
     return [value] if value and records else list(value)
+
+
+def _is_whole(item: Mapping[str, object]) -> bool:
+    """The content of a file, rather than one record: it has a list, and no values of its own."""
+    lists = [key for key, value in item.items() if isinstance(value, list | tuple)]
+    return "units" in item or (bool(lists) and not item.keys() - {*lists, *Heading.model_fields})
 
 
 def as_day(as_of: date | str | None) -> date | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips, as_day
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.errors import CapcodeError
@@ -20,6 +20,7 @@ def check(
     *,
     as_of: date | str | None = None,
     separately: bool = False,
+    references: References | None = None,
     waivers: Sequence[Waiver] = (),
     columns: Columns | None = None,
     skip: Skips = (),
@@ -32,7 +33,9 @@ def check(
     """
     job, day = Job(submission, config, columns, skip), as_day(as_of)
     separately = separately or job.project.separately
-    first, *others = evaluate(job, rules, tables, day, separately=separately, progress=progress)
+    first, *others = evaluate(
+        job, rules, tables, references, day, separately=separately, progress=progress
+    )
     return CheckResult(first, [*job.project.waivers, *waivers], day, others)
 
 
@@ -40,6 +43,7 @@ def evaluate(
     job: Job,
     rules: str | None,
     tables: Inputs | None,
+    references: References | None,
     as_of: date | None,
     *,
     separately: bool = False,
@@ -47,11 +51,12 @@ def evaluate(
 ) -> list[Evaluation]:
     """One for each set of rules and tables that the job's files are under."""
     found = []
+    job.leave_out_references(references)
     parts = job.parts(rules=rules, tables=tables, separately=separately)
     for part in parts:
         try:
             chosen = part.rules(rules, as_of)
-            factors = part.tables(chosen.pack, tables)
+            factors = part.supplied(part.tables(chosen.pack, tables), references, chosen)
             part.note_overridden(rules=rules, tables=tables)
             if case := part.case(chosen, separately=separately, progress=progress):
                 evaluation = Evaluation(chosen, case, factors)

@@ -3,7 +3,16 @@
 from datetime import date
 from typing import TypedDict, Unpack, overload
 
-from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day, as_list
+from capcode.api.arguments import (
+    Columns,
+    Inputs,
+    PathLike,
+    Progress,
+    References,
+    Skips,
+    as_day,
+    as_list,
+)
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.api.parts import Part
@@ -24,6 +33,9 @@ class Options(TypedDict, total=False):
     from_tables: Inputs | None
     to_tables: Inputs | None
     as_of: date | str | None
+    references: References | None
+    from_references: References | None
+    to_references: References | None
     columns: Columns | None
     skip: Skips
     config: PathLike | None
@@ -93,7 +105,10 @@ def explore(
             name for name, table in pack.entry.tables.items() if table.status == "published"
         ]
         if published and not side.tables.named:
-            sides[index] = Side(side.rules, Tables.load(pack, published, part.log))
+            sides[index] = Side(
+                side.rules,
+                Tables.load(pack, published, part.log).with_references(side.tables.references),
+            )
             message = (
                 f"no tables are named, so the search keeps to what {', '.join(published)} covers"
             )
@@ -121,6 +136,13 @@ def _sides(
     first = part.tables(before.pack, [*shared, *old])
     same = not old and not new and before.pack is after.pack
     second = first if same else part.tables(after.pack, [*shared, *new])
+    both = {**(options.get("references") or {})}
+    earlier, later = options.get("from_references") or {}, options.get("to_references") or {}
+    first = part.supplied(first, {**both, **earlier}, before, after)
+    if earlier or later:
+        second = part.supplied(second, {**both, **later}, before, after)
+    else:
+        second = second.with_references(first.references)
     return Side(before, first), Side(after, second)
 
 
@@ -140,13 +162,18 @@ def _results(
     job = _job(submission, options)
     shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
     job.leave_out([*old, *new])
+    job.leave_out_references(
+        options.get("references"), options.get("from_references"), options.get("to_references")
+    )
     found = []
     apart, progress = job.project.separately, options.get("progress")
     for part in job.parts(rules=from_rules, tables=shared or (old and new), separately=apart):
         sides = _sides(part, from_rules, to_rules, options)
         part.note_overridden(tables=shared)
         if case := part.case(*(s.rules for s in sides), separately=apart, progress=progress):
-            found.append([Evaluation(side.rules, case, side.tables) for side in sides])
+            found.append(
+                [Evaluation(side.rules.with_kinds(case.kinds), case, side.tables) for side in sides]
+            )
     if len(found) > 1:
         cause = "the files are under different rules or tables, and a diff has one set a side"
         raise CapcodeError(cause, "Choose for all of them with --from and --tables.")

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from capcode.api.arguments import Columns, Inputs, PathLike, Progress, Skips, as_day
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips, as_day
 from capcode.api.checks import evaluate
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
@@ -21,6 +21,7 @@ def explain(
     as_of: date | str | None = None,
     line: int | None = None,
     headroom: str | None = None,
+    references: References | None = None,
     columns: Columns | None = None,
     skip: Skips = (),
     config: PathLike | None = None,
@@ -32,7 +33,9 @@ def explain(
     """
     job = Job(submission, config, columns, skip)
     apart = job.project.separately
-    found = evaluate(job, rules, tables, as_day(as_of), separately=apart, progress=progress)
+    found = evaluate(
+        job, rules, tables, references, as_day(as_of), separately=apart, progress=progress
+    )
     evaluation = next((part for part in found if len(found) > 1 and _has(part, record)), found[0])
     return Explanation(evaluation, record, target, line=line, headroom=headroom)
 

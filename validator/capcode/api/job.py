@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from capcode.api.arguments import Columns, PathLike, Skips, as_list
+from capcode.api.arguments import Columns, PathLike, References, Skips, as_list
 from capcode.api.parts import Part
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.case import Case
@@ -137,7 +137,16 @@ class Job:
             else:
                 self.sources.append(source)
 
-    def leave_out(self, tables: list[Any]) -> None:
+    def leave_out_references(self, *named: References | None) -> None:
+        files = [
+            self.project.folder / f for names in self.project.references.values() for f in names
+        ]
+        given = (
+            item for each in named for items in (each or {}).values() for item in as_list(items)
+        )
+        self.leave_out([*files, *given], "reference data")
+
+    def leave_out(self, tables: list[Any], what: str = "a table") -> None:
         """A table may stand in the folder of the submissions that use it."""
         named = (os.fspath(item) for item in tables if isinstance(item, str | os.PathLike))
         paths = {os.path.realpath(name) for name in named if "\0" not in name}
@@ -145,7 +154,7 @@ class Job:
         for source in found if len(found) < len(self.sources) else ():
             self.sources.remove(source)
             self.log.answer_for(source)
-            reason = "not checked as a submission: it is named as a table"
+            reason = f"not checked as a submission: it is named as {what}"
             self.log.set_aside("file", Location(source.name), reason)
 
     def _agreed(self, key: str, said: list[Source]) -> Source | None:
@@ -176,6 +185,8 @@ def _refuse_shared_keys(cases: Sequence[Case]) -> None:
     seen: dict[tuple[str, str], tuple[Case, str, int]] = {}
     for case in cases if len(cases) > 1 else ():
         for kind, declared in case.kinds.items():
+            if case.is_reference(kind):
+                continue
             values = case.field(kind, declared.key[0])
             rows = [row for row, value in enumerate(values) if isinstance(value, str)]
             for row, key in zip(rows, loose_keys(str(values[row]) for row in rows), strict=False):

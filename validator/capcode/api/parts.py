@@ -8,17 +8,18 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
 
-from capcode.api.arguments import Progress, as_list
+from capcode.api.arguments import Progress, References, as_list
+from capcode.comparison.changes import merged_kinds
 from capcode.errors import CapcodeError, Location, quoted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
 from capcode.inputs.account import Account
-from capcode.inputs.keys import mark_keys
+from capcode.inputs.folders import sources_of
 from capcode.inputs.other_files import other_kind_of_file
 from capcode.inputs.project import Project
-from capcode.inputs.records import Records
+from capcode.inputs.references import read_reference
 from capcode.inputs.sources import Source
-from capcode.inputs.submissions import read_records, vocabulary_for
+from capcode.inputs.submissions import Submission
 from capcode.inputs.tables import is_table
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack, default_pack
@@ -69,6 +70,27 @@ class Part:
         defaults = self.project.tables if pack.entry.table_keys else None
         return Tables.load(pack, defaults or [], self.log, self.project.folder)
 
+    def supplied(self, tables: Tables, named: References | None, *sides: RuleSet) -> Tables:
+        """The tables, with the reference data of the arguments, or else of the project."""
+        kinds = {n: kind for side in sides for n, kind in side.declared.items() if kind.reference}
+        for name in (name for name in named or {} if name not in kinds):
+            cause = f"{sides[-1].id} has no reference data called {name}"
+            raise CapcodeError(cause, suggest(name, kinds))
+        folder = self.project.folder
+        defaults = {n: [folder / f for f in files] for n, files in self.project.references.items()}
+        found = {}
+        for name, items in {**defaults, **(named or {})}.items():
+            if name in kinds:
+                listed = (
+                    [items] if isinstance(items, list | tuple) and not items else as_list(items)
+                )
+                sources = [source for item in listed for source in sources_of(item, self.log)]
+                if sources:
+                    found[name] = read_reference(name, kinds[name], sources, "supplied")
+            else:
+                self.log.note(f"the project's reference data {name} are not used by {sides[-1].id}")
+        return tables.with_references(found)
+
     def note_overridden(self, **arguments: object) -> None:
         for key, given in arguments.items():
             for source in self.sources if (names := as_list(given)) else ():
@@ -84,20 +106,17 @@ class Part:
                 cause = f"pack {side.pack.id} has no method {self.method}"
                 remedy = suggest(self.method, side.pack.methods)
                 raise CapcodeError(cause, remedy, self.sources[0].locate("method"))
+        old, new = (
+            {n: s.declared[n] for n in s.subject(self.method)} for s in (sides[0], sides[-1])
+        )
         shapes = [
-            [(n, s.declared[n].group, s.declared[n].key) for n in s.subject(self.method)]
-            for s in sides
+            {n: (k.group, k.key, k.reference) for n, k in kinds.items()} for kinds in (old, new)
         ]
-        if shapes[0] != shapes[-1]:
+        clash = any(shapes[0][name] != shapes[1][name] for name in old.keys() & new)
+        if clash or next(iter(old)) != next(iter(new)):
             cause = f"{sides[0].id} and {sides[-1].id} describe different kinds of record"
             raise CapcodeError(cause, "Compare versions and modifications of one pack.")
-        pairs = {
-            name: (sides[0].declared[name], sides[-1].declared[name]) for name, *_ in shapes[0]
-        }
-        return {
-            name: new.model_copy(update={"fields": old.fields | new.fields})
-            for name, (old, new) in pairs.items()
-        }
+        return merged_kinds(old, new)
 
     def case(
         self,
@@ -113,30 +132,23 @@ class Part:
             from capcode.studies.loading import load_study
 
             return load_study(self.sources[0], sides[-1].pack, kinds, Workers(executor, progress))
-        name, kind = next(iter(kinds.items()))
-        records, scopes = Records(kind.fields), list[int]()
-        grouping = {key for group in kinds.values() if group.group for key in group.key}
-        used = {field for side in sides for field in side.fields_read(name)} | grouping
-        vocabulary = vocabulary_for(records, self.log, kind.key[:1], used, grouping)
         pack = sides[-1].pack.entry
         advice = f" These are the fields of pack {pack.id}; the file may be for other rules."
+        used = {name: {f for side in sides for f in side.fields_read(name)} for name in kinds}
 
         def holds_table(source: Source) -> bool:
             return is_table(source, pack.table_keys, pack.table_extras)
 
+        read = Submission(kinds, self.log, used, holds_table, advice)
         for number, source in enumerate(self.sources):
             try:
-                read_records(
-                    source, records, vocabulary, kind.nested, is_table=holds_table, advice=advice
-                )
+                read.read(source, number)
             except CapcodeError as error:
-                records.truncate(len(scopes))
                 self._pass_over(source, error, other_kind_of_file(source, holds_table))
-            scopes += [number] * (records.size - len(scopes))
-        if not records.size:
+        if not read.size:
             return None
-        mark_keys(records, kinds, scopes if separately else None)
-        return Case(kinds, {name: records}, self.log, scopes=scopes if separately else None)
+        read.finish(apart=separately)
+        return Case(kinds, read.records, self.log, scopes=read.scopes if separately else None)
 
     def _pass_over(self, source: Source, error: CapcodeError, what: str | None) -> None:
         if what is None:

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from capcode.authoring.examples import Trial, own_rules, run_examples, suites
+from capcode.authoring.examples import Trial, run_examples, suites
 from capcode.authoring.mutation import Mutant, mutants
 from capcode.evaluation.results import FORMAT
+from capcode.evaluation.tables import Tables
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
@@ -17,16 +18,17 @@ class RuleTests:
         self.mutants: list[Mutant] = []
         self.rule_count = 0
         found = list(suites(rules))
-        for tested, origin in found:
-            for rule in own_rules(tested, origin):
+        for tested, _, own in found:
+            Tables(tested.pack).consulted(tested)  # reads the reference data that it ships
+            for rule in own:
                 self.rule_count += 1
                 self.trials += run_examples(tested, rule)
-                self.untested += [] if rule.entry.examples else [rule]
+                self.untested += [] if rule.entry.examples or rule.is_judgement else [rule]
         self.failures = [trial for trial in self.trials if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
-        for tested, origin in found if self.mutated else ():
-            self.mutants += mutants(tested, origin)
+        for suite in found if self.mutated else ():
+            self.mutants += mutants(suite)
         self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from capcode.errors import CapcodeError, Location, suggest
 from capcode.evaluation.case import Case
@@ -14,6 +14,7 @@ from capcode.files.cells import Stored
 from capcode.files.reading import File
 from capcode.inputs.account import Account
 from capcode.inputs.records import Origin, Records
+from capcode.inputs.references import Reference
 from capcode.inputs.sources import Source
 from capcode.language.compiler import compile_terms
 from capcode.language.curves import Curve
@@ -25,7 +26,7 @@ from capcode.rulebook.models import Example, Given
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
-from capcode.rulebook.spec import assemble, with_modification
+from capcode.rulebook.spec import assemble, versions_of, with_modification
 
 _OUTCOMES = ("pass", "fail", "warn", "not_applicable", "missing_input")
 
@@ -39,23 +40,32 @@ class Trial:
     passed: bool
 
 
-def suites(rules: RuleSet) -> Iterator[tuple[RuleSet, str]]:
-    """Each rule is tested in the rule set that it was written for, named by its origin.
+class Suite(NamedTuple):
+    rules: RuleSet
+    origin: str
+    """The modification under test; empty for the pack itself."""
+    own: list[Rule]
+
+
+def suites(rules: RuleSet) -> Iterator[Suite]:
+    """Each rule is tested in the last version that has it, or in its own modification.
 
     A bare pack is tested with each of its modifications in turn.
     """
-    base = assemble(rules.pack, rules.version, {}, {})
-    yield base, ""
+    pack, versions = rules.pack, versions_of(rules.pack)
+    base = assemble(pack, rules.version, {}, {})
+    yield Suite(base, "", list(base.rules.values()))
+    for version in reversed(["", *versions[: versions.index(rules.version)]]):
+        later = pack.entry.versions[versions[["", *versions].index(version)]]
+        if later.replace or later.remove:
+            older = assemble(pack, version, {}, {})
+            gone = {*later.remove, *(entry.id for entry in later.replace)}
+            yield Suite(older, "", [rule for rule in older.rules.values() if rule.id in gone])
     named = list(rules.modifications.items())
-    for count, (name, _) in enumerate(named, 1):
-        yield assemble(rules.pack, rules.version, dict(named[:count]), {}), name
-    for name in () if named else rules.pack.modification_names():
-        modified = with_modification(base, name)
-        yield modified, list(modified.modifications)[-1]
-
-
-def own_rules(rules: RuleSet, origin: str) -> list[Rule]:
-    return [rule for rule in rules.rules.values() if is_own(rule.place.origin, origin)]
+    modified = [assemble(pack, rules.version, dict(named[: n + 1]), {}) for n in range(len(named))]
+    for tested in modified or (with_modification(base, name) for name in pack.modification_names()):
+        name = list(tested.modifications)[-1]
+        yield Suite(tested, name, [r for r in tested.rules.values() if r.place.origin == name])
 
 
 def is_own(brought_by: str, origin: str) -> bool:
@@ -133,7 +143,10 @@ def _value(name: str, text: str | list[str] | None, type_: Type, tables: Tables 
             raise CapcodeError(f"the example's tables have no curve {text}", "Add `tables:`.")
         return found[0]
     field = Field(type=type_.base, unit=type_.unit_name, unlimited=True)
-    return field.require(name, Stored(display(tuple(words))), None)
+    written = display(tuple(words))  # only as a stored number may it be a ratio, such as 2/3
+    return field.require(
+        name, Stored(written) if written[-1:].isdigit() and "/" in written else written, None
+    )
 
 
 class _Scene:
@@ -145,6 +158,11 @@ class _Scene:
         self.pins: dict[tuple[str, str], dict[int, Value]] = {}
         self.rows: dict[str, list[Given]] = {name: [] for name in self.kinds}
         self.rows[rule.kind].append({})
+        self.named = {
+            rule.kind,
+            *example.others,
+            *(name.rpartition(".")[0] for name in example.given),
+        }
         for kind, rows in example.others.items():
             self.rows[self._kind(kind)] += [dict(row) for row in rows]
         for name, text in example.given.items():
@@ -168,21 +186,32 @@ class _Scene:
                 shared = self.rows[subject][0].pop(key, None) or self._any(member_kind, key, 0)
                 for row in self.rows[member_kind]:
                     row.setdefault(key, shared)
-        for name, kind in self.kinds.items():
+        for name, kind in reversed(self.kinds.items()):
             for link, row in product(kind.links, self.rows[name]):
-                self.rows[link] = self.rows[link] or [{}]
-                for key in self.kinds[link].key:
-                    own = row.get(key) or self._any(link, key, 0)
-                    row.setdefault(key, self.rows[link][0].setdefault(key, own))
+                self._link(row, link)
         for name, kind in self.kinds.items():
             if kind.single and not self.rows[name]:
                 self.rows[name].append({})
             for index, row in enumerate(self.rows[name] if kind.key and not kind.group else ()):
                 row.setdefault(kind.key[0], self._any(name, kind.key[0], index))
 
+    def _link(self, row: Given, link: str) -> None:
+        """Reference data are there only if the example names them, or the rules ship them."""
+        root = self.rules.root(link)
+        if self.kinds[root].reference and not self.rows[root]:
+            return
+        self.rows[root] = self.rows[root] or [{}]
+        for key in self.kinds[link].key:
+            own = row.get(key) or self._any(link, key, 0)
+            row.setdefault(key, self.rows[root][0].setdefault(key, own))
+
     def _any(self, kind: str, key: str, index: int) -> str:
         field = self.rules.fields(kind)[key]
-        return next(iter(field.choices), str(index + 1))
+        return (
+            f"{2000 + index}-01-01"
+            if field.type == "date"
+            else next(iter(field.choices), str(index + 1))
+        )
 
     def evaluation(self, tables: Tables) -> Evaluation:
         records = {}
@@ -200,7 +229,15 @@ class _Scene:
                 records[name].add(
                     Origin(self.location.file, [self.location.line] * len(rows)), columns
                 )
-        case = Case(self.kinds, records, engine=_StandIn(self.example.engine))
+        references = {
+            name: Reference(name, "the example", "supplied", records[name], kind.key)
+            for name, kind in self.kinds.items()
+            if kind.reference and name in self.named
+        }
+        tables = tables.with_references(references)
+        case = Case(
+            self.kinds, records, engine=_StandIn(self.example.engine), references=references
+        )
         for (kind_name, column), pinned in self.pins.items():
             if max(pinned) >= case.size(kind_name):
                 cause = f"the example gives {column} for a {kind_name} that it does not have"

@@ -2,17 +2,31 @@
 
 import json
 import textwrap
+from collections.abc import Mapping
 from typing import Any
 
-from capcode.inputs.sources import LIST_KEY
+from capcode.errors import CapcodeError, suggest
+from capcode.files.cells import column_letters
+from capcode.files.escaping import visible
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 
 _ROWS = 1000
 
 
-def submission_fields(rules: RuleSet) -> dict[str, Field]:
-    return dict(rules.fields(rules.subject(None)[0]))
+Lists = Mapping[str, Mapping[str, Field]]
+"""The fields of each kind of record, by the name of its list."""
+
+
+def lists_of(rules: RuleSet, only: str | None = None) -> Lists:
+    """The submitted kinds; or one kind, which may be reference data."""
+    kinds = [name for name in rules.subject(None) if not rules.declared[name].group]
+    if only is not None and only not in kinds:
+        raise CapcodeError(f"{rules.id} has no kind of record {only}", suggest(only, kinds))
+    chosen = [only] if only else [name for name in kinds if rules.declared[name].submitted]
+    return {
+        n if rules.declared[n].reference else rules.list_key(n): rules.fields(n) for n in chosen
+    }
 
 
 def accepts(field: Field) -> str:
@@ -26,58 +40,80 @@ def accepts(field: Field) -> str:
     return f"{field.unit or 'a number'}{span}" + (", or unlimited" if field.unlimited else "")
 
 
-def _note(field: Field) -> str:
+def note(field: Field) -> str:
     said = " ".join(field.description.split())
-    return f"{'Required. ' * field.required}{said} Takes {accepts(field)}.".strip()
+    label = f"{field.label}. " if field.label and not said.startswith(field.label) else ""
+    return " ".join(f"{label}{'Required. ' * field.required}{said} Takes {accepts(field)}.".split())
 
 
-def as_csv(rules: RuleSet) -> str:
-    return ",".join(submission_fields(rules)) + "\n"
+def as_csv(lists: Lists) -> str:
+    """A block for each kind: its rows go under its header."""
+    return "\n".join(",".join(fields) + "\n" for fields in lists.values())
 
 
-def as_json(rules: RuleSet, schema: str) -> str:
-    record = dict.fromkeys(submission_fields(rules))
-    return json.dumps({"$schema": schema, "rules": rules.id, LIST_KEY: [record]}, indent=2) + "\n"
+def as_json(rules: RuleSet, lists: Lists, schema: str) -> str:
+    records = {key: [dict.fromkeys(fields)] for key, fields in lists.items()}
+    return json.dumps({"$schema": schema, "rules": rules.id, **records}, indent=2) + "\n"
 
 
-def as_yaml(rules: RuleSet, schema: str) -> str:
+def as_yaml(rules: RuleSet, lists: Lists, schema: str) -> str:
     lines = [
         f"# yaml-language-server: $schema={schema}",
         "# For completion in an editor, keep that schema beside this file. To write it again:",
         f"#   capcode schema submission --rules {rules.pack.id}",
         f"rules: {json.dumps(rules.id)}",
-        "tables: # a file of factors, or the name of a bundled table",
-        f"{LIST_KEY}:",
-        "  -",
     ]
-    for name, field in submission_fields(rules).items():
-        lines += textwrap.wrap(
-            _note(field), 100, initial_indent="    # ", subsequent_indent="    # "
-        )
-        lines.append(f"    {name}:")
+    if rules.pack.entry.table_keys:
+        lines.append("tables: # a file of factors, or the name of a bundled table")
+    for key, fields in lists.items():
+        lines += [f"{key}:", "  -"]
+        for name, field in fields.items():
+            margin = "    # "
+            lines += textwrap.wrap(
+                note(field), 100, initial_indent=margin, subsequent_indent=margin
+            )
+            lines.append(f"    {name}:")
     return "\n".join(lines) + "\n"
 
 
-def as_workbook(rules: RuleSet) -> bytes:
+def as_workbook(lists: Lists) -> bytes:
+    """A sheet for each kind, and a guide to them all."""
     from openpyxl import Workbook
-    from openpyxl.comments import Comment
     from openpyxl.styles import Alignment
-    from openpyxl.utils import get_column_letter
 
     from capcode.files.xlsx_writing import HEADER, saved, text_cell
 
     book = Workbook()
-    sheet, guide = book.worksheets[0], book.create_sheet("Guide")
-    sheet.title, sheet.freeze_panes, guide.freeze_panes = LIST_KEY, "B2", "A2"
-    fields = submission_fields(rules)
-    sheet.append([text_cell(sheet, name, **HEADER) for name in fields])
-    guide.append(
-        [text_cell(guide, name, **HEADER) for name in ("Column", "Takes", "Meaning", "Required")]
-    )
+    book.remove(book.worksheets[0])
+    for key, fields in lists.items():
+        _add_sheet(book.create_sheet(key[:31]), fields)
+    guide = book.create_sheet("Guide")
+    guide.freeze_panes = "A2"
+    heads = ("Column", "Takes", "Meaning", "Required", "Sheet")
+    guide.append([text_cell(guide, name, **HEADER) for name in heads])
     wrapped = Alignment(wrap_text=True, vertical="top")
-    for index, (name, field) in enumerate(fields.items(), 1):
-        letter = get_column_letter(index)
-        sheet[f"{letter}1"].comment = Comment(_note(field), "capcode", height=150, width=320)
+    for key, fields in lists.items():
+        for name, field in fields.items():
+            meaning = note(field).rpartition("Takes ")[0].replace("Required. ", "").strip()
+            texts = (name, accepts(field), meaning, "yes" * field.required, key)
+            guide.append([text_cell(guide, text, alignment=wrapped) for text in texts])
+    for letter, width in zip("ABCDE", (36, 40, 80, 10, 14), strict=True):
+        guide.column_dimensions[letter].width = width
+    return saved(book)
+
+
+def _add_sheet(sheet: Any, fields: Mapping[str, Field]) -> None:
+    from openpyxl.comments import Comment
+
+    from capcode.files.xlsx_writing import HEADER, text_cell
+
+    sheet.freeze_panes = "B2"
+    sheet.append([text_cell(sheet, name, **HEADER) for name in fields])
+    for index, (name, field) in enumerate(fields.items()):
+        letter = column_letters(index)
+        sheet[f"{letter}1"].comment = Comment(
+            visible(note(field)), "capcode", height=150, width=320
+        )
         column = sheet.column_dimensions[letter]
         column.width = max(len(name) + 3, 24 if field.choices else 14)
         # A column of text keeps the ID 007 from becoming the number 7.
@@ -85,11 +121,6 @@ def as_workbook(rules: RuleSet) -> bytes:
         if validation := _validation(field):
             validation.add(f"{letter}2:{letter}{_ROWS}")
             sheet.add_data_validation(validation)
-        texts = (name, accepts(field), " ".join(field.description.split()), "yes" * field.required)
-        guide.append([text_cell(guide, text, alignment=wrapped) for text in texts])
-    for letter, width in zip("ABCD", (36, 40, 80, 10), strict=True):
-        guide.column_dimensions[letter].width = width
-    return saved(book)
 
 
 def _validation(field: Field) -> Any:

@@ -3,8 +3,9 @@
 import ast
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
-from capcode.authoring.examples import is_own, own_rules, run_examples
+from capcode.authoring.examples import Suite, is_own, run_examples
 from capcode.errors import CapcodeError, Location
 from capcode.language.syntax import Formula
 from capcode.language.values import display
@@ -31,10 +32,10 @@ class Mutant:
     caught: bool
 
 
-def mutants(rules: RuleSet, origin: str) -> Iterator[Mutant]:
-    """Every small change to the rules and parameters that `origin` brings in."""
-    own = own_rules(rules, origin)
-    for rule in own:
+def mutants(suite: Suite) -> Iterator[Mutant]:
+    """Every small change to the rules and parameters that the suite is for."""
+    rules, origin, own = suite
+    for rule in (rule for rule in own if not rule.is_judgement):
         users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
         for key in (key for key in rule.formulas if "message" not in key):
             formula = rule.formulas[key]
@@ -52,7 +53,7 @@ def mutants(rules: RuleSet, origin: str) -> Iterator[Mutant]:
         brought = is_own(parameter.origin, origin) and bool(users)
         values = {"": parameter.value, **parameter.values} if brought else {}
         for choice, value in values.items():
-            if isinstance(value, Fraction):
+            if isinstance(value, Fraction | date):
                 moved = _moved(value, whole=parameter.entry.whole)
                 both = {**values, choice: moved}
                 nudged = replace(parameter, value=both.pop(""), values=both)
@@ -61,7 +62,9 @@ def mutants(rules: RuleSet, origin: str) -> Iterator[Mutant]:
                 yield Mutant(name, parameter.location, change, _caught(changed, users))
 
 
-def _moved(value: Fraction, *, whole: bool) -> Fraction:
+def _moved(value: Fraction | date, *, whole: bool) -> Fraction | date:
+    if isinstance(value, date):
+        return value + timedelta(1)
     if whole:
         return value - 1 if value > 1 else value + 1
     return value * Fraction(9, 10) if value else Fraction(1, 10)

@@ -48,10 +48,14 @@ add:
 """
 
 
-def scaffold(rules: RuleSet, name: str, replacing: list[str]) -> str:
+def check_id(name: str) -> None:
     if not re.fullmatch(r"[a-z][a-z0-9-]{0,59}", name):
         remedy = "Use small letters, digits and dashes, as in my-idea."
-        raise CapcodeError(f"{name} cannot be a modification's id", remedy)
+        raise CapcodeError(f"{name} cannot be an id", remedy)
+
+
+def scaffold(rules: RuleSet, name: str, replacing: list[str]) -> str:
+    check_id(name)
     head = _HEAD.format(name=name, base="+".join([rules.pack.id, *rules.modifications]))
     if rules.modifications:
         head += f"requires: [{', '.join(rules.modifications)}]\n\n"
@@ -89,7 +93,9 @@ def _find(rules: RuleSet, wanted: str) -> Rule:
 
 def _copy(rule: Rule) -> dict[str, Any]:
     examples = [e.model_dump(by_alias=True, exclude_defaults=True) for e in rule.entry.examples]
-    formulas = {key: formula.text for key, formula in rule.formulas.items()}
+    formulas = {
+        key: formula.text for key, formula in rule.formulas.items() if getattr(rule.entry, key)
+    }
     return {
         "id": rule.id,
         "basis": "assumed",

@@ -5,11 +5,17 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
-from capcode.authoring.forms import accepts, submission_fields
+from capcode.authoring.forms import note
 from capcode.inputs.project import ProjectFile
-from capcode.inputs.sources import LIST_KEY, Heading
+from capcode.inputs.sources import Heading
 from capcode.rulebook.fields import Field
-from capcode.rulebook.models import Basis, MethodFile, ModificationFile, PackFile, RuleFile
+from capcode.rulebook.models import (
+    Basis,
+    MethodFile,
+    ModificationFile,
+    PackFile,
+    RuleFile,
+)
 from capcode.rulebook.ruleset import RuleSet
 from capcode.studies.files import AdequacyStudy, AvailabilityStudy, MeteringStudy
 
@@ -92,6 +98,7 @@ class _Report(_Part):
 class _Run(_Report):
     rules: Rules
     tables: list[Table]
+    references: list[dict[str, str]] = []
 
 
 class CheckReport(_Run):
@@ -201,32 +208,42 @@ def schema(name: str) -> dict[str, Any]:
 
 def submission_schema(rules: RuleSet) -> dict[str, Any]:
     """Under each field's own name: an editor need not offer the aliases."""
-    fields = {name: _property(field) for name, field in submission_fields(rules).items()}
-    if nested := rules.declared[rules.subject(None)[0]].nested:
-        fields[nested] = {"type": "array", "items": {"$ref": "#/$defs/record"}}
-    required = [name for name, field in submission_fields(rules).items() if field.required]
-    listed = {
-        "type": "array",
-        "minItems": 1,
-        "items": {"$ref": "#/$defs/record", "required": required},
-    }
+    kinds = [name for name in rules.subject(None) if rules.declared[name].submitted]
+    names = {kind: "record" if kind == kinds[0] else kind for kind in kinds}
+    lists, definitions = {}, {}
+    for kind in kinds:
+        fields = {name: _property(field) for name, field in rules.fields(kind).items()}
+        inner = {rules.list_key(child): child for child in rules.children(kind) if child in kinds}
+        if nested := rules.declared[kind].nested:
+            inner[nested] = kind
+        for key, child in inner.items():
+            fields[key] = {"type": "array", "items": {"$ref": f"#/$defs/{names[child]}"}}
+        definitions[names[kind]] = {
+            "type": "object",
+            "properties": fields,
+            "additionalProperties": False,
+        }
+        required = [name for name, field in rules.fields(kind).items() if field.required]
+        items = {"$ref": f"#/$defs/{names[kind]}", "required": required}
+        lists[rules.list_key(kind)] = {
+            "type": "array",
+            "minItems": int(kind == kinds[0]),
+            "items": items,
+        }
     return _DIALECT | {
         "title": f"A submission for pack {rules.pack.id}",
         "type": "object",
-        "properties": Heading.model_json_schema()["properties"] | {LIST_KEY: listed},
+        "properties": Heading.model_json_schema()["properties"] | lists,
         "patternProperties": {"^(\\$|x-)": {}},
         "additionalProperties": False,
-        "required": [LIST_KEY],
-        "$defs": {
-            "record": {"type": "object", "properties": fields, "additionalProperties": False}
-        },
+        "anyOf": [{"required": [key]} for key in lists],
+        "$defs": definitions,
     }
 
 
 def _property(field: Field) -> dict[str, Any]:
-    entry: dict[str, Any] = {
-        "description": f"{' '.join(field.description.split())} Takes {accepts(field)}.".strip()
-    }
+    entry: dict[str, Any] = {"title": field.label} if field.label else {}
+    entry["description"] = note(field)
     if field.choices and not field.open:
         spellings = [spelling for name, more in field.choices.items() for spelling in (name, *more)]
         return entry | {"enum": [*spellings, None]}

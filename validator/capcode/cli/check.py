@@ -17,6 +17,7 @@ from capcode.reports.formats import ALL
 @click.argument("files", nargs=-1, required=True, type=options.FILE)
 @options.rules
 @options.tables
+@options.references
 @options.as_of
 @click.option("--strict/--no-strict", default=None, help="Exit with 1 on a warning too.")
 @click.option(

@@ -11,6 +11,8 @@ from capcode.comparison.explore import CASES
 from capcode.reports.formats import LOCATED
 from capcode.reports.formats.saved_examples import saved_examples
 
+_DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_references")
+
 
 @click.command("diff", cls=Command)
 @click.argument("files", nargs=-1, type=options.FILE)
@@ -21,6 +23,9 @@ from capcode.reports.formats.saved_examples import saved_examples
 @options.tables
 @options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
 @options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
+@options.references
+@options.references_option("--from-with", "from_references", "Reference data for the side before.")
+@options.references_option("--to-with", "to_references", "Reference data for the side after.")
 @options.as_of
 @click.option(
     "--sweep", metavar="NAME=FROM:TO:STEP", help="Try each value of a parameter or an input field."
@@ -68,8 +73,8 @@ def command(
         (record and not sweep, "--record goes with --sweep."),
         (save and not explore, "--save goes with --explore."),
         (
-            not (sweep or any(sides[key] for key in ("to_rules", "from_tables", "to_tables"))),
-            "Say what to compare with: --to SPEC, or --from-tables and --to-tables.",
+            not (sweep or any(sides[key] for key in _DIFFERENCES)),
+            "Say what to compare with: --to SPEC, --to-tables FILE or --to-with KIND=FILE.",
         ),
     ):
         if wrong:

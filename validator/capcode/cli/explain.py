@@ -16,6 +16,7 @@ from capcode.reports.formats import PROSE
 @click.argument("target", metavar="[FIGURE|RULE]", required=False)
 @options.rules
 @options.tables
+@options.references
 @options.as_of
 @click.option(
     "--headroom",

@@ -58,6 +58,28 @@ def _columns(
     return columns
 
 
+def _references(
+    context: click.Context, option: click.Parameter, said: Sequence[str]
+) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for kind, equals, file in (text.partition("=") for text in said):
+        if not (kind and equals and file):
+            raise click.BadParameter("write KIND=FILE; `capcode rules list` names the kinds.")
+        found.setdefault(kind.strip(), []).append(file)
+    return found
+
+
+def references_option(flag: str, name: str, help: str) -> Callable[[Command], Command]:
+    return click.option(
+        flag, name, multiple=True, callback=_references, metavar="KIND=FILE", help=help
+    )
+
+
+references = references_option(
+    "--with", "references", "Reference data, such as a register. May be repeated."
+)
+
+
 def reading(command: Command) -> Command:
     """Adds --column, --skip and --config, which every command that reads data has."""
     column = click.option(

@@ -6,10 +6,11 @@ import click
 from capcode.api.arguments import as_day
 from capcode.api.job import Job
 from capcode.api.rule_tests import RuleTests
+from capcode.authoring.new_pack import new_pack
 from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
 from capcode.cli.commands import Group
-from capcode.cli.output import Output, put, refuse_existing
+from capcode.cli.output import Output, put, put_folder, refuse_existing
 from capcode.cli.streams import say
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
@@ -27,7 +28,7 @@ def _one(argument: str | None, option: str | None) -> str | None:
 
 @click.group("rules", cls=Group)
 def command() -> None:
-    """List, show and test rules, or start a modification."""
+    """List, show and test rules, or start a modification or a pack."""
 
 
 @command.command("list")
@@ -92,6 +93,7 @@ def test_command(
 
 @command.command("new")
 @click.argument("name")
+@click.option("--pack", is_flag=True, help="Start a pack, in a folder called NAME.")
 @options.rules
 @click.option(
     "--replace",
@@ -114,15 +116,34 @@ def test_command(
     help="By default NAME.yaml; - for standard output.",
 )
 def new_command(
-    name: str, rules: str | None, replace: tuple[str, ...], form: str, output: str | None
+    name: str,
+    pack: bool,
+    rules: str | None,
+    replace: tuple[str, ...],
+    form: str,
+    output: str | None,
 ) -> None:
-    """Write a modification to start from, with an example that passes."""
+    """Write a modification or a pack to start from, with examples that pass."""
+    if pack:
+        if rules or replace or output == "-":
+            raise click.UsageError(
+                "--pack writes a new folder: leave out --rules, --replace and -o -."
+            )
+        folder, files = Path(output or name), new_pack(Path(name).name)
+        put_folder({file: [text.encode()] for file, text in files.items()}, folder)
+        _say_written(Path(name).name, folder, folder / "pack.yaml", form)
+        return
     named = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
     text = scaffold(Job(None).rules(rules), named.stem, list(replace))
     path = options.destination(output or str(named))
     refuse_existing(path)
     put([text.encode()], path)
-    if path and form == "json":
-        click.echo(json.dumps({"format": 1, "id": named.stem, "file": str(path)}))
-    elif path:
-        say(f"Wrote {path}. Its first lines say how to test it and see its effect.")
+    if path:
+        _say_written(named.stem, path, path, form)
+
+
+def _say_written(name: str, path: Path, first: Path, form: str) -> None:
+    if form == "json":
+        click.echo(json.dumps({"format": 1, "id": name, "file": str(path)}))
+    else:
+        say(f"Wrote {path}. The first lines of {first.name} say how to test it and use it.")

@@ -28,21 +28,27 @@ _FORMS = ("text", "yaml", "json", "csv", "xlsx")
     metavar="FILE",
     help="Write to this file. YAML and JSON get their schema beside it.",
 )
-def command(pack: str, form: str | None, output: str | None) -> None:
+@click.option(
+    "--kind", metavar="KIND", help="Only this kind of record, which may be reference data."
+)
+def command(pack: str, kind: str | None, form: str | None, output: str | None) -> None:
     """Write an empty submission: a workbook with drop-downs, a CSV, or YAML."""
     rules, path = load_rules(pack), options.destination(output)
     form = form or (path.suffix.lower().lstrip(".") if path else "yaml")
     refuse_existing(path)
+    lists = forms.lists_of(rules, kind)
+    if kind in rules.references() and form not in ("csv", "xlsx"):
+        raise click.UsageError("A form for reference data is a .csv or .xlsx file.")
     schema = f"{rules.pack.id}.schema.json"
     if form == "xlsx":
         if path is None and sys.stdout.isatty():
             raise click.UsageError("A workbook needs --output FILE.xlsx.")
-        put([forms.as_workbook(rules)], path)
+        put([forms.as_workbook(lists)], path)
     elif form == "csv":
-        put([forms.as_csv(rules).encode()], path)
+        put([forms.as_csv(lists).encode()], path)
     else:
         write = forms.as_json if form == "json" else forms.as_yaml
-        put([write(rules, schema).encode()], path)
+        put([write(rules, lists, schema).encode()], path)
         if path:
             from capcode.authoring.schemas import submission_schema
 

@@ -34,7 +34,9 @@ def share_unchanged(done: Evaluation, fresh: Evaluation) -> None:
         rule = done.rules.rules[name]
         needs = done.rules.checked(rule).needs
         twins = (fresh.rules.slots.get(done.rules.rules[needed].slot) for needed in needs.rules)
-        own_tables = needs.tables and done.tables is not fresh.tables  # each notes its own use
+        own_tables = (
+            needs.tables and done.tables.curves is not fresh.tables.curves
+        )  # each notes its own use
         if all(twins) and not own_tables and not any(c.reaches(needs, done.rules) for c in changes):
             fresh.results[fresh.rules.slots[rule.slot].id] = results
 

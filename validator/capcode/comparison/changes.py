@@ -1,11 +1,13 @@
 """The smallest differences between two sides, and rule sets that take only some of them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from capcode.evaluation.tables import Tables
+from capcode.inputs.references import Reference
 from capcode.numeric.exact import Fraction
+from capcode.rulebook.models import Kind
 from capcode.rulebook.ruleset import Needs, RuleSet
 
 
@@ -14,16 +16,22 @@ class Side:
     rules: RuleSet
     tables: Tables
 
+    @property
+    def references(self) -> dict[str, Reference]:
+        return self.tables.consulted(self.rules)
+
 
 @dataclass(frozen=True)
 class Change:
-    what: Literal["rule", "parameter", "tables"]
+    what: Literal["rule", "parameter", "tables", "reference"]
     name: str
     slot: tuple[str, str, str] | None = None
 
     def reaches(self, needs: Needs, rules: RuleSet) -> bool:
         if self.slot:
             return self.slot in rules.slots and rules.slots[self.slot].id in needs.rules
+        if self.what == "reference":
+            return self.name in map(rules.root, needs.kinds & rules.declared.keys())
         return needs.tables if self.what == "tables" else self.name in needs.parameters
 
 
@@ -41,12 +49,26 @@ def changes_between(old: Side, new: Side) -> list[Change]:
     ]
     if tables_differ(old.tables, new.tables):
         found.append(Change("tables", "tables"))
-    return found
+    return found + [Change("reference", name) for name in references_that_differ(old, new)]
+
+
+def references_that_differ(old: Side, new: Side) -> list[str]:
+    before, after = old.references, new.references
+    return [
+        name
+        for name in {**before, **after}
+        if name not in before.keys() & after
+        or (before[name] is not after[name] and before[name].content != after[name].content)
+    ]
 
 
 def tables_differ(old: Tables, new: Tables) -> bool:
     """A side with no tables has no use for any, or it could not have been run."""
-    return bool(old.named and new.named) and old is not new and cells_of(old) != cells_of(new)
+    return (
+        bool(old.named and new.named)
+        and old.curves is not new.curves
+        and cells_of(old) != cells_of(new)
+    )
 
 
 def cells_of(tables: Tables) -> dict[tuple[str, str, Fraction | None], Fraction]:
@@ -65,18 +87,30 @@ def hybrid(base: Side, other: Side, taken: Collection[Change]) -> Side:
     )
     parameters = {**other.rules.parameters, **base.rules.parameters}
     tables = base.tables if base.tables.named else other.tables
+    references = {n: r for n, r in other.references.items() if n not in base.rules.references()}
+    references |= base.references
     for change in taken:
         if change.slot:
             slots[change.slot] = other.rules.slots[change.slot]
         elif change.what == "parameter":
             parameters[change.name] = other.rules.parameters[change.name]
+        elif change.what == "reference":
+            references.pop(change.name, None)
+            references |= {n: r for n, r in other.references.items() if n == change.name}
         else:
             tables = other.tables
-    declared = {
-        name: kind.model_copy(
-            update={"fields": other.rules.declared.get(name, kind).fields | kind.fields}
-        )
-        for name, kind in base.rules.declared.items()
-    }
+    declared = merged_kinds(other.rules.declared, base.rules.declared)
     rules = {rule.id: rule for rule in slots.values()}
-    return Side(replace(base.rules, rules=rules, parameters=parameters, declared=declared), tables)
+    mixed = replace(base.rules, rules=rules, parameters=parameters, declared=declared, files={})
+    return Side(mixed, tables.with_references(references))
+
+
+def merged_kinds(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, Kind]:
+    """Those of either side, with the fields and links of both."""
+    merged = {**old, **new}
+    for name in old.keys() & new:
+        links = list(dict.fromkeys([*old[name].links, *new[name].links]))
+        fields = old[name].fields | new[name].fields
+        if (fields, links) != (new[name].fields, new[name].links):
+            merged[name] = new[name].model_copy(update={"fields": fields, "links": links})
+    return merged

@@ -16,6 +16,7 @@ from capcode.comparison.record_changes import (
 )
 from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_of, totals
 from capcode.errors import Notice
+from capcode.evaluation.links import LINKED
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
 from capcode.evaluation.tables import TableInfo
 from capcode.inputs.unread import Unread
@@ -50,7 +51,8 @@ class Comparison:
 
     def provenance(self) -> dict[str, Any]:
         sides = [
-            result.rules.to_dict() | {"tables": [table.to_dict() for table in result.tables]}
+            result.rules.to_dict()
+            | {key: result.provenance()[key] for key in ("tables", "references")}
             for result in (self.before, self.after)
         ]
         return {
@@ -154,6 +156,7 @@ class DiffResult(Comparison):
                     checks.append(self._check(slot, row, outcomes))
             elif differs(*(side[row] if side else _UNDEFINED for side in (old, new))):
                 figures[slot[2]] = self._figure(slot, row, old, new)
+        checks += self._link_changes(kind, row)
         measured = self.measure is not None and self.measure.kind == kind
         return RecordChange(
             self.case.id(kind, row),
@@ -260,6 +263,25 @@ class DiffResult(Comparison):
         return FigureChange(
             values[0], values[1], causes, (states[0], states[1]), (places[0], places[1])
         )
+
+    def _link_changes(self, kind: str, row: int) -> list[CheckChange]:
+        """A record that follows its linked record does so for that one's reasons."""
+        if not self.case.kinds[kind].links:
+            return []
+        found = [
+            next((f for f in end.judgements[kind].problems(row) if f.rule == LINKED), None)
+            for end in (self.before, self.after)
+        ]
+        was, now = (finding.outcome if finding else "pass" for finding in found)
+        if was == now or (finding := found[1] or found[0]) is None:
+            return []
+        parents = [p for p in self.case.kinds[kind].links if p in self.after.judgements]
+        places = ((parent, self.case.owners(kind, parent)[row]) for parent in parents)
+        checks = (
+            check for place in places if place[1] >= 0 for check in self.record(*place).checks
+        )
+        causes = sorted({cause for check in checks for cause in check.caused_by})
+        return [CheckChange(LINKED, (was, now), finding.citation, finding.message, causes)]
 
     def _check(self, slot: Slot, row: int, outcomes: tuple[str, str]) -> CheckChange:
         troubled = self.before if outcomes[1] in _QUIET else self.after

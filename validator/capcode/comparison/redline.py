@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from capcode.comparison.changes import Change, Side, cells_of
+from capcode.comparison.changes import Change, Side, cells_of, references_that_differ
 from capcode.errors import Notice
 from capcode.evaluation.results import FORMAT, frame_of
 from capcode.inputs.account import Account
@@ -20,7 +20,7 @@ Texts = Mapping[str, str]
 @dataclass(frozen=True)
 class Edit:
     what: str
-    """rule, parameter, field or tables."""
+    """rule, parameter, field, tables or reference."""
     name: str
     title: str
     before: Texts | None
@@ -57,6 +57,7 @@ class Redline:
         self.notices: Sequence[Notice] = log.all_notices()
         self.unread = log.unread
         self.edits = [*self._rules(), *self._parameters(), *self._fields(), *self._tables()]
+        self.edits += self._references()
 
     @property
     def differs(self) -> bool:
@@ -140,6 +141,21 @@ class Redline:
             if old.get(name) != new.get(name):
                 yield Edit("field", name, "", old.get(name), new.get(name))
 
+    def _references(self) -> Iterator[Edit]:
+        for name in references_that_differ(self.before, self.after):
+            old, new = (
+                {
+                    f"{'/'.join(map(display, key))} {field}": display(value)
+                    for key, row in (found[name].content.items() if name in found else ())
+                    for field, value in row.items()
+                    if field not in found[name].key
+                }
+                | ({"file": found[name].name} if name in found else {})
+                for found in (self.before.references, self.after.references)
+            )
+            before, after = _differing(old, new)
+            yield self._edit(Change("reference", name), "Reference data", before, after)
+
     def _tables(self) -> Iterator[Edit]:
         old, new = (
             {
@@ -151,10 +167,15 @@ class Redline:
             for side in (self.before, self.after)
         )
         if old != new:
-            before, after = (
-                {k: v for k, v in a.items() if b.get(k) != v} for a, b in ((old, new), (new, old))
-            )
+            before, after = _differing(old, new)
             yield self._edit(Change("tables", "tables"), "Factors", before, after)
+
+
+def _differing(old: Texts, new: Texts) -> tuple[Texts, Texts]:
+    return (
+        {key: text for key, text in old.items() if new.get(key) != text},
+        {key: text for key, text in new.items() if old.get(key) != text},
+    )
 
 
 def describe_rule(rule: Rule) -> dict[str, str]:
@@ -164,4 +185,7 @@ def describe_rule(rule: Rule) -> dict[str, str]:
         texts[rule.role] = rule.name + takes
     elif rule.is_warning:
         texts["severity"] = "warning"
+    if rule.is_judgement:
+        return texts | {"judgement": "settled only by a recorded decision"}
+    texts |= {"unit": rule.entry.unit} if rule.entry.unit else {}
     return texts | {key: formula.text for key, formula in rule.formulas.items()}

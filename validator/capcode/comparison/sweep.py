@@ -8,30 +8,33 @@ from typing import TYPE_CHECKING, Any
 
 from capcode import limits
 from capcode.comparison.diff import Comparison
+from capcode.comparison.ranges import Swept, values_from
 from capcode.comparison.totals import Measure, measures_of
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult, frame_of
 from capcode.explanation.variations import with_value
-from capcode.files.cells import Stored
-from capcode.language.values import display, json_value
-from capcode.numeric.exact import ZERO, Fraction, decimal_text
+from capcode.language.values import exact_text, json_value
+from capcode.numeric.exact import ZERO, Fraction
 from capcode.rulebook.fields import Field
 
 if TYPE_CHECKING:
     import pandas
 
 
+_ORDERED = ("number", "date")
+
+
 @dataclass(frozen=True)
 class Flip:
     id: str
     verdicts: tuple[str, str]
-    between: tuple[Fraction, Fraction]
+    between: tuple[Swept, Swept]
 
 
 @dataclass(frozen=True)
 class Point:
-    value: Fraction
+    value: Swept
     verdicts: Sequence[str]
     from_verdicts: Sequence[str]
     figures: Sequence[Mapping[str, Fraction | None]]
@@ -63,7 +66,7 @@ class SweepResult(Comparison):
         self.name = parts[1]
         self._kind, field = self._subject()
         self.unit = field.unit
-        values = _values(self.name, field, *parts.groups()[1:])
+        values = values_from(self.name, field, *parts.groups()[1:])
         self.rows = [(j.kind, row) for j, row in after.places() if record in (None, j.id(row))]
         if record is not None and not self.rows:
             ids = [judgement.id(row) for judgement, row in after.places()][:50_000]
@@ -134,7 +137,7 @@ class SweepResult(Comparison):
     def _subject(self) -> tuple[str | None, Field]:
         """The kind of record that has the field, or None for a parameter."""
         parameters = {
-            n: p for n, p in self.after.rules.parameters.items() if p.entry.type == "number"
+            n: p for n, p in self.after.rules.parameters.items() if p.entry.type in _ORDERED
         }
         if parameter := parameters.get(self.name.partition(".")[0]):
             return None, parameter.entry
@@ -142,14 +145,14 @@ class SweepResult(Comparison):
             name: (kind, field)
             for kind in reversed(self.after.judgements)
             for name, field in self.case.kinds[kind].fields.items()
-            if field.type == "number" and not self.case.engine  # a model reads its inputs once
+            if field.type in _ORDERED and not self.case.engine  # a model reads its inputs once
         }
         if self.name not in fields:
             cause = f"{self.name} is not a parameter or field that can be swept"
             raise CapcodeError(cause, suggest(self.name, [*parameters, *fields]))
         return fields[self.name]
 
-    def _point(self, value: Fraction) -> Point:
+    def _point(self, value: Swept) -> Point:
         before, after = self.before, self.after
         if self._kind:
             rows = [row for kind, row in self.rows if kind == self._kind]
@@ -159,7 +162,7 @@ class SweepResult(Comparison):
                 for end in (before, after)
             )
         else:
-            rules = after.rules.with_setting(self.name, decimal_text(value))
+            rules = after.rules.with_setting(self.name, exact_text(value))
             after = CheckResult(Evaluation(rules, self.case, after.evaluation.tables))
         columns = {
             kind: {measure.name: measure.values(after.evaluation) for measure in measures}
@@ -185,14 +188,3 @@ class SweepResult(Comparison):
         found = [values[row] for kind, row in self.rows if kind == measure.kind and row in counted]
         known = [value for value in found if value is not None]
         return sum(known, ZERO) if known else None, len(found) - len(known)
-
-
-def _values(name: str, field: Field, *texts: str) -> list[Fraction]:
-    plain = Field(unit=field.unit)
-    start, stop, step = (plain.require_number(f"the sweep of {name}", text, None) for text in texts)
-    if not step or (stop - start) * step < 0:
-        cause = f"a step of {display(step)} does not lead from {display(start)} to {display(stop)}"
-        raise CapcodeError(cause, "Write NAME=FROM:TO:STEP, with FROM below TO and a STEP above 0.")
-    count = (stop - start) // step + 1
-    limits.SWEEP_POINTS.enforce(count)
-    return [field.require_number(name, Stored(str(start + n * step)), None) for n in range(count)]

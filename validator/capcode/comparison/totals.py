@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from capcode.comparison.changes import Side, tables_differ
+from capcode.comparison.changes import Side, references_that_differ, tables_differ
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.language.values import display, json_value
@@ -139,7 +139,7 @@ def _less(
 def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
     """Each is measured from what the two sides share, or from the modifications it requires."""
     was, now = old.rules, new.rules
-    tables = old.tables if old.tables.named else new.tables
+    tables = (old.tables if old.tables.named else new.tables).with_references(old.tables.references)
 
     def side(modifications: Mapping[str, Modification], settings: Mapping[str, str]) -> Side:
         declared = {
@@ -147,7 +147,8 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
             *(p for m in modifications.values() for p in m.entry.parameters),
         }
         kept = {name: v for name, v in settings.items() if name.partition(".")[0] in declared}
-        return Side(assemble(now.pack, now.version, dict(modifications), kept), tables)
+        rules = assemble(now.pack, now.version, dict(modifications), kept)
+        return Side(rules.with_kinds(now.declared), tables)
 
     shared = {
         n: m
@@ -172,4 +173,8 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
         if name not in own:
             yield f"{name}={value}", base, side(shared, settings | {name: value})
     if tables_differ(old.tables, new.tables):
-        yield "tables", base, Side(base.rules, new.tables)
+        yield "tables", base, Side(base.rules, new.tables.with_references(tables.references))
+    for name in references_that_differ(base, Side(base.rules, new.tables)):
+        kept = {kind: found for kind, found in tables.references.items() if kind != name}
+        kept |= {kind: found for kind, found in new.tables.references.items() if kind == name}
+        yield name, base, Side(base.rules, tables.with_references(kept))

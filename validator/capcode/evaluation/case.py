@@ -1,7 +1,7 @@
 """The records of a submission or study, and how they belong to one another."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, Protocol
 
@@ -9,10 +9,12 @@ from capcode.errors import Location
 from capcode.evaluation.tables import Tables
 from capcode.inputs.account import Account
 from capcode.inputs.records import Records
+from capcode.inputs.references import Reference
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import Kind
 
 NOWHERE = -1
+Key = tuple[Any, ...]
 
 
 class Engine(Protocol):
@@ -28,21 +30,42 @@ class Engine(Protocol):
 class Case:
     kinds: Mapping[str, Kind]
     records: Mapping[str, Records]
+    """A kind that is left out has none."""
     log: Account = field(default_factory=Account)
     method: str | None = None
     engine: Engine | None = None
     tables: Tables | None = None
     """Tables that a study brings with it."""
-    scopes: Sequence[int] | None = None
-    """For each row of a submission; rows in different scopes never share a group."""
-    _groups: dict[str, tuple[list[int], list[list[int]]]] = field(default_factory=dict, init=False)
+    scopes: Mapping[str, Sequence[int]] | None = None
+    """For each submitted row. Rows in different scopes never share a group or a link."""
+    references: Mapping[str, Reference] = field(default_factory=dict)
+    _owners: dict[tuple[str, str], list[int]] = field(default_factory=dict, init=False)
+    _members: dict[tuple[str, str], list[list[int]]] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.records = {
+            name: self._records_of(name) or Records(kind.fields)
+            for name, kind in self.kinds.items()
+            if not kind.group
+        }
+
+    def consulting(self, references: Mapping[str, Reference]) -> "Case":
+        return self if references == self.references else replace(self, references=references)
 
     @property
     def main(self) -> str:
         return next(iter(self.kinds))
 
+    def root(self, kind: str) -> str:
+        group = self.kinds[kind].group
+        return self.root(group) if group else kind
+
+    def is_reference(self, kind: str) -> bool:
+        return self.kinds[self.root(kind)].reference
+
     def reported(self) -> list[str]:
-        return [name for name, kind in self.kinds.items() if not kind.hidden and self.size(name)]
+        shown = (name for name, kind in self.kinds.items() if not kind.hidden)
+        return [name for name in shown if not self.is_reference(name) and self.size(name)]
 
     def size(self, kind: str) -> int:
         return len(self.members(kind)) if self.kinds[kind].group else self.records[kind].size
@@ -53,18 +76,25 @@ class Case:
         column = self.field(member_kind, name)
         return [column[rows[0]] for rows in self.members(kind)]
 
-    def members(self, group: str) -> list[list[int]]:
-        return self._group(group)[1]
+    def members(self, parent: str, kind: str | None = None) -> list[list[int]]:
+        """For each record, the rows of `kind` that belong to it; by default, a group's members."""
+        kind = kind or self.kinds[parent].group or ""
+        if (parent, kind) not in self._members:
+            owners = self.owners(kind, parent)
+            grouped = self.kinds[parent].group == kind
+            size = max(owners, default=NOWHERE) + 1 if grouped else self.size(parent)
+            members: list[list[int]] = [[] for _ in range(size)]
+            for row, owner in enumerate(owners):
+                if owner != NOWHERE:
+                    members[owner].append(row)
+            self._members[parent, kind] = members
+        return self._members[parent, kind]
 
     def owners(self, kind: str, parent: str) -> Sequence[int]:
         """For each record, the row of the `parent` that it belongs to, or NOWHERE."""
-        declared = self.kinds[parent]
-        if declared.group:
-            return self._group(parent)[0]
-        if declared.single:
-            return [0] * self.size(kind)
-        rows = {key: row for row, key in enumerate(self._keys(parent, declared.key))}
-        return [rows.get(key, NOWHERE) for key in self._keys(kind, declared.key)]
+        if (kind, parent) not in self._owners:
+            self._owners[kind, parent] = self._find_owners(kind, parent)
+        return self._owners[kind, parent]
 
     def first(self, kind: str, row: int) -> tuple[str, int]:
         """The record as it was read; for a group, its first member."""
@@ -84,33 +114,45 @@ class Case:
         parts = [display(value) for value in values if type(value) is not Gap]
         return "/".join(parts) or f"(line {self.locate(kind, row).line})"
 
-    def _keys(self, kind: str, names: Sequence[str]) -> list[tuple[Any, ...]]:
-        columns = [[None if type(v) is Gap else v for v in self.field(kind, n)] for n in names]
-        scoped = self.scopes is not None
-        scopes = map(self.scope, repeat(kind), range(self.size(kind))) if scoped else repeat(0)
-        return list(zip(*columns, scopes, strict=False))
-
     def files(self, without: Collection[int] = ()) -> list[str]:
-        """Those that the records were read from, but for those in these scopes."""
-        runs = self.records[self.main].runs() if self.main in self.records else ()
-        kept = (origin for row, origin in runs if self.scope(self.main, row) not in without)
-        return list(dict.fromkeys(origin.file for origin in kept))
+        """Those that the submitted records were read from, but for those in these scopes."""
+        found = (
+            origin.file
+            for kind, records in self.records.items()
+            for row, origin in records.runs()
+            if not self.is_reference(kind) and self.scope(kind, row) not in without
+        )
+        return list(dict.fromkeys(found))
 
     def scope(self, kind: str, row: int) -> int:
-        return self.scopes[self.first(kind, row)[1]] if self.scopes else 0
+        kind, row = self.first(kind, row)
+        return self.scopes[kind][row] if self.scopes and kind in self.scopes else 0
 
-    def _group(self, group: str) -> tuple[list[int], list[list[int]]]:
-        """A record whose first key is blank is in no group."""
-        if group not in self._groups:
-            declared = self.kinds[group]
-            numbers: dict[tuple[Any, ...], int] = {}
-            owners = [
-                NOWHERE if key[0] is None else numbers.setdefault(key, len(numbers))
-                for key in self._keys(declared.group or "", declared.key)
-            ]
-            members: list[list[int]] = [[] for _ in numbers]
-            for row, owner in enumerate(owners):
-                if owner != NOWHERE:
-                    members[owner].append(row)
-            self._groups[group] = owners, members
-        return self._groups[group]
+    def keys(self, kind: str, names: Sequence[str], *, scoped: bool = True) -> list[Key]:
+        """A blank is None, and the last part is the scope."""
+        columns = [[None if type(v) is Gap else v for v in self.field(kind, n)] for n in names]
+        scopes: Iterable[int] = repeat(0)
+        if scoped and self.scopes is not None:
+            scopes = self.scopes.get(kind) or map(self.scope, repeat(kind), range(self.size(kind)))
+        return list(zip(*columns, scopes, strict=False))
+
+    def _records_of(self, kind: str) -> Records | None:
+        if self.kinds[kind].reference:
+            return self.references[kind].records if kind in self.references else None
+        return self.records.get(kind)
+
+    def _find_owners(self, kind: str, parent: str) -> list[int]:
+        """A record whose first key is blank belongs to nothing."""
+        declared = self.kinds[parent]
+        if declared.single:
+            return [0] * self.size(kind)
+        if not set(map(type, self.field(kind, declared.key[0]))) - {Gap}:
+            return [NOWHERE] * self.size(kind)
+        scoped = not (self.is_reference(kind) or self.is_reference(parent))
+        keys = self.keys(kind, declared.key, scoped=scoped)
+        rows: dict[Key, int] = {}
+        if declared.group == kind:
+            return [NOWHERE if k[0] is None else rows.setdefault(k, len(rows)) for k in keys]
+        for row, key in enumerate(self.keys(parent, declared.key, scoped=scoped)):
+            rows.setdefault(key, row)
+        return [NOWHERE if key[0] is None else rows.get(key, NOWHERE) for key in keys]

@@ -1,10 +1,12 @@
 """The one evaluator. It works a rule at a time over all records, and only when asked."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from capcode import limits
 from capcode.evaluation.case import NOWHERE, Case
+from capcode.evaluation.links import describe
 from capcode.evaluation.tables import Tables
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, Watch, compile_terms
@@ -23,8 +25,9 @@ class Evaluation:
 
     def __init__(self, rules: RuleSet, case: Case, tables: Tables, pins: Pins | None = None):
         self.rules = rules
-        self.case = case
         self.tables = case.tables or tables
+        consulted = self.tables.consulted(rules)
+        self.case = case.consulting({n: found for n, found in consulted.items() if n in case.kinds})
         self.results: dict[str, list[Any]] = {}
         """By rule id. A check's results are True, False, a gap, or None if it does not apply."""
         self._pins = pins or {}
@@ -44,6 +47,8 @@ class Evaluation:
             pinned = self._pins.get((rule.kind, rule.name), {})
             rows = [row for row in range(size) if row not in pinned] if pinned else range(size)
             found = self.run(rule, self.rules.checked(rule).program, rows) if rows else []
+            if rule.is_judgement:
+                found = [None] * len(found)
             for row in sorted(pinned):
                 found.insert(row, pinned[row])
             self.results[rule.id] = found
@@ -116,39 +121,91 @@ class Evaluation:
     def function(self, name: str) -> Callable[..., Any]:
         if name == "curve":
             return self.tables.curve
+        if name == "supplied":
+            return self.case.references.__contains__
         return self.case.engine.function(name) if self.case.engine else _no_engine
 
     def rows(self, rows: Rows) -> Callable[[int], Iterable[int]]:
         case, how = self.case, rows.how
         members: Sequence[Sequence[int]]
-        members = [range(case.size(rows.kind))] if how == "every" else case.members(rows.group)
-        owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
+        owners: Sequence[int] | None = None
+        if how == "every":
+            members, owners = self._everyone(rows)
+        elif how == "linked" and case.is_reference(rows.kind) and case.scopes:
+            members = self._linked_in_any_scope(rows)
+        else:
+            members = case.members(rows.group, rows.kind)
+            owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
+        absent = self._unsupplied(rows.kind)
 
         def visit(row: int) -> Iterable[int]:
-            owner = 0 if how == "every" else row if owners is None else owners[row]
+            owner = row if owners is None else owners[row]
+            if absent is not None:
+                raise Unknown(absent)
             if owner == NOWHERE:
-                raise Unknown(self._ownerless(rows.kind, rows.group, row).onward)
+                raise Unknown(self._ownerless(rows.kind, rows.group)(row).onward)
             self._visits += len(members[owner])
-            pairs = len(members[owner]) ** 2 if owners else 0  # known before any are visited
+            # Within a group the cost is known before any are visited.
+            pairs = len(members[owner]) ** 2 if how in ("peers", "others") else 0
             if max(self._visits, pairs) > limits.VISITS.most:
                 raise _TooManyVisits
             return [j for j in members[owner] if j != row] if how == "others" else members[owner]
 
         return visit
 
+    def _everyone(self, rows: Rows) -> tuple[Sequence[Sequence[int]], Sequence[int]]:
+        """The records of each scope, and the scope of each record that asks for them."""
+        case, asking = self.case, range(self.case.size(rows.group))
+        if not case.scopes or case.is_reference(rows.kind) or case.is_reference(rows.group):
+            return [range(case.size(rows.kind))], [0] * len(asking)
+        scopes = [case.scope(rows.group, row) for row in asking]
+        members: dict[int, list[int]] = defaultdict(list)
+        for row in range(case.size(rows.kind)):
+            members[case.scope(rows.kind, row)].append(row)
+        return [members[scope] for scope in range(max(scopes, default=0) + 1)], scopes
+
+    def _linked_in_any_scope(self, rows: Rows) -> list[list[int]]:
+        """One row of reference data serves every file that has its key."""
+        key, found = self.case.kinds[rows.group].key, defaultdict(list)
+        for row, values in enumerate(self.case.keys(rows.kind, key, scoped=False)):
+            found[values].append(row)
+        return [found[values] for values in self.case.keys(rows.group, key, scoped=False)]
+
+    def _unsupplied(self, kind: str) -> Gap | None:
+        """Not blank: nothing is known of a register that was never given."""
+        name = self.case.root(kind)
+        if not self.case.kinds[name].reference or name in self.case.references:
+            return None
+        return Gap("missing", f"the rules need the reference data {name} (--with {name}=FILE)")
+
     def _gather(self, kind: str, name: str, via: str | None) -> Sequence[Value]:
         if via is None:
             figure = self.rules.figure(kind, name)
             return self.result(figure) if figure else self.case.field(kind, name)
-        theirs = self.values(via, name)
+        if (absent := self._unsupplied(via)) is not None:
+            return [absent] * self.case.size(kind)
+        theirs, ownerless = self.values(via, name), self._ownerless(kind, via)
         return [
-            self._ownerless(kind, via, row) if owner == NOWHERE else theirs[owner]
+            ownerless(row) if owner == NOWHERE else theirs[owner]
             for row, owner in enumerate(self.case.owners(kind, via))
         ]
 
-    def _ownerless(self, kind: str, parent: str, row: int) -> Gap:
-        key = self.values(kind, self.case.kinds[parent].key[0])[row]
-        return key if type(key) is Gap else Gap("blank", f"it belongs to no {parent}")
+    def _ownerless(self, kind: str, parent: str) -> Callable[[int], Gap]:
+        key = self.case.kinds[parent].key
+        columns = [self.values(kind, name) for name in key]
+        found = self.case.references.get(parent)
+
+        def gap(row: int) -> Gap:
+            if type(first := columns[0][row]) is Gap:
+                return first
+            values = [column[row] for column in columns]
+            for value in (v for v in values if type(v) is Gap and (found or not v.absent)):
+                return value.onward  # with its key half known, its row may well be there
+            if found is None:
+                return Gap("blank", f"it belongs to no {parent}")
+            return Gap("blank", f"{found.name} has no row for {describe(key, tuple(values))}")
+
+        return gap
 
 
 def _no_engine(*_: Any) -> Any:

@@ -13,6 +13,7 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
 from capcode.files.reading import Input
+from capcode.inputs.references import Reference
 from capcode.inputs.unread import Unread, with_unread
 from capcode.inputs.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, Known, json_value, or_none
@@ -64,12 +65,17 @@ class Run:
         """The tables in which something was looked up."""
         return self.evaluation.tables.used()
 
+    @property
+    def references(self) -> Sequence[Reference]:
+        return list(self.evaluation.case.references.values())
+
     def provenance(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
             "rules": self.rules.to_dict(),
             "inputs": [entry.to_dict() for entry in self.inputs],
             "tables": [table.to_dict() for table in self.tables],
+            "references": [found.to_dict() for found in self.references],
             "notices": [notice.to_dict() for notice in self.notices],
             "unread": [entry.to_dict() for entry in self.unread],
         }
@@ -89,11 +95,11 @@ class CheckResult(Run):
         self.day = as_of or (date.today() if waivers else None)
         """The day by which waivers expire."""
         today = self.day or date.min
-        self.sections = [
-            Judgement(part, kind, waivers, today)
-            for part in self.evaluations
-            for kind in part.case.reported()
-        ]
+        self.sections: list[Judgement] = []
+        for part in self.evaluations:
+            made: dict[str, Judgement] = {}
+            for kind in part.case.reported():
+                self.sections.append(made.get(kind) or Judgement(part, kind, waivers, today, made))
         self.judgements = {j.kind: j for j in self.sections if j.evaluation is evaluation}
         self.waivers: dict[Waiver, WaiverState] = {
             waiver: "expired" if waiver.expires < today else "unused" for waiver in waivers

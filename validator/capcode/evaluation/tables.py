@@ -1,7 +1,8 @@
-"""The tables of factors that a run uses."""
+"""The tables of factors and the reference data that a run uses."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,11 +12,13 @@ from capcode.errors import CapcodeError, some, suggest
 from capcode.files.cells import fold_key
 from capcode.files.reading import read_rule_file
 from capcode.inputs.account import Account
+from capcode.inputs.references import Reference, shipped_reference
 from capcode.inputs.sources import Source, open_source
 from capcode.inputs.tables import Key, read_table
 from capcode.language.curves import Curve
 from capcode.language.values import Gap, Unknown, known
 from capcode.rulebook.packs import Pack
+from capcode.rulebook.ruleset import RuleSet
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Tables:
         self.pack = pack
         self.named: list[TableInfo] = []
         self.curves: dict[Key, Curve] = {}
+        self.references: Mapping[str, Reference] = {}
+        """Those that were supplied. They take the place of any that the rules ship."""
         self._found: dict[tuple[str, ...], Curve | Gap] = {}
         self.curve = cache(self._curve)  # formulas call it for every record
 
@@ -58,6 +63,21 @@ class Tables:
             source = open_source(item, log)
             tables.add(source, TableInfo(source.name, "supplied"))
         return tables
+
+    def with_references(self, references: Mapping[str, Reference]) -> "Tables":
+        if references == self.references:
+            return self
+        changed = copy(self)
+        changed.references = references
+        return changed
+
+    def consulted(self, rules: RuleSet) -> dict[str, Reference]:
+        shipped = {
+            name: shipped_reference(name, rules.declared[name], file)
+            for name, file in rules.files.items()
+            if name not in self.references
+        }
+        return shipped | {name: r for name, r in self.references.items() if name in rules.declared}
 
     def add(self, source: Source, info: TableInfo) -> None:
         entry = self.pack.entry

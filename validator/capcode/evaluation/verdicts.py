@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 from capcode.errors import Location
 from capcode.evaluation.evaluator import Evaluation, Outcome
+from capcode.evaluation.links import LINKED, link_remarks
 from capcode.inputs.keys import ALIKE
 from capcode.inputs.sheet_records import UNREAD
 from capcode.inputs.waivers import Waiver, WaiverState
-from capcode.language.values import Gap
+from capcode.language.values import Gap, display
 from capcode.rulebook.rules import Rule
 
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -22,6 +23,7 @@ INPUT_TITLES = {
     READABLE: "Values can be read",
     REQUIRED: "Required fields are filled in",
     UNREAD: "Everything that may be input is read",
+    LINKED: "Linked records are there, and pass",
     ALIKE: "Keys are the same or clearly different",
 }
 INPUT_CITATION = "Submission format"
@@ -66,7 +68,9 @@ class Judgement:
         kind: str,
         waivers: Sequence[Waiver] = (),
         today: date = date.min,
+        made: dict[str, "Judgement"] | None = None,
     ) -> None:
+        """`made` holds those of other kinds so far, and gains those that this one depends on."""
         self.evaluation = evaluation
         self.kind = kind
         self.checks = evaluation.rules.checks(kind)
@@ -86,7 +90,18 @@ class Judgement:
         self.verdicts: list[Verdict] = ["pass"] * evaluation.case.size(kind)
         self.warned: set[int] = set()
         self._incomplete_figures: list[tuple[Rule, Sequence[Any]]] = []
+        others = {} if made is None else made
+
+        def verdicts_of(other: str) -> list[Verdict]:
+            return (
+                others.get(other) or Judgement(evaluation, other, waivers, today, others)
+            ).verdicts
+
+        self._remarks = dict(self._records.remarks) if self._records else {}
+        for row, remark in link_remarks(evaluation.case, kind, verdicts_of):
+            self._remarks[row] = [*self._remarks.get(row, ()), remark]
         self._decide()
+        others[kind] = self
 
     def id(self, row: int) -> str:
         return self.evaluation.case.id(self.kind, row)
@@ -159,7 +174,7 @@ class Judgement:
                     verdicts[row] = "fail"
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
-        for row, remarks in self._records.remarks.items() if self._records else ():
+        for row, remarks in self._remarks.items():
             failed = verdicts[row] == "fail" or any(r.outcome == "fail" for r in remarks)
             verdicts[row] = "fail" if failed else "incomplete"
         for row in self._records.faults if self._records else ():
@@ -192,7 +207,7 @@ class Judgement:
                 message = _sentence(gap.reason + "; fill it in" * gap.absent)
                 location = self._records.locate(row, gap.field)
                 yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
-        for rule, outcome, message, name in self._records.remarks.get(row, ()):
+        for rule, outcome, message, name in self._remarks.get(row, ()):
             location = self._records.locate(row, name)
             yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
 
@@ -217,9 +232,21 @@ class Judgement:
         here = own is not None and type(own[row]) is Gap
         reason = f"{gap.field} cannot be read" if gap.cause == "unreadable" else gap.reason
         reason += " on a related record" * (bool(gap.field) and not here)
-        reason += ". Fill it in" * (here and gap.cause == "missing")
+        if here and gap.cause == "missing":
+            reason += f". Fill it in{self._suggestion(gap.field or '', row)}"
         what = "checked" if rule.role == "check" else f"worked out ({rule.name})"
         return gap.field if here else None, _sentence(f"Cannot be {what}: {reason}")
+
+    def _suggestion(self, name: str, row: int) -> str:
+        rules = self.evaluation.rules
+        declared = rules.fields(self.kind).get(name)
+        if not (
+            declared and declared.suggest and (type_ := rules.column(self.kind, declared.suggest))
+        ):
+            return ""
+        value = self.evaluation.values(self.kind, declared.suggest)[row]
+        amount = f"{display(value, type_.places)} {declared.unit}".rstrip()
+        return "" if type(value) is Gap else f": {amount} would be accepted"
 
     def _subject(self, check: Rule) -> str | None:
         """The field that a check points at: the one it names, or the first that it reads."""

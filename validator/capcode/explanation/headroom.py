@@ -69,19 +69,19 @@ def find_headroom(
     evaluation: Evaluation, row: int, name: str, checks: Sequence[Rule]
 ) -> list[Headroom]:
     case, rules = evaluation.case, evaluation.rules
-    if case.engine or not checks or checks[0].kind != case.main:
+    if case.engine or not checks or case.kinds[kind := checks[0].kind].group:
         cause = "headroom is for a row of a submission that has checks"
         raise CapcodeError(cause, "For a group or a study, use `capcode diff --sweep`.")
-    field = number_field(case, case.main, name)
-    current = evaluation.values(case.main, name)[row]
+    field = number_field(case, kind, name)
+    current = evaluation.values(kind, name)[row]
     if not isinstance(current, Fraction):
         cause = f"{name} is {display(current)}, so there is no value to start from"
-        raise CapcodeError(cause, "Give it a number.", case.locate(case.main, row, name))
+        raise CapcodeError(cause, "Give it a number.", case.locate(kind, row, name))
     decided = [c for c in checks if isinstance(evaluation.result(c)[row], bool)]
-    moved = [c for c in decided if (case.main, name) in rules.checked(c).needs.fields]
+    moved = [c for c in decided if (kind, name) in rules.checked(c).needs.fields]
     if not moved:
         read = {field for c in decided for _, field in rules.checked(c).needs.fields}
-        numbers = [n for n, f in case.kinds[case.main].fields.items() if f.type == "number"]
+        numbers = [n for n, f in case.kinds[kind].fields.items() if f.type == "number"]
         cause = f"no check that could be made on this record depends on {name}"
         raise CapcodeError(cause, suggest("", [n for n in numbers if n in read]))
     search = _Search(evaluation, row, name, current, moved)
@@ -106,17 +106,20 @@ class _Search:
         self, evaluation: Evaluation, row: int, name: str, current: Fraction, checks: list[Rule]
     ) -> None:
         self.evaluation, self.row, self.name, self.current = evaluation, row, name, current
-        self.checks = checks
+        self.checks, self.kind = checks, checks[0].kind
         case, rules = evaluation.case, evaluation.rules
-        self.field = case.kinds[case.main].fields[name]
-        self.steps = (ONE,) if self.field.whole else STEPS
-        groups = {group for check in checks for group in rules.checked(check).needs.groups}
-        self.rows = related(case, row, groups)
-        if len(self.rows) > _MOST_RELATED:
-            cause = f"this record is tied to {len(self.rows):,} others, too many to search"
+        self.field = case.kinds[self.kind].fields[name]
+        wider = [Fraction(10**power) for power in range(len(str(int(abs(current)))) - 3)]
+        self.steps = sorted({*((ONE,) if self.field.whole else STEPS), *wider[-4:]})
+        needs = [rules.checked(check).needs for check in checks]
+        reached, whole = ({k for n in needs for k in getattr(n, key)} for key in ("kinds", "whole"))
+        self.rows = related(case, self.kind, row, reached, whole)
+        self.tied = sum(map(len, self.rows.values()))
+        if self.tied > _MOST_RELATED:
+            cause = f"this record is tied to {self.tied:,} others, too many to search"
             raise CapcodeError(cause, "Use `capcode diff --sweep` with --record.")
         # An equality is met at one value only, which is usually among the record's own figures.
-        own = (evaluation.result(figure)[row] for figure in rules.figures(case.main))
+        own = (evaluation.result(figure)[row] for figure in rules.figures(self.kind))
         marks = edges(rules, evaluation.tables, self.field.unit)
         marks |= {round_half_up(value, 3) for value in own if isinstance(value, Fraction)}
         self.marks = {m + n * self.steps[0] for m in marks for n in (-1, 0, 1)}
@@ -125,13 +128,12 @@ class _Search:
         """Each check's first change in one direction, and how far the search went."""
         found: dict[Rule, Fraction] = {}
         points = [self.current, *self._points(sign)]
-        size = _ROWS_AT_ONCE // len(self.rows)
+        size = _ROWS_AT_ONCE // self.tied
         for start in range(0, len(points) - 1, size):
             batch = points[start : start + size + 1]
             open_checks = [check for check in self.checks if check not in found]
             for check, index in self._changes(batch[1:], open_checks):
-                between = self._between(batch[index], batch[index + 1], sign)
-                found[check] = between[next(self._changes(between, [check]))[1]]
+                found[check] = self._narrow(check, batch[index], batch[index + 1], sign)
             if len(found) == len(self.checks):
                 break
         return found, points[-1]
@@ -153,18 +155,24 @@ class _Search:
             reverse=sign < 0,
         )
 
-    def _between(self, unchanged: Fraction, changed: Fraction, sign: int) -> list[Fraction]:
-        """Every fine step up to a point found in wider ones."""
-        count = min(int(abs(changed - unchanged) / self.steps[0]), POINTS_PER_STEP)
-        return [changed - sign * n * self.steps[0] for n in range(max(count - 1, 0), -1, -1)]
+    def _narrow(self, check: Rule, unchanged: Fraction, changed: Fraction, sign: int) -> Fraction:
+        """From a change found in wide steps to the first fine step at which it shows."""
+        while (gap := abs(changed - unchanged)) > self.steps[0]:
+            step = self.steps[0]
+            while gap / step > POINTS_PER_STEP:
+                step *= 10
+            points = [changed - sign * n * step for n in range(-(-gap // step) - 1, -1, -1)]
+            index = next(self._changes(points, [check]))[1]
+            unchanged, changed = points[index - 1] if index else unchanged, points[index]
+        return changed
 
     def _changes(self, points: list[Fraction], checks: list[Rule]) -> Iterator[tuple[Rule, int]]:
         original = self.evaluation
-        case = copies(original.case, self.rows, self.name, points)
+        case = copies(original.case, self.rows, self.kind, self.name, points)
         trial = Evaluation(original.rules, case, original.tables)
         for check in checks:
             wanted = not original.result(check)[self.row]
-            for index, value in enumerate(trial.result(check)[:: len(self.rows)]):
+            for index, value in enumerate(trial.result(check)[:: len(self.rows[self.kind])]):
                 if value is wanted:
                     yield check, index
                     break

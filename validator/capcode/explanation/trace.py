@@ -57,6 +57,7 @@ class Step:
             "location": self.rule.formula.location.to_dict(),
             "record": self.record,
             "name": self.name,
+            "label": self.rule.label,
             "formula": self.formula,
             "working": self.working,
             "value": json_value(value, self.type.places),
@@ -69,7 +70,11 @@ class Step:
 
 def with_unit(value: Any, type_: Type) -> str:
     text = display(value, type_.places)
-    return f"{text} {type_.unit_name}".rstrip() if text[-1:] in "0123456789…" else text
+    return (
+        f"{text} {type_.unit_name}".rstrip()
+        if type_.base == "number" and text[-1:] in "0123456789…"
+        else text
+    )
 
 
 def trace(evaluation: Evaluation, rule: Rule, row: int) -> Step:
@@ -126,6 +131,11 @@ class _Tracer:
         start, end = term.span
         if term.op == "if" and (test := self._truth(term.args[0])) is not None:
             return self._working(term.args[1 if test else 2], formula)
+        if term.op == "convert":
+            inner = self._working(term.args[0], formula)
+            whole = term.args[0].op in ("operator", "if")
+            scaled = f"{f'({inner})' if whole else inner} * {display(term.detail)}"
+            return scaled if term.span == (0, len(formula.text)) else f"({scaled})"
         if term.op == "constant" or (term.op == "call" and term.detail == "given"):
             return formula.text[start:end]
         spelt_out = term.op in ("operator", "prefix", "if") or (
@@ -175,12 +185,19 @@ class _Tracer:
             kind, name, via = term.detail
             row = self.case.owners(kind, via)[self.row] if via else self.row
             if row < 0:
+                if via and self.case.is_reference(via):
+                    yield Detail("note", f"No {via}: {self.seen[term][0].reason}")
                 return
             if figure := self.rules.figure(via or kind, name):
                 self.uses.append((figure, row))
             else:
                 source = str(self.case.locate(via or kind, row, name))
+                name = f"{via}.{name}" if via and not self.case.kinds[via].group else name
                 yield Detail("input", f"{name} = {value}", "" if value == "blank" else source)
+        elif term.op == "convert" and term.args[0].op != "operator":
+            yield Detail(
+                "note", f"{with_unit(self.seen[term.args[0]][0], term.args[0].type)} is {value}"
+            )
         elif term.op == "parameter":
             parameter = self.rules.parameters[term.detail]
             choice = "".join(f"[{self._shown(part)}]" for part in term.args)
@@ -206,9 +223,12 @@ class _Tracer:
             for row, v in self.seen.get(item, [])
         ]
         text = formula.text[slice(*term.span)]
-        return [
-            Detail("members", f"{text} = {self._shown(term)}, from {some(parts, 20) or 'none'}")
-        ]
+        said = f"{text} = {self._shown(term)}, from {some(parts, 20) or 'none'}"
+        if not self.case.is_reference(rows.kind):
+            return [Detail("members", said)]
+        read = next((t.detail.name for t in item.walk() if t.op == "member"), None)
+        cells = (self.case.locate(rows.kind, row, read) for row, _ in self.seen.get(item, []))
+        return [Detail("members", said, some(cells, 3))]
 
 
 def _look_up(curve: Curve, size: Any = None, hours: Any = None) -> Iterator[Detail]:

@@ -1,6 +1,6 @@
 """Copies of a case with one field changed, for sweeps and for headroom."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -12,6 +12,8 @@ from capcode.language.values import Value
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
+
+Rows = Mapping[str, Sequence[int]]
 
 
 def number_field(case: Case, kind: str, name: str) -> Field:
@@ -34,30 +36,50 @@ def with_value(case: Case, kind: str, name: str, value: Value, rows: Iterable[in
     return replace(case, records={**case.records, kind: records})
 
 
-def related(case: Case, row: int, groups: Iterable[str]) -> list[int]:
-    """A submission's row first, then every row that reaches it through these groups."""
-    direct = [group for group in groups if case.kinds[group].group == case.main]
-    rows, seen = [row], set()
-    for current in rows:
-        for group in direct:
-            owner = case.owners(case.main, group)[current]
-            if owner != NOWHERE and (group, owner) not in seen:
-                seen.add((group, owner))
-                rows += set(case.members(group)[owner]).difference(rows)
-    return rows
+def related(
+    case: Case, kind: str, row: int, reached: Collection[str], whole: Collection[str]
+) -> Rows:
+    """A submitted row first, then all that is tied to it within the kinds that the rules reach.
+
+    Of the kinds in `whole`, the rules run over every record.
+    """
+    submitted = [name for name in case.kinds if not case.is_reference(name)]
+    kinds = {kind, *(name for name in submitted if name in reached)}
+    kinds |= {case.root(name) for name in kinds}
+    ties = [
+        (child, parent)
+        for child in kinds
+        for parent in kinds
+        if parent in case.kinds[child].links or case.kinds[parent].group == child
+    ]
+    scope = case.scope(kind, row)
+    waiting = [(kind, row)]
+    for name in kinds.intersection(whole):
+        waiting += ((name, r) for r in range(case.size(name)) if case.scope(name, r) == scope)
+    seen = dict.fromkeys(waiting)
+    for name, at in waiting:
+        near = [(p, case.owners(c, p)[at]) for c, p in ties if c == name]
+        near += [(c, r) for c, p in ties if p == name for r in case.members(p, c)[at]]
+        fresh = [
+            place for place in dict.fromkeys(near) if place[1] != NOWHERE and place not in seen
+        ]
+        seen |= dict.fromkeys(fresh)
+        waiting += fresh
+    return {name: [r for k, r in seen if k == name] for name in kinds if not case.kinds[name].group}
 
 
-def copies(case: Case, rows: Sequence[int], name: str, values: Sequence[Fraction]) -> Case:
+def copies(case: Case, rows: Rows, kind: str, name: str, values: Sequence[Fraction]) -> Case:
     """These rows once for each value, in scopes of their own, with the first row's field set."""
-    source = case.records[case.main]
-    columns = {
-        n: [column[row] for row in rows] * len(values) for n, column in source.columns.items()
-    }
-    columns[name][:: len(rows)] = values
-    records = Records(source.fields)
-    records.add(Origin("<headroom>", [None] * len(columns[name])), columns)
-    scopes = [scope for scope in range(len(values)) for _ in rows]
-    return Case(case.kinds, {case.main: records}, scopes=scopes)
+    records, scopes = {}, {}
+    for each, chosen in rows.items():
+        source = case.records[each].columns
+        columns = {n: [c[row] for row in chosen] * len(values) for n, c in source.items()}
+        if each == kind:
+            columns[name][:: len(chosen)] = values
+        records[each] = Records(case.records[each].fields)
+        records[each].add(Origin("<headroom>", [None] * (len(chosen) * len(values))), columns)
+        scopes[each] = [scope for scope in range(len(values)) for _ in chosen]
+    return Case(case.kinds, records, scopes=scopes)
 
 
 def edges(rules: RuleSet, tables: Tables, unit: str) -> set[Fraction]:

@@ -16,7 +16,7 @@ _TESTS = {
     "=": operator.eq, "<>": operator.ne,
 }  # fmt: skip
 _DIGITS = ("0", "#", "?", "general", "@")
-_MEANINGFUL = re.compile(r"[^\W\d_]|%")
+_MEANINGFUL = re.compile(r"[^\W\d_]|[%€£$]")
 _NOT_A_DATE = Broken("it is shown as a date or time, and is too large for one; check the cell")
 
 
@@ -51,6 +51,8 @@ def shown(number: int | float, code: str, epoch: datetime) -> Cell:
     text = f"{number * 100:.15g}%" if section.percent else value.text
     if text.isdigit():
         text = text.zfill(section.width)  # an ID shown with leading zeros
+    if text[0] == "-" and section.before:
+        return Stored(f"-{section.before}{text[1:]}{section.after}".strip())
     return Stored(f"{section.before}{text}{section.after}".strip())
 
 
@@ -103,11 +105,16 @@ def _section(tokens: list[str]) -> _Section:
 def _literal(tokens: list[str]) -> str:
     """Words beside the digits. Brackets, dashes and the like change no meaning."""
     text = "".join(
-        token.strip('"') if token[0] == '"' else token[-1]
+        token.strip('"') if token[0] == '"' else _symbol(token) if token[0] == "[" else token[-1]
         for token in tokens
-        if token[0] != "[" and token not in ("%", ",", ".")
+        if token not in ("%", ",", ".")
     )
-    return text.strip("()-") if _MEANINGFUL.search(text) else ""
+    return re.sub(r"^[ (-]*(?=[€£$])", "", text).strip("()-") if _MEANINGFUL.search(text) else ""
+
+
+def _symbol(bracket: str) -> str:
+    """The € of [$€-1809]. Other brackets are colours and conditions."""
+    return bracket[2:-1].partition("-")[0] if bracket.startswith("[$") else ""
 
 
 def _moment(number: float, section: _Section, epoch: datetime) -> Cell:

@@ -7,27 +7,14 @@ from dataclasses import dataclass
 from capcode import limits
 from capcode.errors import quoted
 from capcode.files.cells import Cell, Stored, Unreadable, tidy
+from capcode.language.units import CURRENCIES, as_written, currencies, is_unit, parse_unit, scale
 from capcode.numeric.exact import ONE, Fraction
 
-# Each spelling of a unit: what it measures, and how many of that it is.
-UNITS: dict[str, tuple[str, Fraction]] = {
-    spelling: (unit, Fraction(size))
-    for spellings, unit, size in (
-        ("mw megawatt megawatts", "MW", "1"),
-        ("kw", "MW", "1/1000"),
-        ("gw", "MW", "1000"),
-        ("mwh", "MWh", "1"),
-        ("kwh", "MWh", "1/1000"),
-        ("gwh", "MWh", "1000"),
-        ("h hr hrs hour hours", "h", "1"),
-        ("min mins minute minutes", "h", "1/60"),
-        ("% percent", "", "1/100"),
-    )
-    for spelling in spellings.split()
-}
-
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
-_PARTS = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)(?:e([-+]?[0-9]+))? ?([a-z%]*)")
+_PARTS = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)(?:e([-+]?[0-9]+))? ?((?:[a-z%€£$/].*)?)")
+_MONEY_FIRST = re.compile(
+    rf"([-+]?) ?([€£$]|{'|'.join(CURRENCIES).lower()}) ?(-?[0-9.,][0-9.,' ]*)(.*)"
+)
 _CLOCK = re.compile(r"([0-9]{1,5})(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9])| ?min)?")
 _RATIO = re.compile(r"-?[0-9]{1,60}/[1-9][0-9]{0,59}")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -51,8 +38,8 @@ class Marks:
             return cls()
         decimals, groups, doubtful = set[str](), set[str](), set[str]()
         for cell in set(texts):
-            parts = _PARTS.fullmatch(tidy(cell).lower())
-            if not parts or (parts[4] and parts[4] not in UNITS):
+            parts = _PARTS.fullmatch(_money_last(tidy(cell).lower()))
+            if not parts or (parts[4] and not is_unit(parts[4])):
                 continue
             if _EITHER.fullmatch(parts[2]):
                 doubtful.add(parts[2][-4])
@@ -90,14 +77,34 @@ def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str =
         return Fraction(text) * _scale(text, implied, unit)
     if cleaned.startswith("(") and cleaned.endswith(")"):
         cleaned = f"-{cleaned[1:-1]}"  # as accountants write a negative
-    if not (parts := _PARTS.fullmatch(cleaned)):
+    if not (parts := _PARTS.fullmatch(_money_last(cleaned))):
         raise _not_a_number(text)
     sign, digits, exponent, spelling = parts.groups()
+    if money := currencies(as_written(spelling) or ()):
+        marks = marks if isinstance(cell, Stored) else _for_money(marks, money[0], digits)
+        if not unit and isinstance(cell, Stored):
+            spelling = ""  # a currency format, on a field that declares no currency
+        elif implied and len(as_written(spelling) or ()) == 1:
+            _scale(text, spelling, unit)  # the symbol must agree, and the header says per what
+            spelling = ""
     digits = _with_point(digits, marks, text)
     for limit, amount in ((limits.DIGITS, len(digits)), (limits.EXPONENT, abs(int(exponent or 0)))):
         if amount > limit.most:
             raise Unreadable(f"{quoted(text)} is {limit.error().cause}; check the cell")
     return Fraction(f"{sign}{digits}e{exponent or 0}") * _scale(text, spelling or implied, unit)
+
+
+def _money_last(text: str) -> str:
+    """€5/MW as 5 €/MW."""
+    parts = _MONEY_FIRST.fullmatch(text)
+    return f"{parts[1]}{parts[3].strip()} {parts[2]} {parts[4]}".strip() if parts else text
+
+
+def _for_money(marks: Marks, currency: str, digits: str) -> Marks:
+    """€120,000 has no three places of cents. In euro, €120.000 may well be thousands too."""
+    if marks.decimal != ".":
+        return Marks("", marks.thousands)
+    return Marks("" if currency == "EUR" and _EITHER.fullmatch(digits) else ".", ",")
 
 
 def _not_a_number(text: str) -> Unreadable:
@@ -124,12 +131,17 @@ def _with_point(digits: str, marks: Marks, text: str) -> str:
 
 
 def _scale(text: str, spelling: str, unit: str) -> Fraction:
-    if not spelling or (spelling == unit.lower()):
+    if not spelling:
         return ONE
-    if spelling not in UNITS:
+    if (size := scale(spelling, unit)) is not None:
+        return size
+    theirs, ours = currencies(as_written(spelling) or ()), currencies(parse_unit(unit))
+    if theirs and ours and theirs != ours:
+        raise Unreadable(
+            f"{quoted(text)} is in {theirs[0]}, which is never converted to {ours[0]}; "
+            f"give it in {unit}"
+        )
+    if not is_unit(spelling):
         raise _not_a_number(text)
-    measures, size = UNITS[spelling]
-    if measures != unit:
-        wanted = f"it in {unit}" if unit else "a plain number"
-        raise Unreadable(f"{quoted(text)} is in the wrong unit; give {wanted}")
-    return size
+    wanted = f"it in {unit}" if unit else "a plain number"
+    raise Unreadable(f"{quoted(text)} is in the wrong unit; give {wanted}")

@@ -58,6 +58,11 @@ class Account(Log):
         if (entry := Unread(what, location, reason, **more)) not in self.unread[-1_000:]:
             self.unread.append(entry)
 
+    def refuse_part(self, what: What, error: CapcodeError) -> None:
+        """For what was meant as input, and may not be taken as it."""
+        location, reason = error.location or Location(""), f"not read: {error.cause}"
+        self.set_aside(what, location, reason, blocks=True, remedy=error.remedy)
+
     def leave_file(self, path: Path, error: CapcodeError | None = None) -> None:
         """It is weighed at the close, when it is known what was being looked for."""
         self._unopened[path] = error
@@ -209,6 +214,9 @@ class Account(Log):
             reason = f"unknown {what} {quoted(label)} was not read; did you mean {doubt.field}?"
             assign = f", or give --column {quoted(f'{label}={doubt.field}')}" * assignable
             remedy = f"Rename it{assign}. --column {quoted(f'{label}=')} sets it aside."
+        if doubt.elsewhere:
+            reason = f"{what} {quoted(label)} was not read: it belongs to another kind of record"
+            remedy = f"Move it there, or set it aside with --column {quoted(f'{label}=')}."
         self.set_aside(
             what, doubt.stray.location, reason, blocks=True, remedy=remedy, names=(label,)
         )

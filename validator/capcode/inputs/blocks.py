@@ -24,6 +24,7 @@ _NOTE = re.compile(
     r"[`=_-]{3,}|(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I
 )
 _NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
+_CODE = re.compile(r"[A-Za-z][\w-]*[0-9][\w-]*")
 _SEARCHED = 5_000  # rows that may stand above the first header
 
 
@@ -217,6 +218,9 @@ class Splitter:
         first = str(cells[0]).strip() if cells else ""
         if not first[:1].isalnum() or TOTAL.fullmatch(first):
             return False
+        header = self.blocks[-1].header
+        if _CODE.fullmatch(first) and header.matches[0] and not header.vocabulary.match(first):
+            return len(cells) == 1 or not self._names_a_field(cells)
         for at in self.blocks[-1].positions.values():
             if at < len(cells) and str(cells[at])[:1].isdigit() and is_figure(cells[at]):
                 return True

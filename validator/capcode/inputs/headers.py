@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from capcode.files.cells import Cell, filled, fold, is_figure, tidy
-from capcode.files.numbers import UNITS
+from capcode.files.cells import Cell, filled, is_figure, tidy
 from capcode.inputs.vocabulary import Match, Vocabulary, split_unit
+from capcode.language.units import is_unit, scale
 from capcode.numeric.exact import ONE
 
 
@@ -51,7 +51,9 @@ def header_at(
                 single, rows = stacked, 2
         if _qualifies(single):
             options.append((single, rows))
-    return max(options, key=lambda option: len(option[0].fields), default=None)
+    return max(
+        options, key=lambda option: (len(option[0].fields), _has_ids(option[0])), default=None
+    )
 
 
 def _qualifies(header: Header) -> bool:
@@ -67,7 +69,9 @@ def _qualifies(header: Header) -> bool:
 def _completes(stacked: Header, single: Header, lower: list[str]) -> bool:
     """A second row of units, or one that repeats merged names, belongs to the header."""
     pairs = zip(lower, [*single.labels, *[""] * len(lower)], strict=False)
-    same = all(label == above or fold(label) in ("", *UNITS) for label, above in pairs)
+    same = all(
+        label == above or not _bare(label) or is_unit(_bare(label)) for label, above in pairs
+    )
     return same and bool(filled(single.labels))
 
 
@@ -78,11 +82,11 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Head
     for above, below in zip(upper, lower, strict=True):
         spanning = above or spanning
         joined = f"{spanning} {below}".strip()
-        tries = [joined, below, below if not above or fold(below) not in UNITS else joined]
-        if below == above or not fold(below) or _repeats_unit(above, below, vocabulary):
+        tries = [joined, below, below if not above or not is_unit(_bare(below)) else joined]
+        if below == above or not _bare(below) or _repeats_unit(above, below, vocabulary):
             tries = [above]
         stem, unit = split_unit(spanning)
-        if below and unit in UNITS and fold(below) not in UNITS:
+        if below and is_unit(unit) and not is_unit(_bare(below)):
             # "Capacity (kW)" over "Total", or over a whole name
             tries[:0] = [f"{stem} {below} {unit}", f"{below} {unit}"]
         unknown = joined if above and len(tries) > 1 else tries[-1]
@@ -94,4 +98,12 @@ def _repeats_unit(above: str, below: str, vocabulary: Vocabulary) -> bool:
     match = vocabulary.match(above)
     if match is None or match.unit:
         return False
-    return UNITS.get(fold(below)) == (vocabulary.fields[match.field].unit, ONE)
+    return scale(_bare(below), vocabulary.fields[match.field].unit) == ONE
+
+
+def _bare(label: str) -> str:
+    return label.strip(" ()[]-–—*").removeprefix("in ")
+
+
+def _has_ids(header: Header) -> bool:
+    return bool(header.vocabulary.ids) and header.fields.issuperset(header.vocabulary.ids)

@@ -13,9 +13,10 @@ ALIKE = "distinct-keys"
 Key = tuple[str, ...]
 
 
-def mark_keys(records: Records, kinds: Mapping[str, Kind], scopes: Sequence[int] | None) -> None:
-    """The first kind is that of the records; the others are its groups."""
-    own, *groups = kinds.values()
+def mark_keys(
+    records: Records, kind: str, kinds: Mapping[str, Kind], scopes: Sequence[int] | None
+) -> None:
+    own, groups = kinds[kind], [other for other in kinds.values() if other.group == kind]
     within = [name for name, field in own.fields.items() if field.required and field.type == "text"]
     keys = {tuple(dict.fromkeys([*own.key, *within])): False}
     for key, grouping in (keys | {tuple(group.key): True for group in groups}).items():

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
+from pydantic import Field as Key
 from pydantic import StringConstraints
 
 from capcode.errors import CapcodeError, Location
@@ -30,6 +31,7 @@ class ProjectFile(Model):
     separately: bool = False
     columns: dict[str, str] = {}
     skip: Texts = []
+    references: dict[str, Texts] = Key({}, alias="with")
     waivers: list[WaiverEntry] = []
 
 
@@ -43,6 +45,7 @@ class Project:
     separately: bool = False
     columns: dict[str, str] = field(default_factory=dict)
     skip: list[str] = field(default_factory=list)
+    references: dict[str, list[str]] = field(default_factory=dict)
 
 
 def find_project() -> Path | None:
@@ -94,4 +97,5 @@ def read_project(path: Path | None, log: Log) -> Project:
         entry.separately,
         entry.columns,
         entry.skip,
+        entry.references,
     )

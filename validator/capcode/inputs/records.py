@@ -12,7 +12,7 @@ from capcode.files.cells import (
     column_letters,
     loose_keys,
 )
-from capcode.language.values import Gap, Value
+from capcode.language.values import Gap, Value, display
 from capcode.rulebook.fields import Field, blank
 
 
@@ -105,13 +105,15 @@ class Records:
                 if type(value) is Gap:
                     raise CapcodeError(value.reason, "Fill it in.", self.locate(row, name))
 
-    def unique(self, name: str) -> dict[str, int]:
-        """The row of each value of a required field that must not repeat."""
-        rows: dict[str, int] = {}
-        values, firsts = list(map(str, self.columns[name])), dict[str, int]()
-        for row, (value, key) in enumerate(zip(values, loose_keys(values), strict=False)):
-            rows[value] = row
+    def unique(self, *names: str) -> dict[str, int]:
+        """The row of each value of a key that must not repeat."""
+        columns = [[display(value) for value in self.columns[name]] for name in names]
+        firsts: dict[tuple[str, ...], int] = {}
+        shown = ["/".join(parts) for parts in zip(*columns, strict=True)]
+        for row, key in zip(
+            range(self.size), zip(*map(loose_keys, columns), strict=True), strict=False
+        ):
             if (first := firsts.setdefault(key, row)) != row:
-                cause = f"{value} is listed twice; it is also at {self.locate(first)}"
-                raise CapcodeError(cause, "Give each its own ID.", self.locate(row, name))
-        return rows
+                cause = f"{shown[row]} is listed twice; it is also at {self.locate(first)}"
+                raise CapcodeError(cause, "Give each its own ID.", self.locate(row, names[0]))
+        return {name: row for row, name in enumerate(shown)}

@@ -13,7 +13,7 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, Unreadable, column_letters, filled
 from capcode.files.dates import order_shown_by, read_moment
-from capcode.files.numbers import UNITS, Marks, read_number
+from capcode.files.numbers import Marks, read_number
 from capcode.files.sheets import Sheet
 from capcode.inputs.account import Account
 from capcode.inputs.blocks import Batch, Block
@@ -21,6 +21,7 @@ from capcode.inputs.headers import Header, labels_of
 from capcode.inputs.scans import Scan
 from capcode.inputs.sources import Source
 from capcode.inputs.vocabulary import Match, Vocabulary
+from capcode.language.units import is_unit, scale
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field, Style
@@ -140,10 +141,10 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
             return None
         label = header.labels[others[0]]
         unit = re.split(r"[^a-z%]+", label.lower().rstrip(")] "))[-1]
-        if unit in UNITS and UNITS[unit][0] != names.fields[value].unit:
+        if is_unit(unit) and scale(unit, names.fields[value].unit) is None:
             return None
         matches = list(header.matches)
-        matches[others[0]] = Match(value, unit if unit in UNITS else "")
+        matches[others[0]] = Match(value, unit if is_unit(unit) else "")
         sheet.log.note(f"column {label} was read as {value}", sheet.locate(line))
         return line, Header(header.labels, matches, names)
     for index, (line, row) in enumerate(rows[:20]):

@@ -12,8 +12,7 @@ from capcode.files.reading import TREE_SUFFIXES, File, read_file
 from capcode.files.sheets import Sheet, frame_sheet, open_sheets
 from capcode.files.trees import Map, line_of, read_tree
 from capcode.inputs.account import Account
-
-LIST_KEY = "units"
+from capcode.rulebook.models import LIST_KEY
 
 
 class Heading(Model):

@@ -27,6 +27,8 @@ class Doubt(NamedTuple):
     stray: Stray
     field: str
     rows: Sequence[int]
+    elsewhere: bool = False
+    """Whether the field is one of another kind of record."""
 
 
 def _holds_values(stray: Stray) -> bool:
@@ -58,6 +60,12 @@ def doubt_about(
             for cell in stray.cells.values()
         )
         return Doubt(stray, "", list(stray.cells)) if _holds_values(stray) or tied else None
+    for other in likeness.vocabularies:  # a unit's column among those of its offers
+        match = (
+            other.match(stray.label) if other is not vocabulary and not other.published else None
+        )
+        if match and match.field in other.used:
+            return Doubt(stray, match.field, list(stray.cells), elsewhere=True)
     present = {name for header in likeness.headers for name in header.fields}
     for name, slip in vocabulary.near(stray.label):
         declared = vocabulary.fields[name]

@@ -12,13 +12,14 @@ from capcode.inputs.account import Account
 from capcode.inputs.printed_tables import FACTOR, Entry, read_printed
 from capcode.inputs.records import Records
 from capcode.inputs.sheet_records import SheetRecords
-from capcode.inputs.sources import LIST_KEY, Source
-from capcode.inputs.tree_records import read_list, settle_tree
+from capcode.inputs.sources import Source
+from capcode.inputs.tree_records import Listed, read_tree_records
 from capcode.language.curves import Curve
 from capcode.language.values import display
 from capcode.numeric.curves import Grid
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
+from capcode.rulebook.models import LIST_KEY
 
 Key = tuple[str | None, ...]
 """One value for each of the pack's key columns. None stands for any value."""
@@ -73,8 +74,7 @@ def _entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -
     )
     printed: list[Entry] = []
     if source.tree is not None:
-        key = "factors" if "factors" in source.tree else LIST_KEY
-        settle_tree(source, [key], read_list(source, key, records, vocabulary))
+        read_tree_records(source, [Listed(["factors", LIST_KEY], records, vocabulary)])
     else:
         read = SheetRecords(source, {vocabulary: records})
         for splitter in (s for s in read.scan.splitters if not s.sheet.hidden):

@@ -1,6 +1,7 @@
 """Records from YAML, JSON or Python dicts."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from capcode import limits
@@ -16,17 +17,89 @@ from capcode.inputs.sheet_records import mark_doubt
 from capcode.inputs.sources import Heading, Source
 from capcode.inputs.strays import Doubt, Stray
 from capcode.inputs.vocabulary import Vocabulary
-from capcode.language.values import Gap
+from capcode.language.values import Gap, Value
 from capcode.rulebook.fields import Field
 
 Entry = Mapping[Any, Any]
 
 
-def read_list(
-    source: Source, key: str, records: Records, vocabulary: Vocabulary, nested: str | None = None
+@dataclass(eq=False)
+class Listed:
+    """A kind of record, and where a file may list it."""
+
+    keys: Sequence[str]
+    records: Records
+    vocabulary: Vocabulary
+    nested: str | None = None
+    """A list in which a record may hold its parts, each of which becomes a row."""
+    parents: list[tuple["Listed", Sequence[str]]] = field(default_factory=list)
+    """Kinds within whose records it may be listed too, each with the key that they lend it."""
+
+
+def read_tree_records(
+    source: Source, lists: Sequence[Listed], known: Collection[str] = (), *, or_none: bool = False
+) -> None:
+    """`known` names other keys of the file that the caller answers for."""
+    found = {listed: _listed_in(source, listed) for listed in lists}
+    said = [key for listed in lists for key in listed.keys]
+    if not any(found.values()) and not (or_none and any(key in source.tree for key in said)):
+        raise _no_records(source, source.tree, next((k for k in said if k in source.tree), said[0]))
+    vocabularies = [listed.vocabulary for listed in lists]
+    likeness = Likeness(vocabularies, [], {})
+    headers, values = list[Header](), dict[str, list[Value]]()
+    for listed, entries in found.items():
+        inner = {
+            key for child in lists for p, _ in child.parents if p is listed for key in child.keys
+        }
+        maps = [part for entry in entries for part in _parts(source, entry, listed.nested)]
+        read = _read_maps(source, maps, listed, inner, vocabularies)
+        headers += read.headers
+        for name, column in read.values.items():
+            values.setdefault(name, []).extend(column)
+    _settle(source, [*said, *known], replace(likeness, headers=headers, values=values))
+
+
+def _listed_in(source: Source, listed: Listed) -> list[Entry]:
+    found = [entry for key in listed.keys for entry in _maps(source, source.tree, key)]
+    for parent, key in listed.parents:
+        for outer in _listed_in(source, parent):
+            lent = [n for n in outer if (m := parent.vocabulary.match(str(n))) and m.field in key]
+            for entry in (entry for name in listed.keys for entry in _maps(source, outer, name)):
+                found.append(_within(source, outer, lent, entry, listed, parent))
+    return found
+
+
+def _within(
+    source: Source, outer: Entry, lent: list[Any], entry: Entry, listed: Listed, parent: Listed
+) -> Entry:
+    """A record listed inside another takes its key from that one."""
+    own = {m.field: entry[n] for n in entry if (m := listed.vocabulary.match(str(n)))}
+    keys = {m.field: outer[n] for n in lent if (m := parent.vocabulary.match(str(n)))}
+    for name in (name for name in keys if str(own.get(name, keys[name])) != str(keys[name])):
+        cause = f"this record has {name} {own[name]}, and is listed under {keys[name]}"
+        location = Location(source.name, line_of(entry, ()))
+        raise CapcodeError(cause, f"Move it, or leave out its {name}.", location)
+    return _merged({name: value for name, value in keys.items() if name not in own}, outer, entry)
+
+
+def _merged(inherited: Entry, outer: Entry, entry: Entry) -> Entry:
+    if not isinstance(entry, Map):
+        return {**inherited, **entry}
+    merged = Map({**inherited, **entry})
+    lines = getattr(outer, "lines", {}) | entry.lines
+    merged.line, merged.lines = entry.line, {name: lines.get(name, entry.line) for name in merged}
+    return merged
+
+
+def _read_maps(
+    source: Source,
+    maps: Sequence[Entry],
+    listed: Listed,
+    inner: Collection[str],
+    vocabularies: Sequence[Vocabulary],
 ) -> Likeness:
-    """`nested` names a list in which a record may hold its parts."""
-    maps = _entries(source, key, nested)
+    """`inner` names the lists of other kinds that a record may hold."""
+    records, vocabulary = listed.records, listed.vocabulary
     cells: dict[str, list[Cell]] = {}
     field_lines: list[dict[str, int]] = []
     headers: dict[str, str] = {}
@@ -35,6 +108,8 @@ def read_list(
         field_lines.append({})
         for name, value in entry.items():
             line = entry.lines[name] if isinstance(entry, Map) else row + 1
+            if name in inner:
+                continue
             if (match := vocabulary.match(str(name))) is None:
                 _refuse_split_number(str(name), value, Location(source.name, line))
                 unknown.setdefault(str(name), {})[row] = line, value
@@ -55,14 +130,14 @@ def read_list(
     start, values = records.size, columns.values()
     origin = Origin(source.name, lines, field_lines=field_lines, headers=headers)
     records.add(origin, values, columns.faulty)
-    likeness = Likeness([vocabulary], [Header.of(list(cells), vocabulary)] if cells else [], values)
+    likeness = Likeness(vocabularies, [Header.of(list(cells), vocabulary)] if cells else [], values)
 
     def lacking(name: str, rows: Collection[int]) -> list[int]:
         return [row for row in rows if type(records.columns[name][start + row]) is Gap]
 
-    strays, doubts = _strays(source, unknown, likeness, vocabulary, nested)
+    strays, doubts = _strays(source, unknown, likeness, vocabulary)
     # Each record has its own keys, so one record's key says nothing of what another lacks.
-    doubts += source.log.weigh_strays("key", strays, Likeness([vocabulary]), vocabulary, lacking)
+    doubts += source.log.weigh_strays("key", strays, Likeness(vocabularies), vocabulary, lacking)
     for doubt in doubts:
         mark_doubt(records, doubt, (start + row for row in doubt.rows))
     return likeness
@@ -73,7 +148,6 @@ def _strays(
     unknown: Mapping[str, Mapping[int, tuple[int, Any]]],
     likeness: Likeness,
     vocabulary: Vocabulary,
-    nested: str | None,
 ) -> tuple[list[Stray], list[Doubt]]:
     """The unknown keys that hold plain values, and those with records or fields under them."""
     strays, doubts = [], []
@@ -92,7 +166,7 @@ def _strays(
     return strays, doubts
 
 
-def settle_tree(source: Source, lists: Collection[str], likeness: Likeness) -> None:
+def _settle(source: Source, lists: Collection[str], likeness: Likeness) -> None:
     """Account for the keys that stand beside the lists of records."""
     account, known = source.log, [*lists, *Heading.model_fields]
     names = Vocabulary(dict.fromkeys(known, Field(type="text")), account.choices, used=known)
@@ -135,42 +209,38 @@ def _rows(node: Any, line: int, depth: int = 0) -> Iterator[Row]:
         yield from (Row(line, text.split(",")) for text in node.splitlines())
 
 
-def _entries(source: Source, key: str, nested: str | None) -> list[Entry]:
-    """The maps listed under `key`, with one for each nested part."""
-    found = []
-    for entry in _maps(source, source.tree, key):
-        if nested is None or nested not in entry:
-            found.append(entry)
-            continue
-        for part in _maps(source, entry, nested):
-            merged = Map({name: entry[name] for name in entry if name != nested} | dict(part))
-            merged.line = getattr(part, "line", len(found) + 1)
-            lines = getattr(entry, "lines", {}) | getattr(part, "lines", {})
-            merged.lines = {name: lines.get(name, merged.line) for name in merged}
-            found.append(merged)
-    return found
+def _parts(source: Source, entry: Entry, nested: str | None) -> list[Entry]:
+    if nested is None or nested not in entry:
+        return [entry]
+    if not (parts := _maps(source, entry, nested)):
+        raise _no_records(source, entry, nested)
+    shared = {name: entry[name] for name in entry if name != nested}
+    return [_merged(shared, entry, part) for part in parts]
 
 
 def _maps(source: Source, holder: Entry, key: str) -> Sequence[Entry]:
-    listed, location = holder.get(key), Location(source.name, line_of(holder, (key,)))
-    where, remedy = (
-        f"`{key}:`",
-        f"Under `{key}:`, start each record with a dash and give it `name: value` lines.",
-    )
-    if source.name.lower().endswith(".json"):
-        where = f'"{key}"'
-        remedy = (
-            f'Give the records as one array of objects: [{{...}}, {{...}}], alone or as "{key}".'
-        )
-    if not isinstance(listed, list | tuple) or not listed:
-        others = [quoted(str(name)) for name in holder if name != key]
-        found = f"The keys found are {some(others)}. " if others and listed is None else ""
-        raise CapcodeError(f"there are no records under {where}", found + remedy, location)
+    if (listed := holder.get(key)) is None:
+        return ()
+    if not isinstance(listed, list | tuple):
+        raise _no_records(source, holder, key)
     for index, entry in enumerate(listed):
         if not isinstance(entry, Mapping):
             place = Location(source.name, line_of(listed, (index,)))
+            remedy = _no_records(source, holder, key).remedy
             raise CapcodeError(f"entry {index + 1} of {key} is not a record", remedy, place)
     return listed
+
+
+def _no_records(source: Source, holder: Entry, key: str) -> CapcodeError:
+    where = f"`{key}:`"
+    remedy = f"Under `{key}:`, start each record with a dash and give it `name: value` lines."
+    if source.name.lower().endswith(".json"):
+        where = f'"{key}"'
+        remedy = f"Give them as one array of objects, [{{...}}, {{...}}], alone or as {where}."
+    others = [quoted(str(name)) for name in holder] if key not in holder else []
+    found = f"The keys found are {some(others)}. " if others else ""
+    location = Location(source.name, line_of(holder, (key,)))
+    return CapcodeError(f"there are no records under {where}", found + remedy, location)
 
 
 def _refuse_split_number(key: str, value: object, location: Location) -> None:

@@ -8,15 +8,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from capcode.files.cells import fold, tidy
-from capcode.files.numbers import UNITS
 from capcode.inputs.choices import Choices
+from capcode.language.units import as_written, currencies, is_unit, parse_unit, scale
 from capcode.rulebook.fields import Field
 
-_UNIT_AT_END = re.compile(r"(.+?)[\s_(\[,]+(?:in )?([a-z]+|%)[)\]\s*]*|(.+?)(%)", re.I)
+_UNIT_AT_END = re.compile(
+    r"(.+?)(?:\s*[(\[](?:in )?([^()\[\]]+)[)\]]|[\s_,]+(?:in )?([^\s_,()]+(?:[ _]per[ _][^\s_]+)*)"
+    r"|([%€£$]\S*))[\s*]*",
+    re.I,
+)
 _SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
 _STEM = 7
 _ALIKE = 0.75
-_FILLERS = frozenset({"id", "of", "on", "the", *UNITS})
+_FILLERS = frozenset({"id", "of", "on", "the", "in", "mw", "kw", "mwh", "h", "hours", "hour"})
 
 
 class Match(NamedTuple):
@@ -54,6 +58,8 @@ class Vocabulary:
         for name in self.fields:
             for spelling in set(map(fold, self._spellings(name))):
                 self._names.setdefault(spelling, []).append(name)
+        for name, declared in self.fields.items():
+            self._names.setdefault(fold(declared.label or name), [name])
         self._names.update({fold(name): [name] for name in self.fields})
         self._seen: dict[str, Match | None] = {}
         for choice in self.choices.columns.values():
@@ -80,7 +86,7 @@ class Vocabulary:
         texts, words = {fold(header), fold(stem)}, _words(header)
         found = []
         for name in self.fields:
-            spellings = [name, *self._spellings(name)]
+            spellings = [name, self.fields[name].label or name, *self._spellings(name)]
             pairs = [(text, fold(spelling)) for text in texts for spelling in spellings]
             slip = any(_is_slip(text, known, header) for text, known in pairs)
             score = max(_likeness(text, known) for text, known in pairs)
@@ -96,7 +102,9 @@ class Vocabulary:
 
     def _spellings(self, name: str) -> list[str]:
         declared = self.fields[name]
-        return [name.removesuffix(f"_{declared.unit.lower()}"), *declared.aliases]
+        unit = declared.unit.lower().replace("/", "_per_")
+        stems = {name.removesuffix(f"_{end}") for end in (unit, unit.partition("_")[0])}
+        return [*sorted(stems - {name} or stems), *declared.aliases]
 
     def _match(self, header: str) -> Match | None:
         if (choice := self.choices.column(header)) is None:
@@ -107,29 +115,39 @@ class Vocabulary:
         if (named := self._by_name(choice.field)) is None:
             return self._by_name(header)  # it may be meant for another kind of file
         spelling = split_unit(header)[1]
-        if named.unit or spelling not in UNITS or self.fields[named.field].type != "number":
+        if named.unit or not is_unit(spelling) or self.fields[named.field].type != "number":
             return named
         return self._in_unit(named.field, spelling) or Match(named.field, spelling)
 
     def _by_name(self, header: str) -> Match | None:
-        if len(names := self._names.get(fold(header), [])) == 1:
-            return Match(names[0])
         stem, spelling = split_unit(header)
+        if len(names := self._names.get(fold(header), [])) == 1:
+            # Folding drops a currency's symbol, which must still be the field's.
+            symbol = re.search("[€£$]", header)
+            if symbol and currencies(parse_unit(self.fields[names[0]].unit)):
+                return self._in_unit(names[0], spelling if symbol[0] in spelling else symbol[0])
+            return Match(names[0])
         found = (self._in_unit(name, spelling) for name in self._names.get(fold(stem), []))
-        return next(filter(None, found), None)
+        return min(filter(None, found), key=self._is_in_wrong_unit, default=None)
+
+    def _is_in_wrong_unit(self, match: Match) -> bool:
+        return bool(match.unit) and scale(match.unit, self.fields[match.field].unit) is None
 
     def _in_unit(self, name: str, spelling: str) -> Match | None:
+        """A wrong currency is kept, so that each value is refused with its cell."""
         declared = self.fields[name]
-        unit, size = UNITS.get(spelling, (None, 1))
-        if declared.type == "number" and declared.unit == unit:
+        if declared.type != "number" or not spelling:
+            return None
+        if (size := scale(spelling, declared.unit)) is not None:
             return Match(name, "" if size == 1 else spelling)
-        return None
+        priced = currencies(parse_unit(declared.unit)) and currencies(as_written(spelling) or ())
+        return Match(name, spelling) if priced else None
 
 
 def split_unit(header: str) -> tuple[str, str]:
     """A header without its last word, and that word, which may be a unit."""
     parts = _UNIT_AT_END.fullmatch(header)
-    return (parts[1] or parts[3], (parts[2] or parts[4]).lower()) if parts else (header, "")
+    return (parts[1], (parts[2] or parts[3] or parts[4]).lower().strip()) if parts else (header, "")
 
 
 def _words(text: str) -> set[str]:
@@ -159,7 +177,7 @@ def _likeness(text: str, known: str) -> float:
 def _is_slip(text: str, known: str, header: str) -> bool:
     """One letter added, dropped or changed, or two swapped; or the right name in a wrong unit."""
     if text == known:
-        return split_unit(header)[1] in UNITS or text == fold(header)
+        return is_unit(split_unit(header)[1]) or text == fold(header)
     if abs(len(text) - len(known)) > 1 or len(known) < 3 or (len(known) == 3 and header.istitle()):
         return False
     at = next((i for i, (a, b) in enumerate(zip(text, known, strict=False)) if a != b), None)

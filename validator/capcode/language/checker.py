@@ -8,11 +8,13 @@ from dataclasses import dataclass, field, replace
 from capcode import limits
 from capcode.errors import CapcodeError, suggest
 from capcode.language.functions import AGGREGATES, FUNCTIONS, Function
+from capcode.language.lessons import dotted_remedy, excel_function, mismatch_remedy
 from capcode.language.syntax import Formula
-from capcode.language.tree import Column, Definition, Op, Rows, Scope, Term
-from capcode.language.types import BOOLEAN, LIST, LITERAL, TEXT, Type, multiply
-from capcode.language.values import UNLIMITED
-from capcode.numeric.exact import Fraction
+from capcode.language.tree import Column, Definition, Op, Rows, Scope, Term, in_unit_of
+from capcode.language.types import BOOLEAN, DATE, LIST, LITERAL, TEXT, Type
+from capcode.language.units import multiply
+from capcode.language.values import UNLIMITED, Unknown
+from capcode.numeric.exact import ONE, Fraction
 
 _SYMBOLS: Mapping[type, str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.And: "and", ast.Or: "or",
@@ -21,7 +23,9 @@ _SYMBOLS: Mapping[type, str] = {
 }  # fmt: skip
 _WORDS = {"true": (True, BOOLEAN), "false": (False, BOOLEAN), "unlimited": (UNLIMITED, LITERAL)}
 _NUMBER = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
-RESERVED = frozenset({*_WORDS, *FUNCTIONS, *AGGREGATES, "members", "others", "every"})
+# A pack may use the name of any other function, so that a new one cannot break it.
+RESERVED = frozenset({*_WORDS, *AGGREGATES, "given", "members", "others", "every"})
+_ORDERED = ("min", "max", "clamp")
 
 
 @dataclass
@@ -44,8 +48,11 @@ class Checker:
     size: _Size = field(default_factory=_Size)
 
     def check(self, wanted: Type | None = None) -> Term:
-        node = self.formula.parse()
-        return self._expect(node, wanted) if wanted else self._term(node)
+        try:
+            node = self.formula.parse()
+            return self._expect(node, wanted) if wanted else self._term(node)
+        except CapcodeError as error:
+            raise self.formula.taught(error) from None
 
     def _error(self, node: ast.expr, cause: str, remedy: str) -> CapcodeError:
         return self.formula.error(self.formula.span(node), cause, remedy)
@@ -70,6 +77,9 @@ class Checker:
                 return self._name(node, name)
             case ast.Attribute(value=ast.Name(id=owner), attr=name):
                 return self._dotted(node, owner, name)
+            case ast.Subscript(slice=ast.Slice()):
+                remedy = "Write first_year(x) for the 2029 of 2029/30, or like(x, 'GU*') to test."
+                raise self._error(node, "text cannot be cut up", remedy)
             case ast.Subscript(value=ast.Name(id=name), slice=choice):
                 return self._by_choice(node, name, choice)
             case ast.List(elts=items) | ast.Tuple(elts=items):
@@ -88,8 +98,9 @@ class Checker:
             case ast.Compare(ops=ops) if all(type(op) in _SYMBOLS for op in ops):
                 return self._comparison(node, [_SYMBOLS[type(op)] for op in ops])
             case ast.IfExp(test=test, body=body, orelse=otherwise):
-                terms = [self._expect(test, BOOLEAN), self._term(body), self._term(otherwise)]
-                return self._make(node, "if", self._common(node, terms[1:]), None, *terms)
+                condition = self._expect(test, BOOLEAN)
+                type_, terms = self._common(node, [self._term(body), self._term(otherwise)])
+                return self._make(node, "if", type_, None, condition, *terms)
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 return self._call(node, name)
         remedy = "Formulas have + - * /, comparisons, and, or, not, if-else, in, and functions."
@@ -97,21 +108,25 @@ class Checker:
 
     def _expect(self, node: ast.expr, wanted: Type) -> Term:
         term = self._term(node)
-        if term.type.merged(wanted) is None:
+        if term.type.factor_to(wanted) is None:
             needed = "a number" if wanted == LITERAL else wanted
             cause = f"{needed} is needed here, and this is {term.type}"
-            raise self._error(node, cause, "Check the names and their units.")
+            raise self._error(node, cause, mismatch_remedy(wanted, term))
         self._check_choices(wanted, term)
-        return term
+        return in_unit_of(term, wanted)
 
-    def _common(self, node: ast.expr, terms: Sequence[Term]) -> Type:
+    def _common(self, node: ast.expr, terms: Sequence[Term]) -> tuple[Type, list[Term]]:
+        """The type that they share, and each in its unit."""
         common = terms[0].type
         for term in terms[1:]:
             if (merged := common.merged(term.type)) is None:
                 cause = f"this mixes {common} with {term.type}"
-                raise self._error(node, cause, "Check the names and their units.")
+                misfit, other = (
+                    (terms[0], term.type) if term.type.base == "date" else (term, common)
+                )
+                raise self._error(node, cause, mismatch_remedy(other, misfit))
             common = merged
-        return common
+        return common, [in_unit_of(term, common) for term in terms]
 
     def _check_choices(self, wanted: Type, term: Term) -> None:
         """A misspelt class would otherwise just never match."""
@@ -163,7 +178,7 @@ class Checker:
             op, kind, column = "column", owner, Column(self.kind, name, owner)
         else:
             cause = f"{owner} is not a record that a {self.kind} belongs to"
-            raise self._error(node, cause, suggest(owner, parents))
+            raise self._error(node, cause, dotted_remedy(self.scope, self.kind, owner, name))
         if (found := self.scope.column(kind, name)) is None:
             cause = f"a {kind} has no field or figure {name}"
             raise self._error(node, cause, suggest(name, self.scope.names(kind)))
@@ -177,15 +192,29 @@ class Checker:
         return self._make(node, "parameter", parameter[0], name, self._expect(choice, parameter[1]))
 
     def _arithmetic(self, node: ast.BinOp, symbol: str) -> Term:
-        left, right = self._expect(node.left, LITERAL), self._expect(node.right, LITERAL)
+        terms = [self._term(node.left), self._term(node.right)]
+        if dated := sum(term.type.base == "date" for term in terms):
+            remedy = "Write add_days(d, n) or add_months(d, n); n may be below zero."
+            if dated == 2:
+                texts = (self.formula.text[slice(*term.span)] for term in reversed(terms))
+                remedy = f"Write days_between({', '.join(texts)})."
+            raise self._error(node, f"dates take no {symbol}", remedy)
+        for part, term in zip((node.left, node.right), terms, strict=True):
+            if term.type.base != "number":
+                cause = f"a number is needed here, and this is {term.type}"
+                raise self._error(part, cause, mismatch_remedy(LITERAL, term))
+        left, right = (term.type for term in terms)
+        factor = ONE
         if symbol in "+-":
-            result = self._common(node, [left, right])
-        elif left.type.unit is None and right.type.unit is None:
+            result, terms = self._common(node, terms)
+        elif left.unit is None and right.unit is None:
             result = LITERAL
         else:
-            power = 1 if symbol == "*" else -1
-            result = Type("number", multiply(left.type.unit or (), right.type.unit or (), power))
-        return self._make(node, "operator", result, [symbol], left, right)
+            unit, factor = multiply(left.unit or (), right.unit or (), 1 if symbol == "*" else -1)
+            counts = all(type_.or_plain or not type_.unit for type_ in (left, right))
+            result = Type("number", unit, or_plain=counts and bool(unit))
+        term = self._make(node, "operator", result, [symbol], *terms)
+        return term if factor == 1 else self._make(node, "convert", result, factor, term)
 
     def _comparison(self, node: ast.Compare, symbols: list[str]) -> Term:
         terms = [self._term(part) for part in (node.left, *node.comparators)]
@@ -194,11 +223,13 @@ class Checker:
                 if (left.type.base, right.type.base) != ("text", "list"):
                     remedy = "Write technology_class in ['wind', 'solar']."
                     raise self._error(node, "`in` looks for text in a list", remedy)
-            elif self._common(node, [left, right]).base == "curve":
+            elif self._common(node, [left, right])[0].base == "curve":
                 raise self._error(node, "curves cannot be compared", "Compare their factors.")
             self._check_choices(left.type, right)
             if right.op != "constant":
                 self._check_choices(right.type, left)
+        if terms[0].type.base == "number":
+            terms = self._common(node, terms)[1]
         return self._make(node, "operator", BOOLEAN, symbols, *terms)
 
     def _call(self, node: ast.Call, name: str) -> Term:
@@ -213,12 +244,30 @@ class Checker:
                 return self._make(node, "call", BOOLEAN, name, self._term(subject))
         if definition := self.scope.function(self.kind, name):
             return self._apply(node, name, definition)
+        if name == "supplied":
+            return self._supplied(node)
         if name in FUNCTIONS and name != "given":
             return self._built_in(node, FUNCTIONS[name])
         if function := FUNCTIONS.get(name) or AGGREGATES.get(name):
             raise self._error(node, f"{name} is not called this way", f"Write {function.usage}.")
         names = [*FUNCTIONS, *AGGREGATES, *self.scope.names(self.kind)]
-        raise self._error(node, f"unknown function {name}", suggest(name, names))
+        raise self._error(
+            node, f"unknown function {name}", excel_function(name) or suggest(name, names)
+        )
+
+    def _supplied(self, node: ast.Call) -> Term:
+        kinds = self.scope.references()
+        match node.args:
+            case [ast.Name(id=name) as subject] if name in kinds:
+                kind = self._make(subject, "constant", TEXT, name)
+                return self._make(node, "call", BOOLEAN, "supplied", kind)
+        remedy = (
+            f"Write supplied(KIND), with a kind that has `reference: true`. {suggest('', kinds)}"
+        )
+        raise self._error(node, "supplied takes a kind of reference data", remedy)
+
+    def _number(self, node: ast.expr) -> Term:
+        return self._expect(node, LITERAL)
 
     def _built_in(self, node: ast.Call, function: Function) -> Term:
         if function.engine and function.engine != self.scope.engine(self.kind):
@@ -228,10 +277,24 @@ class Checker:
         takes += takes[-1:] * (len(node.args) - len(takes)) if function.repeats else []
         if not len(takes) - function.optional <= len(node.args) <= len(takes):
             cause = f"{function.name} takes {len(takes)} values here"
-            raise self._error(node, cause, f"Write {function.usage}.")
-        terms = [self._expect(a, t or LITERAL) for a, t in zip(node.args, takes, strict=False)]
-        free = [term for term, wanted in zip(terms, takes, strict=False) if wanted is None]
-        result = function.returns or self._common(node, free)
+            remedy = (
+                f"Write {function.usage}." if function.name != "date" else excel_function("date")
+            )
+            raise self._error(node, cause, remedy or "")
+        loose = self._term if function.name in _ORDERED else self._number
+        pairs = zip(node.args, takes, strict=False)
+        terms = [self._expect(a, wanted) if wanted else loose(a) for a, wanted in pairs]
+        if (result := function.returns) is None:
+            free = takes.count(None)  # they come first
+            result, terms[:free] = self._common(node, terms[:free])
+            if result.base not in ("number", "date"):
+                cause = f"{function.name} takes numbers or dates, and this is {result}"
+                raise self._error(node, cause, mismatch_remedy(LITERAL, terms[0]))
+        elif function.run and result == DATE and all(term.op == "constant" for term in terms):
+            try:
+                return self._make(node, "constant", DATE, function.run(*(t.detail for t in terms)))
+            except Unknown as stop:
+                raise self._error(node, stop.gap.reason, "Write date('2019-07-04').") from None
         if function.name == "round":
             if terms[1].op != "constant" or terms[1].detail not in range(13):
                 cause = "the places must be a whole number from 0 to 12"
@@ -293,6 +356,20 @@ class Checker:
             case ast.Call(func=ast.Name(id="every"), args=[ast.Name(id=name)]):
                 if name not in (kinds := self.scope.kinds(self.kind)):
                     raise self._error(node, f"unknown kind of record {name}", suggest(name, kinds))
-                return Rows("every", name)
-        remedy = "Use members (in a group's rule), GROUP.members, GROUP.others or every(KIND)."
+                return Rows("every", name, self.kind)
+            case ast.Call(
+                func=ast.Attribute(ast.Name(id=owner), "linked"), args=[ast.Name(id=name)]
+            ):
+                if name == self.kind and name in self.scope.children(owner):
+                    return Rows("peers", name, owner)
+            case ast.Call(func=ast.Name(id="linked"), args=[ast.Name(id=name)]):
+                if name not in (kinds := self.scope.children(self.kind)):
+                    remedy = f"Give {name} `links: [{self.kind}]`. {suggest(name, kinds)}"
+                    if name == self.kind:
+                        remedy = f"For those that share a linked record, write KIND.linked({name})."
+                    raise self._error(node, f"no {name} links to a {self.kind}", remedy)
+                return Rows("linked", name, self.kind)
+        remedy = (
+            "Use members (of a group), GROUP.members, GROUP.others, linked(KIND) or every(KIND)."
+        )
         raise self._error(node, "these are not records that the rule can run over", remedy)

@@ -12,7 +12,7 @@ from typing import Any, Literal, Protocol
 from capcode import limits
 from capcode.language.functions import AGGREGATES, FUNCTIONS
 from capcode.language.tree import Column, Rows, Term
-from capcode.language.values import Gap, Unknown, given
+from capcode.language.values import Gap, Unknown, converted, given
 from capcode.numeric.exact import Fraction
 
 Watch = Callable[[Term, Any], Any]
@@ -100,7 +100,9 @@ def compile_terms(
 
 
 def _can_grow(body: Term) -> bool:
-    return any(term.op == "operator" and term.type.base == "number" for term in body.walk())
+    return any(
+        term.op in ("operator", "convert") and term.type.base == "number" for term in body.walk()
+    )
 
 
 @lru_cache(maxsize=2048)
@@ -149,6 +151,8 @@ class _Writer:
             case "operator":
                 pairs = zip(term.detail, parts[1:], strict=True)
                 return f"({parts[0]}{''.join(f' {symbol} {part}' for symbol, part in pairs)})"
+            case "convert":
+                return f"{self.value(converted)}({parts[0]}, {self.value(term.detail)})"
             case "prefix":
                 return f"({term.detail} {parts[0]})"
             case "if":

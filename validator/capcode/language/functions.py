@@ -2,13 +2,25 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from typing import Any
 
 from capcode import limits
-from capcode.language import curves
-from capcode.language.types import BOOLEAN, CURVE, DAYS, HOURS, LIST, MW, NUMBER, TEXT, Type
+from capcode.language import curves, dates
+from capcode.language.types import (
+    BOOLEAN,
+    CURVE,
+    DATE,
+    DAY_COUNT,
+    HOURS,
+    LIST,
+    MONTH_COUNT,
+    MW,
+    NUMBER,
+    TEXT,
+    Type,
+)
 from capcode.language.values import given, known, undefined
 from capcode.numeric.exact import ZERO, Fraction, round_half_up
 
@@ -21,7 +33,7 @@ class Function:
     """None stands for a number in any unit, the same wherever it appears."""
     returns: Type | None
     run: Callable[..., Any] | None = None
-    """None where the evaluator supplies it: `curve`, and the functions of an engine."""
+    """None where the evaluator supplies it: `curve`, `supplied`, and the functions of an engine."""
     optional: int = 0
     repeats: bool = False
     engine: str | None = None
@@ -39,16 +51,21 @@ def _like(text: Any, pattern: Any) -> bool:
     return fnmatchcase(str(known(text)), str(known(pattern)))
 
 
-def _engine(engine: str, usage: str, meaning: str, returns: Type, *takes: Type) -> Function:
-    return Function(usage, meaning, takes, returns, engine=engine)
+def signature(usage: str, meaning: str, returns: Type, *takes: Type) -> Function:
+    return Function(usage, meaning, takes, returns)
 
 
-_WINDOW = (TEXT, TEXT, LIST, NUMBER, NUMBER)
+def register(engine: str, *functions: Function) -> None:
+    """Offer an engine's functions to the rules of the studies that run on it."""
+    FUNCTIONS.update({function.name: replace(function, engine=engine) for function in functions})
+
 
 # fmt: off
 FUNCTIONS = _by_name(
-    Function("min(a, b, ...)", "The least.", (None, None), None, min, repeats=True),
-    Function("max(a, b, ...)", "The greatest.", (None, None), None, max, repeats=True),
+    Function("min(a, b, ...)", "The least, or the earliest.", (None, None), None, min,
+             repeats=True),
+    Function("max(a, b, ...)", "The greatest, or the latest.", (None, None), None, max,
+             repeats=True),
     Function("clamp(x, low, high)", "`x`, held within `low` and `high`.", (None,) * 3, None,
              lambda x, low, high: min(max(x, low), high)),
     Function("abs(x)", "`x` without its sign.", (None,), None, abs),
@@ -78,38 +95,21 @@ FUNCTIONS = _by_name(
              (CURVE, HOURS), HOURS, curves.column_below),
     Function("column_above(curve, hours)", "The column at or above, or else the last.",
              (CURVE, HOURS), HOURS, curves.column_above),
-    _engine("adequacy", "surplus_without(storage_ids, standard_h, efficiency)",
-            "Surplus at a LOLE standard, with these existing storage units removed.",
-            MW, LIST, HOURS, NUMBER),
-    _engine("adequacy", "unit_gain(class, size, standard_h, efficiency)",
-            "Surplus gained by adding a unit with no energy limit.", MW, TEXT, MW, HOURS, NUMBER),
-    _engine("adequacy", "storage_gain(class, size, hours, standard_h, efficiency)",
-            "Surplus gained by adding a storage unit.", MW, TEXT, MW, HOURS, HOURS, NUMBER),
-    _engine("adequacy", "storage_gain_by_days(class, size, hours, standard_days, efficiency)",
-            "The same, at a standard in days a year.", MW, TEXT, MW, HOURS, DAYS, NUMBER),
-    _engine("availability", "days_uncovered(series, season, months)",
-            "Days of these months for which `demand` or `prices` has no complete day.",
-            NUMBER, TEXT, TEXT, LIST),
-    _engine("availability", "top_days(series, season, months, share, window_months, weekdays)",
-            "Days in the window whose peak is in the top `share` of the peaks of `months`.",
-            LIST, TEXT, TEXT, LIST, NUMBER, LIST, LIST),
-    _engine("availability", "listed_days(season)", "The days that the study lists.", LIST, TEXT),
-    _engine("availability", "periods_read(unit, quantity, season, months)",
-            "Periods with a reading of `output_mw` or `mel_mw`.", NUMBER, TEXT, TEXT, TEXT, LIST),
-    _engine("availability", "days_in(season, months)", "Days in these months.",
-            NUMBER, TEXT, LIST),
-    _engine("availability", "periods_in(season, months)",
-            "Settlement periods in these months.", NUMBER, TEXT, LIST),
-    _engine("availability", "unit_percentile(unit, quantity, season, months, share)",
-            "A percentile of the unit's readings.", MW, TEXT, TEXT, TEXT, LIST, NUMBER),
-    _engine("availability", "unit_mean(unit, quantity, days, first, last)",
-            "The mean reading in these periods of these days.", MW, *_WINDOW),
-    _engine("availability", "days_read(unit, quantity, days, first, last)",
-            "Days with any reading in these periods.", NUMBER, *_WINDOW),
-    _engine("availability", "days_running(unit, quantity, days, first, last)",
-            "Days with a reading above zero in these periods.", NUMBER, *_WINDOW),
-    _engine("availability", "days_idle(unit, quantity, days, first, last)",
-            "Days on which all these periods were read and none is above zero.", NUMBER, *_WINDOW),
+    Function("supplied(kind)", "Whether reference data of this kind were given at all.", (),
+             BOOLEAN),
+    Function("date(text)", "A date, written as `date('2019-07-04')`.", (TEXT,), DATE,
+             dates.from_text),
+    Function("make_date(year, month, day)", "A date from its parts.", (NUMBER,) * 3, DATE,
+             dates.make_date),
+    Function("add_months(date, months)", "The same day of a later month, or that month's last day.",
+             (DATE, MONTH_COUNT), DATE, dates.add_months),
+    Function("add_days(date, days)", "A later date, or with days below zero an earlier one.",
+             (DATE, DAY_COUNT), DATE, dates.add_days),
+    Function("days_between(earlier, later)", "The days from the first date to the second.",
+             (DATE, DATE), DAY_COUNT, dates.days_between),
+    Function("year(date)", "Its year.", (DATE,), NUMBER, dates.year),
+    Function("month(date)", "Its month, from 1 to 12.", (DATE,), NUMBER, dates.month),
+    Function("first_year(text)", "2029, from `'2029/30'`.", (TEXT,), NUMBER, dates.first_year),
 )
 # fmt: on
 

@@ -19,9 +19,10 @@ class Column(NamedTuple):
 class Rows(NamedTuple):
     """The records that an aggregate runs over."""
 
-    how: Literal["members", "peers", "others", "every"]
+    how: Literal["members", "peers", "others", "every", "linked"]
     kind: str
     group: str = ""
+    """The group; for `linked` and `every`, the kind whose rule it is."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ Op = Literal[
     "parameter",  # detail: its name; one argument if it is looked up by a choice
     "argument",  # detail: its name
     "operator",  # detail: the symbols that stand between the arguments
+    "convert",  # detail: the factor from its argument's unit to its own
     "prefix",  # detail: the symbol
     "if",  # arguments: test, then, otherwise
     "call",  # detail: the built-in function's name
@@ -64,6 +66,13 @@ class Term:
             waiting.extend(reversed(term.args))
 
 
+def in_unit_of(term: Term, wanted: Type) -> Term:
+    factor = term.type.factor_to(wanted)
+    if factor is None or factor == 1:
+        return term
+    return Term("convert", Type("number", wanted.unit), term.span, factor, (term,))
+
+
 class Scope(Protocol):
     """The names that a rule set offers to formulas. None means that there is no such name."""
 
@@ -80,6 +89,11 @@ class Scope(Protocol):
         """The kinds of record that are evaluated together with this one."""
 
     def parents(self, kind: str) -> list[str]: ...
+
+    def children(self, kind: str) -> list[str]:
+        """The kinds that link to this one."""
+
+    def references(self) -> list[str]: ...
 
     def member_kind(self, kind: str) -> str | None: ...
 

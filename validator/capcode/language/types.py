@@ -1,25 +1,12 @@
 """Types of formulas. Numbers carry a unit, so that MW cannot be added to hours."""
 
-from collections import Counter
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal
+
+from capcode.language.units import Unit, conversion, parse_unit, unit_name
+from capcode.numeric.exact import ONE, Fraction
 
 Base = Literal["number", "text", "boolean", "date", "list", "curve"]
-Unit: TypeAlias = tuple[tuple[str, int], ...]
-
-_ENERGY: Unit = (("MW", 1), ("h", 1))
-
-
-def parse_unit(name: str) -> Unit:
-    if name == "MWh":
-        return _ENERGY
-    return ((name, 1),) if name else ()
-
-
-def multiply(left: Unit, right: Unit, power: int) -> Unit:
-    powers = Counter(dict(left))
-    powers.update({symbol: exponent * power for symbol, exponent in right})
-    return tuple(sorted((symbol, exponent) for symbol, exponent in powers.items() if exponent))
 
 
 @dataclass(frozen=True)
@@ -31,27 +18,35 @@ class Type:
     places: int = 0
     """Decimal places to show, so that a factor rounded to three reads 0.730."""
 
+    or_plain: bool = False
+    """Whether it may also stand for a number with no unit, as a count of days may."""
+
     @property
     def unit_name(self) -> str:
-        if self.unit == _ENERGY:
-            return "MWh"
-        parts = (name if power == 1 else f"{name}^{power}" for name, power in self.unit or ())
-        return " ".join(parts)
+        return unit_name(self.unit or ())
 
     def __str__(self) -> str:
         if self.base == "number":
             return f"a number in {self.unit_name}" if self.unit else "a plain number"
         return {"text": "text", "boolean": "true or false"}.get(self.base, f"a {self.base}")
 
-    def merged(self, other: "Type") -> "Type | None":
-        """The type of a value that may be either, or None where the two do not mix."""
+    def factor_to(self, other: "Type") -> Fraction | None:
+        """What turns a value of this type into one of the other; None where they do not mix."""
         if self.base != other.base:
             return None
-        if None not in (self.unit, other.unit) and self.unit != other.unit:
+        if self.unit is None or other.unit is None:
+            return ONE
+        plain = (self.or_plain and not other.unit) or (other.or_plain and not self.unit)
+        return ONE if plain else conversion(self.unit, other.unit)
+
+    def merged(self, other: "Type") -> "Type | None":
+        """The type of a value that may be either, in the unit of this one."""
+        if (factor := other.factor_to(self)) is None:
             return None
         choices = self.choices | other.choices if self.choices and other.choices else None
-        unit = other.unit if self.unit is None else self.unit
-        return Type(self.base, unit, choices, max(self.places, other.places))
+        lead = other if self.unit is None else self
+        places = max(self.places, other.places if factor == 1 else 0)
+        return Type(self.base, lead.unit, choices, places, lead.or_plain)
 
 
 NUMBER = Type("number")
@@ -59,6 +54,8 @@ LITERAL = Type("number", None)
 MW = Type("number", parse_unit("MW"))
 HOURS = Type("number", parse_unit("h"))
 DAYS = Type("number", parse_unit("days"))
+DAY_COUNT = Type("number", parse_unit("days"), or_plain=True)
+MONTH_COUNT = Type("number", parse_unit("months"), or_plain=True)
 TEXT = Type("text")
 BOOLEAN = Type("boolean")
 DATE = Type("date")

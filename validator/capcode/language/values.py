@@ -95,6 +95,10 @@ def given(value: object) -> bool:
     raise Unknown(value)
 
 
+def converted(value: Any, factor: Fraction) -> Any:
+    return value * factor if type(value) is Fraction else value
+
+
 def or_none(value: Value) -> Known | None:
     return None if isinstance(value, Gap) else value
 

@@ -13,7 +13,8 @@ from capcode.files.cells import Broken, Cell, Stored, Unreadable, fold_key, tidy
 from capcode.files.dates import Order, read_moment
 from capcode.files.models import Model, Scalar, Texts
 from capcode.files.numbers import POINT, Marks, read_number
-from capcode.language.types import Type, parse_unit
+from capcode.language.types import Type
+from capcode.language.units import parse_unit
 from capcode.language.values import UNLIMITED, Gap, Known, Value, display
 from capcode.numeric.exact import Fraction
 
@@ -62,6 +63,8 @@ class Search(Model):
 
 class Field(Model):
     type: Literal["number", "text", "boolean", "date"] = "number"
+    label: str = ""
+    """What people call it. A header may use it too."""
     description: str = ""
     unit: str = ""
     aliases: Texts = []
@@ -74,7 +77,18 @@ class Field(Model):
     whole: bool = False
     unlimited: bool = False
     blank_words: Texts = []
+    suggest: str | None = None
+    """The figure that gives a value which would be accepted."""
     search: Search | None = None
+
+    @field_validator("unit")
+    @classmethod
+    def _is_unit(cls, text: str) -> str:
+        try:
+            parse_unit(text)
+        except CapcodeError as error:
+            raise ValueError(f"It is {error.cause}") from None
+        return text
 
     @field_validator("minimum", "maximum")
     @classmethod

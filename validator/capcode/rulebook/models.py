@@ -9,6 +9,8 @@ from pydantic import RootModel, StringConstraints
 from capcode.files.models import Model, Scalar, Texts, Version
 from capcode.rulebook.fields import Field
 
+LIST_KEY = "units"
+
 Basis = Literal["source", "derived", "reported", "assumed"]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,79}$")]
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]{0,79}$")]
@@ -56,6 +58,8 @@ class Replacement(Model):
     takes: dict[Name, str] | None = None
     formula: Scalar | None = None
     unit: str | None = None
+    label: str | None = None
+    judgement: bool | None = None
     require: Scalar | None = None
     message: str | None = None
     severity: Literal["error", "warning"] | None = None
@@ -86,13 +90,19 @@ class ParameterEntry(Field):
 
 
 class Kind(Model):
-    """A kind of record: read from input if it has `fields`, or else a group of another kind."""
+    """A kind of record: submitted, reference data, or a group of another kind."""
 
+    label: str = ""
     description: str = ""
     key: list[Name] = []
     fields: dict[Name, Field] = {}
     group: Name | None = None
     links: list[Name] = []
+    listed: Name | None = Key(None, alias="list")
+    """The key that lists them in YAML or JSON."""
+    reference: bool = False
+    file: str | None = None
+    """Reference data that come with the rules."""
     single: bool = False
     hidden: bool = False
     nested: Name | None = None
@@ -101,8 +111,18 @@ class Kind(Model):
     totals_by: list[Name] = []
     totals_if: Name | None = None
 
+    @property
+    def submitted(self) -> bool:
+        return not (self.group or self.reference)
+
+
+def list_key(name: str, kind: Kind, *, main: bool) -> str:
+    return kind.listed or (LIST_KEY if main else f"{name}s")
+
 
 class Changes(Model):
+    records: dict[Name, Kind] = {}
+    """New kinds; for one that exists, more fields and links, or another file."""
     set: Settings = {}
     add: list[RuleEntry] = []
     replace: list[Replacement] = []

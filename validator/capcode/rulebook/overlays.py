@@ -1,10 +1,11 @@
 """Laying versions, modifications and settings over a pack. Two that collide are refused."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from pathlib import Path
 
 from capcode.errors import CapcodeError, Location, suggest
-from capcode.rulebook.models import Changes, Cite
-from capcode.rulebook.packs import Modification, Pack
+from capcode.rulebook.models import Changes, Kind
+from capcode.rulebook.packs import Modification, Pack, Shipped
 from capcode.rulebook.parameters import Parameter, set_parameter
 from capcode.rulebook.rules import Place, Rule, build_rule
 
@@ -13,7 +14,12 @@ class Draft:
     """A rule set while it is being put together."""
 
     def __init__(self, pack: Pack) -> None:
-        self.kinds = dict(pack.kinds)
+        self.pack = pack
+        self.kinds: dict[str, Kind] = {}
+        self.places: dict[str, Place] = {}
+        self.files: dict[str, Shipped] = {}
+        for name, kind in pack.kinds.items():
+            self._declare_kind(name, kind, pack.kind_places[name], [pack.folder])
         self.parameters = dict(pack.parameters)
         self.rules: dict[str, Rule] = {}
         self._changed_by: dict[str, str] = {}
@@ -29,6 +35,11 @@ class Draft:
             **{f"rule {name}": place.at("remove", i) for i, name in enumerate(entry.remove)},
             **{f"parameter {name}": place.at("set", name) for name in entry.set},
             **{f"parameter {name}": place.at("parameters", name) for name in entry.parameters},
+            **{
+                f"the reference data {name}": place.at("records", name)
+                for name, kind in entry.records.items()
+                if kind.file
+            },
         }
         for what, location in touched.items():
             other = self._changed_by.get(what)
@@ -37,10 +48,15 @@ class Draft:
                 remedy = f"Apply one at a time, or have {entry.id} say `requires: [{other}]`."
                 raise CapcodeError(cause, remedy, location)
             self._changed_by[what] = entry.id
-        self._declare(modification)
-        self.apply(entry, place, entry.cite)
+        self.apply(entry, place, modification)
 
-    def apply(self, changes: Changes, place: Place, cite: Cite | None = None) -> None:
+    def apply(self, changes: Changes, place: Place, by: Modification | None = None) -> None:
+        cite = by.entry.cite if by else None
+        for name, kind in changes.records.items():
+            folders = by.folders if by else [self.pack.folder]
+            self._declare_kind(name, kind, place.under("records", name), folders)
+        if by:
+            self._declare(by)
         for index, name in enumerate(changes.remove):
             del self.rules[self._existing(name, place.at("remove", index)).id]
         for index, entry in enumerate(changes.replace):
@@ -57,6 +73,13 @@ class Draft:
     def set(self, setting: str, text: str | list[str], origin: str, at: Location | None) -> None:
         parameter = set_parameter(self.parameters, setting, text, origin, at)
         self.parameters[parameter.name] = parameter
+
+    def _declare_kind(self, name: str, kind: Kind, place: Place, folders: Sequence[Path]) -> None:
+        self.kinds[name] = _extended(self.kinds[name], kind, place) if name in self.kinds else kind
+        self.places.setdefault(name, place)
+        if kind.file:
+            top = self.pack.label if folders[0] == self.pack.folder else folders[0].as_posix()
+            self.files[name] = Shipped.find(kind.file, folders, top, place)
 
     def _declare(self, modification: Modification) -> None:
         entry, place = modification.entry, modification.place
@@ -94,3 +117,22 @@ class Draft:
             remedy = "Choose another id. A modification changes a rule under `replace:`."
             raise CapcodeError(cause, remedy, rule.place.at())
         self.rules[rule.id] = rule
+
+
+def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
+    """What is said again must be the same, so that no rule's input changes under it."""
+    changed: dict[str, object] = {
+        "fields": kind.fields | more.fields,
+        "file": more.file or kind.file,
+    }
+    for name in (n for n in more.fields if kind.fields.get(n, more.fields[n]) != more.fields[n]):
+        raise CapcodeError(
+            f"there is already a field {name}", "Rename it.", place.at("fields", name)
+        )
+    for key in sorted(more.model_fields_set - changed.keys()):
+        if key in ("links", "headline", "measures", "totals_by"):
+            changed[key] = list(dict.fromkeys([*getattr(kind, key), *getattr(more, key)]))
+        elif getattr(more, key) != getattr(kind, key):
+            remedy = "A kind that exists can be given more fields and links, or another file."
+            raise CapcodeError(f"`{key}` cannot be changed", remedy, place.at(key))
+    return kind.model_copy(update=changed)

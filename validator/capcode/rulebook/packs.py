@@ -1,7 +1,7 @@
 """Finding a pack and reading its files. A pack can read nothing outside its own folder."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -29,6 +29,29 @@ class Modification:
     entry: ModificationFile
     place: Place
     source: Input
+    folders: tuple[Path, ...]
+    """Where the files that it names are looked for, and must stay."""
+
+
+@dataclass(frozen=True)
+class Shipped:
+    """A file of reference data that comes with the rules."""
+
+    source: Input
+    data: bytes
+    origin: str
+
+    @classmethod
+    def find(cls, relative: str, folders: Sequence[Path], top: str, place: Place) -> "Shipped":
+        """`top` is what reports call the first of the folders."""
+        folder = next((f for f in folders if os.path.isfile(f / relative)), folders[0])
+        path = folder / relative
+        if "\0" in relative or not path.resolve().is_relative_to(folders[0].resolve()):
+            cause = f"{relative} is outside the folder of these rules"
+            raise CapcodeError(cause, "Copy the file into it.", place.at("file"))
+        label = Path(top, os.path.relpath(path, folders[0])).as_posix()
+        file = read_rule_file(path, log := Log(), label)
+        return cls(log.inputs[0], file.data, place.origin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,17 +82,20 @@ class Pack:
         """A bundled modification by its name, or a file by its path from `folder`."""
         if name.lower().endswith((".yaml", ".yml")):
             path = folder / name
-            label = path.as_posix()
+            label, folders = path.as_posix(), [path.parent]
+            if path.resolve().parent == (self.folder / "modifications").resolve():
+                folders.insert(0, self.folder)
         elif name in self.modification_names():
             path = self.path(f"modifications/{name}.yaml")
             label = f"{self.label}/modifications/{name}.yaml"
+            folders = [self.folder, path.parent]
         else:
             remedy = f"{suggest(name, self.modification_names())} A file's name ends in .yaml."
             raise CapcodeError(f"pack {self.id} has no modification {name}", remedy)
         log = Log()
         entry, tree = _read(ModificationFile, path, label, log)
         place = Place(label, tree, self.entry.documents | entry.documents, entry.id)
-        return Modification(entry, place, log.inputs[0])
+        return Modification(entry, place, log.inputs[0], tuple(folders))
 
 
 def bundled_packs() -> list[str]:

@@ -13,9 +13,12 @@ from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 Role = Literal["figure", "function", "check"]
 
 _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
-    "figure": (("figure", "formula"), ("when", "unit")),
+    "figure": (("figure", "formula"), ("when", "unit", "label")),
     "function": (("function", "formula"), ("takes",)),
-    "check": (("require", "message"), ("when", "severity", "warn_when", "warn_message", "field")),
+    "check": (
+        ("require", "message"),
+        ("when", "severity", "warn_when", "warn_message", "field", "judgement"),
+    ),
 }
 _FORMULAS = ("formula", "require", "when", "warn_when", "message", "warn_message")
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -49,6 +52,7 @@ class Place:
 class Rule:
     id: str
     title: str
+    cite: Cite
     citation: str
     basis: Basis
     summary: str
@@ -66,6 +70,14 @@ class Rule:
         return self.formulas["require" if self.role == "check" else "formula"]
 
     @property
+    def label(self) -> str:
+        return self.entry.label or self.title
+
+    @property
+    def is_judgement(self) -> bool:
+        return bool(self.entry.judgement)
+
+    @property
     def is_warning(self) -> bool:
         return self.entry.severity == "warning"
 
@@ -78,7 +90,13 @@ class Rule:
     def effect(self) -> tuple[object, ...]:
         """Everything about it that can change a figure or an outcome."""
         texts = {key: f.text for key, f in self.formulas.items() if "message" not in key}
-        return texts, self.is_warning, list((self.entry.takes or {}).items())
+        return (
+            texts,
+            self.is_warning,
+            self.is_judgement,
+            self.entry.unit,
+            list((self.entry.takes or {}).items()),
+        )
 
     def examples(self) -> list[tuple[Example, Location]]:
         return [(e, self.place.at("examples", i)) for i, e in enumerate(self.entry.examples)]
@@ -93,6 +111,7 @@ def build_rule(
         key: Formula.of(getattr(entry, key), place.at(key)) for key in _FORMULAS if key in written
     }
     if replacing:
+        cite = cite or replacing.cite
         own = {key: getattr(entry, key) for key in {*entry.model_fields_set, "cite", "examples"}}
         entry = replacing.entry.model_copy(update=own)
         kept = {k: f for k, f in replacing.formulas.items() if getattr(entry, k) is not None}
@@ -101,9 +120,12 @@ def build_rule(
         remedy = "Add `cite: {document: ..., clause: ...}`."
         raise CapcodeError(f"rule {entry.id} has no citation", remedy, place.at())
     role = _role(entry, place.at)
+    if entry.judgement:  # no formula decides it
+        formulas["require"] = Formula("true", place.at("judgement"))
     return Rule(
         id=entry.id,
         title=entry.title or entry.id,
+        cite=cite,
         citation=place.citation(cite),
         basis=entry.basis,
         summary=" ".join(entry.summary.split()),
@@ -120,6 +142,11 @@ def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
     role: Role = "figure" if entry.figure else "function" if entry.function else "check"
     needed, allowed = _KEYS[role]
     remedy = "A figure has `figure` and `formula`; a check has `require` and `message`."
+    if entry.judgement and role == "check":
+        for key in (key for key in ("require", "warn_when") if getattr(entry, key) is not None):
+            cause = f"a judgement has no `{key}`: only a recorded decision settles it"
+            raise CapcodeError(cause, "Remove one or the other.", at(key))
+        allowed, needed = (*allowed, *needed), ()
     for key in needed:
         if getattr(entry, key) is None:
             raise CapcodeError(f"rule {entry.id} has no `{key}`", remedy, at())

@@ -9,13 +9,13 @@ from capcode.errors import CapcodeError
 from capcode.files.reading import Input
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, compile_terms
-from capcode.language.tree import Definition, Term
+from capcode.language.tree import Definition, Term, in_unit_of
 from capcode.language.types import BOOLEAN, Type, named_type
 from capcode.rulebook.fields import Field
-from capcode.rulebook.models import Kind
-from capcode.rulebook.packs import Modification, Pack
+from capcode.rulebook.models import Kind, list_key
+from capcode.rulebook.packs import Modification, Pack, Shipped
 from capcode.rulebook.parameters import Parameter, set_parameter
-from capcode.rulebook.rules import Rule
+from capcode.rulebook.rules import Place, Rule
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,10 @@ class Needs:
     rules: frozenset[str] = frozenset()
     parameters: frozenset[str] = frozenset()
     fields: frozenset[tuple[str, str]] = frozenset()
-    groups: frozenset[str] = frozenset()
+    kinds: frozenset[str] = frozenset()
+    """The groups, linked records and reference data that it reaches."""
+    whole: frozenset[str] = frozenset()
+    """The kinds of which it runs over every record."""
     tables: bool = False
     depth: int = 0
 
@@ -58,6 +61,8 @@ class RuleSet:
     settings: Mapping[str, str]
     sources: tuple[Input, ...]
     declared: Mapping[str, Kind]
+    places: Mapping[str, Place]
+    files: Mapping[str, Shipped]
     parameters: Mapping[str, Parameter]
     rules: Mapping[str, Rule]
     _checked: dict[str, Checked] = field(default_factory=dict, init=False)
@@ -73,9 +78,44 @@ class RuleSet:
         return changed
 
     def subject(self, method: str | None) -> list[str]:
-        """The kinds of record in a study by this method, or in a submission."""
-        studied = self.pack.methods[method].records if method else None
-        return list(studied or self.pack.entry.records)
+        """The kinds of record in a study by this method, or in a submission; the main one first."""
+        if studied := self.pack.methods[method].records if method else None:
+            return list(studied)
+        names = [name for name in self.declared if self.method_of(name) is None]
+        main = [name for name in names if self.declared[name].submitted][:1]
+        return list(dict.fromkeys([*main, *names]))
+
+    def with_kinds(self, kinds: Mapping[str, Kind]) -> "RuleSet":
+        """With those that only the other side of a comparison has. No rule applies to them."""
+        extra = {name: kind for name, kind in kinds.items() if name not in self.declared}
+        bare: dict[str, object] = {
+            "headline": [],
+            "measures": [],
+            "totals_by": [],
+            "totals_if": None,
+        }
+        more = {name: kind.model_copy(update=bare) for name, kind in extra.items()}
+        return replace(self, declared={**self.declared, **more}) if more else self
+
+    def root(self, kind: str) -> str:
+        """The kind that is read: for a group, that of its members."""
+        group = self.declared[kind].group
+        return self.root(group) if group else kind
+
+    def awaits(self, kind: str) -> list[str]:
+        """The submitted kinds whose verdicts bear on this one's, through its links."""
+        roots = map(self.root, self.declared[kind].links)
+        return [root for root in roots if self.declared[root].submitted]
+
+    def list_key(self, kind: str) -> str:
+        return list_key(kind, self.declared[kind], main=kind == self.subject(None)[0])
+
+    def label(self, kind: str, name: str) -> str:
+        """What people call a field or figure."""
+        if figure := self.figure(kind, name):
+            return figure.label
+        declared = self.fields(kind).get(name)
+        return (declared and declared.label) or name
 
     def fields(self, kind: str) -> Mapping[str, Field]:
         """A group's fields are those that it is grouped by."""
@@ -145,7 +185,8 @@ class RuleSet:
             for formula in map(rule.formulas.get, ("when", "warn_when"))
         )
         if rule.role == "figure":
-            body = replace(body, type=_figure_type(rule, body.type))
+            type_ = _figure_type(rule, body.type)
+            body = replace(in_unit_of(body, type_), type=type_)
         return Checked(body, when, warn_when, self._needs(rule, _all_terms(when, body, warn_when)))
 
     def _direct(self, terms: Iterable[Term]) -> list[Rule]:
@@ -163,9 +204,10 @@ class RuleSet:
         below = [self.checked(needed).needs for needed in direct if needed.role == "figure"]
         columns = [term.detail for term in terms if term.op in ("column", "member")]
         named = {(column.via or column.kind, column.name) for column in columns}
-        groups = {t.detail[1].group for t in terms if t.op == "aggregate"} | {
-            c.via for c in columns
-        }
+        gathered = [term.detail[1] for term in terms if term.op == "aggregate"]
+        groups = {name for rows in gathered for name in (rows.group, rows.kind)}
+        groups |= {column.via for column in columns}
+        groups |= {t.args[0].detail for t in terms if t.op == "call" and t.detail == "supplied"}
         depth = 1 + max((needs.depth for needs in below), default=0)
         limits.CHAIN.enforce(depth, rule.formula.location)
         return Needs(
@@ -176,7 +218,10 @@ class RuleSet:
             frozenset(pair for pair in named if not self.figure(*pair)).union(
                 *(needs.fields for needs in below)
             ),
-            frozenset(filter(None, groups)).union(*(needs.groups for needs in below)),
+            frozenset(filter(None, groups)).union(*(needs.kinds for needs in below)),
+            frozenset(rows.kind for rows in gathered if rows.how == "every").union(
+                *(needs.whole for needs in below)
+            ),
             any(t.op == "call" and t.detail == "curve" for t in terms)
             or any(needs.tables for needs in below),
             depth,
@@ -211,6 +256,12 @@ class RuleSet:
         owners = [name for name, other in others if other.group == kind or other.single]
         return [*owners, *self.declared[kind].links]
 
+    def children(self, kind: str) -> list[str]:
+        return [name for name, other in self.declared.items() if kind in other.links]
+
+    def references(self) -> list[str]:
+        return [name for name, kind in self.declared.items() if kind.reference]
+
     def member_kind(self, kind: str) -> str | None:
         return self.declared[kind].group if kind in self.declared else None
 
@@ -240,7 +291,7 @@ def _figure_type(rule: Rule, found: Type) -> Type:
     if rule.entry.unit is None:
         return replace(found, unit=found.unit or ())
     stated = named_type(rule.entry.unit)
-    if (merged := found.merged(stated)) is None:
+    if (merged := stated.merged(found)) is None:
         cause = f"{rule.name} should be {stated}, and its formula gives {found}"
         raise CapcodeError(cause, "Check the formula and `unit:`.", location)
-    return merged
+    return replace(merged, or_plain=found.or_plain and merged.unit == found.unit)

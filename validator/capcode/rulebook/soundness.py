@@ -2,6 +2,7 @@
 
 import keyword
 from collections.abc import Collection, Iterable
+from graphlib import CycleError, TopologicalSorter
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, suggest
@@ -12,8 +13,9 @@ from capcode.rulebook.ruleset import RuleSet
 
 def check_soundness(rules: RuleSet) -> None:
     limits.RULES.enforce(len(rules.rules), rules.pack.place.at())
-    for name in rules.declared:
-        _check_kind(rules, name, rules.pack.kind_places[name])
+    for name in sorted(rules.declared, key=lambda name: not rules.declared[name].group):
+        _check_kind(rules, name, rules.places[name])
+    _check_links(rules)
     _check_names(rules)
     for rule in rules.rules.values():
         rules.checked(rule)
@@ -40,15 +42,45 @@ def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
             raise CapcodeError(cause, "Declare them on its members.", place.at())
     else:
         _known(kind.key, kind.fields, "field", place.at("key"))
-        if rules.method_of(name) is None and (name != together[0] or kind.single):
-            cause = "a submission lists one kind of record, the first; the others are groups"
-            raise CapcodeError(cause, "Add `group:` and `key:`.", place.at())
+        if rules.method_of(name) is None and kind.single:
+            raise CapcodeError("only a study has a single record", "Give it a `key:`.", place.at())
+    if kind.reference and (kind.group or kind.listed or rules.method_of(name)):
+        cause = f"{name} is reference data, so it is no group, list or part of a study"
+        raise CapcodeError(cause, "Give it `key:` and `fields:` alone.", place.at())
+    if kind.file and not kind.reference:
+        raise CapcodeError(
+            "only reference data come from a file", "Add `reference: true`.", place.at("file")
+        )
+    if not rules.declared[together[0]].submitted:
+        raise CapcodeError("no kind of record is submitted", "Add one with `fields:`.", place.at())
     if not kind.key and not kind.single:
         raise CapcodeError(f"{name} has no key", "Add `key: [its_id_field]`.", place.at())
-    linkable = [other for other in together if not rules.declared[other].group]
+    linkable = [
+        other for other in together if other != name and rules.declared[other].group != name
+    ]
     _known(kind.links, linkable, "kind of record", place.at("links"))
     for link in kind.links:
-        _known(rules.declared[link].key, kind.fields, "field", place.at("links"))
+        for key in rules.declared[link].key:
+            theirs, own = rules.declared[rules.root(link)].fields.get(key), kind.fields.get(key)
+            if own is None or (theirs and own.formula_type.factor_to(theirs.formula_type) != 1):
+                cause = f"{name} links to {link}, so it needs the field {key}, of the same type"
+                raise CapcodeError(cause, f"Declare {key} as {link} does.", place.at("links"))
+
+
+def _check_links(rules: RuleSet) -> None:
+    limits.KINDS.enforce(len(rules.declared), rules.pack.place.at())
+    submitted = [name for name in rules.subject(None) if rules.declared[name].submitted]
+    try:
+        TopologicalSorter({name: rules.awaits(name) for name in submitted}).prepare()
+    except CycleError as error:
+        cause = f"submitted records link in a circle: {' -> '.join(error.args[1])}"
+        remedy = "Link one way, and use linked(KIND) for the other."
+        raise CapcodeError(cause, remedy, rules.places[error.args[1][0]].at("links")) from None
+    lists = [rules.list_key(name) for name in submitted]
+    for name, key in zip(submitted, lists, strict=True):
+        if lists.count(key) > 1 or key in ("format", "rules", "tables", "method"):
+            cause = f"{name} cannot be listed under `{key}:`, which is taken"
+            raise CapcodeError(cause, "Give it another `list:`.", rules.places[name].at())
 
 
 def _check_names(rules: RuleSet) -> None:
@@ -58,11 +90,14 @@ def _check_names(rules: RuleSet) -> None:
         for what, names in (("a field", rules.fields(kind)), ("a parameter", rules.parameters))
         for name in names
     }
-    for kind, place in rules.pack.kind_places.items():
+    for kind, place in rules.places.items():
         for name in rules.fields(kind).keys() & rules.parameters:
             raise CapcodeError(f"{name} is a field and a parameter", "Rename one.", place.at())
     for rule in rules.rules.values():
         _known([rule.kind], rules.declared, "kind of record", rule.place.at("for"))
+        if rule.role == "check" and rules.declared[rules.root(rule.kind)].reference:
+            cause = f"{rule.kind} is reference data, which get no verdict"
+            raise CapcodeError(cause, "Check the records that link to it.", rule.place.at("for"))
         if rule.role == "check":
             continue
         reserved = rule.name in RESERVED or keyword.iskeyword(rule.name)
@@ -93,6 +128,17 @@ def _check_parameters(rules: RuleSet) -> None:
             _known(parameter.values, fields[by].choices, by, parameter.location)
 
 
+def _check_suggestion(
+    rules: RuleSet, kind: str, field: str, known: list[str], at: Location
+) -> None:
+    declared = rules.fields(kind)[field]
+    _known([declared.suggest or ""], known, "figure", at)
+    found = rules.column(kind, declared.suggest or "")
+    if found and found.factor_to(declared.formula_type) != 1:
+        cause = f"{field} is {declared.formula_type}, and {declared.suggest} is {found}"
+        raise CapcodeError(cause, "Suggest a figure in the same unit.", at)
+
+
 def _check_references(rules: RuleSet) -> None:
     """Names in the pack's own declarations. An overlay may remove a figure that they list."""
     pack = rules.pack
@@ -101,11 +147,13 @@ def _check_references(rules: RuleSet) -> None:
         return [*rules.names(kind), *(rule.name for rule in pack.rules if rule.kind == kind)]
 
     for name, kind in rules.declared.items():
-        place = pack.kind_places[name]
+        place = rules.places[name]
         for key in ("headline", "measures", "totals_by"):
             _known(getattr(kind, key), columns(name), "field or figure", place.at(key))
         _known(filter(None, [kind.totals_if]), columns(name), "figure", place.at("totals_if"))
         for field, declared in kind.fields.items():
+            if declared.suggest:
+                _check_suggestion(rules, name, field, columns(name), place.at("fields", field))
             if declared.search and declared.search.of:
                 at = place.at("fields", field)
                 _known([declared.search.of], columns(name), "field or figure", at)

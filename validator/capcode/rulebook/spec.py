@@ -60,8 +60,9 @@ def _names_a_file(part: str, folder: Path) -> str | None:
 def assemble(
     pack: Pack, version: str, modifications: dict[str, Modification], settings: dict[str, str]
 ) -> RuleSet:
+    """An empty version is the pack before any version has changed it."""
     draft = Draft(pack)
-    for name in versions_of(pack)[: versions_of(pack).index(version) + 1]:
+    for name in versions_of(pack)[: ["", *versions_of(pack)].index(version)]:
         place = pack.place.under("versions", name)
         draft.apply(pack.entry.versions[name], replace(place, origin=f"@{name}"))
     for modification in modifications.values():
@@ -70,6 +71,7 @@ def assemble(
         draft.set(name, value, f"{name}={value}", None)
     overlays = [*modifications, *(f"{name}={value}" for name, value in settings.items())]
     sources = (*pack.sources, *(modification.source for modification in modifications.values()))
+    sources += tuple(file.source for file in draft.files.values())
     identity = "+".join([f"{pack.id}@{version}", *overlays])
     rules = RuleSet(
         pack=pack,
@@ -80,6 +82,8 @@ def assemble(
         settings=settings,
         sources=sources,
         declared=draft.kinds,
+        places=draft.places,
+        files=draft.files,
         parameters=draft.parameters,
         rules=draft.rules,
     )

@@ -42,7 +42,9 @@ def load_study(source: Source, pack: Pack, kinds: dict[str, Kind], workers: Work
         raise CapcodeError(cause, f"The {method.engine} engine needs it. {suggest(name, declared)}")
     source.log.answer_for(source)  # a study's model refuses a key that it does not know
     case = load(source, pack, method, kinds, workers)
-    for name in (n for n, kind in kinds.items() if not kind.group and n not in case.records):
+    made = {name.partition(".")[0] for name in needed.split()}
+    unknown = (name for name, kind in kinds.items() if not kind.group and name not in made)
+    for name in unknown if method.records else ():
         cause = f"the {method.engine} engine has no records of kind {name}"
         raise CapcodeError(cause, "Remove it from method.yaml, or make it a group.")
     return case

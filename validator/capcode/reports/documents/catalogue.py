@@ -53,11 +53,28 @@ def _modification(modification: Modification) -> dict[str, str]:
     }
 
 
+def _kind(rules: RuleSet, name: str) -> dict[str, str]:
+    kind = rules.declared[name]
+    source = f"a group of {kind.group}" if kind.group else f"submitted, as {rules.list_key(name)}"
+    if kind.reference:
+        shipped = rules.files.get(name)
+        source = f"--with {name}=FILE" + (f", or else {shipped.source.file}" if shipped else "")
+    return {
+        "kind": name,
+        "key": ", ".join(kind.key),
+        "links": ", ".join(kind.links),
+        "from": source,
+    }
+
+
 def list_rules(rules: RuleSet) -> Listing:
     pack = rules.pack
     versions = pack.entry.versions
     sections: dict[str, list[dict[str, str]]] = {
         "entries": [_rule(rule) for rule in rules.rules.values()],
+        "records": [
+            _kind(rules, name) for name in rules.subject(None) if not rules.declared[name].hidden
+        ],
         "parameters": [_parameter(parameter) for parameter in rules.parameters.values()],
         "modifications": [
             _modification(pack.modification(name)) for name in pack.modification_names()

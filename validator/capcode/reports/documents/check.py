@@ -42,8 +42,7 @@ def build(result: CheckResult) -> Document:
 
 def _subtitle(result: CheckResult) -> str:
     parts = [
-        subtitle(part.rules, part.tables.used())
-        + f" for {some(part.case.files(), 3)}" * (len(result.evaluations) > 1)
+        subtitle(part) + f" for {some(part.case.files(), 3)}" * (len(result.evaluations) > 1)
         for part in result.evaluations
     ]
     return "; ".join(parts) + f", as of {result.day}" * bool(result.day)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from capcode.errors import Notice, some
+from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
 from capcode.reports.documents.blocks import Notes
@@ -40,9 +41,12 @@ def provenance(
     return [*rules, *(("Input", entry.file, entry.sha256) for entry in inputs)]
 
 
-def subtitle(rules: RuleSet, tables: Iterable[TableInfo]) -> str:
+def subtitle(evaluation: Evaluation) -> str:
+    rules, tables = evaluation.rules, evaluation.tables.used()
+    supplied = (r for r in evaluation.case.references.values() if r.status == "supplied")
+    consulted = "".join(f", {found.kind} from {found.name}" for found in supplied)
     named = ", ".join(table.name for table in tables)
-    return f"rules {rules.id}" + (f", tables {named}" if named else "")
+    return f"rules {rules.id}" + (f", tables {named}" if named else "") + consulted
 
 
 def kind_title(kind: str) -> str:

@@ -38,7 +38,7 @@ def build(result: DiffResult) -> Document:
     assumed = [end.rules.rules[name] for end in ends for name in end.assumed()]
     return Document(
         "Comparison of rule sets",
-        " → ".join(subtitle(end.rules, end.tables) for end in ends),
+        " → ".join(subtitle(end.evaluation) for end in ends),
         tally=tally(result),
         blocks=[
             Cards(

@@ -18,7 +18,7 @@ def build(result: Explanation) -> Document:
     assumed = [step.rule for step in _all(result.steps) if step.rule.basis == "assumed"]
     return Document(
         f"Worked calculation for {result.kind.replace('_', ' ')} {result.id}",
-        subtitle(result.rules, result.tables),
+        subtitle(result.evaluation),
         mark(result.verdict),
         blocks=[
             cards("Calculation", step_cards(result.steps, result.id), whole=True),

@@ -1,7 +1,9 @@
 """A sweep: the outcome at each value, and where verdicts flip."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from capcode.comparison.ranges import Swept
 from capcode.comparison.sweep import SweepResult
 from capcode.errors import counted
 from capcode.reports.documents.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
@@ -13,12 +15,12 @@ _FOLLOWED = 6
 def build(result: SweepResult) -> Document:
     ends = (result.before, result.after)
     flips: Iterator[list[Cell]] = (
-        [flip.id, *map(mark, flip.verdicts), *map(Number, flip.between)] for flip in result.flips
+        [flip.id, *map(mark, flip.verdicts), *map(cell, flip.between)] for flip in result.flips
     )
     assumed = [result.after.rules.rules[name] for name in result.after.assumed()]
     return Document(
         f"Sweep of {result.name}",
-        " → ".join(dict.fromkeys(subtitle(end.rules, end.tables) for end in ends)),
+        " → ".join(dict.fromkeys(subtitle(end.evaluation) for end in ends)),
         tally=f"{counted(len(result.points), 'value')}: "
         f"{counted(len(result.flips), 'flip')} of a verdict",
         blocks=[
@@ -49,7 +51,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
     def cells(at: int) -> list[Cell]:
         point = points[at]
         row: list[Cell] = [
-            Number(point.value),
+            cell(point.value),
             *map(Number, (*point.counts.values(), point.flipped)),
         ]
         if measure and totalled:
@@ -62,7 +64,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
     yield table("Outcome at each value", columns, map(cells, range(len(points))), whole=True)
     axis = f"{result.name} ({result.unit})" if result.unit else result.name
     passing = {
-        v: [(float(p.value), float(p.counts[v])) for p in points]
+        v: [(_on_axis(p.value), float(p.counts[v])) for p in points]
         for v in ("pass", "fail", "incomplete")
     }
     yield Chart(
@@ -77,7 +79,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
         labels = [f"{result.ids[index]} {name}" for index, name, _ in shown]
         rows = (
             [
-                Number(p.value),
+                cell(p.value),
                 *(cell(p.figures[i][n], places, none="unknown") for i, n, places in shown),
             ]
             for p in points
@@ -86,7 +88,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
         yield table(f"Figures that move{more}", [result.name, *labels], rows, whole=True)
         series = {
             result.ids[index]: [
-                (float(p.value), float(v))
+                (_on_axis(p.value), float(v))
                 for p in points
                 if (v := p.figures[index][name]) is not None
             ]
@@ -94,3 +96,7 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
             if name == shown[0][1]
         }
         yield Chart("Figures that move", "lines", dict(series), axis, shown[0][1])
+
+
+def _on_axis(value: Swept) -> float | date:
+    return value if isinstance(value, date) else float(value)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from itertools import chain, islice
 from typing import Any
 
@@ -43,7 +44,7 @@ def render(result: Any, style: Style) -> Iterator[bytes]:
 def _value(value: Any, places: int) -> Any:
     if isinstance(value, Fraction):
         return Number(value, places)
-    return value if value is None or isinstance(value, bool) else exact_text(value)
+    return value if value is None or isinstance(value, bool | date) else exact_text(value)
 
 
 def _cell(sheet: Any, value: Any) -> Any:
@@ -54,6 +55,11 @@ def _cell(sheet: Any, value: Any) -> Any:
             cell.number_format = f"0.{'0' * value.places}"
         elif isinstance(value.value, Fraction) and value.value.denominator > 10**9:
             cell.number_format = "0.000000000000"
+        return cell
+    if isinstance(value, date):
+        cell = WriteOnlyCell(sheet, str(value))
+        cell.value = value if value.year > 1900 else cell.value
+        cell.number_format = "yyyy-mm-dd"
         return cell
     if isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
         tone = value.tone if isinstance(value, Mark) else TONES[value]

@@ -40,7 +40,7 @@ def load(
     records = Records(kind.fields)
     for listed in sources(source, study.units, "units"):
         read_records(listed, records)
-    mark_keys(records, kinds, None)
+    mark_keys(records, name, kinds, None)
     rows = [records.row(row) for row in range(records.size)]
     ids = list(dict.fromkeys(row[kind.key[0]] for row in rows if kind.key[0] in row))
     files, zone = sources(source, study.metering, "metering"), convention("settlement_time_zone")
