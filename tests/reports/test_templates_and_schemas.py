@@ -13,6 +13,8 @@ import capcode
 from capcode.rulebook.packs import bundled_packs
 from cases import ROOT, SAMPLES, write
 
+HARBOUR = SAMPLES / "harbour"
+
 
 def schema(name):
     return json.loads((ROOT / f"schemas/{name}.schema.json").read_text())
@@ -32,7 +34,11 @@ def test_generated_files_are_current():
     assert stale == [], "run scripts/generate.py"
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("rules/*/**/*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    sorted([*ROOT.glob("rules/*/**/*.yaml"), *HARBOUR.rglob("code/**/*.yaml")]),
+    ids=lambda path: path.stem,
+)
 def test_rule_files_fit_their_schemas(path):
     kind = path.stem if path.stem in ("pack", "method") else "rules"
     jsonschema.validate(
@@ -40,7 +46,11 @@ def test_rule_files_fit_their_schemas(path):
     )
 
 
-@pytest.mark.parametrize("path", sorted(SAMPLES.rglob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [p for name in bundled_packs() for p in sorted((SAMPLES / name).rglob("*.yaml"))],
+    ids=lambda path: path.stem,
+)
 def test_samples_and_their_reports_fit_their_schemas(path):
     sample, pack = as_json(path), path.relative_to(SAMPLES).parts[0]
     jsonschema.validate(sample, schema("study" if "method" in sample else f"submission-{pack}"))

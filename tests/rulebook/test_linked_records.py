@@ -365,3 +365,18 @@ def test_a_new_pack_passes_its_own_tests(run):
     assert " 0 failed" in run("rules test ./my-code --mutate --strict").stdout
     run("check my-code/example.csv --rules ./my-code")
     assert "already exists" in run("rules new --pack my-code", 2).stderr
+
+
+def test_a_total_is_unknown_while_a_part_of_it_is_unread():
+    offers = [
+        OFFERS[0],
+        {"quantty_mw" if k == "quantity_mw" else k: v for k, v in OFFERS[1].items()},
+    ]
+    record = check(WHOLE | {"offers": offers})["U"]
+    assert (record.verdict, record.figures["offered_mw"]) == ("incomplete", None)
+
+
+def test_a_figure_that_changes_its_unit_makes_no_winner():
+    write("m.yaml", HEAD + "replace: [{id: offered, basis: assumed, summary: In kW., unit: kW}]}")
+    result = capcode.diff(WHOLE, CODE, f"{CODE}+m.yaml")
+    assert (result.counts["winners"], "do not compare" in str(result.notices[0])) == (0, True)

@@ -36,6 +36,11 @@ class Comparison:
         self.before, self.after = before, after
         self.inputs, self.case = after.inputs, after.evaluation.case
         self.measure = main_measure(after, before.rules)
+        for kind, judgement in after.judgements.items():
+            for name, new in judgement.types.items():
+                if (old := before.judgements[kind].types.get(name)) and old.factor_to(new) != 1:
+                    said = f"{name} is {old} before and {new} after, so its values do not compare"
+                    self.case.log.warn(said)
 
     @property
     def notices(self) -> Sequence[Notice]:
@@ -276,11 +281,12 @@ class DiffResult(Comparison):
         if was == now or (finding := found[1] or found[0]) is None:
             return []
         parents = [p for p in self.case.kinds[kind].links if p in self.after.judgements]
-        places = ((parent, self.case.owners(kind, parent)[row]) for parent in parents)
+        places = [(parent, self.case.owners(kind, parent)[row]) for parent in parents]
         checks = (
             check for place in places if place[1] >= 0 for check in self.record(*place).checks
         )
-        causes = sorted({cause for check in checks for cause in check.caused_by})
+        figures = (self.record(*place).caused_by for place in places if place[1] >= 0)
+        causes = sorted({c for check in checks for c in check.caused_by} or set().union(*figures))
         return [CheckChange(LINKED, (was, now), finding.citation, finding.message, causes)]
 
     def _check(self, slot: Slot, row: int, outcomes: tuple[str, str]) -> CheckChange:

@@ -9,7 +9,7 @@ from capcode import limits
 from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.record_changes import RecordChange
-from capcode.errors import CapcodeError, Notice
+from capcode.errors import CapcodeError, Notice, some
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
@@ -56,7 +56,6 @@ class Exploration:
         limits.EXPLORE_CASES.enforce(cases)
         self.before, self.after, self.seed, self.cases = before, after, seed, cases
         self.inputs = log.inputs
-        self.notices: Sequence[Notice] = log.all_notices()
         self.unread = log.unread
         self._kinds, self._random = kinds, random.Random(seed)
         self._main, self._kind = next(iter(kinds.items()))
@@ -69,6 +68,15 @@ class Exploration:
         directions = self._directions(compared)
         self.valid = sum(direction is not None for direction in directions)
         self.tables = compared.tables
+        if others := [
+            name for name, kind in kinds.items() if kind.submitted and name != self._main
+        ]:
+            log.warn(f"the search makes a {self._main} alone, and no {some(others)}")
+        if not self.valid:
+            first = compared.after.judgements[self._main].problems(0)
+            why = f" The first: {first[0].message}" if first else ""
+            log.warn(f"no case was valid; give each field that the rules need a `search`.{why}")
+        self.notices: Sequence[Notice] = log.all_notices()
         self.examples: list[Example] = []
         for wanted in DIRECTIONS:
             rows = [row for row, direction in enumerate(directions) if direction == wanted]

@@ -40,7 +40,8 @@ def measures_of(kind: str, *sides: RuleSet) -> list[Measure]:
     return [
         Measure(kind, name, type_.unit_name, type_.places)
         for name in sides[0].declared[kind].measures
-        if all(side.column(kind, name) for side in sides) and (type_ := sides[0].column(kind, name))
+        if (type_ := sides[0].column(kind, name)) and type_.base == "number"
+        if all((other := side.column(kind, name)) and other.factor_to(type_) == 1 for side in sides)
     ]
 
 

@@ -58,7 +58,13 @@ def _submitted(
     keys = case.keys(kind, key) if NOWHERE in owners else []
     noun = case.root(parent).replace("_", " ")
     for row, owner in enumerate(owners):
-        if owner == NOWHERE and keys[row][0] is not None:
+        if owner == NOWHERE and keys[row][0] is not None and None in keys[row]:
+            blank = key[keys[row].index(None)]
+            yield (
+                row,
+                Remark(LINKED, "fail", f"It names no {noun} in full. Fill in {blank}.", blank),
+            )
+        elif owner == NOWHERE and keys[row][0] is not None:
             message = (
                 f"No {noun} with {describe(key, keys[row])} is submitted. Add it, or mend the ID."
             )

@@ -208,6 +208,7 @@ class Judgement:
                 location = self._records.locate(row, gap.field)
                 yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
         for rule, outcome, message, name in self._remarks.get(row, ()):
+            reasons.add(message)
             location = self._records.locate(row, name)
             yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
 

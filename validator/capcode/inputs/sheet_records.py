@@ -126,6 +126,9 @@ def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
     remark = Remark(UNREAD, "missing_input", f"Its value under {label} was not read. {meant}.")
     for row in rows:
         records.remarks.setdefault(row, []).append(remark)
+        if doubt.field in records.columns and type(records.columns[doubt.field][row]) is Gap:
+            # Unknown rather than blank, so that no group's figure is worked out without it.
+            records.columns[doubt.field][row] = Gap("missing", remark.message)
 
 
 def _query_years(block: Block, values: Mapping[str, list[Value]]) -> None:

@@ -77,6 +77,9 @@ class Checker:
                 return self._name(node, name)
             case ast.Attribute(value=ast.Name(id=owner), attr=name):
                 return self._dotted(node, owner, name)
+            case ast.Attribute(value=ast.Attribute(attr=middle), attr=name):
+                remedy = f"Give the linked record a figure whose formula is {middle}.{name}, and use that."
+                raise self._error(node, "a formula follows one link at a time", remedy)
             case ast.Subscript(slice=ast.Slice()):
                 remedy = "Write first_year(x) for the 2029 of 2029/30, or like(x, 'GU*') to test."
                 raise self._error(node, "text cannot be cut up", remedy)
