@@ -10,13 +10,13 @@ headline: {winter: [day_count, selected_days]}
 
 parameters:
   output_first_period: &period
-    description: The first settlement period of the evening peak, from 17:00.
+    description: The first settlement period of the evening peak, from 17:00. The source gives clock times.
     value: 35
     minimum: 1
     maximum: 48
     whole: true
     cite: &method {document: consultation}
-    basis: source
+    basis: derived
   output_last_period: {<<: *period, description: "Its last, to 19:00.", value: 38}
   output_top_share:
     {description: The share of days that is selected., value: 0.1, minimum: 0, maximum: 1, cite: *method, basis: source}
@@ -41,7 +41,9 @@ add:
   - id: selected-days
     title: Days for metered output
     basis: source
-    summary: The top tenth of days.
+    summary: >
+      The top tenth of days. Ranking against every day of the winter before keeping the window's
+      weekdays is our reading.
     for: winter
     when: covered(day_series)
     figure: selected_days
@@ -66,8 +68,10 @@ add:
 
   - id: series-whole
     title: The series that selects the days is whole
-    basis: derived
-    summary: Demand that the study gives has a check of its own.
+    basis: assumed
+    summary: >
+      Demand that the study gives has a check of its own. The source does not cover gaps, so this is
+      our reading.
     for: winter
     when: day_series != 'demand' or not study.has_demand
     require: whole(day_series)
@@ -84,7 +88,9 @@ add:
     title: Availability from metered output
     cite: {document: consultation, clause: Annex}
     basis: source
-    summary: Whole capacity on each day with any output in the window, and nothing on the others.
+    summary: >
+      Whole capacity on each day with any output in the window, and nothing on the others. Taking
+      the mean over the known days alone is our reading.
     for: unit_winter
     function: from_output
     formula: >
@@ -163,7 +169,8 @@ replace:
 
   - id: unit-eligible
     basis: source
-    summary: STOR units are left out.
+    summary: >
+      STOR units are left out, as in the source's Table 2. Its question 5 leaves the choice open.
     formula: given(days) and not on_stor()
     examples:
       - {given: {<<: *unit, site.stor: yes}, expect: false}
@@ -171,7 +178,9 @@ replace:
 
   - id: class-members
     basis: source
-    summary: Each technology stands for itself, and gas engines alone for reciprocating engines.
+    summary: >
+      Each technology stands for itself, and gas engines alone for reciprocating engines. The
+      source's question 4 leaves that choice open.
     formula: >
       technology in engine_technologies if technology_class == 'reciprocating_engines'
       else technology == technology_class

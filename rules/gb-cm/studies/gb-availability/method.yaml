@@ -14,11 +14,15 @@ parameters:
     basis: assumed
   window_months:
     <<: *months
-    description: The months from which days are selected.
+    description: >
+      The months from which days are selected. The source states them for metered output, and calls
+      the existing method similar.
     value: [december, january, february]
     basis: source
   window_weekdays:
-    description: The days of the week that can be selected.
+    description: >
+      The days of the week that can be selected. The source states them for metered output, and
+      calls the existing method similar.
     type: text
     choices: [monday, tuesday, wednesday, thursday, friday, saturday, sunday]
     value: [monday, tuesday, wednesday, thursday, friday]
@@ -81,56 +85,60 @@ records:
   study:
     single: true
     fields:
-      days_listed: {type: boolean}
-      absent_is_zero: {type: boolean}
-      has_demand: {type: boolean}
-      has_prices: {type: boolean}
+      days_listed: {label: Days Listed, type: boolean}
+      absent_is_zero: {label: Absent Readings Are Zero, type: boolean}
+      has_demand: {label: Demand Given, type: boolean}
+      has_prices: {label: System Prices Given, type: boolean}
   winter:
     key: [season]
     headline: [mel_day_count]
     fields:
-      season: &season {type: text}
-      metered: {type: boolean}
+      season: &season {label: Winter, type: text}
+      metered: {label: Meter Data Given, type: boolean}
   site:
     description: A unit of the study, or a row of an Embedded Capacity Register.
     key: [unit_id]
     fields:
       unit_id:
+        label: Unit or MPAN
         type: text
         aliases: [Export MPAN / MSID, Export MPAN, MPAN, BM Unit ID, Unit]
         blank_words: [Data not available, Data not applicable]
-      technology: {type: text, choices: *technologies}
-      stor: {type: boolean, description: Whether it has a STOR contract. Blank is no.}
-      capacity_mw: {unit: MW, minimum: 0, description: Overrides the percentile.}
+      technology: {label: Technology, type: text, choices: *technologies}
+      stor: {label: STOR Contract, type: boolean, description: Whether it has a STOR contract. Blank is no.}
+      capacity_mw: {label: Maximum Capacity, unit: MW, minimum: 0, description: Overrides the percentile.}
       registered_mw:
+        label: Installed Capacity
         unit: MW
         minimum: 0
         aliases: [Energy Source & Energy Conversion Technology 1 - Registered Capacity (MW)]
         blank_words: [Data not available]
       energy_source:
+        label: Energy Source
         type: text
         open: true
         aliases: [Energy Source 1]
         choices: {gas: [Fossil - Gas], oil: [Fossil - Oil, Diesel], waste: []}
       conversion:
+        label: Energy Conversion Technology
         type: text
         open: true
         aliases: [Energy Conversion Technology 1]
         choices: {engine: [Engine (combustion / reciprocating)]}
-      metered: {type: boolean}
+      metered: {label: Matched in the Meter Data, type: boolean}
   technology:
     description: How much of the register was found in the meter data.
     key: [technology]
     headline: [sites, registered_mw, sites_matched, matched_mw, share_of_sites, share_of_mw]
     fields:
-      technology: {type: text, choices: *technologies}
+      technology: {label: Technology, type: text, choices: *technologies}
   unit_winter:
     description: One unit's contribution in one winter.
     key: [unit_id, season]
     links: [site, winter]
     headline: [technology, capacity_mw, days_known, mean_available_mw, counted]
     fields:
-      unit_id: {type: text}
+      unit_id: {label: Unit or MPAN, type: text}
       season: *season
   class_winter:
     key: [technology_class, season]
@@ -138,6 +146,7 @@ records:
     measures: [availability]
     fields:
       technology_class:
+        label: Technology Class
         type: text
         choices: [ccgt, ocgt, biomass, chp, coal, hydro, nuclear, oil, reciprocating_engines,
                   reciprocating_gas, reciprocating_diesel, energy_from_waste]

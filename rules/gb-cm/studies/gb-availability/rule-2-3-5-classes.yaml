@@ -96,11 +96,14 @@
 - id: winter-averaged
   title: The winter is recent enough
   cite: *rule
-  basis: reported
-  summary: It is among the latest winters that have a figure.
+  basis: assumed
+  summary: >
+    It is among the latest winters that have a figure. The source says the previous winters. Passing
+    over one with no figure is our reading.
   for: class_winter
   when: given(availability)
   figure: averaged
+  label: Winter included in the average
   formula: >
     count(w for w in class_factor.members if w.season > season and given(w.availability))
     < class_factor.winters_wanted
@@ -132,7 +135,9 @@
   title: De-rating Factor of the class
   cite: *rule
   basis: reported
-  summary: The mean of the winters, to a hundredth of a per cent.
+  summary: >
+    The mean of the winters. Rounding to a hundredth of a per cent is our reading of the
+    consultation's Table 2.
   for: class_factor
   when: given(winters)
   figure: derating_factor

@@ -56,6 +56,7 @@
   for: unit_winter
   when: given(days)
   figure: days_known
+  label: Days with known availability
   formula: days_read(unit_id, quantity, days, mel_first_period, mel_last_period)
   examples:
     - {given: &unit {unit_id: U, technology: ocgt, days: [a]}, engine: {"days_read(U, mel_mw, a, 15, 38)": 1}, expect: 1}
@@ -64,7 +65,9 @@
   title: Capacity of the unit
   cite: *rule
   basis: reported
-  summary: The 95th percentile of its readings over the winter, unless the study states one.
+  summary: >
+    The 95th percentile of its readings over the winter, unless the study states one. The stated
+    capacity and linear interpolation of the percentile are ours.
   for: unit_winter
   when: given(days) and (given(site.capacity_mw) or days_known > 0)
   figure: capacity_mw
@@ -105,11 +108,14 @@
 - id: unit-counted
   title: The unit counts in this winter
   cite: *rule
-  basis: derived
-  summary: It needs a known availability and a capacity above zero.
+  basis: assumed
+  summary: >
+    It needs a known availability and a capacity above zero. That is our reading. The source does
+    not cover such units.
   for: unit_winter
   when: given(days)
   figure: counted
+  label: Unit counted
   formula: eligible() and given(mean_available_mw) and capacity_mw > 0
   examples:
     - {given: &counts {days: [a], mean_available_mw: 0, capacity_mw: 1}, expect: true}
@@ -135,8 +141,10 @@
 - id: unit-gaps
   title: The unit's readings are whole
   cite: *method
-  basis: derived
-  summary: Gaps are not read as zero, unless the study says absent_is_zero.
+  basis: assumed
+  summary: >
+    Gaps are not read as zero, unless the study says absent_is_zero. The source does not cover gaps,
+    so this is our reading.
   for: unit_winter
   when: given(counted) and counted and not (study.days_listed and given(site.capacity_mw))
   require: periods_read(unit_id, quantity, season, winter_months) == periods_in(season, winter_months)
@@ -155,8 +163,10 @@
 - id: unit-listed-days-known
   title: The unit is known on every listed day
   cite: *method
-  basis: derived
-  summary: Where days and capacities are listed, only the readings on those days matter.
+  basis: assumed
+  summary: >
+    Where days and capacities are listed, only the readings on those days matter. The source does
+    not cover gaps, so this is our reading.
   for: unit_winter
   when: given(counted) and counted and study.days_listed
   require: days_known == length(days)

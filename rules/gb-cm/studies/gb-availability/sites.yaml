@@ -25,7 +25,7 @@
   title: Installed capacity of the site
   cite: *table
   basis: derived
-  summary: The register's figure, or else the capacity that the study states.
+  summary: The register's figure, or else the capacity that the study states. The fallback is ours.
   for: site
   when: given(registered_mw) or given(capacity_mw)
   figure: installed_mw
@@ -73,7 +73,7 @@
   title: Sites found in the meter data
   cite: *table
   basis: source
-  summary: Those with any reading.
+  summary: The source matches sites by MPAN. In our reading one with any reading is matched.
   for: technology
   when: given(sites)
   figure: sites_matched
@@ -85,7 +85,7 @@
   title: Installed capacity of the sites
   cite: *table
   basis: source
-  summary: Given only where every site of the technology has one.
+  summary: Their sum. We give it only where every site of the technology has one.
   for: technology
   when: given(sites) and all(given(s.installed_mw) for s in every(site) if s.site_technology == technology)
   figure: registered_mw
@@ -122,7 +122,9 @@
   title: Share of capacity matched
   cite: *table
   basis: source
-  summary: To a tenth of a per cent.
+  summary: >
+    To a tenth of a per cent. The table's 837 of 990 MW for diesel gives 84.5%, where it prints
+    84.6%.
   for: technology
   when: given(registered_mw) and registered_mw > 0
   figure: share_of_mw

@@ -76,8 +76,10 @@
 - id: winter-whole
   title: A series is whole, or has nothing to do with this winter
   cite: *method
-  basis: derived
-  summary: A winter with neither meter data nor any day of the series is not worth a warning.
+  basis: assumed
+  summary: >
+    A winter with neither meter data nor any day of the series is not worth a warning. The source
+    does not cover gaps, so this is our reading.
   for: winter
   function: whole
   takes: {series: text}
@@ -94,8 +96,8 @@
 - id: demand-whole
   title: Demand is known for every day of the winter
   cite: *method
-  basis: derived
-  summary: A day with any gap has no peak.
+  basis: assumed
+  summary: A day with any gap has no peak. The source does not cover gaps, so this is our reading.
   for: winter
   when: study.has_demand
   require: whole('demand')

@@ -19,13 +19,14 @@ parameters:
   comparison_standard_h:
     description: >
       One day in ten years, read as hours. Counting days looks only at each day's peak, which
-      flatters short storage, so factors at this standard are given beside them.
+      flatters short storage, so factors at this standard are given beside them. The slides
+      have no such standard.
     unit: h
     value: 2.4
     minimum: 0.001
     maximum: 1000
     cite: *p2
-    basis: derived
+    basis: assumed
   storage_efficiency:
     description: Round-trip efficiency of storage for which the study gives none.
     value: 1
@@ -53,9 +54,9 @@ records:
     headline: [elcc_mw, discount_factor, factor_by_hours]
     measures: [discount_factor]
     fields:
-      technology_class: {type: text, choices: [storage]}
-      size_mw: {unit: MW, minimum: 0.001}
-      hours: {unit: h, minimum: 0}
+      technology_class: {label: Resource Type, type: text, choices: [storage]}
+      size_mw: {label: Rating of Resource, unit: MW, minimum: 0.001}
+      hours: {label: Runtime Duration, unit: h, minimum: 0}
   sizes: {group: cell, key: [technology_class], hidden: true}
 
 output:

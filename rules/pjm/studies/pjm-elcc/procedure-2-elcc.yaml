@@ -2,7 +2,9 @@
   title: Effective Load Carrying Capability
   cite: &p2 {document: slides, clause: Procedure 2}
   basis: assumed
-  summary: The constant load that the unit lets the system add at the standard.
+  summary: >
+    The constant load that the unit lets the system add at the standard. The slides say "peak load".
+    Adding it to every hour is our reading.
   for: cell
   figure: elcc_mw
   formula: storage_gain_by_days(technology_class, size_mw, hours, lole_standard_days, storage_efficiency)
@@ -13,7 +15,7 @@
   title: Capacity Discount Factor
   cite: *p2
   basis: source
-  summary: ELCC over the rating.
+  summary: ELCC over the rating. Rounding to three places is ours.
   for: cell
   figure: discount_factor
   formula: round(elcc_mw / size_mw, 3)
@@ -23,10 +25,12 @@
 - id: elcc-factor-by-hours
   title: The factor at 2.4 hours a year
   cite: *p2
-  basis: derived
-  summary: For comparison. It is not in the table that `check` reads.
+  basis: assumed
+  summary: >
+    Our own comparison, which the slides do not make. It is not in the table that `check` reads.
   for: cell
   figure: factor_by_hours
+  label: Discount Factor by hours of lost load
   formula: >
     round(storage_gain(technology_class, size_mw, hours, comparison_standard_h, storage_efficiency) / size_mw, 3)
   examples:
@@ -35,8 +39,8 @@
 - id: largest-size
   title: Largest size studied
   cite: *p2
-  basis: derived
-  summary: Its factors are taken to hold for any larger resource.
+  basis: assumed
+  summary: We take its factors to hold for any larger resource. The slides give no sizes.
   for: sizes
   figure: largest_mw
   formula: max(c.size_mw for c in members)

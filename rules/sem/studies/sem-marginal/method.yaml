@@ -13,14 +13,14 @@ parameters:
     unit: MW
     value: 10
     minimum: 0
-    cite: &steps {document: consultation, clause: "4.3"}
+    cite: {document: consultation, clause: 4.3 step 2}
     basis: source
   factor_cap:
-    description: The most that a final factor can be.
+    description: The most that a final factor can be. The source takes it from the Code's C.1.1.2(f).
     value: 1
     minimum: 0
     maximum: 1
-    cite: {document: cmc, clause: C.1.1.2(f)}
+    cite: {document: consultation, clause: 4.3.1 footnote 4}
     basis: source
   lole_standard_h:
     description: The adequacy standard, in hours of lost load a year.
@@ -28,10 +28,10 @@ parameters:
     value: 8
     minimum: 0.001
     maximum: 1000
-    cite: *steps
+    cite: {document: consultation, clause: 4.3 step 1}
     basis: source
   storage_efficiency:
-    description: Round-trip efficiency of storage for which the study gives none.
+    description: Round-trip efficiency of storage for which the study gives none. The source gives no value.
     value: 0.85
     minimum: 0.1
     maximum: 1
@@ -52,24 +52,30 @@ records:
       - drf_reference
       - adjustment_factor
     fields:
-      modelled: {type: boolean, description: Whether steps 1 and 2 come from the model.}
-      with_storage: {type: boolean, description: Whether storage factors are asked for.}
-      surplus_change_mw: {unit: MW, minimum: 0, description: "The result of step 2, where it is given."}
+      modelled:
+        {label: Steps 1 and 2 Modelled, type: boolean, description: Whether steps 1 and 2 come from the model.}
+      with_storage:
+        {label: Storage Factors Wanted, type: boolean, description: Whether storage factors are asked for.}
+      surplus_change_mw:
+        {label: Stated Change in Surplus, unit: MW, minimum: 0, description: "The result of step 2, where it is given."}
   storage:
     description: Existing storage. Units on one reservoir are one entry, with a count.
     key: [id]
     headline: [total_mw, counted]
     fields:
-      id: {type: text, required: true}
+      id: {label: Storage Unit, type: text, required: true}
       technology_class:
+        label: Technology Class
         type: text
         required: true
         choices: {pumped_hydro_storage: [Pumped Hydro], other_storage: [Battery]}
-      count: {minimum: 1, maximum: 100, whole: true, description: Identical units. Blank is one.}
-      unit_mw: {unit: MW, minimum: 0.001, required: true}
-      storage_mwh: {unit: MWh, minimum: 0, required: true, description: The whole shared store.}
-      forced_outage_rate: {minimum: 0, maximum: 1}
-      efficiency: {minimum: 0.1, maximum: 1}
+      count:
+        {label: Number of Units, minimum: 1, maximum: 100, whole: true, description: Identical units. Blank is one.}
+      unit_mw: {label: Generation Size, unit: MW, minimum: 0.001, required: true}
+      storage_mwh:
+        {label: Storage Volume, unit: MWh, minimum: 0, required: true, description: The whole shared store.}
+      forced_outage_rate: {label: Forced Outage Rate, minimum: 0, maximum: 1}
+      efficiency: {label: Conversion Efficiency, minimum: 0.1, maximum: 1}
   storage_class:
     group: storage
     key: [technology_class]
@@ -81,12 +87,14 @@ records:
     measures: [final_factor]
     fields:
       technology_class:
+        label: Technology Class
         type: text
         choices: [gas_turbine, steam_turbine, hydro, pumped_hydro_storage, other_storage, dsu, wind,
                   solar, interconnector, system_wide]
-      size_mw: {unit: MW, minimum: 0.001}
-      hours: {unit: h, minimum: 0}
-      stated_factor: {description: "The result of step 1, where it is given."}
+      size_mw: {label: Unit Size, unit: MW, minimum: 0.001}
+      hours: {label: Hours of Storage, unit: h, minimum: 0}
+      stated_factor:
+        {label: Stated Initial Marginal De-Rating Factor, description: "The result of step 1, where it is given."}
 
 output:
   kind: cell

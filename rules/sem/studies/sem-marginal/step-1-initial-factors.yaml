@@ -2,7 +2,9 @@
   title: Initial Marginal De-Rating Factor
   cite: {document: consultation, clause: 4.3 step 1}
   basis: source
-  summary: The surplus that one more unit brings, averaged over the portfolios, over its size.
+  summary: >
+    The surplus that one more unit brings, averaged over the portfolios, over its size. Rounding to
+    three places is our reading of the source's Table 1.
   for: cell
   figure: initial_factor
   formula: >
@@ -19,9 +21,11 @@
 
 - id: system-surplus
   title: Surplus of the system as it stands
-  cite: {document: consultation, clause: "4.1"}
+  cite: {document: consultation, clause: 4.3 step 1}
   basis: assumed
-  summary: The constant demand that could be added before the LOLE standard is reached.
+  summary: >
+    The constant demand that could be added before the LOLE standard is reached. That is our
+    reading. The source does not say how it finds the surplus.
   for: study
   when: modelled
   figure: surplus_mw

@@ -5,6 +5,7 @@
   summary: Small units would make the average unit unlike the storage that matters.
   for: storage
   figure: counted
+  label: Significant Storage Unit
   formula: unit_mw >= reference_threshold_mw
   examples:
     - {given: {unit_mw: 10}, expect: true}
@@ -71,6 +72,7 @@
   for: study
   when: with_storage
   figure: existing_value_mw
+  label: Change in Surplus
   formula: >
     surplus_mw - surplus_without(listed(s.id for s in every(storage) if s.counted),
     lole_standard_h, storage_efficiency) if modelled else surplus_change_mw

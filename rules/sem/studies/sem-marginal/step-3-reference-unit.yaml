@@ -5,6 +5,7 @@
   summary: Used to find the class with most capacity.
   for: storage_class
   figure: counted_mw
+  label: Significant storage in the class
   formula: sum(s.total_mw for s in members if s.counted)
   examples:
     - {with: {storage: [{unit_mw: 30}, {unit_mw: 10}, {unit_mw: 1}]}, expect: 40}
@@ -31,7 +32,8 @@
   title: Class of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: The class with most capacity. The source has no tie; pumped hydro wins one.
+  summary: >
+    The class with most capacity. The source has no tie; in our reading pumped hydro wins one.
   for: study
   when: with_storage
   figure: reference_class
@@ -46,7 +48,9 @@
   title: Size of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: The mean of the units that count, to the whole MW as in the sample calculation.
+  summary: >
+    The mean of the units that count. Rounding to the whole MW is our reading of the sample in
+    4.3.1, which gives 60 for 60.4.
   for: study
   when: with_storage
   figure: reference_mw
@@ -70,7 +74,9 @@
   title: De-Rating Factor of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: Its initial factor, from the model or else from the given table.
+  summary: >
+    Its initial factor, from the model or else from the given table. Rounding to three places is our
+    reading. So is the use of 4.4.2 for a unit between or beyond the table's columns.
   for: study
   when: with_storage
   figure: drf_reference

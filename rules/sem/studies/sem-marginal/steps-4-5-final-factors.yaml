@@ -3,7 +3,8 @@
   cite: &step4 {document: consultation, clause: 4.3 step 4}
   basis: source
   summary: >
-    It is not rounded. The sample prints 1.108, but only the exact ratio gives all of its Table 2.
+    In our reading it is not rounded. The sample prints 1.108, but only the exact ratio gives all of
+    its Table 2.
   for: study
   when: with_storage
   figure: adjustment_factor
@@ -31,7 +32,9 @@
   title: Final De-Rating Factor
   cite: {document: consultation, clause: 4.3 step 5}
   basis: source
-  summary: Storage factors are adjusted and capped. Other classes keep their marginal factors.
+  summary: >
+    Storage factors are adjusted and capped. Other classes keep their marginal factors. The cap is
+    in footnote 4 of 4.3.1. Rounding to three places is our reading of Table 2.
   for: cell
   figure: final_factor
   formula: >
@@ -45,9 +48,9 @@
 
 - id: factor-capped
   title: The factor needs no cap
-  cite: {document: cmc, clause: C.1.1.2(f)}
-  basis: source
-  summary: The source calls a factor above 1 very unlikely, so a capped one is pointed out.
+  cite: {document: consultation, clause: 4.3.1 footnote 4}
+  basis: derived
+  summary: The source calls a factor above 1 extremely unlikely, and caps it. The warning is ours.
   for: cell
   when: technology_class in storage_classes
   require: initial_factor * study.adjustment_factor <= factor_cap
