@@ -2,8 +2,9 @@ format: 1
 id: gb-cm
 title: Great Britain Capacity Market
 summary: >
-  De-rated capacity, minimum capacity and Substantial Completion, on NESO's register as it is
-  published, and the availability method for de-rating factors. The Rules themselves were not read.
+  De-rated capacity, which units may form a CMU, credit cover and Substantial Completion, on NESO's
+  registers as they are published, and the availability method for de-rating factors. The
+  Regulations were read; the Rules were not.
 
 documents:
   rules:
@@ -12,8 +13,8 @@ documents:
     status: known second-hand
   regulations:
     short: Electricity Capacity Regulations 2014
-    title: The Electricity Capacity Regulations 2014
-    status: known second-hand
+    title: The Electricity Capacity Regulations 2014, SI 2014/2043
+    status: law, as it stood on 17 July 2026
   mod-06-19:
     short: CM Rules, quoted in Mod_06_19v3
     title: >-
@@ -30,27 +31,58 @@ documents:
 versions:
   "2014": {from: 2014-08-01, title: A minimum of 2 MW}
   "2020": {from: 2020-07-04, title: A minimum of 1 MW, set: {minimum_capacity_mw: 1}}
+  "2026":
+    from: 2026-07-17
+    title: Higher credit cover
+    set: {unproven_dsr_cover_rate: 6500, standard_cover_rate: 13000, missed_milestone_cover_rate: 19500}
 
 records:
   component:
-    description: One row of the register's components file.
+    label: Component
+    description: One row of the register of components, or of CMUs.
     key: [component_id]
-    headline: [connection_mw, derating_factor, derated_mw]
-    measures: [derated_mw]
+    headline: [connection_mw, derating_factor, derated_mw, credit_cover_gbp]
+    measures: [derated_mw, credit_cover_gbp]
+    costs: [credit_cover_gbp]
     totals_by: [technology_class]
+    totals_if: counted
+    extras:
+      [_id, Application ID, Auction, Name of Applicant, Agent Name, CM Unit Name, Parent Company,
+       Secondary Trading Contact_Telephone, Secondary Trading Contact_Email, Transmission or Distribution,
+       CM Unit Type, Primary Fuel Type, Storage Facility, Pre Qualification Decision, Opt Out Reason,
+       Unproven DSR, New Build Yet to Satisfy FCM, Connection Agreement Deferral Declaration, TEC Deferral,
+       Planning Consents Conditions, Proven DSR Capacity, DSR Bidding Capacity, Pre Refurbishing CMU Status,
+       Anticipated De Rated Capacity, Anticipated Pre Refurbishing De Rated Capacity,
+       Anticipated Post Refurbishing De Rated Capacity, Date of Issue of DSR Test Certificate, DSR Test Method,
+       CMU confirmed entry into Auction, Duration of Capacity Agreement in First Bidding Round,
+       Pre Refurbishment Bidding Status, Capacity Agreement Awarded, Duration of Capacity Agreement Awarded,
+       Unique Agreement Identifier, Registered Holder, Date of Issue of Capacity Agreement,
+       Term of the Capacity Agreement, Delivery Years for which Agreement Valid, Is FCM required,
+       Date for Financial Commitment Milestone, Is Connection Agreement required,
+       Date for provision of deferred Connection Agreement, Subject to a Minimum Completion Requirement,
+       Subject to Substantial Completion Milestone, Long Stop Date for the Minimum Completion Requirement,
+       Earliest Date SCM is expected to be achieved, Latest Date SCM is expected to be achieved,
+       Is copy of Grid Connection Agreement required, Date for provision of deferred TEC,
+       Termination Fee 1 Rate, Termination Fee 2 Rate, Termination Fee 3 Rate, Termination Fee 4 Rate,
+       Termination Fee 5 Rate, Annual Penalty Cap, Monthly Penalty Cap,
+       Legal Name of any Person with a Security Interest, Nature of the Security Interest,
+       Capacity Agreement has been Terminated, Date of Termination of Capacity Agreement,
+       List of Traded Capacity Obligations, Period for which the transfer applies, Capacity obligation Summary,
+       Beta Value, Has Capacity Agreement been Suspended]
     fields:
       auction: &auction
+        label: Auction Name
         type: text
         description: Picks the factors. It may be blank if the tables name no auction.
-        aliases: [Auction Name]
-      cmu_id: {type: text, required: true, description: The Capacity Market Unit.}
-      component_id: {type: text, description: Names the row. The register repeats some.}
-      auction_type: {type: text, aliases: [Type], description: Not used by any rule.}
-      delivery_year: {type: text, description: Not used by any rule.}
+      cmu_id: {label: CMU ID, type: text, required: true, description: The Capacity Market Unit.}
+      component_id: {label: Component ID, type: text, description: Names the row. The register repeats some.}
+      auction_type: {label: Type, type: text, description: Not used by any rule.}
+      delivery_year: {label: Delivery Year, type: text, description: Not used by any rule.}
       technology_class: &technology_class
+        label: Generating Technology Class
         type: text
         description: Any class that the tables have. For storage, its name includes the duration.
-        aliases: [Generating Technology Class]
+        aliases: [CMU Technology]
         open: true
         search: {values: []}
         choices:
@@ -60,36 +92,82 @@ records:
           reciprocating_engines: []
           energy_from_waste: []
           biomass: []
-      primary_fuel: {type: text, aliases: [Primary Fuel of Component], description: Not used by any rule.}
+      primary_fuel: {label: Primary Fuel of Component, type: text, description: Not used by any rule.}
       connection_mw:
+        label: Connection or DSR Capacity
         unit: MW
         minimum: 0
         description: Connection Capacity, or DSR Capacity.
         aliases: [Connection / DSR Capacity, Connection Capacity]
         search: {values: [10, 0.5, 1.5, 50], edges: true}
       stated_derated_mw:
+        label: De-Rated Capacity
         unit: MW
         minimum: 0
         description: The De-rated Capacity that the row states.
-        aliases: [De-Rated Capacity, derated_mw]
+        aliases: [derated_mw]
         search: {of: derated_mw, values: [1]}
       pre_refurbishing_mw:
-        {unit: MW, minimum: 0, aliases: [Pre-Refurbishing De-Rated Capacity], description: Not checked.}
+        {label: Pre-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: Stated for the unit before refurbishing.}
       post_refurbishing_mw:
-        {unit: MW, minimum: 0, aliases: [Post-Refurbishing De-Rated Capacity], description: Not checked.}
+        {label: Post-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: Stated for the unit after it.}
       physical_mw:
+        label: Physical Capacity
         unit: MW
         minimum: 0
         description: Physical capacity that is Operational. Turns on Substantial Completion.
-        aliases: [Physical Capacity]
         search: {of: connection_mw, values: [null, 1, 0.9, 0.85, 0.5]}
       obligation_mw:
+        label: Capacity Obligation
         unit: MW
         minimum: 0
         description: The whole CMU's Capacity Obligation. State it on one row, or alike on all.
-        aliases: [Capacity Obligation]
+        aliases: [Auction Acquired Capacity Obligation]
+        shared_by: cmu
         search: {of: derated_mw, values: [1]}
+      cmu_category:
+        label: CM Unit Category
+        type: text
+        description: Turns on credit cover.
+        shared_by: cmu
+        choices:
+          existing_generating: [Existing Generating CMU]
+          new_build_generating: [New Build Generating CMU]
+          refurbishing_generating: [Refurbishing Generating CMU]
+          existing_interconnector: [Existing Interconnector CMU]
+          new_build_interconnector: [New Build Interconnector CMU]
+          refurbishing_interconnector: [Refurbishing Interconnector CMU]
+          proven_dsr: [Proven DSR CMU]
+          unproven_dsr: [Unproven DSR CMU]
+      opt_out_status:
+        {label: Opt Out Status, type: text, choices: [opt_in, opt_out], shared_by: cmu, description: Blank is opted in.}
+      obligation_years:
+        {label: Maximum Obligation Period, unit: yr, minimum: 0, shared_by: cmu, description: Needed for unproven DSR.}
+      milestone_missed:
+        label: Financial Commitment Milestone Missed
+        type: boolean
+        shared_by: cmu
+        description: Whether new build had not met it 12 months after the results. Blank is no.
+      stated_credit_cover_gbp:
+        label: Amount of Credit Cover
+        unit: GBP
+        minimum: 0
+        shared_by: cmu
+        description: The whole CMU's. 0 is released, or never due.
+      unit_type:
+        label: Generating Unit Type
+        type: text
+        choices: [cmrs_distribution, non_cmrs_distribution, transmission]
+        description: Combined units must have the same.
+      owner: {label: Legal Owner, type: text, description: Of the generating unit.}
+      trading_unit: &name_or_none
+        {label: Trading Unit, type: text, open: true, choices: {none: ["no"]}, description: "Its name, or none."}
+      boundary_point: {label: Boundary Point, type: text, description: Where the unit meets the total system.}
+      bm_unit: {<<: *name_or_none, label: BM Unit}
+      site_id: {label: Site, type: text, description: Of a DSR component.}
+  component_rows: {group: component, key: [component_id, cmu_id, auction], hidden: true}
   cmu:
+    label: Capacity Market Unit
     description: The components of one Capacity Market Unit in one auction.
     group: component
     key: [cmu_id, auction]
@@ -104,6 +182,55 @@ parameters:
     minimum: 0
     cite: {document: regulations, clause: reg. 15(4)}
     basis: reported
+  several_owners_below_mw:
+    description: Units with several owners must total less than this.
+    <<: &fifty {unit: MW, value: 50, minimum: 0, basis: source}
+    cite: {document: regulations, clause: reg. 4(4A)}
+  small_combination_mw:
+    description: Units in no trading unit may combine up to this, wherever they are.
+    <<: *fifty
+    cite: {document: regulations, clause: reg. 4(4)}
+  most_hydro_units:
+    description: The most hydro units that may combine in one BM unit.
+    value: 10
+    minimum: 1
+    cite: {document: regulations, clause: reg. 4(4)}
+    basis: source
+  dsr_several_sites_mw:
+    description: The most DSR capacity on two or more sites.
+    <<: *fifty
+    cite: {document: regulations, clause: reg. 5(3)(d)}
+  hydro_classes:
+    {description: The register's names for hydro., type: text, value: [Hydro, hydro], cite: {document: rules}, basis: derived}
+  dsr_classes:
+    {description: The register's names for DSR., type: text, value: [DSR, dsr], cite: {document: rules}, basis: derived}
+  dsr_categories:
+    description: The categories of DSR CMU.
+    type: text
+    value: [proven_dsr, unproven_dsr]
+    cite: {document: regulations, clause: reg. 5}
+    basis: derived
+  new_build_categories:
+    description: The categories of new build CMU.
+    type: text
+    value: [new_build_generating, new_build_interconnector]
+    cite: {document: regulations, clause: reg. 59}
+    basis: derived
+  one_year:
+    description: Unproven DSR that seeks a longer obligation gives the standard cover.
+    unit: yr
+    value: 1
+    cite: {document: regulations, clause: reg. 59(2)}
+    basis: source
+  unproven_dsr_cover_rate:
+    description: Credit cover for unproven DSR that seeks one year.
+    <<: &rate {unit: GBP/MW, minimum: 0, cite: {document: regulations, clause: regs 59 and 59A}, basis: source}
+    value: 5000
+  standard_cover_rate: {description: Credit cover for any other CMU., <<: *rate, value: 10000}
+  missed_milestone_cover_rate:
+    description: Credit cover for new build that has not met its financial commitment milestone after 12 months.
+    <<: *rate
+    value: 15000
   substantial_completion_share:
     description: The share of the Capacity Obligation that makes Substantial Completion.
     value: 0.9

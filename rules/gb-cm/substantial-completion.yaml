@@ -6,11 +6,12 @@
   for: cmu
   when: any(given(c.physical_mw) for c in members)
   figure: derated_physical_mw
-  formula: sum(c.physical_mw * c.derating_factor for c in members)
+  formula: sum(c.physical_mw * c.derating_factor for c in members if c.counted)
   examples:
     - with: {component: [{physical_mw: 10, derating_factor: 0.9}, {physical_mw: 5, derating_factor: 0.8}]}
       expect: 13
     - {with: {component: [{physical_mw: 10, derating_factor: 0.9}, {}]}, expect: missing_input}
+    - {with: {component: [{physical_mw: 10, derating_factor: 0.9}, {counted: no}]}, expect: 9}
 
 - id: obligations-stated
   title: Rows that state the obligation

@@ -20,6 +20,21 @@
   examples:
     - {given: {tec_mw: 100, generation_mwh: 109500}, expect: 0.125}
 
+- id: demand-netted
+  title: The station has demand that the proposals net off
+  cite: *form
+  basis: derived
+  summary: All of it is dispatchable. With none, the question need not be answered.
+  for: station
+  function: nets_demand
+  formula: (given(dispatchable_demand) or not given(demand_mwh) or demand_mwh > 0) and dispatchable_demand
+  examples:
+    - {given: {dispatchable_demand: yes, demand_mwh: 1}, expect: true}
+    - {given: {dispatchable_demand: no}, expect: false}
+    - {given: {demand_mwh: 0}, expect: false}
+    - {given: {demand_mwh: 1}, expect: missing_input}
+    - {expect: missing_input}
+
 - id: tec-above-zero
   title: The station has entry capacity
   cite: *form

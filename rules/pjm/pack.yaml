@@ -16,26 +16,28 @@ versions:
 
 records:
   resource:
+    label: Resource
     description: One storage resource in one Delivery Year.
     key: [resource_id, delivery_year]
     headline: [duration_h, capacity_value_mw, ucap_mw]
     measures: [capacity_value_mw, ucap_mw]
     totals_by: [category, location]
     fields:
-      resource_id: {type: text, required: true, aliases: [Resource], description: Unique within a Delivery Year.}
+      resource_id: {label: Resource, type: text, required: true, description: Unique within a Delivery Year.}
       net_max_mw:
+        label: Net Max Capacity
         unit: MW
         minimum: 0
         description: Net Max Capacity.
-        aliases: [Net Max Capacity]
         search: {values: [10, 20, 100], edges: true}
       storage_mwh:
+        label: Storage Capability
         unit: MWh
         minimum: 0
         description: Storage capability.
-        aliases: [Storage Capability]
         search: {values: [20, 10, 30, 48, 60, 100, 200], edges: true}
       category:
+        label: Category
         type: text
         description: The product that the resource is offered as.
         search: {values: []}
@@ -43,26 +45,29 @@ records:
           6h: ["6", 6 hour, 6 hours, 6 Hour Advanced Storage]
           10h: ["10", 10 hour, 10 hours, 10 Hour Advanced Storage]
       unavailability_rate:
-        {minimum: 0, maximum: 1, description: Reduces capacity value to UCAP., search: {values: [0.05, 0]}}
-      location: {type: text, description: Resources at one location share a category.}
-      bus: {type: text, description: Needed for a resource in an aggregate.}
-      design: {type: text, description: Design and technology. Needed for a resource in an aggregate.}
-      aggregate_id: {type: text, aliases: [Aggregate], blank_words: [none], description: Shared by resources offered together.}
-      delivery_year: {type: text, description: Such as 2017/18.}
+        {label: Unavailability Rate, minimum: 0, maximum: 1, description: Reduces capacity value to UCAP., search: {values: [0.05, 0]}}
+      location: {label: Location, type: text, description: Resources at one location share a category.}
+      bus: {label: Bus, type: text, description: Needed for a resource in an aggregate.}
+      design: {label: Design and Technology, type: text, description: Design and technology. Needed for a resource in an aggregate.}
+      aggregate_id: {label: Aggregate, type: text, blank_words: [none], description: Shared by resources offered together.}
+      delivery_year: {label: Delivery Year, type: text, description: Such as 2017/18.}
       offered_mw:
-        {unit: MW, minimum: 0, description: UCAP offered. Checked if given., search: {of: ucap_mw, values: [1, 0.5]}}
+        {label: UCAP Offered, unit: MW, minimum: 0, description: UCAP offered. Checked if given., search: {of: ucap_mw, values: [1, 0.5]}}
       summer_test: &test
+        label: Summer Capability Test
         type: boolean
         description: Whether the summer capability test is done. Operating data may stand for it.
-        aliases: [Summer Capability Test, summer_test_passed]
+        aliases: [summer_test_passed]
         search: {values: ["yes"]}
       winter_test:
+        label: Winter Capability Test
         <<: *test
         description: The same for the winter test.
-        aliases: [Winter Capability Test, winter_test_passed]
+        aliases: [winter_test_passed]
   resource_rows: {group: resource, key: [resource_id, delivery_year], hidden: true}
   site: {group: resource, key: [location, delivery_year], hidden: true}
   aggregate:
+    label: Aggregate
     description: Resources offered together.
     group: resource
     key: [aggregate_id, delivery_year]

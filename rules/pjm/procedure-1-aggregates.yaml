@@ -1,16 +1,17 @@
 - id: aggregate-one-design
-  title: The aggregate has one design
+  title: The aggregate's resources are of similar design
   cite: {document: slides, clause: Procedure 1}
-  basis: source
-  summary: Only resources that are alike may be aggregated.
+  basis: derived
+  summary: The slides ask for similar designs. Differing names may still be similar, so it is a warning.
   for: aggregate
   require: distinct(r.design for r in members) == 1
+  severity: warning
   message: >
-    The resources of {aggregate_id} have {distinct(r.design for r in members)} different designs.
-    Only resources with the same one may be aggregated.
+    The resources of {aggregate_id} are {listed(r.design for r in members)}. Only resources of
+    similar design and technology may be aggregated.
   examples:
     - {with: {resource: [{design: Li-ion}, {design: Li-ion}]}, expect: pass}
-    - {with: {resource: [{design: Li-ion}, {design: Flow}]}, expect: fail}
+    - {with: {resource: [{design: Li-ion}, {design: Flow}]}, expect: warn}
 
 - id: aggregate-one-bus
   title: The aggregate is on one bus

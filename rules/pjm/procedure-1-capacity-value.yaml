@@ -12,8 +12,8 @@
 - id: capacity-value
   title: Capacity Value
   cite: *p1
-  basis: source
-  summary: Its energy spread over the hours of its category, and at most its Net Max Capacity.
+  basis: derived
+  summary: Its energy spread over the hours of its category. The slides imply the cap at Net Max Capacity.
   for: resource
   figure: capacity_value_mw
   formula: min(net_max_mw, storage_mwh / category_hours[category])

@@ -69,19 +69,3 @@
   examples:
     - {given: {initial_capacity_existing_mw: 50, initial_capacity_total_mw: 50}, expect: pass}
     - {given: {initial_capacity_existing_mw: 50.001, initial_capacity_total_mw: 50}, expect: fail}
-
-- id: awarded-existing-within-total
-  title: Awarded existing capacity is within the award
-  cite: {document: mod-06-19, clause: Glossary}
-  basis: derived
-  summary: Awarded Existing Capacity is a part of Awarded Capacity.
-  for: unit
-  when: given(awarded_mw) and given(awarded_existing_mw)
-  require: awarded_existing_mw <= awarded_mw
-  message: >
-    Awarded Existing Capacity is {awarded_existing_mw} MW. It can be at most the whole award,
-    {awarded_mw} MW.
-  examples:
-    - {given: {awarded_existing_mw: 20, awarded_mw: 20}, expect: pass}
-    - {given: {awarded_existing_mw: 21, awarded_mw: 20}, expect: fail}
-    - {given: {awarded_mw: 20}, expect: not_applicable}

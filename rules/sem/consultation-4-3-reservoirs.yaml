@@ -16,6 +16,7 @@
   summary: The size that its units state. At least one must state it.
   for: reservoir
   figure: stored_mwh
+  label: Reservoir Volume
   formula: only(u.reservoir_mwh for u in members if given(u.reservoir_mwh) or sizes_stated == 0)
   examples:
     - {with: {unit: [{}, {reservoir_mwh: 1500}]}, expect: 1500}
@@ -29,6 +30,7 @@
   for: reservoir
   when: any(u.initial_capacity_existing_mw > 0 for u in members if u.is_current)
   figure: existing_h
+  label: Hours of Storage (Existing)
   formula: stored_mwh / sum(u.initial_capacity_existing_mw for u in members if u.is_current)
   examples:
     - given: {stored_mwh: 6}
@@ -43,6 +45,7 @@
   summary: How long all the units on the reservoir, existing and new, can run together.
   for: reservoir
   figure: total_h
+  label: Hours of Storage (Total)
   formula: stored_mwh / sum(u.initial_capacity_total_mw for u in members if u.is_current)
   examples:
     - given: {stored_mwh: 1500}
@@ -56,10 +59,10 @@
   summary: The reservoir's hours if the unit is on one, or else its own.
   for: unit
   function: existing_hours
-  formula: reservoir.existing_h if given(reservoir_id) else max_on_time_existing_h
+  formula: on_reservoir(reservoir.existing_h, max_on_time_existing_h) if given(reservoir_id) else max_on_time_existing_h
   examples:
     - {given: {max_on_time_existing_h: 2}, expect: 2}
-    - {given: {max_on_time_existing_h: 2, reservoir_id: R, reservoir.existing_h: 5}, expect: 5}
+    - {given: {reservoir_id: R, reservoir.existing_h: 5}, expect: 5}
 
 - id: total-hours
   title: Duration at total capacity
@@ -68,10 +71,24 @@
   summary: The reservoir's hours if the unit is on one, or else its own.
   for: unit
   function: total_hours
-  formula: reservoir.total_h if given(reservoir_id) else max_on_time_total_h
+  formula: on_reservoir(reservoir.total_h, own_total_hours()) if given(reservoir_id) else own_total_hours()
   examples:
     - {given: {max_on_time_total_h: 2}, expect: 2}
-    - {given: {max_on_time_total_h: 2, reservoir_id: R, reservoir.total_h: 5}, expect: 5}
+    - {given: {reservoir_id: R, reservoir.total_h: 5}, expect: 5}
+
+- id: hours-on-reservoir
+  title: Duration of a unit on a reservoir
+  cite: {document: consultation, clause: "4.3"}
+  basis: assumed
+  summary: A unit that states a shorter on-time than its reservoir gives is held to it.
+  for: unit
+  function: on_reservoir
+  takes: {shared: h, stated: h}
+  formula: min(shared, stated) if given(stated) else shared
+  examples:
+    - {given: {shared: 8, stated: 2}, expect: 2}
+    - {given: {shared: 8, stated: unlimited}, expect: 8}
+    - {given: {shared: 8}, expect: 8}
 
 - id: reservoir-one-size
   title: A reservoir has one size
@@ -107,17 +124,35 @@
   title: A stated on-time agrees with the reservoir
   cite: {document: consultation, clause: "4.3"}
   basis: derived
-  summary: The reservoir's hours are used, so a unit that states others is told.
+  summary: The shorter of the two is used, so a unit that states another is told.
   for: unit
-  when: given(reservoir_id) and given(max_on_time_total_h)
-  require: >
-    max_on_time_total_h != unlimited and round(reservoir.total_h, 2) == round(max_on_time_total_h, 2)
+  when: given(reservoir_id) and (given(max_on_time_total_h) or given(storage_mwh))
+  require: same_hours(own_total_hours(), reservoir.total_h)
   severity: warning
+  field: max_on_time_total_h
   message: >
-    The stated on-time of {max_on_time_total_h} h is not used. Reservoir {reservoir_id} gives
+    The stated on-time of {own_total_hours()} h is
+    {'used' if own_total_hours() < reservoir.total_h else 'not used'}. Reservoir {reservoir_id} gives
     {reservoir.total_h} h.
   examples:
     - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.141}, expect: pass}
     - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: unlimited}, expect: warn}
-    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.2}, expect: warn}
     - {given: {reservoir_id: R}, expect: not_applicable}
+
+- id: reservoir-existing-on-time
+  title: A stated existing on-time agrees with the reservoir
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: The same, at existing capacity.
+  for: unit
+  when: given(reservoir_id) and given(max_on_time_existing_h) and initial_capacity_existing_mw > 0
+  require: same_hours(max_on_time_existing_h, reservoir.existing_h)
+  severity: warning
+  message: >
+    The stated existing on-time of {max_on_time_existing_h} h is
+    {'used' if max_on_time_existing_h < reservoir.existing_h else 'not used'}. Reservoir
+    {reservoir_id} gives {reservoir.existing_h} h.
+  examples:
+    - {given: &on {reservoir_id: R, reservoir.existing_h: 8, initial_capacity_existing_mw: 1, max_on_time_existing_h: 8}, expect: pass}
+    - {given: {<<: *on, max_on_time_existing_h: 2}, expect: warn}
+    - {given: {<<: *on, initial_capacity_existing_mw: 0}, expect: not_applicable}

@@ -23,3 +23,65 @@
   formula: size_mw
   examples:
     - {given: {size_mw: 40, hours: 0.25}, expect: 40}
+
+- id: own-total-hours
+  title: The unit's own duration
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: Its own store over its total capacity, or else the on-time that it states.
+  for: unit
+  function: own_total_hours
+  formula: storage_mwh / initial_capacity_total_mw if given(storage_mwh) else max_on_time_total_h
+  examples:
+    - {given: {storage_mwh: 100, initial_capacity_total_mw: 30}, expect: 10/3}
+    - {given: {max_on_time_total_h: 2}, expect: 2}
+
+- id: same-hours
+  title: Two durations agree
+  cite: {document: consultation, clause: "4.3"}
+  basis: assumed
+  summary: To two places, since a stated on-time is rounded.
+  for: unit
+  function: same_hours
+  takes: {stated: h, worked_out: h}
+  formula: stated != unlimited and round(stated, 2) == round(worked_out, 2)
+  examples:
+    - {given: {stated: 3.334, worked_out: 3.326}, expect: true}
+    - {given: {stated: 3.34, worked_out: 10/3}, expect: false}
+    - {given: {stated: unlimited, worked_out: 3}, expect: false}
+
+- id: store-agrees-with-on-time
+  title: The store and the on-time agree
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: They are two ways to say one thing.
+  for: unit
+  when: given(storage_mwh) and given(max_on_time_total_h)
+  require: same_hours(max_on_time_total_h, own_total_hours())
+  message: >
+    {storage_mwh} MWh at {initial_capacity_total_mw} MW is {own_total_hours()} h, and
+    {max_on_time_total_h} h is stated. Mend one, or leave one out.
+  examples:
+    - {given: &store {storage_mwh: 100, initial_capacity_total_mw: 50, max_on_time_total_h: 2}, expect: pass}
+    - {given: {<<: *store, max_on_time_total_h: 4}, expect: fail}
+    - {given: {<<: *store, max_on_time_total_h: null}, expect: not_applicable}
+
+- id: on-time-not-shortened
+  title: The total on-time is not below the existing one
+  cite: {document: cmc, clause: E.8.2.6(e)}
+  basis: derived
+  summary: Existing capacity is de-rated at the longer one, which the unit may no longer reach.
+  for: unit
+  when: >
+    given(max_on_time_existing_h) and initial_capacity_existing_mw > 0
+    and (given(max_on_time_total_h) or given(storage_mwh))
+  require: own_total_hours() >= max_on_time_existing_h
+  severity: warning
+  field: max_on_time_total_h
+  message: >
+    The total on-time, {own_total_hours()} h, is shorter than the existing one,
+    {max_on_time_existing_h} h. Check that they are the right way round.
+  examples:
+    - {given: &both {initial_capacity_existing_mw: 1, max_on_time_existing_h: 4, max_on_time_total_h: 4}, expect: pass}
+    - {given: {<<: *both, max_on_time_total_h: 1}, expect: warn}
+    - {given: {<<: *both, initial_capacity_existing_mw: 0}, expect: not_applicable}

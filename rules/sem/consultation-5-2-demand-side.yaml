@@ -1,8 +1,10 @@
 - id: dsu-curve
   title: Curve that applies
   cite: {document: consultation, clause: "5.2"}
-  basis: source
-  summary: A DSU that can hold its reduction for under six hours is de-rated as Other Storage.
+  basis: reported
+  summary: >
+    A DSU that can hold its reduction for under six hours is de-rated as Other Storage. The
+    consultation only proposes this; it is reported to have been adopted in June 2018.
   for: unit
   function: curve_for
   takes: {hours: h}

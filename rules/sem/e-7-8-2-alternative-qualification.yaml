@@ -7,6 +7,7 @@
     leaves out DSUs and variable units; that they keep their nominations is our reading.
   for: unit
   figure: set_by_operators
+  label: Set by the System Operators
   formula: >
     given(alternative_qualification) and alternative_qualification
     and technology_class != 'dsu' and technology_class not in variable_classes

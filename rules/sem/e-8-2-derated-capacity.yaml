@@ -6,12 +6,25 @@
   for: unit
   when: initial_capacity_existing_mw > 0
   figure: derating_factor_existing
+  label: De-Rating Factor (Existing)
   formula: derating_factor(initial_capacity_existing_mw, existing_hours())
   examples:
     - tables: 2018-19-t1
       given: {technology_class: other_storage, initial_capacity_existing_mw: 1, max_on_time_existing_h: 1}
       expect: 0.429
     - {given: {initial_capacity_existing_mw: 0}, expect: not_applicable}
+
+- id: new-plant-factor
+  title: De-Rating Factor with any new plant
+  cite: {document: cmc, clause: E.8.2.6(e)}
+  basis: derived
+  summary: It is the usual one, unless a modification adjusts it.
+  for: unit
+  function: new_plant_factor
+  takes: {size_mw: MW, hours: h}
+  formula: derating_factor(size_mw, hours)
+  examples:
+    - {tables: invented, given: {technology_class: gas_turbine, size_mw: 100}, expect: 0.89}
 
 - id: derating-factor-total
   title: De-Rating Factor at total capacity (DRFT)
@@ -21,20 +34,28 @@
   for: unit
   when: initial_capacity_total_mw > 0
   figure: derating_factor_total
-  formula: derating_factor(initial_capacity_total_mw, total_hours())
+  label: De-Rating Factor (Total)
+  formula: new_plant_factor(initial_capacity_total_mw, total_hours())
   examples:
     - note: The consultation's example in 5.2.
       tables: 2018-19-t1
       given: {technology_class: dsu, initial_capacity_total_mw: 35, max_on_time_total_h: 3}
       expect: 0.730
     - {tables: invented, given: {technology_class: wind, initial_capacity_total_mw: 1}, expect: 0.1}
+    - table: &auctions |
+        auction,technology_class,factor
+        2018,gas_turbine,0.95
+        2019,gas_turbine,0.8
+      given: {technology_class: gas_turbine, initial_capacity_total_mw: 1, auction: 2019}
+      expect: 0.8
+    - {table: *auctions, given: {technology_class: gas_turbine, initial_capacity_total_mw: 1}, expect: missing_input}
     - {given: {initial_capacity_total_mw: 0}, expect: not_applicable}
 
 - id: product-existing
   title: Factor times existing capacity
   cite: {document: cmc, clause: E.7.8.2}
   basis: source
-  summary: Left unrounded, because the tolerances apply to it. No capacity needs no factor.
+  summary: The clause gives the product. Leaving it unrounded for the tolerances is our reading. No capacity needs no factor.
   for: unit
   figure: product_existing_mw
   formula: >
@@ -48,7 +69,7 @@
   title: Factor times total capacity
   cite: {document: cmc, clause: E.7.8.2}
   basis: source
-  summary: Left unrounded, because the tolerances apply to it. No capacity needs no factor.
+  summary: The clause gives the product. Leaving it unrounded for the tolerances is our reading. No capacity needs no factor.
   for: unit
   figure: product_total_mw
   formula: >
@@ -65,6 +86,7 @@
   summary: The product, to the nearest kW.
   for: unit
   figure: derated_existing_mw
+  label: De-Rated Capacity (Existing)
   formula: round(product_existing_mw, 3)
   examples:
     - {given: {product_existing_mw: 7.8225}, expect: 7.823}
@@ -76,6 +98,7 @@
   summary: The product, to the nearest kW.
   for: unit
   figure: derated_total_mw
+  label: De-Rated Capacity (Total)
   formula: round(product_total_mw, 3)
   examples:
     - {given: {product_total_mw: 7.8224}, expect: 7.822}

@@ -25,13 +25,13 @@
   basis: assumed
   summary: >
     The nomination, held so that existing and new together lie within the total band, and never
-    below zero.
+    below zero. A unit that adds no MW need nominate nothing.
   for: unit
   figure: gross_derated_new_mw
   formula: >
-    0 if initial_capacity_total_mw <= initial_capacity_existing_mw
-    else max(0, derated_total_mw - gross_derated_existing_mw) if set_by_operators
+    max(0, derated_total_mw - gross_derated_existing_mw) if set_by_operators
     else clamp(nominated_new_mw, new_nomination_min_mw, new_nomination_max_mw)
+    if given(nominated_new_mw) or initial_capacity_total_mw > initial_capacity_existing_mw else 0
   examples:
     - given: &new
         {initial_capacity_existing_mw: 10, initial_capacity_total_mw: 50, set_by_operators: no,
@@ -41,7 +41,8 @@
     - {given: {<<: *new, nominated_new_mw: 33}, expect: 32}
     - {given: {<<: *new, set_by_operators: yes}, expect: 31}
     - {given: {<<: *new, set_by_operators: yes, derated_total_mw: 7}, expect: 0}
-    - {given: {<<: *new, initial_capacity_existing_mw: 50}, expect: 0}
+    - {given: {<<: *new, nominated_new_mw: null}, expect: missing_input}
+    - {given: {<<: *new, nominated_new_mw: null, initial_capacity_existing_mw: 50}, expect: 0}
 
 - id: gross-total
   title: Gross De-Rated Capacity (Total)

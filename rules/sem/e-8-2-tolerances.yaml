@@ -93,13 +93,18 @@
   basis: assumed
   summary: >
     What the top of the total band leaves after the existing capacity. A unit that grows into a
-    lower factor can be left with nothing.
+    lower factor can be left with nothing. One that adds no MW may have what a longer on-time adds.
   for: unit
   figure: new_nomination_max_mw
   formula: >
-    max(0, band_top(product_total_mw) - gross_derated_existing_mw)
-    if initial_capacity_total_mw > initial_capacity_existing_mw else 0
+    max(0, band_top(product_total_mw) - gross_derated_existing_mw
+    if initial_capacity_total_mw > initial_capacity_existing_mw
+    else derated_total_mw - derated_existing_mw)
   examples:
-    - {given: *grows, expect: 32}
-    - {given: {<<: *grows, gross_derated_existing_mw: 41}, expect: 0}
-    - {given: {<<: *grows, initial_capacity_existing_mw: 50}, expect: 0}
+    - {tables: invented, given: *grows, expect: 32}
+    - {tables: invented, given: {<<: *grows, gross_derated_existing_mw: 41}, expect: 0}
+    - note: A 20 MW battery that goes from 2 h to 4 h.
+      tables: invented
+      given: {technology_class: other_storage, initial_capacity_existing_mw: 20, initial_capacity_total_mw: 20,
+              max_on_time_existing_h: 2, max_on_time_total_h: 4, gross_derated_existing_mw: 5}
+      expect: 3.2

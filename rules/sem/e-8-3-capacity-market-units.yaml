@@ -5,6 +5,7 @@
   summary: The sum over its units.
   for: cmu
   figure: derated_existing_mw
+  label: De-Rated Capacity (Existing)
   formula: sum(u.derated_existing_mw for u in members if u.is_current)
   examples:
     - {with: {unit: [{derated_existing_mw: 4.5}, {derated_existing_mw: 2.25}]}, expect: 6.75}
@@ -16,6 +17,7 @@
   summary: The sum over its units.
   for: cmu
   figure: derated_total_mw
+  label: De-Rated Capacity (Total)
   formula: sum(u.derated_total_mw for u in members if u.is_current)
   examples:
     - {with: {unit: [{derated_total_mw: 4.5}, {derated_total_mw: 2.25}]}, expect: 6.75}
@@ -27,6 +29,7 @@
   summary: The sum over its units.
   for: cmu
   figure: gross_derated_existing_mw
+  label: Gross De-Rated Capacity (Existing)
   formula: sum(u.gross_derated_existing_mw for u in members if u.is_current)
   examples:
     - {with: {unit: [{gross_derated_existing_mw: 4.5}, {gross_derated_existing_mw: 2.25}]}, expect: 6.75}
@@ -38,6 +41,7 @@
   summary: The sum over its units.
   for: cmu
   figure: gross_derated_new_mw
+  label: Gross De-Rated Capacity (New)
   formula: sum(u.gross_derated_new_mw for u in members if u.is_current)
   examples:
     - {with: {unit: [{gross_derated_new_mw: 4.5}, {gross_derated_new_mw: 2.25}]}, expect: 6.75}
@@ -49,6 +53,7 @@
   summary: The sum over its units.
   for: cmu
   figure: gross_derated_total_mw
+  label: Gross De-Rated Capacity (Total)
   formula: sum(u.gross_derated_total_mw for u in members if u.is_current)
   examples:
     - {with: {unit: [{gross_derated_total_mw: 4.5}, {gross_derated_total_mw: 2.25}]}, expect: 6.75}

@@ -6,6 +6,10 @@ summary: >
   Mod_06_19v3 show the Code. Both are proposals: this pack is not the Code in force.
 
 documents:
+  cmc-2024:
+    short: CMC (2024)
+    title: Capacity Market Code, 2024
+    status: known second-hand
   cmc:
     short: CMC
     title: Capacity Market Code, May 2019
@@ -30,12 +34,15 @@ records:
   unit:
     description: A Candidate Unit, one generator of an aggregated unit, or one tranche of a unit.
     key: [unit_id, tranche_id]
+    label: Unit
     nested: tranches
+    links: [registered]
     headline:
       - derating_factor_total
       - derated_total_mw
       - gross_derated_existing_mw
       - gross_derated_new_mw
+      - net_derated_total_mw
       - proportion_delivered
       - completion
     measures: [derated_total_mw, gross_derated_total_mw, proportion_delivered]
@@ -43,43 +50,49 @@ records:
     totals_if: is_current
     fields:
       unit_id:
+        label: Candidate Unit
         type: text
         required: true
         description: Names the unit. It repeats only on the rows of the unit's tranches.
         aliases: [Unit, Candidate Unit, Candidate Unit ID, Generator Unit ID]
       participant_id:
+        label: Participant
         type: text
-        description: Who submits the unit. Used for the totals in a diff.
+        description: Who submits the unit. Used for totals, and held against the register.
         aliases: [Participant]
       technology_class: &technology_class
+        label: Technology Class
         type: text
         description: Picks the de-rating curve.
         aliases: [Technology, Class, Tech Class]
         search: {values: []}
         choices:
-          gas_turbine: []
+          gas_turbine: [CCGT, OCGT]
           steam_turbine: []
           hydro: []
           pumped_hydro_storage: [Pumped Hydro, Pumped Storage]
-          other_storage: [Battery, Battery Storage]
+          other_storage: [Battery, Battery Storage, BESS]
           dsu: [Demand Side Unit]
           wind: []
           solar: [Solar PV]
           interconnector: []
           system_wide: []
       initial_capacity_total_mw:
+        label: Initial Capacity (Total)
         unit: MW
         minimum: 0
         description: Initial Capacity (Total), existing and new together.
         aliases: [ICT, Total Initial Capacity]
         search: {values: [20, 10, 40, 50, 100], edges: true}
       initial_capacity_existing_mw:
+        label: Initial Capacity (Existing)
         unit: MW
         minimum: 0
         description: Initial Capacity (Existing). Write 0 for a wholly new unit.
         aliases: [ICE, Existing Initial Capacity]
         search: {of: initial_capacity_total_mw, values: [0, 0.5, 1]}
       max_on_time_total_h:
+        label: Initial Maximum On Time (Total)
         unit: h
         minimum: 0
         unlimited: true
@@ -87,6 +100,7 @@ records:
         aliases: [Initial Maximum On Time (Total), Maximum On Time (Total), Maximum Down Time (Total)]
         search: {values: [2, 0.25, 0.75, 1, 1.2, 1.8, 2.4, 4, 6], edges: true}
       max_on_time_existing_h:
+        label: Initial Maximum On Time (Existing)
         unit: h
         minimum: 0
         unlimited: true
@@ -96,7 +110,17 @@ records:
           - Maximum On Time (Existing)
           - Maximum Down Time (Existing)
         search: {of: max_on_time_total_h, values: [1]}
+      storage_mwh:
+        label: Storage Volume
+        unit: MWh
+        minimum: 0
+        description: The unit's own store, in place of its total on-time.
+      auction: &auction
+        label: Capacity Auction
+        type: text
+        description: Picks the tables, where they name auctions. Each tranche may have its own.
       run_hour_limit_h:
+        label: Annual Run Hour Limit
         unit: h
         minimum: 0
         maximum: 8784
@@ -105,96 +129,120 @@ records:
         blank_words: [none, no limit, unlimited]
         search: {values: [null, 170, 100, 300, 500]}
       nominated_existing_mw:
+        label: Nominated Gross De-Rated Capacity (Existing)
         unit: MW
         minimum: 0
         description: Nominated Gross De-Rated Capacity (Existing). Needed if there is any.
         aliases: [Nominated Gross De-Rated Capacity (Existing), Gross De-Rated Capacity (Existing)]
+        suggest: existing_nomination_max_mw
         search: {of: existing_nomination_max_mw, values: [1, 0.5]}
       nominated_new_mw:
+        label: Nominated Gross De-Rated Capacity (New)
         unit: MW
         minimum: 0
         description: Nominated Gross De-Rated Capacity (New). Needed if there is any.
         aliases: [Nominated Gross De-Rated Capacity (New), Gross De-Rated Capacity (New)]
+        suggest: new_nomination_max_mw
         search: {of: new_nomination_max_mw, values: [1, 0.5]}
       alternative_qualification:
+        label: Alternative Qualification Process
         type: boolean
         description: Whether the operators' own values replace the nominations. Blank is no.
         aliases: [Alternative Qualification Process]
       reservoir_id:
+        label: Reservoir
         type: text
         description: Shared by the units that draw on one store.
         aliases: [Reservoir]
         blank_words: [none]
       reservoir_mwh:
+        label: Reservoir Volume
         unit: MWh
         minimum: 0
         description: The whole of that store. State it on one of its rows, or alike on all.
+        shared_by: reservoir
         aliases: [Reservoir Size, Reservoir Volume, Reservoir Capacity]
       aggregated_unit_id:
+        label: Aggregated Generator Unit
         type: text
         description: Shared by the generators of an Aggregated Generator Unit.
         aliases: [Aggregated Unit, Aggregated Generator Unit, AGU, AGU ID]
         blank_words: [none]
       cmu_id:
+        label: Capacity Market Unit
         type: text
         description: Shared by the units of a Capacity Market Unit.
         aliases: [CMU, Capacity Market Unit, Capacity Market Unit ID]
         blank_words: [none]
       awarded_mw:
+        label: Awarded Capacity
         unit: MW
         minimum: 0
         description: Awarded Capacity, existing and new together.
         aliases: [Awarded Capacity, Awarded Capacity (Total)]
         search: {of: gross_derated_total_mw, values: [1, 0.5, 0.25]}
       awarded_existing_mw:
+        label: Awarded Existing Capacity
         unit: MW
         minimum: 0
         description: Awarded Existing Capacity. Needed if there is existing capacity.
         aliases: [Awarded Existing Capacity, Awarded Capacity (Existing)]
         search: {of: gross_derated_existing_mw, values: [1]}
       commissioned_mw:
+        label: Grid Code Commissioned Capacity
         unit: MW
         minimum: 0
         description: Grid Code Commissioned Capacity of the whole unit. Turns on the delivery rules.
+        shared_by: unit_rows
         aliases: [Grid Code Commissioned Capacity, Commissioned Capacity, GCC]
         search: {of: initial_capacity_total_mw, values: [1, 0.5, 0.75, 0.9]}
       commissioned_max_on_time_h:
+        label: Grid Code Commissioned Maximum On Time
         unit: h
         minimum: 0
         unlimited: true
         description: Grid Code Commissioned Maximum On Time; for a DSU, its Maximum Down Time.
+        shared_by: unit_rows
         aliases: [Grid Code Commissioned Maximum On Time, Commissioned Maximum On Time]
         search: {of: max_on_time_total_h, values: [1, 0.5, 0.25, 2]}
       registered_gross_derating_factor:
+        label: Registered Gross De-Rating Factor
         description: The Gross De-Rating Factor in the register. In delivery it stands for the computed one.
         aliases: [Registered Gross De-Rating Factor, Gross De-Rating Factor]
       unqualified_mw:
+        label: Capacity Not Qualified
         unit: MW
         minimum: 0
-        description: Commissioned capacity that never qualified. Blank is none.
+        description: Commissioned capacity that never qualified, for a unit with several tranches.
+        shared_by: unit_rows
       tranche_id:
+        label: Tranche
         type: text
         description: Set on each row of a unit that has several tranches of new capacity.
         aliases: [Tranche]
-      qualified_on: {type: date, description: When the tranche qualified.}
-      commissioned_on: {type: date, description: When the tranche was commissioned. Blank is not yet.}
+      qualified_on: {label: Date Qualified, type: date, description: When the tranche qualified.}
+      commissioned_on: {label: Date Commissioned, type: date, description: When the tranche was commissioned. Blank is not yet.}
       tranche_initial_mw:
+        label: Initial Capacity of the Tranche
         unit: MW
         minimum: 0
         description: The Initial Capacity that this tranche itself adds.
       tranche_awarded_mw:
+        label: Awarded Capacity of the Tranche
         unit: MW
         minimum: 0
         description: The Awarded Capacity that this tranche itself adds.
       withdrawn_initial_mw:
+        label: Initial Capacity Withdrawn
         unit: MW
         minimum: 0
         description: How much of its Initial Capacity went unallocated or was terminated. Blank is none.
       withdrawn_awarded_mw:
+        label: Awarded Capacity Withdrawn
         unit: MW
         minimum: 0
         description: How much of its Awarded Capacity was terminated or reduced. Blank is none.
-      withdrawn_on: {type: date, description: When that happened.}
+      withdrawn_on: {label: Date Withdrawn, type: date, description: When that happened.}
 
   unit_rows:
     description: The rows that share a unit_id.
@@ -202,20 +250,45 @@ records:
     key: [unit_id]
     hidden: true
   reservoir:
+    label: Reservoir
     description: The units that draw on one store.
     group: unit
     key: [reservoir_id]
     headline: [stored_mwh, existing_h, total_h]
   aggregated_unit:
+    label: Aggregated Generator Unit
     description: The generators of an Aggregated Generator Unit.
     group: unit
     key: [aggregated_unit_id]
-    headline: [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw]
+    headline:
+      [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw,
+       proportion_delivered, completion]
   cmu:
+    label: Capacity Market Unit
     description: The units of a Capacity Market Unit.
     group: unit
     key: [cmu_id]
-    headline: [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw]
+    headline:
+      [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw,
+       proportion_delivered, completion]
+  registered:
+    description: The System Operators' register of existing units.
+    reference: true
+    key: [unit_id]
+    fields:
+      unit_id: {type: text, label: Unit}
+      participant_id: {type: text, label: Participant}
+      technology_class: {<<: *technology_class, search: null}
+      registered_mw: {unit: MW, minimum: 0, label: Registered Capacity}
+  earlier_award:
+    description: Capacity awarded in earlier auctions for the same Capacity Year.
+    reference: true
+    key: [unit_id, auction]
+    links: [unit_rows]
+    fields:
+      unit_id: {type: text, label: Unit}
+      auction: {type: text, label: Capacity Auction}
+      awarded_mw: {unit: MW, minimum: 0, required: true, label: Awarded Capacity}
 
 parameters:
   inctol:
@@ -236,20 +309,22 @@ parameters:
     cite: {document: cmc, clause: E.8.2}
     basis: assumed
   dsu_storage_below_h:
-    description: A DSU with a shorter Maximum Down Time is de-rated as storage.
+    description: A DSU with a shorter Maximum Down Time is de-rated as storage. The source only proposes it.
     unit: h
     value: 6
     minimum: 0
     cite: {document: consultation, clause: "5.2"}
-    basis: source
+    basis: reported
   variable_classes:
     <<: *technology_class
+    label: ""
     description: The classes of Variable Generator Units.
     value: [wind, solar]
     cite: {document: cmc, clause: E.2.1.1(e)}
     basis: reported
   storage_classes:
     <<: *technology_class
+    label: ""
     description: The classes that are de-rated by duration.
     value: [pumped_hydro_storage, other_storage]
     cite: {document: consultation, clause: "4.3"}
@@ -268,8 +343,15 @@ parameters:
     maximum: 1
     cite: {document: mod-06-19}
     basis: source
+  implausible_commissioned_multiple:
+    description: Commissioned capacity above this multiple of Initial Capacity is queried.
+    value: 2
+    minimum: 1
+    cite: {document: cmc}
+    basis: assumed
 
 table_keys:
+  auction: *auction
   technology_class: *technology_class
 
 tables:

@@ -90,7 +90,7 @@ def test_the_pjm_examples():
         ({"category": "6h", "delivery_year": "2018/19"}, set()),
         ({"resource_id": "A"}, {"one-choice-a-year"}),
         ({"bus": "2"}, {"aggregate-one-bus"}),
-        ({"design": "Flow"}, {"aggregate-one-design"}),
+        ({"design": "Flow"}, set()),
         ({"storage_mwh": 90, "offered_mw": 9}, {"aggregate-equal-values"}),
         ({"winter_test": "no"}, {"winter-test"}),
         ({"offered_mw": 10.001}, {"offer-within-ucap"}),

@@ -22,7 +22,7 @@ add:
     basis: source
     summary: What storage with this generation would get if its efficiency were the deemed one.
     for: station
-    when: dispatchable_demand
+    when: nets_demand()
     figure: floor_load_factor
     formula: (1 - 1 / deemed_round_trip_efficiency) * generation_mwh / full_output_mwh
     examples:
@@ -36,7 +36,7 @@ add:
     basis: source
     summary: The load factor of the original proposal.
     for: station
-    when: dispatchable_demand
+    when: nets_demand()
     figure: net_load_factor
     formula: (generation_mwh - demand_mwh) / full_output_mwh
     examples:
@@ -46,7 +46,7 @@ replace:
   - id: annual-load-factor
     basis: source
     summary: The greater of the two, where all the demand is dispatchable.
-    formula: max(floor_load_factor, net_load_factor) if dispatchable_demand else generation_mwh / full_output_mwh
+    formula: max(floor_load_factor, net_load_factor) if nets_demand() else generation_mwh / full_output_mwh
     examples:
       - {note: Example A., given: *storage, expect: -17826/876000}
       - {note: Example B., given: {<<: *storage, demand_mwh: 182500}, expect: -3/136}

@@ -8,7 +8,7 @@ replace:
   - id: annual-load-factor
     basis: reported
     summary: Generation less demand, where all the demand is dispatchable. Storage comes out negative.
-    formula: (generation_mwh - demand_mwh if dispatchable_demand else generation_mwh) / full_output_mwh
+    formula: (generation_mwh - demand_mwh if nets_demand() else generation_mwh) / full_output_mwh
     examples:
       - note: Example B, -8.33%.
         given: &storage {tec_mw: 100, generation_mwh: 109500, demand_mwh: 182500, dispatchable_demand: yes}

@@ -7,53 +7,102 @@ summary: >
   capacity with Initial Capacity. Maximum On Time becomes a defined quantity that must be stated.
 
 replace:
-  - id: delivery-due
+  - id: owes-capacity
     basis: derived
-    summary: Delivery is measured once a commissioned capacity is given, if new capacity was awarded.
+    summary: >
+      Its award is more than its Awarded Existing Capacity. A unit that qualified nothing new need
+      not state its awards, unless it holds more than it qualified.
     formula: >
-      given(commissioned_mw) and initial_capacity_total_mw > initial_capacity_existing_mw
-      and awarded_mw > awarded_existing() and (not given(tranche_id) or tranche_standing_mw > 0)
+      (adds_capacity() or (given(awarded_mw) and (given(awarded_existing_mw) or awarded_mw > gross_derated_total_mw)))
+      and awarded_mw > awarded_existing() and not all_lost()
     examples:
-      - given: &owed {commissioned_mw: 0, initial_capacity_existing_mw: 10, initial_capacity_total_mw: 20,
-                      awarded_existing_mw: 9, awarded_mw: 15}
+      - given: &owed {initial_capacity_existing_mw: 10, initial_capacity_total_mw: 20, awarded_existing_mw: 9, awarded_mw: 15}
         expect: true
       - {given: {<<: *owed, awarded_mw: 9}, expect: false}
       - {given: {<<: *owed, awarded_mw: null}, expect: missing_input}
-      - {given: {<<: *owed, initial_capacity_existing_mw: 20}, expect: false}
-      - {given: {<<: *owed, tranche_id: A, tranche_standing_mw: 1}, expect: true}
-      - {given: {<<: *owed, tranche_id: A, tranche_standing_mw: 0}, expect: false}
+      - {given: {<<: *owed, withdrawn_awarded_mw: 6}, expect: false}
+      - {given: &old {<<: *owed, initial_capacity_existing_mw: 20, gross_derated_new_mw: 0, gross_derated_total_mw: 15}, expect: true}
+      - {given: {<<: *old, awarded_existing_mw: null}, expect: false}
+      - {given: {<<: *old, awarded_existing_mw: null, awarded_mw: 16}, expect: missing_input}
+      - {given: {<<: *old, awarded_mw: null}, expect: false}
 
   - id: proportion-delivered
     basis: source
-    summary: >
-      The share of the Awarded New Capacity that stands, after de-rating. A tranche is not measured
-      against the part of its own award that was terminated.
+    summary: The share of the Awarded New Capacity that has been reached, after de-rating.
     formula: >
       share_delivered(derated_commissioned_mw, awarded_existing() + for_tranches(existing_growth_mw),
       awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw))
     examples:
-      - given: {<<: *owed, derated_commissioned_mw: 13.5}
-        expect: 0.75
-      - given: {delivery_due: yes, derated_commissioned_mw: 35, awarded_existing_mw: 0, awarded_mw: 55,
-                existing_growth_mw: 20, total_change_mw: -10, tranche_id: B, tranche_lost_mw: 5}
-        expect: 0.75
+      - {given: {<<: *owed, commissioned_mw: 15, derated_commissioned_mw: 13.5}, expect: 0.75}
+      - {given: {<<: *owed, commissioned_mw: 15, derated_commissioned_mw: 11, existing_growth_mw: 1, total_change_mw: 2, tranche_lost_mw: 3}, expect: 0.25}
+
+  - id: delivery-floor
+    basis: source
+    summary: Awarded Existing Capacity, and any tranches ahead of this one.
+    formula: awarded_existing() + for_tranches(existing_growth_mw)
+    examples:
+      - {given: {<<: *owed, cmu_id: C, delivery_due: yes, existing_growth_mw: 30}, expect: 39}
+
+  - id: delivery-owed
+    basis: source
+    summary: From there to Awarded Capacity. What was terminated is no longer owed.
+    formula: awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw) - delivery_floor_mw
+    examples:
+      - {given: {cmu_id: C, delivery_due: yes, awarded_mw: 55, total_change_mw: -10, tranche_lost_mw: 5, delivery_floor_mw: 20}, expect: 20}
+
+  - id: delivery-reached
+    basis: source
+    summary: The De-Rated Grid Code Commissioned Capacity.
+    formula: derated_commissioned_mw
+    examples:
+      - {given: {cmu_id: C, delivery_due: yes, derated_commissioned_mw: 13.5}, expect: 13.5}
 
   - id: tranche-lost
     cite: &g315 {document: mod-06-19, clause: G.3.1.5}
     basis: assumed
     summary: The Awarded Capacity that was terminated or reduced.
+    when: given(withdrawn_awarded_mw) or given(tranche_awarded_mw) or several_tranches()
     formula: withdrawn_awarded_mw if given(withdrawn_awarded_mw) else 0
     examples:
-      - {given: {tranche_id: A, withdrawn_awarded_mw: 8, withdrawn_initial_mw: 10}, expect: 8}
-      - {given: {tranche_id: A}, expect: 0}
+      - {given: {withdrawn_awarded_mw: 8, withdrawn_initial_mw: 10}, expect: 8}
+      - {given: {tranche_awarded_mw: 20}, expect: 0}
 
   - id: tranche-standing
     cite: *g315
     basis: assumed
-    summary: Its own Awarded Capacity, less what it has lost.
-    formula: tranche_awarded_mw - tranche_lost_mw
+    summary: Its own Awarded Capacity, less what it has lost. A single tranche has all the new award.
+    formula: >
+      (tranche_awarded_mw if given(tranche_awarded_mw) or several_tranches()
+      else awarded_mw - awarded_existing()) - tranche_lost_mw
     examples:
-      - {given: {tranche_id: A, tranche_awarded_mw: 24, withdrawn_awarded_mw: 8}, expect: 16}
+      - {given: {tranche_awarded_mw: 20, withdrawn_awarded_mw: 8}, expect: 12}
+      - {given: {<<: *owed, withdrawn_awarded_mw: 2}, expect: 4}
+
+  - id: tranche-unexplained
+    cite: *g315
+    basis: assumed
+    summary: The new award should be the tranche's own, and the earlier ones within it.
+    when: given(tranche_awarded_mw)
+    formula: awarded_mw - awarded_existing() - tranche_awarded_mw - for_tranches(earlier_tranches_mw)
+    examples:
+      - {given: {<<: *owed, tranche_awarded_mw: 2, earlier_tranches_mw: 3}, expect: 1}
+
+  - id: tranches-built-are-existing
+    cite: *g315
+    basis: assumed
+    summary: Otherwise their MW would deliver this one too.
+    require: >
+      awarded_existing() >= built_before()
+      + min(t.awarded_existing_mw if given(t.awarded_existing_mw) else 0 for t in unit_rows.members)
+    field: awarded_existing_mw
+    message: >
+      {built_before()} MW of other tranches was commissioned by {qualified_on}, when this one
+      qualified. Its Awarded Existing Capacity, {awarded_existing()} MW, must include that.
+    examples:
+      - given: &later {unit_id: U, tranche_id: B, qualified_on: 2019-03-01, awarded_existing_mw: 30}
+        with: {unit: [&built {unit_id: U, commissioned_on: 2019-03-01, tranche_standing_mw: 30}]}
+        expect: pass
+      - {given: {<<: *later, awarded_existing_mw: 34}, with: {unit: [{<<: *built, awarded_existing_mw: 5}]}, expect: fail}
 
 add:
   - id: awarded-existing
@@ -80,7 +129,7 @@ add:
     for: unit
     when: delivery_due and counted_commissioned_mw > 0
     figure: derating_factor_commissioned
-    formula: derating_factor(counted_commissioned_mw, commissioned_max_on_time_h)
+    formula: new_plant_factor(counted_commissioned_mw, commissioned_max_on_time_h)
     examples:
       - tables: 2018-19-t1
         given: {delivery_due: yes, technology_class: dsu, commissioned_mw: 1, commissioned_max_on_time_h: 2}
@@ -92,7 +141,7 @@ add:
     title: Commissioned capacity at the gross factor
     cite: &g314a {document: mod-06-19, clause: G.3.1.4A}
     basis: source
-    summary: The register's Gross De-Rating Factor is used where it is given, or else the computed one.
+    summary: The register's Gross De-Rating Factor. Where it is not given, the computed one stands in.
     for: unit
     when: delivery_due
     figure: at_gross_factor_mw
@@ -141,16 +190,20 @@ add:
       The proposal says that fewer MW with a longer duration may deliver the same award. Its
       drafting takes the lesser factor, so they cannot. This says where that decides a milestone.
     for: unit
-    when: delivery_due and completion != 'substantial'
-    require: at_own_factor_mw <= at_gross_factor_mw
+    when: delivery_due and completion != 'substantial' and not judged_with_others()
+    require: >
+      completion == milestone_at(share_delivered(at_own_factor_mw, awarded_existing() + for_tranches(existing_growth_mw),
+      awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw)))
     severity: warning
     field: commissioned_max_on_time_h
     message: >
       As commissioned, the unit is worth {at_own_factor_mw} de-rated MW, but the gross factor holds
       its credit to {at_gross_factor_mw} MW. A longer duration does not make up for fewer MW.
     examples:
-      - {given: &short {delivery_due: yes, completion: minimum, at_own_factor_mw: 31, at_gross_factor_mw: 30}, expect: warn}
-      - {given: {<<: *short, at_own_factor_mw: 30}, expect: pass}
+      - {given: &short {delivery_due: yes, completion: minimum, at_own_factor_mw: 36, awarded_existing_mw: 0, awarded_mw: 40}, expect: warn}
+      - {given: &stacked {<<: *short, at_own_factor_mw: 39, existing_growth_mw: 30, total_change_mw: 5, tranche_lost_mw: 5}, expect: warn}
+      - {given: {<<: *stacked, at_own_factor_mw: 38.9}, expect: pass}
+      - {given: {<<: *short, at_own_factor_mw: 35}, expect: pass}
       - {given: {<<: *short, completion: substantial}, expect: not_applicable}
 
   - id: on-time-matters
@@ -170,9 +223,9 @@ add:
     title: Initial Maximum On Time (Total) is stated
     cite: &d4m {document: mod-06-19, clause: Appendix D 4(m) and C.3.7}
     basis: source
-    summary: A reservoir's hours count. Where the factor does not use it, leaving it out is a warning.
+    summary: The hours of a store or reservoir count. Where the factor does not use it, leaving it out is a warning.
     for: unit
-    require: given(max_on_time_total_h) or given(reservoir_id)
+    require: given(max_on_time_total_h) or given(storage_mwh) or given(reservoir_id)
     message: Initial Maximum On Time (Total) is not stated. Give it in hours, or as unlimited.
     warn_when: not on_time_matters()
     examples:

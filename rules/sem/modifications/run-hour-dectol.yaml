@@ -15,8 +15,8 @@ parameters:
 
 replace:
   - id: unit-dectol
-    basis: source
-    summary: A run-hour limit brings a tolerance, and never takes away a wider one.
+    basis: derived
+    summary: A run-hour limit brings a tolerance. That it never takes away a wider one is our reading.
     formula: >
       1 if technology_class in variable_classes
       else max(class_dectol(), run_hour_dectol) if given(run_hour_limit_h) else class_dectol()

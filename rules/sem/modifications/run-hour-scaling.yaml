@@ -31,8 +31,8 @@ add:
 
 replace:
   - id: derating-factor
-    basis: source
-    summary: The rounded factor is scaled, and rounded again.
+    basis: assumed
+    summary: The source scales the factor. Rounding it before and after is our reading.
     formula: >
       round(round(look_up(curve_for(hours), size_mw, hours), 3)
       * (run_hour_scale if given(run_hour_limit_h) else 1), 3)

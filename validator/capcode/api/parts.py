@@ -148,7 +148,9 @@ class Part:
         if not read.size:
             return None
         read.finish(apart=separately)
-        return Case(kinds, read.records, self.log, scopes=read.scopes if separately else None)
+        return Case(
+            kinds, read.records, self.log, scopes=read.scopes if separately else None
+        ).share_values()
 
     def _pass_over(self, source: Source, error: CapcodeError, what: str | None) -> None:
         if what is None:

@@ -142,7 +142,9 @@ def _value(name: str, text: str | list[str] | None, type_: Type, tables: Tables 
         if not found:
             raise CapcodeError(f"the example's tables have no curve {text}", "Add `tables:`.")
         return found[0]
-    field = Field(type=type_.base, unit=type_.unit_name, unlimited=True)
+    field = Field(
+        type="text" if type_.base == "nothing" else type_.base, unit=type_.unit_name, unlimited=True
+    )
     written = display(tuple(words))  # only as a stored number may it be a ratio, such as 2/3
     return field.require(
         name, Stored(written) if written[-1:].isdigit() and "/" in written else written, None
@@ -238,6 +240,7 @@ class _Scene:
         case = Case(
             self.kinds, records, engine=_StandIn(self.example.engine), references=references
         )
+        case.share_values()
         for (kind_name, column), pinned in self.pins.items():
             if max(pinned) >= case.size(kind_name):
                 cause = f"the example gives {column} for a {kind_name} that it does not have"

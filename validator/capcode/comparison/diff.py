@@ -14,7 +14,7 @@ from capcode.comparison.record_changes import (
     Standing,
     from_and_to,
 )
-from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_of, totals
+from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_in, totals
 from capcode.errors import Notice
 from capcode.evaluation.links import LINKED
 from capcode.evaluation.results import FORMAT, CheckResult, frame_of
@@ -77,8 +77,8 @@ class DiffResult(Comparison):
         self._slots = {kind: self._slots_of(kind) for kind in after.judgements}
         self._measures = {
             kind: [
-                [m.values(end) for end in self._ends]
-                for m in measures_of(kind, after.rules, before.rules)
+                (m.sign, m.values(before.evaluation), m.values(after.evaluation))
+                for m in measures_in(after, kind, before.rules)
             ]
             for kind in after.judgements
         }
@@ -108,8 +108,8 @@ class DiffResult(Comparison):
 
     @cached_property
     def totals(self) -> dict[str, dict[str, Total]]:
-        """By `all`, and by each field that the pack totals by. Only MW can be added up."""
-        if self.measure is None or self.measure.unit != "MW":
+        """By `all`, and by each field that the pack totals by. Only MW and money add up."""
+        if self.measure is None or not self.measure.adds_up:
             return {}
         fields = self.after.rules.declared[self.measure.kind].totals_by
         return {
@@ -118,7 +118,7 @@ class DiffResult(Comparison):
 
     def effect_total(self, effect: Effect) -> Fraction | None:
         """Over the records for which every effect is known, so that the effects add up."""
-        if self.measure is None or self.measure.unit != "MW":
+        if self.measure is None or not self.measure.adds_up:
             return None
         rows = self.measure.counted_rows(self.after.evaluation)
         known = [row for row in rows if self.effects[-1].deltas[row] is not None]
@@ -130,7 +130,7 @@ class DiffResult(Comparison):
     def standing(self, kind: str, row: int) -> Standing:
         """By the first measure; if that is level, by the verdict; then by the other measures."""
         was, now = self.verdicts(kind, row)
-        pairs = [(old[row], new[row]) for old, new in self._measures[kind]]
+        pairs = [(old[row], new[row])[::sign] for sign, old, new in self._measures[kind]]
         if (was == "incomplete") != (now == "incomplete") or any(
             (old is None) != (new is None) for old, new in pairs[:1]
         ):
@@ -196,6 +196,7 @@ class DiffResult(Comparison):
         places = self.measure.places if self.measure else 0
         summary = self.counts | {
             "measure": self.measure.name if self.measure else None,
+            "unit": self.measure.unit if self.measure else None,
             "totals": {
                 by: {name: total.to_dict(places) for name, total in groups.items()}
                 for by, groups in self.totals.items()

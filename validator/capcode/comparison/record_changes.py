@@ -73,6 +73,14 @@ class RecordChange:
         shared = [f for f in self.figures.values() if "undefined" not in f.states]
         return sorted({*chain(*(f.caused_by for f in shared), *(c.caused_by for c in self.checks))})
 
+    def moved_by(self, figure: str) -> Sequence[str]:
+        """What moved one figure; if it stands still, what moved the checks, or else the rest."""
+        if figure in self.figures:
+            return self.figures[figure].caused_by
+        return (
+            sorted({cause for check in self.checks for cause in check.caused_by}) or self.caused_by
+        )
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "id": self.id,

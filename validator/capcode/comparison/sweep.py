@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from capcode import limits
 from capcode.comparison.diff import Comparison
 from capcode.comparison.ranges import Swept, values_from
-from capcode.comparison.totals import Measure, measures_of
+from capcode.comparison.totals import Measure, measures_in
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult, frame_of
@@ -75,7 +75,7 @@ class SweepResult(Comparison):
             raise CapcodeError(f"{record} has no field {self.name}", f"Name a {self._kind}.")
         limits.SWEEP_RESULTS.enforce(len(values) * len(self.rows))
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
-        self.measures = {kind: measures_of(kind, after.rules) for kind in after.judgements}
+        self.measures = {kind: measures_in(after, kind) for kind in after.judgements}
         self.points = [self._point(value) for value in values]
         self.flips = [
             Flip(name, (old.verdicts[index], new.verdicts[index]), (old.value, new.value))

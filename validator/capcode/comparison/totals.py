@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import dropwhile
 from typing import Any
 
 from capcode.comparison.changes import Side, references_that_differ, tables_differ
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
-from capcode.language.values import display, json_value
+from capcode.language.units import CURRENCIES
+from capcode.language.values import Gap, display, json_value
 from capcode.numeric.exact import ZERO, Fraction
 from capcode.rulebook.packs import Modification
 from capcode.rulebook.ruleset import RuleSet
@@ -22,6 +24,16 @@ class Measure:
     name: str
     unit: str
     places: int
+    sign: int = 1
+    """-1 for a cost, of which less is better."""
+
+    @property
+    def adds_up(self) -> bool:
+        return self.unit == "MW" or self.unit in CURRENCIES
+
+    def applies(self, evaluation: Evaluation) -> bool:
+        found = evaluation.values(self.kind, self.name)
+        return any(type(value) is not Gap or not value.absent for value in found)
 
     def values(self, evaluation: Evaluation) -> list[Fraction | None]:
         found = evaluation.values(self.kind, self.name)
@@ -38,19 +50,29 @@ class Measure:
 
 def measures_of(kind: str, *sides: RuleSet) -> list[Measure]:
     return [
-        Measure(kind, name, type_.unit_name, type_.places)
+        Measure(
+            kind,
+            name,
+            type_.unit_name,
+            type_.places,
+            -1 if name in sides[0].declared[kind].costs else 1,
+        )
         for name in sides[0].declared[kind].measures
         if (type_ := sides[0].column(kind, name)) and type_.base == "number"
         if all((other := side.column(kind, name)) and other.factor_to(type_) == 1 for side in sides)
     ]
 
 
+def measures_in(result: CheckResult, kind: str, *others: RuleSet) -> list[Measure]:
+    """Without a leading one, such as a charge, that needs data which this run does not have."""
+    found = measures_of(kind, result.rules, *others)
+    return list(dropwhile(lambda measure: not measure.applies(result.evaluation), found)) or found
+
+
 def main_measure(result: CheckResult, *others: RuleSet) -> Measure | None:
     method = result.rules.pack.methods.get(result.evaluation.case.method or "")
     kinds = [method.output.kind] if method and method.output else list(result.judgements)
-    found = (
-        m for k in kinds if k in result.judgements for m in measures_of(k, result.rules, *others)
-    )
+    found = (m for k in kinds if k in result.judgements for m in measures_in(result, k, *others))
     return next(found, None)
 
 

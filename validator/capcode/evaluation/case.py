@@ -96,6 +96,25 @@ class Case:
             self._owners[kind, parent] = self._find_owners(kind, parent)
         return self._owners[kind, parent]
 
+    def sharing(self, kind: str, name: str, row: int) -> Sequence[int]:
+        """The rows that have one value for a field with this one."""
+        group = self.kinds[kind].fields[name].shared_by
+        owner = self.owners(kind, group)[row] if group else NOWHERE
+        return [row] if owner == NOWHERE else self.members(group or "")[owner]
+
+    def share_values(self) -> "Case":
+        """Fill the blanks of shared fields from the rows that state them, where those agree."""
+        for records in self.records.values():
+            for name, group in ((n, f.shared_by) for n, f in records.fields.items() if f.shared_by):
+                column = records.columns[name]
+                kinds = set(map(type, column))
+                for rows in self.members(group) if Gap in kinds and len(kinds) > 1 else ():
+                    stated = [row for row in rows if type(column[row]) is not Gap]
+                    if len(stated) < len(rows) and len({column[row] for row in stated}) == 1:
+                        for row in (r for r in rows if getattr(column[r], "absent", False)):
+                            column[row], records.lent[row, name] = column[stated[0]], stated[0]
+        return self
+
     def first(self, kind: str, row: int) -> tuple[str, int]:
         """The record as it was read; for a group, its first member."""
         while (member_kind := self.kinds[kind].group) is not None:
@@ -112,6 +131,13 @@ class Case:
         read, first = self.first(kind, row)
         values = [self.records[read].columns[name][first] for name in self.kinds[kind].key]
         parts = [display(value) for value in values if type(value) is not Gap]
+        if not parts:  # a row of a register of CMUs has no component, and goes by its CMU
+            required = (
+                n for n, f in self.records[read].fields.items() if f.required and f.type == "text"
+            )
+            parts = [
+                v for n in required if isinstance(v := self.records[read].columns[n][first], str)
+            ]
         return "/".join(parts) or f"(line {self.locate(kind, row).line})"
 
     def files(self, without: Collection[int] = ()) -> list[str]:

@@ -42,7 +42,7 @@ class Tables:
         self.references: Mapping[str, Reference] = {}
         """Those that were supplied. They take the place of any that the rules ship."""
         self._found: dict[tuple[str, ...], Curve | Gap] = {}
-        self.curve = cache(self._curve)  # formulas call it for every record
+        self._cached = cache(self._curve)  # formulas call it for every record
 
     @classmethod
     def load(
@@ -92,6 +92,12 @@ class Tables:
         self.curves |= curves
         self.named.append(info)
 
+    def curve(self, first: Any, *others: str) -> Curve:
+        """A leading key that is blank stands for a table that names none."""
+        return self._cached(
+            "" if others and type(first) is Gap and first.absent else first, *others
+        )
+
     def _curve(self, *parts: str) -> Curve:
         if (found := self._found.get(parts)) is None:
             found = self._found[parts] = self._find(parts)
@@ -108,8 +114,17 @@ class Tables:
             raise CapcodeError("the rules need tables of factors, and none are named", remedy)
         if curve := self.curves.get(key) or self.curves.get(_general(key)):
             return curve
+        alike = [curve for (*_, last), curve in self.curves.items() if last == key[-1]]
+        if not key[0] and len(alike) == 1:
+            return alike[0]
         names = some(info.name for info in self.named)
-        return Gap("undefined", f"the tables ({names}) have no factor for {', '.join(parts[::-1])}")
+        if not key[0] and alike:
+            leading = next(iter(self.pack.entry.table_keys))
+            return Gap("missing", f"{leading} is not given, and the tables name several", leading)
+        return Gap(
+            "undefined",
+            f"the tables ({names}) have no factor for {', '.join(filter(None, parts[::-1]))}",
+        )
 
     def used(self) -> list[TableInfo]:
         """Those in which some record was looked up."""

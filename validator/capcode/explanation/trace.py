@@ -193,6 +193,8 @@ class _Tracer:
             else:
                 source = str(self.case.locate(via or kind, row, name))
                 name = f"{via}.{name}" if via and not self.case.kinds[via].group else name
+                if value == "blank" and name in self.rules.table_keys():
+                    return
                 yield Detail("input", f"{name} = {value}", "" if value == "blank" else source)
         elif term.op == "convert" and term.args[0].op != "operator":
             yield Detail(

@@ -28,7 +28,7 @@ def with_value(case: Case, kind: str, name: str, value: Value, rows: Iterable[in
     records = copy(case.records[kind])
     column = list(records.columns[name])
     records.faults = dict(records.faults)
-    for row in rows:
+    for row in {shared for one in rows for shared in case.sharing(kind, name, one)}:
         column[row] = value
         if left := [fault for fault in records.faults.pop(row, ()) if fault.field != name]:
             records.faults[row] = left
@@ -75,7 +75,9 @@ def copies(case: Case, rows: Rows, kind: str, name: str, values: Sequence[Fracti
         source = case.records[each].columns
         columns = {n: [c[row] for row in chosen] * len(values) for n, c in source.items()}
         if each == kind:
-            columns[name][:: len(chosen)] = values
+            shared = case.sharing(kind, name, chosen[0])
+            for at in (at for at, row in enumerate(chosen) if row in shared):
+                columns[name][at :: len(chosen)] = values
         records[each] = Records(case.records[each].fields)
         records[each].add(Origin("<headroom>", [None] * (len(chosen) * len(values))), columns)
         scopes[each] = [scope for scope in range(len(values)) for _ in chosen]

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, suggest
-from capcode.files.cells import filled, tidy
+from capcode.files.cells import filled, fold, tidy
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log
 from capcode.files.sheets import Sheet
 from capcode.inputs.blocks import TOTAL, Row
@@ -116,6 +116,9 @@ class Account(Log):
         chosen = [stray for stray in strays if vocabulary.is_set_aside(stray.label)]
         self._list(what, chosen, "set aside by --column")
         others = [stray for stray in strays if not vocabulary.is_set_aside(stray.label)]
+        extras = [stray for stray in others if fold(stray.label) in vocabulary.extras]
+        self._list(what, extras, "not needed by the rules", level=None)
+        others = [stray for stray in others if fold(stray.label) not in vocabulary.extras]
         doubts, harmless = [], []
         if what == "column" and (beside := record_among(others, likeness)):
             at = replace(beside[1].location, line=beside[0], cell=None)

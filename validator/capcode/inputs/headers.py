@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from capcode.files.cells import Cell, filled, is_figure, tidy
+from capcode.files.cells import Cell, filled, fold, is_figure, tidy
 from capcode.inputs.vocabulary import Match, Vocabulary, split_unit
 from capcode.language.units import is_unit, scale
 from capcode.numeric.exact import ONE
@@ -18,7 +18,13 @@ class Header:
 
     @classmethod
     def of(cls, labels: Sequence[str], vocabulary: Vocabulary) -> "Header":
-        return cls(labels, [vocabulary.match(label) for label in labels], vocabulary)
+        matches = [vocabulary.match(label) for label in labels]
+        if vocabulary.extras:  # "Auction" is the field, except beside "Auction Name"
+            extra = [fold(label) in vocabulary.extras for label in labels]
+            held = {m.field for m, spare in zip(matches, extra, strict=True) if m and not spare}
+            pairs = zip(matches, extra, strict=True)
+            matches = [None if spare and m and m.field in held else m for m, spare in pairs]
+        return cls(labels, matches, vocabulary)
 
     @cached_property
     def fields(self) -> set[str]:

@@ -54,6 +54,8 @@ class Records:
         self.faults: dict[int, list[Gap]] = {}
         """The values in each row that could not be read."""
         self.remarks: dict[int, list[Remark]] = {}
+        self.lent: dict[tuple[int, str], int] = {}
+        """For a blank that takes the value of another row, that row."""
         self.size = 0
         self._starts: list[int] = []
         self._origins: list[Origin] = []
@@ -88,6 +90,7 @@ class Records:
         self.size = size
 
     def locate(self, row: int, name: str | None = None) -> Location:
+        row = self.lent.get((row, name or ""), row)
         index = bisect_right(self._starts, row) - 1
         return self._origins[index].locate(row - self._starts[index], name)
 

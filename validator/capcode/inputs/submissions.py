@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from capcode.errors import CapcodeError, Location, some
+from capcode.files.cells import fold
 from capcode.inputs.account import Account
 from capcode.inputs.keys import mark_keys
 from capcode.inputs.records import Records
@@ -140,6 +141,7 @@ class Submission:
         grouping = {key for other in tied for key in other.key}
         used = {*self.used[name], *grouping, *kind.key}
         vocabulary = vocabulary_for(self.records[name], self.account, kind.key[:1], used, grouping)
+        vocabulary.extras = set(map(fold, kind.extras))
         keys = dict.fromkeys([list_key(name, kind, main=main), *[LIST_KEY] * main])
         return Listed(list(keys), self.records[name], vocabulary, kind.nested)
 

@@ -49,6 +49,8 @@ class Vocabulary:
     """Those that tie records to one another."""
     figures: Collection[str] = ()
     """Where one of these is lacking, any unknown column of figures may be it."""
+    extras: Collection[str] = ()
+    """Headers, folded, that are known to hold nothing that is needed."""
     published: bool = False
     """Whether it is for publishers' files, in which other columns are to be expected."""
 

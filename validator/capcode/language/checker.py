@@ -11,7 +11,7 @@ from capcode.language.functions import AGGREGATES, FUNCTIONS, Function
 from capcode.language.lessons import dotted_remedy, excel_function, mismatch_remedy
 from capcode.language.syntax import Formula
 from capcode.language.tree import Column, Definition, Op, Rows, Scope, Term, in_unit_of
-from capcode.language.types import BOOLEAN, DATE, LIST, LITERAL, TEXT, Type
+from capcode.language.types import BOOLEAN, CURVE, DATE, LIST, LITERAL, TEXT, Type
 from capcode.language.units import multiply
 from capcode.language.values import UNLIMITED, Unknown
 from capcode.numeric.exact import ONE, Fraction
@@ -78,7 +78,7 @@ class Checker:
             case ast.Attribute(value=ast.Name(id=owner), attr=name):
                 return self._dotted(node, owner, name)
             case ast.Attribute(value=ast.Attribute(attr=middle), attr=name):
-                remedy = f"Give the linked record a figure whose formula is {middle}.{name}, and use that."
+                remedy = f"Give the linked record a figure that is {middle}.{name}, and use that."
                 raise self._error(node, "a formula follows one link at a time", remedy)
             case ast.Subscript(slice=ast.Slice()):
                 remedy = "Write first_year(x) for the 2029 of 2029/30, or like(x, 'GU*') to test."
@@ -269,6 +269,20 @@ class Checker:
         )
         raise self._error(node, "supplied takes a kind of reference data", remedy)
 
+    def _curve(self, node: ast.Call) -> Term:
+        keys = self.scope.table_keys()
+        if not 0 < len(node.args) <= len(keys):
+            raise self._error(
+                node, f"curve takes {len(keys)} values here", "Write curve(key, ...)."
+            )
+        names, terms = list(keys), []
+        for name in names[: -len(node.args)]:
+            own = self.scope.column(self.kind, name) and Column(self.kind, name)
+            terms.append(self._make(node, "column" if own else "constant", keys[name], own or ""))
+        pairs = zip(node.args, names[len(terms) :], strict=True)
+        terms += (self._expect(argument, keys[name]) for argument, name in pairs)
+        return self._make(node, "call", CURVE, "curve", *terms)
+
     def _number(self, node: ast.expr) -> Term:
         return self._expect(node, LITERAL)
 
@@ -276,7 +290,9 @@ class Checker:
         if function.engine and function.engine != self.scope.engine(self.kind):
             cause = f"{function.name} needs the {function.engine} engine"
             raise self._error(node, cause, "Use it in the rules of a study on that engine.")
-        takes = list(self.scope.table_keys() if function.name == "curve" else function.takes)
+        if function.name == "curve":
+            return self._curve(node)
+        takes = list(function.takes)
         takes += takes[-1:] * (len(node.args) - len(takes)) if function.repeats else []
         if not len(takes) - function.optional <= len(node.args) <= len(takes):
             cause = f"{function.name} takes {len(takes)} values here"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from typing import Any
+from typing import Any, NoReturn
 
 from capcode import limits
 from capcode.language import curves, dates
@@ -17,6 +17,7 @@ from capcode.language.types import (
     LIST,
     MONTH_COUNT,
     MW,
+    NOTHING,
     NUMBER,
     TEXT,
     Type,
@@ -51,6 +52,10 @@ def _like(text: Any, pattern: Any) -> bool:
     return fnmatchcase(str(known(text)), str(known(pattern)))
 
 
+def _unknown(reason: Any) -> NoReturn:
+    raise undefined(known(reason))
+
+
 def signature(usage: str, meaning: str, returns: Type, *takes: Type) -> Function:
     return Function(usage, meaning, takes, returns)
 
@@ -81,7 +86,8 @@ FUNCTIONS = _by_name(
              (TEXT, TEXT), BOOLEAN, _like),
     Function("length(list)", "How many items a list has.", (LIST,), NUMBER,
              lambda items: Fraction(len(items))),
-    Function("curve(key, ...)", "The factors that the tables hold for these keys.", (), CURVE),
+    Function("curve(key, ...)", "The factors that the tables hold for these keys. Leading keys "
+             "that are left out come from the record's fields of the same name.", (), CURVE),
     Function("factor(curve, size, hours)",
              "The factor in the band of `size`, interpolated on `hours`. Both may be left out.",
              (CURVE, MW, HOURS), NUMBER, curves.factor, optional=2),
@@ -95,6 +101,8 @@ FUNCTIONS = _by_name(
              (CURVE, HOURS), HOURS, curves.column_below),
     Function("column_above(curve, hours)", "The column at or above, or else the last.",
              (CURVE, HOURS), HOURS, curves.column_above),
+    Function("unknown(reason)", "No result: the record is incomplete, for this reason.", (TEXT,),
+             NOTHING, _unknown),
     Function("supplied(kind)", "Whether reference data of this kind were given at all.", (),
              BOOLEAN),
     Function("date(text)", "A date, written as `date('2019-07-04')`.", (TEXT,), DATE,

@@ -6,7 +6,7 @@ from typing import Literal
 from capcode.language.units import Unit, conversion, parse_unit, unit_name
 from capcode.numeric.exact import ONE, Fraction
 
-Base = Literal["number", "text", "boolean", "date", "list", "curve"]
+Base = Literal["number", "text", "boolean", "date", "list", "curve", "nothing"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class Type:
 
     def factor_to(self, other: "Type") -> Fraction | None:
         """What turns a value of this type into one of the other; None where they do not mix."""
+        if "nothing" in (self.base, other.base):
+            return ONE
         if self.base != other.base:
             return None
         if self.unit is None or other.unit is None:
@@ -43,6 +45,8 @@ class Type:
         """The type of a value that may be either, in the unit of this one."""
         if (factor := other.factor_to(self)) is None:
             return None
+        if "nothing" in (self.base, other.base):
+            return other if self.base == "nothing" else self
         choices = self.choices | other.choices if self.choices and other.choices else None
         lead = other if self.unit is None else self
         places = max(self.places, other.places if factor == 1 else 0)
@@ -61,6 +65,8 @@ BOOLEAN = Type("boolean")
 DATE = Type("date")
 LIST = Type("list")
 CURVE = Type("curve")
+NOTHING = Type("nothing", None)
+"""Of a term that never has a value, and so may stand for any."""
 
 _NAMED = {"number": NUMBER, "text": TEXT, "boolean": BOOLEAN, "date": DATE, "curve": CURVE}
 

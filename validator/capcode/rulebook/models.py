@@ -108,6 +108,10 @@ class Kind(Model):
     nested: Name | None = None
     headline: list[Name] = []
     measures: list[Name] = []
+    costs: list[Name] = []
+    """The measures of which less is better."""
+    extras: list[str] = []
+    """Columns that a published file carries, and that no rule needs."""
     totals_by: list[Name] = []
     totals_if: Name | None = None
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location, suggest
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Changes, Kind
 from capcode.rulebook.packs import Modification, Pack, Shipped
 from capcode.rulebook.parameters import Parameter, set_parameter
@@ -95,7 +96,10 @@ class Draft:
                 cause = f"{name} is not a kind of record that has fields"
                 raise CapcodeError(cause, suggest(name, readable), place.at("fields", name))
             kind = self.kinds[name]
-            for field in kind.fields.keys() & fields:
+            # A later release of the pack may have come to declare the same field.
+            for field in (
+                n for n in kind.fields.keys() & fields if not _alike(kind.fields[n], fields[n])
+            ):
                 location = place.at("fields", name, field)
                 raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
             self.kinds[name] = kind.model_copy(update={"fields": kind.fields | fields})
@@ -119,6 +123,10 @@ class Draft:
         self.rules[rule.id] = rule
 
 
+def _alike(one: Field, other: Field) -> bool:
+    return one.formula_type.factor_to(other.formula_type) == 1
+
+
 def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
     """What is said again must be the same, so that no rule's input changes under it."""
     changed: dict[str, object] = {
@@ -130,7 +138,7 @@ def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
             f"there is already a field {name}", "Rename it.", place.at("fields", name)
         )
     for key in sorted(more.model_fields_set - changed.keys()):
-        if key in ("links", "headline", "measures", "totals_by"):
+        if key in ("links", "headline", "measures", "costs", "extras", "totals_by"):
             changed[key] = list(dict.fromkeys([*getattr(kind, key), *getattr(more, key)]))
         elif getattr(more, key) != getattr(kind, key):
             remedy = "A kind that exists can be given more fields and links, or another file."

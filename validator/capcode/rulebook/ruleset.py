@@ -265,8 +265,8 @@ class RuleSet:
     def member_kind(self, kind: str) -> str | None:
         return self.declared[kind].group if kind in self.declared else None
 
-    def table_keys(self) -> list[Type]:
-        return [key.formula_type for key in self.pack.entry.table_keys.values()]
+    def table_keys(self) -> dict[str, Type]:
+        return {name: key.formula_type for name, key in self.pack.entry.table_keys.items()}
 
     def engine(self, kind: str) -> str | None:
         method = self.method_of(kind)

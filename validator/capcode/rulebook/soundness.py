@@ -148,10 +148,12 @@ def _check_references(rules: RuleSet) -> None:
 
     for name, kind in rules.declared.items():
         place = rules.places[name]
-        for key in ("headline", "measures", "totals_by"):
+        for key in ("headline", "measures", "costs", "totals_by"):
             _known(getattr(kind, key), columns(name), "field or figure", place.at(key))
         _known(filter(None, [kind.totals_if]), columns(name), "figure", place.at("totals_if"))
         for field, declared in kind.fields.items():
+            groups = [group for group, other in rules.declared.items() if other.group == name]
+            _known(filter(None, [declared.shared_by]), groups, "group", place.at("fields", field))
             if declared.suggest:
                 _check_suggestion(rules, name, field, columns(name), place.at("fields", field))
             if declared.search and declared.search.of:

@@ -146,6 +146,21 @@
     - {note: Diesel engines in the source's Table 2., with: *winters, expect: 0.7744}
     - {with: {class_winter: [{availability: 13/18, averaged: yes}]}, expect: 0.7222}
 
+- id: factor-possible
+  title: The factor is at most 1
+  cite: *rule
+  basis: derived
+  summary: A class cannot be more than fully available.
+  for: class_factor
+  when: given(derating_factor)
+  require: derating_factor <= 1
+  message: >
+    The factor for {technology_class} is {derating_factor}, and cannot be above 1. A stated
+    capacity_mw may be lower than its unit's readings.
+  examples:
+    - {given: {derating_factor: 1}, expect: pass}
+    - {given: {derating_factor: 1.0001}, expect: fail}
+
 - id: enough-winters
   title: There are enough winters
   cite: *rule

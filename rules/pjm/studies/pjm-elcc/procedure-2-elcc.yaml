@@ -22,6 +22,18 @@
   examples:
     - {given: {size_mw: 100, elcc_mw: 26.04}, expect: 0.260}
 
+- id: factor-possible
+  title: The factor is at most 1
+  cite: *p2
+  basis: derived
+  summary: A unit cannot carry more load than its rating.
+  for: cell
+  require: discount_factor <= 1
+  message: The factor is {discount_factor}, and cannot be above 1. The load may have too few days near its peak.
+  examples:
+    - {given: {discount_factor: 1}, expect: pass}
+    - {given: {discount_factor: 1.001}, expect: fail}
+
 - id: elcc-factor-by-hours
   title: The factor at 2.4 hours a year
   cite: *p2

@@ -5,7 +5,7 @@ summary: >
 engine: adequacy
 options:
   storage_classes: [pumped_hydro_storage, other_storage]
-  fleet_rate_classes: [other_storage]
+  fleet_rate_classes: [other_storage, dsu, system_wide]
 
 parameters:
   reference_threshold_mw:

@@ -91,3 +91,18 @@
   formula: existing_value_mw / existing_storage_mw
   examples:
     - {given: {with_storage: yes, existing_value_mw: 229, existing_storage_mw: 302}, expect: 229/302}
+
+- id: drf-existing-possible
+  title: The existing storage is worth no more than its size
+  cite: {document: cmc, clause: C.1.1.2(f)}
+  basis: derived
+  summary: No factor is above 1.
+  for: study
+  when: with_storage
+  require: drf_existing <= 1
+  message: >
+    {existing_storage_mw} MW of storage would bring {existing_value_mw} MW of surplus, which is more
+    than its size. Check surplus_change_mw and the existing storage.
+  examples:
+    - {given: {with_storage: yes, drf_existing: 1}, expect: pass}
+    - {given: {with_storage: yes, drf_existing: 1.001, existing_storage_mw: 1000, existing_value_mw: 1001}, expect: fail}

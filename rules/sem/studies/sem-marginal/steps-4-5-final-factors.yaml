@@ -60,3 +60,16 @@
   examples:
     - {given: {<<: *cell, initial_factor: 0.8, study.adjustment_factor: 1.25}, expect: pass}
     - {given: {<<: *cell, initial_factor: 0.801, study.adjustment_factor: 1.25}, expect: warn}
+
+- id: factor-possible
+  title: The factors are at most 1
+  cite: {document: cmc, clause: C.1.1.2(f)}
+  basis: derived
+  summary: A unit cannot be worth more than its size.
+  for: cell
+  require: max(initial_factor, final_factor) <= 1
+  message: The initial factor is {initial_factor}, and the final one {final_factor}. Neither can be above 1.
+  examples:
+    - {given: {initial_factor: 1, final_factor: 1}, expect: pass}
+    - {given: {initial_factor: 1.001, final_factor: 1}, expect: fail}
+    - {given: {initial_factor: 1, final_factor: 1.001}, expect: fail}

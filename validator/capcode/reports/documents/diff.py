@@ -142,7 +142,7 @@ def _standings(result: DiffResult) -> Iterator[Block]:
             *ends,
             change,
             verdict,
-            ", ".join(record.caused_by),
+            ", ".join(record.moved_by(measure.name)),
         ]
 
     columns = [measure.kind, "standing", "from", "to", "change", "verdict", "caused by"]

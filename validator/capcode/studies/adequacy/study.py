@@ -96,7 +96,7 @@ class _Loader:
             edges = curve.grid.sizes.edges
             for (band, hours), place in curve.sources.items():
                 factor = curve.at(band, hours)
-                cell = {"technology_class": curve.label, "stated_factor": factor, "hours": hours}
+                cell = {"technology_class": curve.key, "stated_factor": factor, "hours": hours}
                 cell["size_mw"] = edges[band] if band < len(edges) else None
                 cells.append({name: value for name, value in cell.items() if value is not None})
                 places.append(place)

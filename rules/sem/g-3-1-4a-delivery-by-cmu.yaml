@@ -1,0 +1,236 @@
+# The Capacity Market Unit delivers, not its members. Units with no cmu_id go by their aggregated unit.
+- id: judged-with-others
+  title: The unit is judged with others
+  cite: &g314a {document: mod-06-19, clause: "G.3.1.4A, G.3.1.5 and Glossary"}
+  basis: source
+  summary: Awarded Capacity, and its delivery, belong to the Capacity Market Unit.
+  for: unit
+  function: judged_with_others
+  formula: >
+    given(cmu.delivers_together) and cmu.delivers_together if given(cmu_id)
+    else given(aggregated_unit.delivers_together) and aggregated_unit.delivers_together
+  examples:
+    - {given: {cmu_id: C, cmu.delivers_together: yes}, expect: true}
+    - {given: {cmu_id: C, cmu.delivers_together: no, aggregated_unit_id: A, aggregated_unit.delivers_together: yes}, expect: false}
+    - {given: {aggregated_unit_id: A, aggregated_unit.delivers_together: yes}, expect: true}
+    - {given: {aggregated_unit_id: A, aggregated_unit.delivers_together: no}, expect: false}
+    - {expect: false}
+
+- id: awaits-delivery
+  title: Has new capacity, and states none commissioned
+  cite: *g314a
+  basis: derived
+  summary: Its Capacity Market Unit cannot be measured without it.
+  for: unit
+  when: >
+    not given(commissioned_mw)
+    and (cmu.delivery_due if given(cmu_id) else given(aggregated_unit_id) and aggregated_unit.delivery_due)
+  figure: awaits_delivery
+  formula: owes_capacity()
+  examples:
+    - {given: {<<: &two {unit_id: G2, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 10, commissioned_mw: 8.5}, commissioned_mw: null, cmu_id: C, cmu.delivery_due: yes}, expect: true}
+    - {given: {<<: *two, commissioned_mw: null, aggregated_unit_id: A, aggregated_unit.delivery_due: no}, expect: not_applicable}
+    - {given: {<<: *two, cmu_id: C}, expect: not_applicable}
+
+- id: shared-tranche-delivered
+  title: Proportion delivered of a tranche, over all the members
+  cite: &g315 {document: mod-06-19, clause: G.3.1.5}
+  basis: assumed
+  summary: Each tranche is measured apart, over the members' rows that have its tranche_id.
+  for: unit
+  function: shared_tranche_delivered
+  formula: >
+    sum(u.delivery_step_mw for u in cmu.members if u.delivery_due and same_tranche(u.tranche_id))
+    / sum(u.delivery_owed_mw for u in cmu.members if u.delivery_due and same_tranche(u.tranche_id))
+    if given(cmu_id) else
+    sum(u.delivery_step_mw for u in aggregated_unit.members if u.delivery_due and same_tranche(u.tranche_id))
+    / sum(u.delivery_owed_mw for u in aggregated_unit.members if u.delivery_due and same_tranche(u.tranche_id))
+  examples:
+    - given: &tranche {unit_id: G1, tranche_id: B, cmu_id: C, delivery_due: yes, proportion_delivered: 0.5, delivery_owed_mw: 20}
+      with: {unit: [&first {unit_id: G1, tranche_id: A, cmu_id: C, delivery_due: no}, {<<: *two, cmu_id: C, tranche_id: B}, {<<: *two, unit_id: G3, cmu_id: C}]}
+      expect: 37/60
+    - given: {<<: *tranche, cmu_id: null, aggregated_unit_id: A}
+      with: {unit: [*first, {<<: *two, aggregated_unit_id: A, tranche_id: B}, {<<: *two, unit_id: G3, aggregated_unit_id: A}]}
+      expect: 37/60
+
+- id: same-tranche
+  title: Another row is of the same tranche
+  cite: *g315
+  basis: derived
+  summary: It has the same tranche_id.
+  for: unit
+  function: same_tranche
+  takes: {other: text}
+  formula: given(other) and other == tranche_id
+  examples:
+    - {given: {other: B, tranche_id: B}, expect: true}
+    - {given: {tranche_id: B}, expect: false}
+
+- id: shared-tranche-completion
+  title: Each tranche of the Capacity Market Unit reaches Substantial Completion
+  cite: *g315
+  basis: source
+  summary: One tranche cannot make up for another.
+  for: unit
+  when: delivery_due and several_tranches() and judged_with_others()
+  require: milestone_at(shared_tranche_delivered()) == 'substantial'
+  field: commissioned_mw
+  message: >
+    Over all the members, {shared_tranche_delivered() * 100}% of tranche {tranche_id} is delivered.
+    Substantial Completion needs {substantial_completion_share * 100}%.
+  examples:
+    - {given: {<<: *tranche, cmu.delivers_together: yes, proportion_delivered: 0.9}, with: {unit: [*first]}, expect: pass}
+    - {given: {<<: *tranche, cmu.delivers_together: yes}, with: {unit: [*first]}, expect: fail}
+    - {given: {<<: *tranche, cmu.delivers_together: no}, with: {unit: [*first]}, expect: not_applicable}
+
+- id: cmu-delivery-due
+  title: Delivery is measured for the Capacity Market Unit
+  cite: *g314a
+  basis: derived
+  summary: Once it is measured for a member.
+  for: cmu
+  figure: delivery_due
+  formula: any(u.delivery_due for u in members) and all(u.can_be_summed for u in members if u.delivery_due)
+  examples:
+    - {with: {unit: [&one {unit_id: G1, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 10, commissioned_mw: 10}, {unit_id: G2}]}, expect: true}
+    - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: false}
+    - {with: {unit: [{unit_id: G2}]}, expect: false}
+
+- id: cmu-delivers-together
+  title: The members of the Capacity Market Unit are judged together
+  cite: *g314a
+  basis: derived
+  summary: A unit that is alone in it is judged by itself as well.
+  for: cmu
+  when: delivery_due
+  figure: delivers_together
+  formula: distinct(u.unit_id for u in members) > 1
+  examples:
+    - {with: {unit: [*one, *two]}, expect: true}
+    - {with: {unit: [*one]}, expect: false}
+
+- id: cmu-proportion-delivered
+  title: Proportion of Delivered Capacity
+  cite: *g314a
+  basis: assumed
+  summary: What its members have reached, over what they owe. Summing them is our reading.
+  for: cmu
+  when: delivery_due
+  figure: proportion_delivered
+  formula: >
+    unknown('only some of the members with new capacity state commissioned_mw')
+    if any(u.awaits_delivery for u in members if given(u.awaits_delivery))
+    else clamp(sum(u.delivery_step_mw for u in members if u.delivery_due)
+    / sum(u.delivery_owed_mw for u in members if u.delivery_due), 0, 1)
+  examples:
+    - {with: {unit: [*one, *two]}, expect: 0.925}
+    - {with: {unit: [{<<: *one, commissioned_mw: 15}, *two]}, expect: 1}
+    - {with: {unit: [{<<: *one, initial_capacity_existing_mw: 9, commissioned_mw: 0}]}, expect: 0}
+    - {with: {unit: [*one, {<<: *two, commissioned_mw: null}, {unit_id: G4, awaits_delivery: no}]}, expect: missing_input}
+
+- id: cmu-completion
+  title: Milestone reached
+  cite: {document: mod-06-19, clause: Explanation}
+  basis: source
+  summary: Substantial Completion from 90% delivered, and Minimum Completion from 50%.
+  for: cmu
+  when: delivery_due
+  figure: completion
+  formula: >
+    'substantial' if proportion_delivered >= substantial_completion_share
+    else 'minimum' if proportion_delivered >= minimum_completion_share else 'none'
+  examples:
+    - {given: {delivery_due: yes, proportion_delivered: 0.9}, expect: substantial}
+    - {given: {delivery_due: yes, proportion_delivered: 0.5}, expect: minimum}
+    - {given: {delivery_due: yes, proportion_delivered: 0.49999}, expect: none}
+
+- id: cmu-substantial-completion
+  title: The Capacity Market Unit reaches Substantial Completion
+  cite: {document: mod-06-19, clause: "Justification, on G.3.1.4"}
+  basis: source
+  summary: It must deliver 90% of its new capacity.
+  for: cmu
+  when: delivery_due
+  require: completion == 'substantial'
+  message: >
+    Its members have delivered {proportion_delivered * 100}% of their new capacity (milestone
+    reached: {completion}). Substantial Completion needs {substantial_completion_share * 100}%.
+  examples:
+    - {with: {unit: [*one, *two]}, expect: pass}
+    - {with: {unit: [*one, {<<: *two, commissioned_mw: 7.999}]}, expect: fail}
+
+- id: aggregated-delivery-due
+  title: Delivery is measured for the aggregated unit
+  cite: *g314a
+  basis: derived
+  summary: Once it is measured for a member, among those that are in no Capacity Market Unit.
+  for: aggregated_unit
+  figure: delivery_due
+  formula: any(u.delivery_due for u in members if not given(u.cmu_id)) and all(u.can_be_summed for u in members if u.delivery_due)
+  examples:
+    - {with: {unit: [*one, {unit_id: G2}]}, expect: true}
+    - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: false}
+    - {with: {unit: [{unit_id: G2}, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: false}
+
+- id: aggregated-delivers-together
+  title: The members of the aggregated unit are judged together
+  cite: *g314a
+  basis: derived
+  summary: A unit that is alone in it is judged by itself as well.
+  for: aggregated_unit
+  when: delivery_due
+  figure: delivers_together
+  formula: distinct(u.unit_id for u in members if not given(u.cmu_id)) > 1
+  examples:
+    - {with: {unit: [*one, *two]}, expect: true}
+    - {with: {unit: [*one, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: false}
+
+- id: aggregated-proportion-delivered
+  title: Proportion of Delivered Capacity
+  cite: *g314a
+  basis: assumed
+  summary: What its members have reached, over what they owe. Summing them is our reading.
+  for: aggregated_unit
+  when: delivery_due
+  figure: proportion_delivered
+  formula: >
+    unknown('only some of the members with new capacity state commissioned_mw')
+    if any(u.awaits_delivery for u in members if given(u.awaits_delivery) and not given(u.cmu_id))
+    else clamp(sum(u.delivery_step_mw for u in members if u.delivery_due and not given(u.cmu_id))
+    / sum(u.delivery_owed_mw for u in members if u.delivery_due and not given(u.cmu_id)), 0, 1)
+  examples:
+    - {with: {unit: [*one, *two, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: 0.925}
+    - {with: {unit: [{<<: *one, commissioned_mw: 15}, *two]}, expect: 1}
+    - {with: {unit: [{<<: *one, initial_capacity_existing_mw: 9, commissioned_mw: 0}]}, expect: 0}
+    - {with: {unit: [*one, {<<: *two, commissioned_mw: null}, {unit_id: G4, awaits_delivery: no}]}, expect: missing_input}
+
+- id: aggregated-completion
+  title: Milestone reached
+  cite: {document: mod-06-19, clause: Explanation}
+  basis: source
+  summary: Substantial Completion from 90% delivered, and Minimum Completion from 50%.
+  for: aggregated_unit
+  when: delivery_due
+  figure: completion
+  formula: >
+    'substantial' if proportion_delivered >= substantial_completion_share
+    else 'minimum' if proportion_delivered >= minimum_completion_share else 'none'
+  examples:
+    - {given: {delivery_due: yes, proportion_delivered: 0.9}, expect: substantial}
+    - {given: {delivery_due: yes, proportion_delivered: 0.5}, expect: minimum}
+    - {given: {delivery_due: yes, proportion_delivered: 0.49999}, expect: none}
+
+- id: aggregated-substantial-completion
+  title: The aggregated unit reaches Substantial Completion
+  cite: {document: mod-06-19, clause: "Justification, on G.3.1.4"}
+  basis: source
+  summary: It must deliver 90% of its new capacity.
+  for: aggregated_unit
+  when: delivery_due
+  require: completion == 'substantial'
+  message: >
+    Its members have delivered {proportion_delivered * 100}% of their new capacity (milestone
+    reached: {completion}). Substantial Completion needs {substantial_completion_share * 100}%.
+  examples:
+    - {with: {unit: [*one, *two]}, expect: pass}
+    - {with: {unit: [*one, {<<: *two, commissioned_mw: 7.999}]}, expect: fail}

@@ -1,0 +1,64 @@
+- id: awarded-existing-within-total
+  title: Awarded existing capacity is within the award
+  cite: {document: mod-06-19, clause: Glossary}
+  basis: derived
+  summary: Awarded Existing Capacity is a part of Awarded Capacity.
+  for: unit
+  when: given(awarded_mw) and given(awarded_existing_mw)
+  require: awarded_existing_mw <= awarded_mw
+  message: >
+    Awarded Existing Capacity is {awarded_existing_mw} MW. It can be at most the whole award,
+    {awarded_mw} MW.
+  examples:
+    - {given: {awarded_existing_mw: 20, awarded_mw: 20}, expect: pass}
+    - {given: {awarded_existing_mw: 21, awarded_mw: 20}, expect: fail}
+    - {given: {awarded_mw: 20}, expect: not_applicable}
+
+- id: awarded-existing-exists
+  title: Awarded existing capacity exists
+  cite: &glossary {document: mod-06-19, clause: Glossary}
+  basis: derived
+  summary: A wholly new unit had no Existing Capacity at the time of its auction.
+  for: unit
+  when: given(awarded_existing_mw) and awarded_existing_mw > 0
+  require: initial_capacity_existing_mw > 0
+  field: awarded_existing_mw
+  message: >
+    Awarded Existing Capacity is {awarded_existing_mw} MW, but the unit has no existing capacity.
+  examples:
+    - {given: {awarded_existing_mw: 1, initial_capacity_existing_mw: 1}, expect: pass}
+    - {given: {awarded_existing_mw: 1, initial_capacity_existing_mw: 0}, expect: fail}
+    - {given: {awarded_existing_mw: 0}, expect: not_applicable}
+
+- id: award-within-qualified
+  title: The award is within what qualified
+  cite: *glossary
+  basis: derived
+  summary: Only a warning, since a secondary trade may explain it.
+  for: unit
+  when: given(awarded_mw)
+  require: awarded_mw <= gross_derated_total_mw
+  severity: warning
+  message: >
+    {awarded_mw} MW is awarded, and {gross_derated_total_mw} MW qualified. Check the award, unless a
+    secondary trade explains it.
+  examples:
+    - {given: {awarded_mw: 89, gross_derated_total_mw: 89}, expect: pass}
+    - {given: {awarded_mw: 89.001, gross_derated_total_mw: 89}, expect: warn}
+
+- id: commissioned-plausible
+  title: Commissioned capacity is near what qualified
+  cite: {document: cmc}
+  basis: derived
+  summary: Far more usually means kW for MW, or a year.
+  for: unit
+  when: given(commissioned_mw) and is_current
+  require: commissioned_mw <= initial_capacity_total_mw * implausible_commissioned_multiple
+  severity: warning
+  message: >
+    {commissioned_mw} MW is commissioned, against an Initial Capacity of
+    {initial_capacity_total_mw} MW. Check the figure and its unit.
+  examples:
+    - {given: {commissioned_mw: 200, initial_capacity_total_mw: 100}, expect: pass}
+    - {given: {commissioned_mw: 201, initial_capacity_total_mw: 100}, expect: warn}
+    - {expect: not_applicable}
