@@ -106,10 +106,9 @@ def test_the_redline_gives_formulas_citations_and_dependents():
         "Mod_06_19v3 G.3.1.4",
     )
     assert "awarded_mw" in rule["to"]["formula"]
-    assert rule["affects"] == {
-        "figures": ["completion"],
-        "checks": ["substantial-completion", "credit-capped"],
-    }
+    assert {"completion", "cmu.proportion_delivered"} <= set(rule["affects"]["figures"])
+    assert {"substantial-completion", "credit-capped"} <= set(rule["affects"]["checks"])
+    assert "nomination-new" not in rule["affects"]["checks"]
     assert changes["derated-commissioned"]["change"] == "added"
     assert "nomination-new" in changes["inctol"]["affects"]["checks"]
 

@@ -262,17 +262,16 @@ def test_a_bad_study_gives_no_table(change, said):
 
 
 def test_storage_worth_more_than_its_size_fails():
-    assert capcode.derate(given_steps(surplus_change_mw=302)).verdict == "pass"
-    assert capcode.derate(given_steps(surplus_change_mw=303)).verdict == "fail"
+    assert capcode.derate(given_steps(surplus_change_mw=302)).figures["drf_existing"] == 1
+    assert "more than its size" in refusal(capcode.derate, given_steps(surplus_change_mw=303))
 
 
 def test_a_dsu_with_no_outage_rate_takes_the_fleets():
-    write(
-        "fleet.csv", "unit_id,capacity_mw,forced_outage_rate\nA,300,0.1\nB,100,0.02\nC,400,0.08\n"
-    )
-    study = modelled(portfolios="fleet.csv", peak_mw=350)
+    rows = [f"U{n},100,{rate}\n" for n, rate in enumerate([0.1, 0.06] * 10)]
+    write("fleet.csv", "unit_id,capacity_mw,forced_outage_rate\n" + "".join(rows))
+    study = modelled(portfolios="fleet.csv", peak_mw=1800, existing_storage=[])
     factors = [
-        column(capcode.derate(study | {"classes": study["classes"] | {"dsu": own}}).rows, "dsu")
+        column(capcode.derate(study | {"classes": {"dsu": own}}).rows, "dsu")
         for own in ({}, {"forced_outage_rate": 0.08})
     ]
     assert factors[0] == factors[1] != []

@@ -5,12 +5,13 @@ import os
 import re
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 from capcode.errors import CapcodeError, suggest
 from capcode.files.reading import Input
 from capcode.rulebook.overlays import Draft
-from capcode.rulebook.packs import Modification, Pack, open_pack
+from capcode.rulebook.packs import BUNDLED, Modification, Pack, bundled_packs, open_pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.soundness import check_soundness
 
@@ -19,6 +20,20 @@ _VERSIONED = re.compile(r"(.+)@([^/\\]*)")
 
 def load_rules(spec: str, as_of: date | None = None, folder: Path = Path()) -> RuleSet:
     """Paths in the SPEC are taken from `folder`."""
+    first, *rest = split_spec(spec, folder)
+    own = any(part.lower().endswith((".yaml", ".yml")) for part in rest)
+    if first.partition("@")[0] in bundled_packs() and not own and not _names_a_file(first, folder):
+        return _bundled_rules(spec, as_of)
+    return _load(spec, as_of, folder)
+
+
+@lru_cache(maxsize=32)
+def _bundled_rules(spec: str, as_of: date | None) -> RuleSet:
+    """These name no file of the user's, so they cannot change while capcode runs."""
+    return _load(spec, as_of, BUNDLED)
+
+
+def _load(spec: str, as_of: date | None, folder: Path) -> RuleSet:
     first, *rest = split_spec(spec, folder)
     if not first or "" in rest or "\0" in spec:
         remedy = "Write PACK[@VERSION], then any +MODIFICATION and +PARAMETER=VALUE."
