@@ -162,7 +162,7 @@ records:
       owner: {label: Legal Owner, type: text, description: Of the generating unit.}
       trading_unit: &name_or_none
         {label: Trading Unit, type: text, open: true, choices: {none: ["no"]}, description: "Its name, or none."}
-      boundary_point: {label: Boundary Point, type: text, description: Where the unit meets the total system.}
+      boundary_point: {<<: *name_or_none, label: Boundary Point}
       bm_unit: {<<: *name_or_none, label: BM Unit}
       site_id: {label: Site, type: text, description: Of a DSR component.}
   component_rows: {group: component, key: [component_id, cmu_id, auction], hidden: true}

@@ -20,11 +20,24 @@
   for: cmu
   function: is_dsr
   formula: >
-    any(c.cmu_category in dsr_categories if given(c.cmu_category) else c.technology_class in dsr_classes for c in members)
+    all(c.cmu_category in dsr_categories if given(c.cmu_category) else c.technology_class in dsr_classes for c in members)
   examples:
     - {with: {component: [{cmu_category: proven_dsr}]}, expect: true}
     - {with: {component: [{cmu_category: existing_generating, technology_class: DSR}]}, expect: false}
-    - {with: {component: [*hydro, {technology_class: DSR}]}, expect: true}
+    - {with: {component: [*hydro, {technology_class: DSR}]}, expect: false}
+
+- id: one-category
+  title: The CMU has one category
+  cite: {document: regulations, clause: regs 4 and 5}
+  basis: derived
+  summary: The category belongs to the CMU, and decides which regulation applies to it.
+  for: cmu
+  when: any(given(c.cmu_category) for c in members)
+  require: distinct(c.cmu_category for c in members if given(c.cmu_category)) == 1
+  message: Its rows give the categories {listed(c.cmu_category for c in members if given(c.cmu_category))}. Keep one.
+  examples:
+    - {with: {component: [{cmu_category: proven_dsr}, {}]}, expect: pass}
+    - {with: {component: [{cmu_category: proven_dsr}, {cmu_category: existing_generating}]}, expect: fail}
 
 - id: units-of-one-type
   title: The generating units are of one type
@@ -93,7 +106,8 @@
     all(given(c.bm_unit) for c in members) and is_hydro_group()
     or distinct(c.trading_unit for c in members) == 1 and only(c.trading_unit for c in members) != 'none'
     or all(c.trading_unit == 'none' for c in members)
-    and (total_connection_mw <= small_combination_mw or distinct(c.boundary_point for c in members) == 1)
+    and (total_connection_mw <= small_combination_mw or distinct(c.boundary_point for c in members) == 1
+    and only(c.boundary_point for c in members) != 'none')
     or is_hydro_group()
   message: >
     The units meet no condition for being one CMU. They must be in one trading unit; or in none, and
@@ -105,6 +119,7 @@
     - {given: *fifty, with: {component: [*t, &none {<<: *t, trading_unit: none, boundary_point: P}]}, expect: fail}
     - {given: &over {total_connection_mw: 50.001}, with: {component: [*none, *none]}, expect: pass}
     - {given: *over, with: &apart {component: [*none, {<<: *none, boundary_point: Q}]}, expect: fail}
+    - {given: *over, with: {component: [{<<: *none, boundary_point: none}, {<<: *none, boundary_point: none}]}, expect: fail}
     - {given: *fifty, with: *apart, expect: pass}
     - {with: {component: [*h, *h]}, expect: pass}
     - {with: {component: [{<<: *h, trading_unit: U}, {<<: *h, trading_unit: V, bm_unit: C}]}, expect: fail}

@@ -167,3 +167,45 @@
     - {given: {<<: *b, unqualified_mw: 1}, with: {unit: [*a]}, expect: pass}
     - {given: {unqualified_mw: 1}, expect: warn}
     - {given: {unqualified_mw: 0}, expect: not_applicable}
+
+- id: tranches-of-one-unit
+  title: The tranches describe one unit
+  cite: {document: cmc, clause: G.3.1.5}
+  basis: derived
+  summary: A unit has one class, and is in one reservoir, aggregated unit and Capacity Market Unit.
+  for: unit
+  when: several_tranches()
+  require: >
+    distinct(t.technology_class for t in unit_rows.members) == 1
+    and distinct(t.cmu_id for t in unit_rows.members if given(t.cmu_id)) <= 1
+    and distinct(t.aggregated_unit_id for t in unit_rows.members if given(t.aggregated_unit_id)) <= 1
+    and distinct(t.reservoir_id for t in unit_rows.members if given(t.reservoir_id)) <= 1
+  field: tranche_id
+  message: The rows of {unit_id} differ in class, CMU, aggregated unit or reservoir. Write them alike.
+  examples:
+    - given: &whole {unit_id: U, tranche_id: A, technology_class: hydro, cmu_id: C, aggregated_unit_id: G, reservoir_id: R}
+      with: {unit: [&second {<<: *whole, tranche_id: B}]}
+      expect: pass
+    - {given: *whole, with: {unit: [{<<: *second, technology_class: wind}]}, expect: fail}
+    - {given: *whole, with: {unit: [{<<: *second, cmu_id: D}]}, expect: fail}
+    - {given: *whole, with: {unit: [{<<: *second, aggregated_unit_id: H}]}, expect: fail}
+    - {given: *whole, with: {unit: [{<<: *second, reservoir_id: S}]}, expect: fail}
+    - given: &bare {unit_id: U, tranche_id: A, technology_class: hydro}
+      with: {unit: [{<<: *bare, tranche_id: B}]}
+      expect: pass
+
+- id: tranches-run-hours
+  title: A run-hour limit is stated on every tranche
+  cite: {document: cmc, clause: G.3.1.5}
+  basis: assumed
+  summary: A limit may be lifted between auctions, so a blank is only queried.
+  for: unit
+  when: several_tranches() and not given(run_hour_limit_h)
+  require: not any(given(t.run_hour_limit_h) for t in unit_rows.members)
+  severity: warning
+  field: run_hour_limit_h
+  message: Another tranche of {unit_id} has a run-hour limit. This one is taken to have none.
+  examples:
+    - {given: *bare, with: {unit: [{<<: *bare, tranche_id: B, run_hour_limit_h: 500}]}, expect: warn}
+    - {given: *bare, with: {unit: [{<<: *bare, tranche_id: B}]}, expect: pass}
+    - {given: {<<: *bare, run_hour_limit_h: 500}, with: {unit: [{<<: *bare, tranche_id: B}]}, expect: not_applicable}

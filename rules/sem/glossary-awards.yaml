@@ -62,3 +62,20 @@
     - {given: {commissioned_mw: 200, initial_capacity_total_mw: 100}, expect: pass}
     - {given: {commissioned_mw: 201, initial_capacity_total_mw: 100}, expect: warn}
     - {expect: not_applicable}
+
+- id: awarded-existing-qualified
+  title: Awarded Existing Capacity is within what qualified
+  cite: {document: mod-06-19, clause: Glossary}
+  basis: derived
+  summary: Whatever is called existing need not be delivered. A secondary trade may explain an excess.
+  for: unit
+  when: given(awarded_existing_mw) and initial_capacity_existing_mw > 0
+  require: awarded_existing_mw <= gross_derated_existing_mw
+  severity: warning
+  message: >
+    {awarded_existing_mw} MW is awarded as existing, and {gross_derated_existing_mw} MW qualifies as
+    existing. The excess is not held to any milestone.
+  examples:
+    - {given: &held {initial_capacity_existing_mw: 1, awarded_existing_mw: 0.9, gross_derated_existing_mw: 0.9}, expect: pass}
+    - {given: {<<: *held, awarded_existing_mw: 0.901}, expect: warn}
+    - {given: {<<: *held, initial_capacity_existing_mw: 0}, expect: not_applicable}

@@ -154,6 +154,7 @@ records:
         type: text
         description: Shared by the units that draw on one store.
         aliases: [Reservoir]
+        shared_by: unit_rows
         blank_words: [none]
       reservoir_mwh:
         label: Reservoir Volume
@@ -167,12 +168,14 @@ records:
         type: text
         description: Shared by the generators of an Aggregated Generator Unit.
         aliases: [Aggregated Unit, Aggregated Generator Unit, AGU, AGU ID]
+        shared_by: unit_rows
         blank_words: [none]
       cmu_id:
         label: Capacity Market Unit
         type: text
         description: Shared by the units of a Capacity Market Unit.
         aliases: [CMU, Capacity Market Unit, Capacity Market Unit ID]
+        shared_by: unit_rows
         blank_words: [none]
       awarded_mw:
         label: Awarded Capacity

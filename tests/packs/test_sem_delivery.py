@@ -299,3 +299,10 @@ def test_a_change_is_blamed_only_on_what_moved_that_figure():
     causes = {name: figure["caused_by"] for name, figure in record["figures"].items()}
     assert causes["derated_total_mw"] == ["storage-duration"]
     assert "class-dectol" in causes["new_nomination_min_mw"]
+
+
+def test_a_group_named_on_one_tranche_holds_for_the_unit():
+    result = sem(A, B | {"cmu_id": None}, tables=FLAT)
+    assert result["CMU"].figures["derated_total_mw"] == 50
+    split = sem(A, B | {"cmu_id": "OTHER"}, tables=FLAT)
+    assert outcomes(split["U/A"])["tranches-of-one-unit"] == "fail"

@@ -269,9 +269,9 @@ def test_storage_worth_more_than_its_size_fails():
 def test_a_dsu_with_no_outage_rate_takes_the_fleets():
     rows = [f"U{n},100,{rate}\n" for n, rate in enumerate([0.1, 0.06] * 10)]
     write("fleet.csv", "unit_id,capacity_mw,forced_outage_rate\n" + "".join(rows))
-    study = modelled(portfolios="fleet.csv", peak_mw=1800, existing_storage=[])
+    study = modelled(portfolios="fleet.csv", peak_mw=1800)
     factors = [
-        column(capcode.derate(study | {"classes": {"dsu": own}}).rows, "dsu")
+        column(capcode.derate(study | {"classes": study["classes"] | {"dsu": own}}).factors, "dsu")
         for own in ({}, {"forced_outage_rate": 0.08})
     ]
     assert factors[0] == factors[1] != []
