@@ -50,7 +50,7 @@
       with: {unit: [&first {unit_id: G1, tranche_id: A, cmu_id: C, delivery_due: no}, {<<: *two, cmu_id: C, tranche_id: B}, {<<: *two, unit_id: G3, cmu_id: C}]}
       expect: 37/60
     - given: {<<: *tranche, cmu_id: null, aggregated_unit_id: A}
-      with: {unit: [*first, {<<: *two, aggregated_unit_id: A, tranche_id: B}, {<<: *two, unit_id: G3, aggregated_unit_id: A}]}
+      with: {unit: [{<<: *first, cmu_id: null}, {<<: *two, aggregated_unit_id: A, tranche_id: B}, {<<: *two, unit_id: G3, aggregated_unit_id: A}]}
       expect: 37/60
 
 - id: same-tranche
