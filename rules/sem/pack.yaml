@@ -135,6 +135,7 @@ records:
         description: Nominated Gross De-Rated Capacity (Existing). Needed if there is any.
         aliases: [Nominated Gross De-Rated Capacity (Existing), Gross De-Rated Capacity (Existing)]
         suggest: existing_nomination_max_mw
+        suggest_least: existing_nomination_min_mw
         search: {of: existing_nomination_max_mw, values: [1, 0.5]}
       nominated_new_mw:
         label: Nominated Gross De-Rated Capacity (New)
@@ -143,6 +144,7 @@ records:
         description: Nominated Gross De-Rated Capacity (New). Needed if there is any.
         aliases: [Nominated Gross De-Rated Capacity (New), Gross De-Rated Capacity (New)]
         suggest: new_nomination_max_mw
+        suggest_least: new_nomination_min_mw
         search: {of: new_nomination_max_mw, values: [1, 0.5]}
       alternative_qualification:
         label: Alternative Qualification Process

@@ -79,6 +79,8 @@ class Field(Model):
     blank_words: Texts = []
     suggest: str | None = None
     """The figure that gives a value which would be accepted."""
+    suggest_least: str | None = None
+    """Where a band would be, the figure that gives its bottom."""
     shared_by: str | None = None
     """A group. Stated on one of its rows, the value holds for all of them."""
     search: Search | None = None

@@ -18,14 +18,23 @@ _BUILDERS = {
     "DerateResult": "derate",
     "AdequacyResult": "adequacy",
     "RuleTests": "rule_tests",
+    "SweepMap": "sweep_map",
+    "RoundResult": "round",
+    "FilesDiff": "files_diff",
+    "Verification": "verification",
 }
+
+
+def builder_of(result: Any) -> Any:
+    """The module with its `build`, and perhaps its `grid`."""
+    return import_module(f"{__name__}.{_BUILDERS[type(result).__name__]}")
 
 
 def document_of(result: Any) -> Document:
     if isinstance(getattr(result, "document", None), Document):
         found: Document = result.document
         return found
-    built: Document = import_module(f"{__name__}.{_BUILDERS[type(result).__name__]}").build(result)
+    built: Document = builder_of(result).build(result)
     built.notices = [f"{notice.level}: {notice}" for notice in other_notices(result)]
     add_account(built, getattr(result, "unread", ()))
     return built

@@ -103,7 +103,7 @@ class Notes:
 @dataclass
 class Chart:
     title: str
-    kind: Literal["bars", "lines", "steps"]
+    kind: Literal["bars", "lines", "steps", "heat"]
     series: dict[str, Sequence[tuple[Any, float]]]
     x_label: str
     y_label: str

@@ -7,6 +7,7 @@ from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Finding
 from capcode.inputs.sheet_records import UNREAD
 from capcode.language.values import Gap
+from capcode.reports.documents import builder_of
 
 if TYPE_CHECKING:
     from capcode.comparison.diff import DiffResult
@@ -24,7 +25,8 @@ _AT_ONCE = 1_000
 
 def grid(result: Any, write: Write) -> Rows:
     """The header, then the rows."""
-    return _GRIDS[type(result).__name__](result, write)
+    own = (_GRIDS[kind.__name__] for kind in type(result).__mro__ if kind.__name__ in _GRIDS)
+    return (next(own, None) or builder_of(result).grid)(result, write)
 
 
 def _check(result: CheckResult, write: Write) -> Rows:

@@ -18,8 +18,9 @@ LOCATED = (*TABULAR, "sarif", "github")
 ALL = (*LOCATED, "junit")
 _SUITS = {
     "CheckResult": ALL,
+    "RoundResult": ALL,
     "DiffResult": LOCATED,
-    **dict.fromkeys(("Explanation", "RuleTests", "Listing"), PROSE),
+    **dict.fromkeys(("Explanation", "RuleTests", "Listing", "Verification"), PROSE),
 }
 
 

@@ -1,0 +1,1 @@
+"""A qualification round: its senders, its decisions and its archive."""
