@@ -59,6 +59,8 @@ class Replacement(Model):
     formula: Scalar | None = None
     unit: str | None = None
     label: str | None = None
+    percent: bool | None = None
+    """Whether reports for people show the figure, a share of one, as a percentage."""
     judgement: bool | None = None
     require: Scalar | None = None
     message: str | None = None

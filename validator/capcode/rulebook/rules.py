@@ -13,7 +13,7 @@ from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 Role = Literal["figure", "function", "check"]
 
 _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
-    "figure": (("figure", "formula"), ("when", "unit", "label")),
+    "figure": (("figure", "formula"), ("when", "unit", "label", "percent")),
     "function": (("function", "formula"), ("takes",)),
     "check": (
         ("require", "message"),
@@ -22,6 +22,9 @@ _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and
 }
 _FORMULAS = ("formula", "require", "when", "warn_when", "message", "warn_message")
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_BAND = re.compile(r"\{\s*(\w+)\s+to\s+(\w+)\s*\}")
+BAND = "\0to\0"
+"""Stands between the two ends of `{low to high}` in a split message."""
 
 
 @dataclass(frozen=True)
@@ -158,7 +161,7 @@ def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
 
 def split_message(message: Formula) -> list[str | Formula]:
     """A message's text and its {formulas}, in order."""
-    parts = _PLACEHOLDER.split(message.text)
+    parts = _PLACEHOLDER.split(_BAND.sub(lambda m: f"{{{m[1]}}}{BAND}{{{m[2]}}}", message.text))
     return [
         Formula.of(part, message.location) if index % 2 else part
         for index, part in enumerate(parts)

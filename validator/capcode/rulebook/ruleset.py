@@ -11,6 +11,7 @@ from capcode.language.checker import Checker
 from capcode.language.compiler import Program, compile_terms
 from capcode.language.tree import Definition, Term, in_unit_of
 from capcode.language.types import BOOLEAN, Type, named_type
+from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, list_key
 from capcode.rulebook.packs import Modification, Pack, Shipped
@@ -116,6 +117,43 @@ class RuleSet:
             return figure.label
         declared = self.fields(kind).get(name)
         return (declared and declared.label) or name
+
+    def words(self, choice: str) -> str:
+        """A choice in words. An abbreviation keeps the capitals that the pack gives it."""
+        return self._capitals.get(choice) or choice.replace("_", " ")
+
+    @cached_property
+    def _capitals(self) -> Mapping[str, str]:
+        fields = (field for kind in self.declared.values() for field in kind.fields.values())
+        aliases = (alias for field in fields for more in field.choices.values() for alias in more)
+        return {alias.lower(): alias for alias in aliases if alias.isupper()}
+
+    def is_choice(self, kind: str, name: str, value: str) -> bool:
+        """As against a user's own text, which is never reworded."""
+        if declared := self.fields(kind).get(name):
+            return value in declared.choices
+        type_ = self.column(kind, name)
+        return type_ is not None and value in (type_.choices or ())
+
+    @cached_property
+    def thresholds(self) -> Mapping[str, frozenset[Fraction]]:
+        """By rule id: the numbers in the rules that compare it, which rounding must not hide."""
+        found: dict[str, set[Fraction]] = {name: set() for name in self.rules}
+        for rule in self.rules.values():
+            for term in self.terms(rule):
+                if term.op == "operator" and {"<", "<=", ">", ">=", "==", "!="} & {*term.detail}:
+                    inside = list(term.walk())
+                    numbers = {number for part in inside for number in self._numbers(part)}
+                    for compared in (rule, *self._direct(inside)):
+                        found[compared.id] |= numbers
+        return {name: frozenset(numbers) for name, numbers in found.items()}
+
+    def _numbers(self, term: Term) -> list[Fraction]:
+        value = self.parameters[term.detail].bound() if term.op == "parameter" else term.detail
+        if term.op == "parameter" and term.args:
+            parameter = self.parameters[term.detail]
+            return [v for v in (parameter.value, *parameter.values.values()) if type(v) is Fraction]
+        return [value] if term.op in ("parameter", "constant") and type(value) is Fraction else []
 
     def fields(self, kind: str) -> Mapping[str, Field]:
         """A group's fields are those that it is grouped by."""
@@ -286,6 +324,9 @@ def _all_terms(*roots: Term | None) -> list[Term]:
 
 def _figure_type(rule: Rule, found: Type) -> Type:
     location = rule.formula.location
+    if rule.entry.percent and (found.base not in ("number", "nothing") or found.unit or rule.entry.unit not in (None, "number")):
+        cause = f"{rule.name} is not a plain number, so it cannot be a percentage"
+        raise CapcodeError(cause, "Remove `percent:`.", location)
     if found.base == "curve":
         raise CapcodeError("a figure cannot be a curve", "Make it a `function:`.", location)
     if rule.entry.unit is None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from capcode.language.values import display
-from capcode.numeric.exact import Fraction
+from capcode.numeric.exact import Fraction, decimal_text
 
 Tone = Literal["good", "bad", "warn", "plain"]
 
@@ -21,9 +21,15 @@ class Number:
     value: Fraction | int | float
     places: int = 0
     signed: bool = False
+    shown: Fraction | None = None
+    """The value rounded to `places`, where people need no more. A workbook keeps `value`."""
+    percent: bool = False
+    """Whether `shown` is in hundredths."""
 
     def __str__(self) -> str:
-        if isinstance(self.value, Fraction):
+        if self.shown is not None:
+            text = decimal_text(self.shown, self.places) + "%" * self.percent
+        elif isinstance(self.value, Fraction):
             text = display(self.value, self.places)
         else:
             text = f"{self.value:,.{self.places}f}"

@@ -146,13 +146,14 @@ def figure_cells(judgement: Judgement, names: Sequence[str], row: int) -> list[C
 
 def _figure_table(judgement: Judgement, suffix: str) -> Table:
     names, idle, kind = headline(judgement), set(judgement.unchecked()), judgement.kind
+    rules = judgement.evaluation.rules
     rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
     cells = (
         [judgement.id(row), mark(judgement.verdicts[row]), *figure_cells(judgement, names, row)]
         for row in rows
     )
     return Table(
-        kind_title(kind) + suffix, [kind, "verdict", *names], cells, len(rows), records=True
+        kind_title(rules, kind) + suffix, [kind, "verdict", *names], cells, len(rows), records=True
     )
 
 

@@ -7,7 +7,10 @@ from capcode.errors import Notice, some
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
-from capcode.reports.documents.blocks import Notes
+from capcode.language.values import display
+from capcode.language.wording import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
+from capcode.numeric.exact import Fraction
+from capcode.reports.documents.blocks import Cell, Notes, Number, cell
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
@@ -49,5 +52,45 @@ def subtitle(evaluation: Evaluation) -> str:
     return f"rules {rules.id}" + (f", tables {named}" if named else "") + consulted
 
 
-def kind_title(kind: str) -> str:
-    return f"Figures by {kind.replace('_', ' ')}"
+def kind_label(rules: RuleSet, kind: str) -> str:
+    return rules.declared[kind].label or kind.replace("_", " ")
+
+
+def kind_noun(rules: RuleSet, kind: str) -> str:
+    """Its label within a sentence."""
+    return " ".join(w.lower() if w.istitle() else w for w in kind_label(rules, kind).split())
+
+
+def kind_title(rules: RuleSet, kind: str) -> str:
+    return f"Figures by {kind_noun(rules, kind)}"
+
+
+def heading(rules: RuleSet, kind: str, name: str) -> str:
+    """The label of a field or figure, with its unit."""
+    label, type_ = rules.label(kind, name), rules.column(kind, name)
+    unit = type_.unit_name if type_ else ""
+    if label == name:
+        label = name.removesuffix(f"_{unit.lower().replace('/', '_per_')}").replace("_", " ")
+        label = label[:1].upper() + label[1:]
+    return f"{label} ({unit})" if unit and not label.endswith(f"({unit})") else label
+
+
+def words(rules: RuleSet, kind: str, name: str, value: Any) -> str:
+    """A choice in words, and any other value as a table shows it."""
+    return str(figure_cell(rules, kind, name, value, none=display(None)))
+
+
+def figure_cell(
+    rules: RuleSet, kind: str, name: str, value: Any, *, signed: bool = False, none: str = ""
+) -> Cell:
+    """A value of a field or figure or, if `signed`, a change in it."""
+    if isinstance(value, str):
+        return rules.words(value) if rules.is_choice(kind, name, value) else value
+    type_, rule = rules.column(kind, name), rules.figure(kind, name)
+    percent = bool(rule and rule.entry.percent)
+    if type_ is None or not isinstance(value, Fraction) or not (percent or is_money(type_)):
+        return cell(value, type_.places if type_ else 0, signed=signed, none=none)
+    scale, least = (100, PERCENT_PLACES) if percent else (1, MONEY_PLACES)
+    edges = [Fraction(0)] if signed else rules.thresholds[rule.id] if rule else []
+    shown, places = rounded(value * scale, least, [edge * scale for edge in edges])
+    return Number(value, places, signed, shown, percent)

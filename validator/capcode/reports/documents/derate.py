@@ -53,7 +53,7 @@ def _workings(result: DerateResult) -> Iterator[Table]:
                 for row in range(case.size(kind))
             ]
             yield table(
-                kind_title(kind), [kind, *names], (row for row in rows if any(row[2:] or row[1:]))
+                kind_title(result.rules, kind), [kind, *names], (row for row in rows if any(row[2:] or row[1:]))
             )
 
 
