@@ -79,6 +79,7 @@ records:
           system_wide: []
       initial_capacity_total_mw:
         label: Initial Capacity (Total)
+        section: Qualification
         unit: MW
         minimum: 0
         description: Initial Capacity (Total), existing and new together.
@@ -86,6 +87,7 @@ records:
         search: {values: [20, 10, 40, 50, 100], edges: true}
       initial_capacity_existing_mw:
         label: Initial Capacity (Existing)
+        section: Qualification
         unit: MW
         minimum: 0
         description: Initial Capacity (Existing). Write 0 for a wholly new unit.
@@ -93,6 +95,7 @@ records:
         search: {of: initial_capacity_total_mw, values: [0, 0.5, 1]}
       max_on_time_total_h:
         label: Initial Maximum On Time (Total)
+        section: Qualification
         unit: h
         minimum: 0
         unlimited: true
@@ -101,6 +104,7 @@ records:
         search: {values: [2, 0.25, 0.75, 1, 1.2, 1.8, 2.4, 4, 6], edges: true}
       max_on_time_existing_h:
         label: Initial Maximum On Time (Existing)
+        section: Qualification
         unit: h
         minimum: 0
         unlimited: true
@@ -112,15 +116,18 @@ records:
         search: {of: max_on_time_total_h, values: [1]}
       storage_mwh:
         label: Storage Volume
+        section: Qualification
         unit: MWh
         minimum: 0
         description: The unit's own store, in place of its total on-time.
       auction: &auction
         label: Capacity Auction
+        section: Qualification
         type: text
         description: Picks the tables, where they name auctions. Each tranche may have its own.
       run_hour_limit_h:
         label: Annual Run Hour Limit
+        section: Qualification
         unit: h
         minimum: 0
         maximum: 8784
@@ -130,6 +137,7 @@ records:
         search: {values: [null, 170, 100, 300, 500]}
       nominated_existing_mw:
         label: Nominated Gross De-Rated Capacity (Existing)
+        section: Qualification
         unit: MW
         minimum: 0
         description: Nominated Gross De-Rated Capacity (Existing). Needed if there is any.
@@ -139,6 +147,7 @@ records:
         search: {of: existing_nomination_max_mw, values: [1, 0.5]}
       nominated_new_mw:
         label: Nominated Gross De-Rated Capacity (New)
+        section: Qualification
         unit: MW
         minimum: 0
         description: Nominated Gross De-Rated Capacity (New). Needed if there is any.
@@ -148,11 +157,13 @@ records:
         search: {of: new_nomination_max_mw, values: [1, 0.5]}
       alternative_qualification:
         label: Alternative Qualification Process
+        section: Qualification
         type: boolean
         description: Whether the operators' own values replace the nominations. Blank is no.
         aliases: [Alternative Qualification Process]
       reservoir_id:
         label: Reservoir
+        section: Qualification
         type: text
         description: Shared by the units that draw on one store.
         aliases: [Reservoir]
@@ -160,6 +171,7 @@ records:
         blank_words: [none]
       reservoir_mwh:
         label: Reservoir Volume
+        section: Qualification
         unit: MWh
         minimum: 0
         description: The whole of that store. State it on one of its rows, or alike on all.
@@ -167,6 +179,7 @@ records:
         aliases: [Reservoir Size, Reservoir Volume, Reservoir Capacity]
       aggregated_unit_id:
         label: Aggregated Generator Unit
+        section: Qualification
         type: text
         description: Shared by the generators of an Aggregated Generator Unit.
         aliases: [Aggregated Unit, Aggregated Generator Unit, AGU, AGU ID]
@@ -174,6 +187,7 @@ records:
         blank_words: [none]
       cmu_id:
         label: Capacity Market Unit
+        section: Qualification
         type: text
         description: Shared by the units of a Capacity Market Unit.
         aliases: [CMU, Capacity Market Unit, Capacity Market Unit ID]
@@ -181,6 +195,7 @@ records:
         blank_words: [none]
       awarded_mw:
         label: Awarded Capacity
+        section: Delivery
         unit: MW
         minimum: 0
         description: Awarded Capacity, existing and new together.
@@ -188,6 +203,7 @@ records:
         search: {of: gross_derated_total_mw, values: [1, 0.5, 0.25]}
       awarded_existing_mw:
         label: Awarded Existing Capacity
+        section: Delivery
         unit: MW
         minimum: 0
         description: Awarded Existing Capacity. Needed if there is existing capacity.
@@ -195,6 +211,7 @@ records:
         search: {of: gross_derated_existing_mw, values: [1]}
       commissioned_mw:
         label: Grid Code Commissioned Capacity
+        section: Delivery
         unit: MW
         minimum: 0
         description: Grid Code Commissioned Capacity of the whole unit. Turns on the delivery rules.
@@ -203,6 +220,7 @@ records:
         search: {of: initial_capacity_total_mw, values: [1, 0.5, 0.75, 0.9]}
       commissioned_max_on_time_h:
         label: Grid Code Commissioned Maximum On Time
+        section: Delivery
         unit: h
         minimum: 0
         unlimited: true
@@ -212,42 +230,49 @@ records:
         search: {of: max_on_time_total_h, values: [1, 0.5, 0.25, 2]}
       registered_gross_derating_factor:
         label: Registered Gross De-Rating Factor
+        section: Delivery
         description: The Gross De-Rating Factor in the register. In delivery it stands for the computed one.
         aliases: [Registered Gross De-Rating Factor, Gross De-Rating Factor]
       unqualified_mw:
         label: Capacity Not Qualified
+        section: Delivery
         unit: MW
         minimum: 0
         description: Commissioned capacity that never qualified, for a unit with several tranches.
         shared_by: unit_rows
       tranche_id:
         label: Tranche
+        section: Delivery
         type: text
         description: Set on each row of a unit that has several tranches of new capacity.
         aliases: [Tranche]
-      qualified_on: {label: Date Qualified, type: date, description: When the tranche qualified.}
-      commissioned_on: {label: Date Commissioned, type: date, description: When the tranche was commissioned. Blank is not yet.}
+      qualified_on: {label: Date Qualified, section: Delivery, type: date, description: When the tranche qualified.}
+      commissioned_on: {label: Date Commissioned, section: Delivery, type: date, description: When the tranche was commissioned. Blank is not yet.}
       tranche_initial_mw:
         label: Initial Capacity of the Tranche
+        section: Delivery
         unit: MW
         minimum: 0
         description: The Initial Capacity that this tranche itself adds.
       tranche_awarded_mw:
         label: Awarded Capacity of the Tranche
+        section: Delivery
         unit: MW
         minimum: 0
         description: The Awarded Capacity that this tranche itself adds.
       withdrawn_initial_mw:
         label: Initial Capacity Withdrawn
+        section: Delivery
         unit: MW
         minimum: 0
         description: How much of its Initial Capacity went unallocated or was terminated. Blank is none.
       withdrawn_awarded_mw:
         label: Awarded Capacity Withdrawn
+        section: Delivery
         unit: MW
         minimum: 0
         description: How much of its Awarded Capacity was terminated or reduced. Blank is none.
-      withdrawn_on: {label: Date Withdrawn, type: date, description: When that happened.}
+      withdrawn_on: {label: Date Withdrawn, section: Delivery, type: date, description: When that happened.}
 
   unit_rows:
     description: The rows that share a unit_id.
@@ -356,7 +381,7 @@ parameters:
     basis: assumed
 
 table_keys:
-  auction: *auction
+  auction: {<<: *auction, section: ""}
   technology_class: *technology_class
 
 tables:

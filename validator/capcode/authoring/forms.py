@@ -12,21 +12,50 @@ from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 
 _ROWS = 1000
+_COLOURS = ("1F6B4F", "8A4B12", "5B3F8C", "8C2F45")
 
 
 Lists = Mapping[str, Mapping[str, Field]]
 """The fields of each kind of record, by the name of its list."""
 
 
-def lists_of(rules: RuleSet, only: str | None = None) -> Lists:
-    """The submitted kinds; or one kind, which may be reference data."""
+def lists_of(rules: RuleSet, only: str | None = None, section: str | None = None) -> Lists:
+    """The submitted kinds; or one kind, which may be reference data. Fields go by section."""
     kinds = [name for name in rules.subject(None) if not rules.declared[name].group]
     if only is not None and only not in kinds:
         raise CapcodeError(f"{rules.id} has no kind of record {only}", suggest(only, kinds))
     chosen = [only] if only else [name for name in kinds if rules.declared[name].submitted]
-    return {
+    lists = {
         n if rules.declared[n].reference else rules.list_key(n): rules.fields(n) for n in chosen
     }
+    order = _sections(lists)
+    if section is not None:
+        wanted = [name for name in order if name.casefold() == section.casefold()]
+        if not wanted:
+            remedy = suggest(section, order) if order else "Leave out --section."
+            raise CapcodeError(f"{rules.id} has no section {section}", remedy)
+        order = wanted
+    return {
+        key: {n: f for part in ("", *order) for n, f in fields.items() if f.section == part}
+        for key, fields in lists.items()
+    }
+
+
+def _sections(lists: Lists) -> list[str]:
+    named = (field.section for fields in lists.values() for field in fields.values())
+    return list(dict.fromkeys(filter(None, named)))
+
+
+def _header_style(field: Field, sections: list[str]) -> dict[str, Any]:
+    from openpyxl.styles import Font, PatternFill
+
+    from capcode.files.xlsx_writing import HEADER
+
+    if not field.section:
+        return dict(HEADER)
+    colour = _COLOURS[sections.index(field.section) % len(_COLOURS)]
+    fill, font = PatternFill("solid", fgColor=colour), Font(bold=True, color="FFFFFF")
+    return {**HEADER, "fill": fill, "font": font}
 
 
 def accepts(field: Field) -> str:
@@ -67,7 +96,11 @@ def as_yaml(rules: RuleSet, lists: Lists, schema: str) -> str:
         lines.append("tables: # a file of factors, or the name of a bundled table")
     for key, fields in lists.items():
         lines += [f"{key}:", "  -"]
+        section = ""
         for name, field in fields.items():
+            if field.section != section:
+                section = field.section
+                lines += ["", f"    # ===== {' '.join(section.split())} ====="]
             margin = "    # "
             lines += textwrap.wrap(
                 note(field), 100, initial_indent=margin, subsequent_indent=margin
@@ -85,34 +118,41 @@ def as_workbook(lists: Lists) -> bytes:
 
     book = Workbook()
     book.remove(book.worksheets[0])
+    sections = _sections(lists)
     for key, fields in lists.items():
-        _add_sheet(book.create_sheet(key[:31]), fields)
+        _add_sheet(book.create_sheet(key[:31]), fields, sections)
     guide = book.create_sheet("Guide")
     guide.freeze_panes = "A2"
-    heads = ("Column", "Takes", "Meaning", "Required", "Sheet")
+    heads = ("Column", "Takes", "Meaning", "Required", "Sheet", *["Section"] * bool(sections))
     guide.append([text_cell(guide, name, **HEADER) for name in heads])
     wrapped = Alignment(wrap_text=True, vertical="top")
     for key, fields in lists.items():
         for name, field in fields.items():
             meaning = note(field).rpartition("Takes ")[0].replace("Required. ", "").strip()
             texts = (name, accepts(field), meaning, "yes" * field.required, key)
-            guide.append([text_cell(guide, text, alignment=wrapped) for text in texts])
-    for letter, width in zip("ABCDE", (36, 40, 80, 10, 14), strict=True):
+            cells = [text_cell(guide, text, alignment=wrapped) for text in texts]
+            if field.section:
+                cells.append(text_cell(guide, field.section, **_header_style(field, sections)))
+            guide.append(cells)
+    for letter, width in zip("ABCDEF", (36, 40, 80, 10, 14, 16), strict=True):
         guide.column_dimensions[letter].width = width
     return saved(book)
 
 
-def _add_sheet(sheet: Any, fields: Mapping[str, Field]) -> None:
+def _add_sheet(sheet: Any, fields: Mapping[str, Field], sections: list[str]) -> None:
     from openpyxl.comments import Comment
 
-    from capcode.files.xlsx_writing import HEADER, text_cell
+    from capcode.files.xlsx_writing import text_cell
 
     sheet.freeze_panes = "B2"
-    sheet.append([text_cell(sheet, name, **HEADER) for name in fields])
+    sheet.append([text_cell(sheet, n, **_header_style(f, sections)) for n, f in fields.items()])
     for index, (name, field) in enumerate(fields.items()):
         letter = column_letters(index)
         sheet[f"{letter}1"].comment = Comment(
-            visible(note(field)), "capcode", height=150, width=320
+            visible(f"{field.section}: " * bool(field.section) + note(field)),
+            "capcode",
+            height=150,
+            width=320,
         )
         column = sheet.column_dimensions[letter]
         column.width = max(len(name) + 3, 24 if field.choices else 14)

@@ -1,3 +1,47 @@
+from pathlib import Path
+from typing import Any
+
 import click
 
-command = click.Command("fill")
+from capcode.api.checks import check
+from capcode.api.filling import Filled, fill
+from capcode.cli import options
+from capcode.cli.commands import Command
+from capcode.cli.output import put, refuse_existing
+from capcode.cli.streams import say
+from capcode.errors import counted
+from capcode.files.escaping import visible
+
+
+@click.command("fill", cls=Command)
+@click.argument("file", type=options.FILE)
+@click.option(
+    "--output", "-o", required=True, type=options.FILE, metavar="FILE", help="The copy to write."
+)
+@options.rules
+@options.tables
+@options.references
+@options.as_of
+@options.reading
+def command(file: str, output: str, **choices: Any) -> None:
+    """Copy a submission, with the suggested value in each blank that a check needs."""
+    path, ending = Path(output), Path(file).suffix
+    refuse_existing(path)
+    if path.suffix.lower() != ending.lower():
+        raise click.UsageError(f"The copy keeps the file's format. End --output in {ending}.")
+    result = fill(file, **choices)
+    put([result.data], path, [Path(file)])
+    for entry in result.filled:
+        click.echo(_line(entry))
+    for entry, reason in result.left:
+        click.echo(f"{_line(entry)} was not written: {reason}. Enter it by hand.")
+    say(f"Wrote {path}, with {counted(len(result.filled), 'value')} filled in.")
+    if check(path, **choices).verdict != "pass":
+        say("The copy does not pass yet. Run `capcode check` on it to see why.")
+        raise click.exceptions.Exit(1)
+    say("The copy passes.")
+
+
+def _line(entry: Filled) -> str:
+    said = f"{entry.location}: {entry.record}: {entry.field} = {entry.value} {entry.unit}"
+    return visible(said.rstrip())

@@ -31,12 +31,15 @@ _FORMS = ("text", "yaml", "json", "csv", "xlsx")
 @click.option(
     "--kind", metavar="KIND", help="Only this kind of record, which may be reference data."
 )
-def command(pack: str, kind: str | None, form: str | None, output: str | None) -> None:
+@click.option("--section", metavar="NAME", help="Only this section, such as qualification.")
+def command(
+    pack: str, kind: str | None, section: str | None, form: str | None, output: str | None
+) -> None:
     """Write an empty submission: a workbook with drop-downs, a CSV, or YAML."""
     rules, path = load_rules(pack), options.destination(output)
     form = form or (path.suffix.lower().lstrip(".") if path else "yaml")
     refuse_existing(path)
-    lists = forms.lists_of(rules, kind)
+    lists = forms.lists_of(rules, kind, section)
     if kind in rules.references() and form not in ("csv", "xlsx"):
         raise click.UsageError("A form for reference data is a .csv or .xlsx file.")
     schema = f"{rules.pack.id}.schema.json"

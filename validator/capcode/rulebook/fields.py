@@ -66,6 +66,8 @@ class Field(Model):
     label: str = ""
     """What people call it. A header may use it too."""
     description: str = ""
+    section: str = ""
+    """The part of the template that it stands in. Fields with none come first."""
     unit: str = ""
     aliases: Texts = []
     required: bool = False
