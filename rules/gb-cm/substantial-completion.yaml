@@ -33,6 +33,7 @@
   for: cmu
   when: given(derated_physical_mw)
   figure: proportion_delivered
+  percent: true
   formula: >
     derated_physical_mw
     / only(c.obligation_mw for c in members if given(c.obligation_mw) or not obligation_stated)

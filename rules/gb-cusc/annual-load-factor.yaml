@@ -16,6 +16,7 @@
   summary: Generation over a year at full output. Demand plays no part.
   for: station
   figure: annual_load_factor
+  percent: true
   formula: generation_mwh / full_output_mwh
   examples:
     - {given: {tec_mw: 100, generation_mwh: 109500}, expect: 0.125}

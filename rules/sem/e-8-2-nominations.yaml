@@ -77,8 +77,10 @@
   when: not set_by_operators and (given(nominated_existing_mw) or initial_capacity_existing_mw > 0)
   require: nominated_existing_mw == gross_derated_existing_mw
   message: >
-    {nominated_existing_mw} MW is nominated as existing capacity. The accepted band is
-    {existing_nomination_min_mw} to {existing_nomination_max_mw} MW, so the operators would set
+    {nominated_existing_mw} MW is nominated as existing capacity.
+    {'It must be' if existing_nomination_min_mw == existing_nomination_max_mw
+    else 'The accepted band is'}
+    {existing_nomination_min_mw to existing_nomination_max_mw} MW, so the operators would set
     {gross_derated_existing_mw} MW.
   examples:
     - {given: {<<: *existing, nominated_existing_mw: 20}, expect: pass}
@@ -99,8 +101,10 @@
     and (given(nominated_new_mw) or initial_capacity_total_mw > initial_capacity_existing_mw)
   require: nominated_new_mw == gross_derated_new_mw
   message: >
-    {nominated_new_mw} MW is nominated as new capacity. The accepted band is
-    {new_nomination_min_mw} to {new_nomination_max_mw} MW, so the operators would set
+    {nominated_new_mw} MW is nominated as new capacity.
+    {'It must be' if new_nomination_min_mw == new_nomination_max_mw
+    else 'The accepted band is'}
+    {new_nomination_min_mw to new_nomination_max_mw} MW, so the operators would set
     {gross_derated_new_mw} MW.
   examples:
     - {given: {<<: *new, nominated_new_mw: 12}, expect: pass}

@@ -61,6 +61,7 @@
   for: unit
   when: delivery_due
   figure: proportion_delivered
+  percent: true
   formula: >
     share_delivered(counted_commissioned_mw, initial_capacity_existing_mw + for_tranches(existing_growth_mw),
     initial_capacity_total_mw + for_tranches(total_change_mw))

@@ -117,6 +117,7 @@
   for: cmu
   when: delivery_due
   figure: proportion_delivered
+  percent: true
   formula: >
     unknown('only some of the members with new capacity state commissioned_mw')
     if any(u.awaits_delivery for u in members if given(u.awaits_delivery))
@@ -193,6 +194,7 @@
   for: aggregated_unit
   when: delivery_due
   figure: proportion_delivered
+  percent: true
   formula: >
     unknown('only some of the members with new capacity state commissioned_mw')
     if any(u.awaits_delivery for u in members if given(u.awaits_delivery) and not given(u.cmu_id))

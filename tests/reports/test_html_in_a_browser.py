@@ -62,7 +62,7 @@ def test_search_filter_and_open_by_keyboard(report):
     page.get_by_label("Verdict").select_option("fail")
     assert listed(page) == ["GU_400202", "GU_400205"]
     page.focus("#search")
-    page.keyboard.type("accepted band")
+    page.keyboard.type("must be 25.000")
     assert listed(page) == ["GU_400202"]
     for _ in range(5):
         if not page.evaluate("document.activeElement.matches('.open')"):

@@ -24,6 +24,7 @@ add:
     for: station
     when: nets_demand()
     figure: floor_load_factor
+    percent: true
     formula: (1 - 1 / deemed_round_trip_efficiency) * generation_mwh / full_output_mwh
     examples:
       - note: -2.21%.
@@ -38,6 +39,7 @@ add:
     for: station
     when: nets_demand()
     figure: net_load_factor
+    percent: true
     formula: (generation_mwh - demand_mwh) / full_output_mwh
     examples:
       - {note: "Example A, -2.03%.", given: *storage, expect: -17826/876000}

@@ -135,9 +135,12 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
         @click.option("--all", "everything", is_flag=True, help="Show long lists whole.")
         @wraps(command)
         def run(form: str | None, path: str | None, everything: bool, **others: Any) -> None:
-            command(output=Output(form, destination(path), everything), **others)
+            inputs = others.pop("with_inputs", False)
+            command(output=Output(form, destination(path), everything, inputs), **others)
 
-        return run
+        help = "In CSV or a workbook, put the fields that were read beside the figures."
+        inputs = click.option("--inputs", "with_inputs", is_flag=True, help=help)
+        return inputs(run) if "junit" in formats else run  # only a check has that format
 
     return decorate
 

@@ -22,13 +22,18 @@ class Output:
     format: str | None
     path: Path | None
     everything: bool = False
+    inputs: bool = False
 
     def write(self, result: Any) -> None:
         name = self.format or SUFFIXES.get(self.path.suffix.lower() if self.path else "", "text")
         terminal = self.path is None and sys.stdout.isatty()
         if terminal and name == "xlsx":
             raise CapcodeError("a workbook cannot be shown here", "Add --output FILE.xlsx.")
+        if self.inputs and (name not in ("csv", "xlsx") or not hasattr(result, "input_columns")):
+            remedy = "Use it with --format csv or xlsx on a check of submissions, or leave it out."
+            raise CapcodeError(f"--inputs does not suit this {name} report", remedy)
         style = Style(
+            inputs=self.inputs,
             everything=self.everything,
             colour=terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,

@@ -17,7 +17,7 @@ from capcode.comparison.record_changes import (
 from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_in, totals
 from capcode.errors import Notice
 from capcode.evaluation.links import LINKED
-from capcode.evaluation.results import FORMAT, CheckResult, frame_of
+from capcode.evaluation.results import FORMAT, CheckResult, frame_of, notebook_html
 from capcode.evaluation.tables import TableInfo
 from capcode.inputs.unread import Unread
 from capcode.language.values import Gap, json_value
@@ -90,6 +90,9 @@ class DiffResult(Comparison):
     def __repr__(self) -> str:
         sides = f"{self.before.rules.id} to {self.after.rules.id}"
         return f"<DiffResult {sides}: {len(self.changed)} changed>"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self)
 
     @property
     def differs(self) -> bool:

@@ -7,11 +7,12 @@ from typing import Any, Literal
 from capcode import limits
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.links import describe
+from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, Watch, compile_terms
-from capcode.language.tree import Column, Rows
-from capcode.language.values import Gap, Unknown, Value, display, undefined
+from capcode.language.tree import Column, Rows, Term
+from capcode.language.values import Gap, Unknown, Value, undefined
 from capcode.rulebook.rules import Rule, split_message
 from capcode.rulebook.ruleset import RuleSet
 
@@ -34,7 +35,7 @@ class Evaluation:
         self._columns: dict[Column, Sequence[Value]] = {}
         self._outcomes: dict[str, list[Outcome]] = {}
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
-        self._messages: dict[tuple[str, str], list[str | tuple[Program, int]]] = {}
+        self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
         self._visits = 0
 
     def values(self, kind: str, name: str) -> Sequence[Value]:
@@ -78,17 +79,14 @@ class Evaluation:
         key = "warn_message" if lenient else "message"
         if (check.id, key) not in self._messages:
             parts = split_message(check.formulas[key])
-            terms = (
+            terms = [
                 p if isinstance(p, str) else Checker(self.rules, check.kind, p).check()
                 for p in parts
-            )
-            self._messages[check.id, key] = [
-                t if isinstance(t, str) else (compile_terms(t), t.type.places) for t in terms
             ]
-        return "".join(
-            part if isinstance(part, str) else display(self.run(check, part[0], [row])[0], part[1])
-            for part in self._messages[check.id, key]
-        )
+            programs = [compile_terms(term) for term in terms if not isinstance(term, str)]
+            self._messages[check.id, key] = terms, programs
+        terms, programs = self._messages[check.id, key]
+        return fill(self.rules, check, terms, [self.run(check, p, [row])[0] for p in programs])
 
     def run(
         self, rule: Rule, program: Program, rows: Sequence[int], watch: Watch | None = None

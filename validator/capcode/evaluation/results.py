@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from importlib import import_module
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
@@ -16,8 +17,9 @@ from capcode.files.reading import Input
 from capcode.inputs.references import Reference
 from capcode.inputs.unread import Unread, with_unread
 from capcode.inputs.waivers import Waiver, WaiverState
-from capcode.language.values import Gap, Known, json_value, or_none
+from capcode.language.values import Gap, Known, Value, json_value, or_none
 from capcode.numeric.exact import Fraction
+from capcode.rulebook.fields import blank
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     import pandas
 
 FORMAT = 1
+_OWN_COLUMNS = ("id", "kind", "verdict", "location", "file", "line", "findings")
 _NOTHING_CHECKED = "it was read, but no check applied to any of its records"
 _CHECK_SOMETHING = "See that it has the columns that the rules need."
 
@@ -171,6 +174,9 @@ class CheckResult(Run):
     def __repr__(self) -> str:
         return f"<CheckResult {self.verdict} under {self.rules.id}: {self.counts}>"
 
+    def _repr_html_(self) -> str:
+        return notebook_html(self)
+
     def places(self) -> Iterator[tuple[Judgement, int]]:
         for judgement in self.sections:
             for row in range(len(judgement.verdicts)):
@@ -234,15 +240,43 @@ class CheckResult(Run):
     def to_dict(self) -> dict[str, Any]:
         return self.heading() | {"records": list(self.record_dicts())}
 
-    def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
-        """A row for each record. Figures are floats, or fractions with `exact`."""
+    def input_columns(self) -> dict[str, str]:
+        """The fields that some record gives, each with a header that no other column has."""
+        taken = {*_OWN_COLUMNS, *(name for judgement in self.sections for name in judgement.types)}
+        return {
+            name: f"input_{name}" if name in taken else name
+            for j in self.sections
+            for name in j.evaluation.rules.fields(j.kind)
+            if any(type(v) is not Gap or not v.absent for v in j.evaluation.values(j.kind, name))
+        }
+
+    def to_frame(self, *, exact: bool = False, inputs: bool = False) -> "pandas.DataFrame":
+        """A row for each record. Figures are floats, or fractions with `exact`.
+
+        With `inputs`, the fields that were read stand before the figures.
+        """
+        columns = self.input_columns() if inputs else {}
         rows = (
             {"id": r.id, "kind": r.kind, "verdict": r.verdict, "location": str(r.location)}
+            | {head: or_none(input_values(j, name, [row])[0]) for name, head in columns.items()}
             | dict(r.figures)
             | {"findings": "; ".join(f"{c.rule}: {c.message}" for c in r.checks if c.location)}
-            for r in self.records
+            for (j, row), r in zip(self.places(), self.records, strict=True)
         )
         return frame_of(rows, exact=exact)
+
+
+def input_values(judgement: Judgement, name: str, rows: Sequence[int]) -> list[Value]:
+    """Blank for a kind of record that has no such field."""
+    if name not in judgement.evaluation.rules.fields(judgement.kind):
+        return [blank(name)] * len(rows)
+    values = judgement.evaluation.values(judgement.kind, name)
+    return [values[row] for row in rows]
+
+
+def notebook_html(result: object) -> str:
+    """Reports are a layer above, so they are loaded only when a notebook asks."""
+    return str(import_module("capcode.reports.formats.notebook").fragment(result))
 
 
 def record_of(judgement: Judgement, row: int) -> RecordResult:

@@ -324,7 +324,11 @@ def _all_terms(*roots: Term | None) -> list[Term]:
 
 def _figure_type(rule: Rule, found: Type) -> Type:
     location = rule.formula.location
-    if rule.entry.percent and (found.base not in ("number", "nothing") or found.unit or rule.entry.unit not in (None, "number")):
+    if rule.entry.percent and (
+        found.base not in ("number", "nothing")
+        or found.unit
+        or rule.entry.unit not in (None, "number")
+    ):
         cause = f"{rule.name} is not a plain number, so it cannot be a percentage"
         raise CapcodeError(cause, "Remove `percent:`.", location)
     if found.base == "curve":

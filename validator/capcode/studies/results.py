@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, Run, frame_of, record_of
+from capcode.evaluation.results import CheckResult, Run, frame_of, notebook_html, record_of
 from capcode.language.values import Known, json_value, or_none
 
 if TYPE_CHECKING:
@@ -38,6 +38,9 @@ class DerateResult(Run):
         if not self.factors:
             warnings = [f.message for r in self.checked.records for f in r.checks if f.location]
             evaluation.case.log.warn(f"the study gives no factors. {some(warnings, 2)}".strip())
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self)
 
     def places(self, column: str) -> int:
         name = self.output.columns.get(column, column)

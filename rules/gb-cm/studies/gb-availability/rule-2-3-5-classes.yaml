@@ -78,6 +78,7 @@
   for: class_winter
   when: given(units)
   figure: availability
+  percent: true
   formula: available_mw / capacity_mw
   examples:
     - {note: The annex's 72.22%., given: *ocgt, with: *annex, expect: 13/18}

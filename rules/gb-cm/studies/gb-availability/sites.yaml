@@ -114,6 +114,7 @@
   for: technology
   when: given(sites)
   figure: share_of_sites
+  percent: true
   formula: round(sites_matched / sites, 3)
   examples:
     - {note: Diesel engines in the source., given: {sites: 138, sites_matched: 105}, expect: 0.761}
@@ -128,6 +129,7 @@
   for: technology
   when: given(registered_mw) and registered_mw > 0
   figure: share_of_mw
+  percent: true
   formula: round(matched_mw / registered_mw, 3)
   examples:
     - {note: Gas engines in the source., given: {registered_mw: 1801, matched_mw: 1511}, expect: 0.839}

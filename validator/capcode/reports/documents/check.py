@@ -17,11 +17,19 @@ from capcode.reports.documents.blocks import (
     Mark,
     Number,
     Table,
-    cell,
     mark,
     table,
 )
-from capcode.reports.documents.common import caveats, kind_title, provenance, subtitle
+from capcode.reports.documents.common import (
+    caveats,
+    figure_cell,
+    heading,
+    kind_noun,
+    kind_title,
+    provenance,
+    record_name,
+    subtitle,
+)
 
 _ORDER = ("fail", "incomplete", "pass")
 
@@ -49,23 +57,32 @@ def _subtitle(result: CheckResult) -> str:
 
 
 def tally(result: CheckResult) -> str:
-    summary = result.summary()
-    sizes = Counter[str]()
-    for judgement in result.sections:
-        sizes[judgement.kind] += len(judgement.verdicts)
-    kinds = [counted(size, kind.replace("_", " ")) for kind, size in sizes.items()]
-    parts = [f"{summary['pass'] - summary['unchecked']:,} passed", f"{summary['fail']:,} failed"]
-    waived = sum(state == "applied" for state in result.waivers.values())
-    extras = {
-        "incomplete": summary["incomplete"],
-        "with nothing to check": summary["unchecked"],
-        "with warnings": summary["warned"],
-        "waived": waived,
-    }
-    parts += [f"{number:,} {words}" for words, number in extras.items() if number]
+    """Groups apart from their members, so that one fault is not counted as two."""
+    grouped = [j for j in result.sections if j.evaluation.rules.declared[j.kind].group]
+    own = [j for j in result.sections if j not in grouped]
+    parts = [_tally(sections) for sections in (own, grouped) if any(j.verdicts for j in sections)]
+    if waived := sum(state == "applied" for state in result.waivers.values()):
+        parts.append(f"{waived:,} waived")
     blocking = sum(entry.blocks for entry in result.unread)
     if (doubts := sum(notice.level == "warning" for notice in result.notices) - blocking) > 0:
         parts.append(f"{counted(doubts, 'warning')} about the input")
+    return "; ".join(parts) or "No records"
+
+
+def _tally(sections: Sequence[Judgement]) -> str:
+    sizes, verdicts = Counter[str](), Counter[str]()
+    for judgement in sections:
+        sizes[kind_noun(judgement.evaluation.rules, judgement.kind)] += len(judgement.verdicts)
+        verdicts.update(judgement.verdicts)
+    idle = sum(len(judgement.unchecked()) for judgement in sections)
+    extras = {
+        "incomplete": verdicts["incomplete"],
+        "with nothing to check": idle,
+        "with warnings": sum(len(judgement.warned) for judgement in sections),
+    }
+    parts = [f"{verdicts['pass'] - idle:,} passed", f"{verdicts['fail']:,} failed"]
+    parts += [f"{number:,} {words}" for words, number in extras.items() if number]
+    kinds = (counted(size, noun) for noun, size in sizes.items() if size)
     return f"{', '.join(kinds)}: {', '.join(parts)}"
 
 
@@ -86,7 +103,10 @@ def record_card(judgement: Judgement, row: int) -> Card:
     problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
     verdict = judgement.verdicts[row]
     label = Mark("waived" if all(f.waiver for f in problems) else "warning", "warn")
-    title = case.id(kind, row) + ("" if kind == case.main else f" ({kind.replace('_', ' ')})")
+    noun = kind_noun(judgement.evaluation.rules, kind)
+    title = record_name(judgement.evaluation, kind, row) + (
+        "" if kind == case.main else f" ({noun})"
+    )
     lines = [line for finding in problems for line in finding_lines(finding, verdict)]
     return Card(label if verdict == "pass" else mark(verdict), title, lines=lines)
 
@@ -108,7 +128,12 @@ def _by_rule(result: CheckResult) -> Table:
         for check, found in zip(judgement.checks, judgement.outcomes, strict=True)
         if any(counts := [found.count(outcome) for outcome in outcomes])
     ]
-    return table("Checks applied", ["check", "citation", "basis", *outcomes], rows, whole=True)
+    return table(
+        "Checks applied",
+        ["check", "citation", "basis", *(o.replace("_", " ") for o in outcomes)],
+        rows,
+        whole=True,
+    )
 
 
 def _waivers(result: CheckResult) -> Table:
@@ -134,13 +159,13 @@ def figure_cells(judgement: Judgement, names: Sequence[str], row: int) -> list[C
     evaluation, kind = judgement.evaluation, judgement.kind
     cells: list[Cell] = []
     for name in names:
-        value, type_ = evaluation.values(kind, name)[row], evaluation.rules.column(kind, name)
+        value = evaluation.values(kind, name)[row]
         if type(value) is Gap:
             cells.append("" if value.absent else "unknown")
         elif isinstance(value, tuple):
             cells.append(some(value, 40))
         else:
-            cells.append(cell(value, type_.places if type_ else 0))
+            cells.append(figure_cell(evaluation.rules, kind, name, value))
     return cells
 
 
@@ -149,11 +174,19 @@ def _figure_table(judgement: Judgement, suffix: str) -> Table:
     rules = judgement.evaluation.rules
     rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
     cells = (
-        [judgement.id(row), mark(judgement.verdicts[row]), *figure_cells(judgement, names, row)]
+        [
+            record_name(judgement.evaluation, kind, row),
+            mark(judgement.verdicts[row]),
+            *figure_cells(judgement, names, row),
+        ]
         for row in rows
     )
     return Table(
-        kind_title(rules, kind) + suffix, [kind, "verdict", *names], cells, len(rows), records=True
+        kind_title(rules, kind) + suffix,
+        [kind_noun(rules, kind), "verdict", *(heading(rules, kind, name) for name in names)],
+        cells,
+        len(rows),
+        records=True,
     )
 
 

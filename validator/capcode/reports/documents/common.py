@@ -94,3 +94,12 @@ def figure_cell(
     edges = [Fraction(0)] if signed else rules.thresholds[rule.id] if rule else []
     shown, places = rounded(value * scale, least, [edge * scale for edge in edges])
     return Number(value, places, signed, shown, percent)
+
+
+def record_name(evaluation: Evaluation, kind: str, row: int) -> str:
+    """Its ID, with any part that is a choice in words."""
+    name = evaluation.case.id(kind, row)
+    for field in evaluation.case.kinds[kind].key:
+        if isinstance(value := evaluation.values(kind, field)[row], str):
+            name = name.replace(value, words(evaluation.rules, kind, field, value), 1)
+    return name

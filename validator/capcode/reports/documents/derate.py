@@ -7,7 +7,15 @@ from capcode.errors import counted
 from capcode.language.values import display
 from capcode.reports.documents.blocks import Cell, Chart, Document, Table, cell, table
 from capcode.reports.documents.check import figure_cells, findings, headline
-from capcode.reports.documents.common import caveats, kind_title, provenance
+from capcode.reports.documents.common import (
+    caveats,
+    heading,
+    kind_noun,
+    kind_title,
+    provenance,
+    record_name,
+    words,
+)
 from capcode.studies.adequacy.engine import AdequacyEngine
 from capcode.studies.results import DerateResult, Row
 
@@ -26,12 +34,14 @@ def build(result: DerateResult) -> Document:
         provenance=provenance(result.inputs, result.rules),
     )
     assumed = [result.rules.rules[name] for name in checked.assumed()]
-    document.blocks += [findings(checked), *_workings(result)]
+    document.blocks += [*charts(result), findings(checked), *_workings(result)]
     by_duration = [row for row in result.initial_factors if row["hours"] is not None]
     document.blocks += _grids(result, "Initial factors", by_duration, "factor")
     for name in result.output.beside:
-        document.blocks += _grids(result, name, result.factors, name)
-    document.blocks += [*_grids(result, "Factors", result.factors, "factor"), *charts(result)]
+        document.blocks += _grids(
+            result, heading(result.rules, result.output.kind, name), result.factors, name
+        )
+    document.blocks += _grids(result, "Factors", result.factors, "factor")
     document.blocks.append(caveats((), assumed))
     return document
 
@@ -44,23 +54,31 @@ def _workings(result: DerateResult) -> Iterator[Table]:
             rules = [result.rules.figure(kind, name) for name in names]
             cells = figure_cells(judgement, names, 0)
             rows = [
-                [n, c, r.citation if r else ""] for n, c, r in zip(names, cells, rules, strict=True)
+                [heading(result.rules, kind, n), c, r.citation if r else ""]
+                for n, c, r in zip(names, cells, rules, strict=True)
             ]
             yield table("Steps", ["figure", "value", "citation"], rows, whole=True)
         elif names and kind != result.output.kind:
             rows = [
-                [case.id(kind, row), *figure_cells(judgement, names, row)]
+                [record_name(result.evaluation, kind, row), *figure_cells(judgement, names, row)]
                 for row in range(case.size(kind))
             ]
             yield table(
-                kind_title(result.rules, kind), [kind, *names], (row for row in rows if any(row[2:] or row[1:]))
+                kind_title(result.rules, kind),
+                [kind_noun(result.rules, kind), *(heading(result.rules, kind, n) for n in names)],
+                (row for row in rows if any(row[2:] or row[1:])),
             )
 
 
-def _by_class(rows: Sequence[Row]) -> dict[str, list[Any]]:
+def _class(result: DerateResult, value: Any) -> str:
+    output = result.output
+    return words(result.rules, output.kind, output.columns.get("technology_class", ""), value)
+
+
+def _by_class(result: DerateResult, rows: Sequence[Row]) -> dict[str, list[Any]]:
     classes: dict[str, list[Any]] = {}
     for row in rows:
-        classes.setdefault(str(row["technology_class"]), []).append(row)
+        classes.setdefault(_class(result, row["technology_class"]), []).append(row)
     return classes
 
 
@@ -73,13 +91,15 @@ def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -
     flat = [row for row in rows if row["hours"] is None]
     grids = {
         f"{title}, {name}": ("hours", own)
-        for name, own in _by_class([r for r in rows if r["hours"] is not None]).items()
+        for name, own in _by_class(result, [r for r in rows if r["hours"] is not None]).items()
     }
     if any(row["size_up_to_mw"] is not None for row in flat):
         grids[title] = ("technology_class", flat)
     elif flat:
-        listed = ([str(row["technology_class"]), cell(row[column], places)] for row in flat)
-        yield table(title, ["technology_class", "factor"], listed, whole=True)
+        listed = (
+            [_class(result, row["technology_class"]), cell(row[column], places)] for row in flat
+        )
+        yield table(title, ["technology class", "factor"], listed, whole=True)
     for name, (across, own) in grids.items():
         heads = list(dict.fromkeys(row[across] for row in own))
         found = {(row["size_up_to_mw"], row[across]): row[column] for row in own}
@@ -91,7 +111,9 @@ def _grids(result: DerateResult, title: str, rows: Sequence[Row], column: str) -
             ]
             for size in sizes
         ]
-        labels = [display(head) + " h" * (across == "hours") for head in heads]
+        labels = [
+            f"{display(head)} h" if across == "hours" else _class(result, head) for head in heads
+        ]
         yield table(name, ["size (MW)", *labels], body, whole=True)
 
 
@@ -99,9 +121,9 @@ def charts(result: DerateResult) -> Iterator[Chart]:
     by_size: dict[str, Any] = {}
     single: list[tuple[str, float]] = []
     storage = None
-    for name, rows in _by_class(result.factors).items():
+    for name, rows in _by_class(result, result.factors).items():
         if rows[0]["hours"] is not None:
-            storage = name
+            storage = str(rows[0]["technology_class"])
             yield _by_duration(name, rows)
         elif rows[0]["size_up_to_mw"] is not None:
             banded = (row for row in rows if row["size_up_to_mw"] is not None)

@@ -1,6 +1,8 @@
 """A diff: verdicts that flip, winners and losers, and totals."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.record_changes import FigureChange, RecordChange
@@ -23,7 +25,16 @@ from capcode.reports.documents.blocks import (
     mark,
     table,
 )
-from capcode.reports.documents.common import caveats, provenance, subtitle
+from capcode.reports.documents.common import (
+    caveats,
+    figure_cell,
+    heading,
+    kind_noun,
+    provenance,
+    record_name,
+    subtitle,
+    words,
+)
 from capcode.rulebook.ruleset import RuleSet
 
 _BARS = 20
@@ -63,19 +74,46 @@ def build(result: DiffResult) -> Document:
 
 def tally(result: DiffResult) -> str:
     counts = result.counts
+    sizes = {
+        kind: counted(len(judgement.verdicts), kind_noun(result.after.rules, kind))
+        for kind, judgement in result.after.judgements.items()
+        if judgement.verdicts
+    }
     if not counts["changed"]:
-        return f"No difference in {counted(counts['records'], 'record')}"
-    parts = [f"{number:,} {flip.replace('_', ' ')}" for flip, number in counts["flips"].items()]
-    parts += [counted(counts["winners"], "winner"), counted(counts["losers"], "loser")]
-    parts += [f"{counts['incomplete']:,} incomplete on one side"] if counts["incomplete"] else []
-    records = counted(counts["records"], "record")
-    return f"{counts['changed']:,} of {records} changed: {', '.join(parts)}"
+        return f"No difference in {', '.join(sizes.values()) or '0 records'}"
+    said = []
+    for kind, size in sizes.items():
+        changed = [at for at in result.changed if at[0] == kind]
+        measured = result.measure is not None and result.measure.kind == kind
+        flips = Counter(result.verdicts(*at) for at in changed)
+        parts = [f"{n:,} {was} to {now}" for (was, now), n in sorted(flips.items()) if was != now]
+        if measured or (changed and result.measure is None):
+            standings = Counter[str](result.standing(*at) for at in changed)
+            parts += [counted(standings[word], word) for word in ("winner", "loser")]
+            if unsure := standings["incomplete"]:
+                parts.append(f"{unsure:,} incomplete on one side")
+        if changed or measured:
+            said.append(
+                f"{len(changed):,} of {size} changed" + f": {', '.join(parts)}" * bool(parts)
+            )
+    return "; ".join(said)
 
 
-def side_cell(figure: FigureChange, side: int) -> Cell:
-    words = {"missing_input": "incomplete", "not_applicable": "n/a", "undefined": "n/a"}
+def side_cell(
+    figure: FigureChange, side: int, named: tuple[RuleSet, str, str] | None = None
+) -> Cell:
+    """`named` is the figure's rules, kind and name, which say how to show it."""
+    states = {"missing_input": "incomplete", "not_applicable": "n/a", "undefined": "n/a"}
     value = (figure.before, figure.after)[side]
-    return cell(value, figure.places[side], none=words.get(figure.states[side], ""))
+    none = states.get(figure.states[side], "")
+    shown = figure_cell(*named, value, none=none) if named else None
+    if shown is None or (isinstance(shown, Number) and shown.shown is None):
+        return cell(value, figure.places[side], none=none)
+    return shown
+
+
+def _side_cells(sides: Sequence[RuleSet], kind: str, name: str, figure: FigureChange) -> list[Cell]:
+    return [side_cell(figure, side, (rules, kind, name)) for side, rules in enumerate(sides)]
 
 
 def main_figures(rules: RuleSet, record: RecordChange) -> dict[str, FigureChange]:
@@ -92,13 +130,20 @@ def _main(rules: RuleSet, kind: str, moved: list[str]) -> list[str]:
 def change_card(result: DiffResult, record: RecordChange) -> Card:
     was, now = record.verdicts
     label = Mark(f"{was} → {now}", TONES[now]) if was != now else mark(now)
-    return Card(label, record.id, str(record.location), change_lines(result.after.rules, record))
+    return Card(
+        label,
+        record.id,
+        str(record.location),
+        change_lines(result.after.rules, record, result.before.rules),
+    )
 
 
-def change_lines(rules: RuleSet, record: RecordChange) -> list[Line]:
+def change_lines(rules: RuleSet, record: RecordChange, before: RuleSet | None = None) -> list[Line]:
+    sides = (before or rules, rules)
     lines = [
         Line(
-            f"{name}: {side_cell(figure, 0)} → {side_cell(figure, 1)}",
+            f"{heading(rules, record.kind, name)}: "
+            + " → ".join(map(str, _side_cells(sides, record.kind, name, figure))),
             source=_because(figure.caused_by),
         )
         for name, figure in main_figures(rules, record).items()
@@ -131,13 +176,19 @@ def _standings(result: DiffResult) -> Iterator[Block]:
     }
     rows = sorted(moves, key=lambda row: -abs(moves[row] or ZERO))
 
+    rules = result.after.rules
+    title = heading(rules, measure.kind, measure.name)
+
     def cells(row: int) -> list[Cell]:
         record = result.record(measure.kind, row)
-        ends = [cell(side[row], measure.places, none="unknown") for side in (old, new)]
+        ends = [
+            figure_cell(end.rules, measure.kind, measure.name, side[row], none="unknown")
+            for end, side in ((result.before, old), (result.after, new))
+        ]
         verdict = " → ".join(dict.fromkeys(record.verdicts))
-        change = cell(moves[row], measure.places, signed=True)
+        change = figure_cell(rules, measure.kind, measure.name, moves[row], signed=True)
         return [
-            record.id,
+            record_name(result.after.evaluation, measure.kind, row),
             mark(record.standing),
             *ends,
             change,
@@ -145,31 +196,46 @@ def _standings(result: DiffResult) -> Iterator[Block]:
             ", ".join(record.moved_by(measure.name)),
         ]
 
-    columns = [measure.kind, "standing", "from", "to", "change", "verdict", "caused by"]
-    yield Table(f"Winners and losers, by {measure.name}", columns, map(cells, rows), len(rows))
+    columns = [
+        kind_noun(rules, measure.kind),
+        "standing",
+        "from",
+        "to",
+        "change",
+        "verdict",
+        "caused by",
+    ]
+    yield Table(f"Winners and losers, by {title}", columns, map(cells, rows), len(rows))
     largest = sorted(
         (row for row in rows[:_BARS] if moves[row]), key=lambda row: moves[row] or ZERO
     )
-    bars = [(result.case.id(measure.kind, row), float(moves[row] or 0)) for row in largest]
-    label = f"Change in {measure.name}"
+    bars = [
+        (record_name(result.after.evaluation, measure.kind, row), float(moves[row] or 0))
+        for row in largest
+    ]
+    label = f"Change in {title}"
     if not bars and measure.unit == "MW":  # only verdicts moved, so show what is at stake
         flipped = [row for row in rows if len({*result.verdicts(measure.kind, row)}) > 1][:_BARS]
         signs = {"winner": 1, "loser": -1}
         stakes = [(signs.get(standings[row], 0) * float(new[row] or 0), row) for row in flipped]
-        bars = [(result.case.id(measure.kind, row), mw) for mw, row in sorted(stakes) if mw]
-        label = f"{measure.name} that starts (+) or stops (−) passing"
+        bars = [
+            (record_name(result.after.evaluation, measure.kind, row), mw)
+            for mw, row in sorted(stakes)
+            if mw
+        ]
+        label = f"{title} that starts (+) or stops (−) passing"
     if bars:
         yield Chart("Largest gains and losses", "bars", {"": bars}, label, "")
 
 
 def _figures(result: DiffResult) -> Table:
+    sides = (result.before.rules, result.after.rules)
     rows = (
         [
             record.id,
-            name,
-            side_cell(figure, 0),
-            side_cell(figure, 1),
-            cell(figure.change, max(figure.places), signed=True),
+            heading(sides[1], record.kind, name),
+            *_side_cells(sides, record.kind, name, figure),
+            figure_cell(sides[1], record.kind, name, figure.change, signed=True),
             ", ".join(figure.caused_by),
         ]
         for record in (result.record(*at) for at in result.changed)
@@ -185,23 +251,25 @@ def _figures(result: DiffResult) -> Table:
 def _totals(result: DiffResult) -> Iterator[Table]:
     if result.measure is None or not result.changed:
         return
-    places = result.measure.places
+    rules, kind = result.after.rules, result.measure.kind
+    amount = partial(figure_cell, rules, kind, result.measure.name)
     for by, groups in result.totals.items():
         if (by == "all" and len(result.totals) > 1) or list(groups) == ["blank"]:
             continue
         rows = [
             [
-                name,
-                *(Number(mw, places) for mw in total.mw),
-                Number(total.mw[1] - total.mw[0], places, True),
-                *(Number(mw, places) for mw in total.passing_mw),
-                Number(total.passing_mw[1] - total.passing_mw[0], places, True),
+                words(rules, kind, by, name) if by != "all" else name,
+                *(amount(mw) for mw in total.mw),
+                amount(total.mw[1] - total.mw[0], signed=True),
+                *(amount(mw) for mw in total.passing_mw),
+                amount(total.passing_mw[1] - total.passing_mw[0], signed=True),
                 Number(total.left_out) if total.left_out else "",
             ]
             for name, total in (result.totals["all"] | groups).items()
         ]
+        across = by if by == "all" else heading(rules, kind, by)
         columns = [
-            by,
+            across,
             "from",
             "to",
             "change",
@@ -210,22 +278,30 @@ def _totals(result: DiffResult) -> Iterator[Table]:
             "passing change",
             "left out",
         ]
-        yield table(f"Total {result.measure.name}" + f" by {by}" * (by != "all"), columns, rows)
+        yield table(
+            f"{heading(rules, kind, result.measure.name)}, totalled"
+            + f" by {across}" * (by != "all"),
+            columns,
+            rows,
+        )
 
 
 def _effects(result: DiffResult) -> Iterator[Table]:
     if result.measure is None or not result.effects:
         return
     measure, names = result.measure, [effect.name for effect in result.effects]
+    rules = result.after.rules
+    title = heading(rules, measure.kind, measure.name)
+    change = partial(figure_cell, rules, measure.kind, measure.name, signed=True)
     rows = [
         [
             e.name,
-            cell(result.effect_total(e), measure.places, signed=True),
+            change(result.effect_total(e)),
             "" if e.flips is None else Number(e.flips),
         ]
         for e in result.effects
     ]
-    columns = ["change", f"total {measure.name}", "verdicts flipped"]
+    columns = ["change", f"{title}, totalled", "verdicts flipped"]
     yield table("Each change alone, and the remainder", columns, rows, whole=True)
     moved = [
         row
@@ -234,12 +310,11 @@ def _effects(result: DiffResult) -> Iterator[Table]:
     ]
     each = (
         [
-            result.case.id(measure.kind, row),
-            *(
-                cell(e.deltas[row], measure.places, signed=True, none=display(None))
-                for e in result.effects
-            ),
+            record_name(result.after.evaluation, measure.kind, row),
+            *(change(e.deltas[row], none=display(None)) for e in result.effects),
         ]
         for row in moved
     )
-    yield Table(f"Each change alone, on {measure.name}", [measure.kind, *names], each, len(moved))
+    yield Table(
+        f"Each change alone, on {title}", [kind_noun(rules, measure.kind), *names], each, len(moved)
+    )

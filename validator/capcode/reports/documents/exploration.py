@@ -2,9 +2,8 @@
 
 from capcode.comparison.explore import DIRECTIONS, Example, Exploration
 from capcode.errors import counted
-from capcode.language.values import display
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, table
-from capcode.reports.documents.common import caveats, provenance
+from capcode.reports.documents.common import caveats, heading, provenance, words
 from capcode.reports.documents.diff import change_lines
 
 
@@ -31,7 +30,13 @@ def _card(result: Exploration, example: Example) -> Card:
     label = Mark(
         example.direction.replace("_to_", " → ").replace("_", " "), "good" if good else "bad"
     )
-    lines = [Line(f"{name}: {display(value)}", "code", 1) for name, value in example.fields.items()]
+    rules, kind = result.after.rules, result.after.evaluation.case.main
+    lines = [
+        Line(f"{heading(rules, kind, name)}: {words(rules, kind, name, value)}", depth=1)
+        for name, value in example.fields.items()
+    ]
     return Card(
-        label, example.change.id, lines=[*lines, *change_lines(result.after.rules, example.change)]
+        label,
+        example.change.id,
+        lines=[*lines, *change_lines(result.after.rules, example.change, result.before.rules)],
     )

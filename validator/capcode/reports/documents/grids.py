@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from capcode.evaluation.results import CheckResult
+from capcode.evaluation.results import CheckResult, input_values
 from capcode.evaluation.verdicts import Finding
 from capcode.inputs.sheet_records import UNREAD
 from capcode.language.values import Gap
@@ -23,25 +23,29 @@ Rows = Iterator[Sequence[Any]]
 _AT_ONCE = 1_000
 
 
-def grid(result: Any, write: Write) -> Rows:
+def grid(result: Any, write: Write, *, inputs: bool = False) -> Rows:
     """The header, then the rows."""
+    if inputs:
+        return _check(result, write, inputs=True)
     own = (_GRIDS[kind.__name__] for kind in type(result).__mro__ if kind.__name__ in _GRIDS)
     return (next(own, None) or builder_of(result).grid)(result, write)
 
 
-def _check(result: CheckResult, write: Write) -> Rows:
+def _check(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
+    fields = result.input_columns() if inputs else {}
     names = list(dict.fromkeys(name for j in result.sections for name in j.types))
-    yield ["id", "kind", "verdict", "file", "line", *names, "findings"]
+    yield ["id", "kind", "verdict", "file", "line", *fields.values(), *names, "findings"]
     # So that no one who sees only this table takes it for a pass.
     for entry in (entry for entry in result.unread if entry.blocks):
-        at, blanks = entry.location, [write(None, 0)] * len(names)
+        at, blanks = entry.location, [write(None, 0)] * (len(fields) + len(names))
         said = write(f"{UNREAD}: {entry.message}", 0)
         yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
     for judgement in result.sections:
         kind, troubled, types = judgement.kind, set(judgement.troubled()), judgement.types
         for start in range(0, len(judgement.verdicts), _AT_ONCE):
             rows = range(start, min(start + _AT_ONCE, len(judgement.verdicts)))
-            columns = [
+            columns = [_written(input_values(judgement, name, rows), 0, write) for name in fields]
+            columns += [
                 _written(
                     judgement.evaluation.values(kind, name)[start : rows.stop],
                     types[name].places,

@@ -14,7 +14,7 @@ from capcode.reports.formats.style import Style
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
-    rows = grid(result, _write)
+    rows = grid(result, _write, inputs=style.inputs)
     while batch := list(islice(rows, 1000)):
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(batch)

@@ -17,6 +17,7 @@ from capcode.files.escaping import visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Card, Cards, Chart, Mark, Notes, Number, Table
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
+from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
 from capcode.reports.formats.style import Style
 from capcode.version import __version__
@@ -128,9 +129,9 @@ def _records(result: CheckResult) -> dict[str, Any]:
                     *figures,
                 ]
             )
-        kinds.append(
-            {"name": _heading(judgement.kind), "columns": list(map(_heading, names)), "rows": rows}
-        )
+        under, kind = judgement.evaluation.rules, judgement.kind
+        columns = [visible(heading(under, kind, name)) for name in names]
+        kinds.append({"name": visible(kind_noun(under, kind)), "columns": columns, "rows": rows})
     return {
         "texts": [visible(str(t)) for t in texts],
         "lines": list(lines),

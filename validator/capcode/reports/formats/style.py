@@ -11,3 +11,5 @@ class Style:
     width: int = 100
     notices: bool = True
     """False where the notices are printed beside the report."""
+    inputs: bool = False
+    """Whether a check's flat table carries the fields that were read."""

@@ -16,6 +16,7 @@ from capcode.reports.formats.style import Style
 _COLOURS = {"good": "green", "bad": "red", "warn": "yellow", "plain": None}
 _SHOWN = 20
 _WIDEST_CELL = 60
+_NARROWEST = 20
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
@@ -29,7 +30,9 @@ def render(result: Any, style: Style) -> Iterator[str]:
             yield "".join(f"{line}\n" for line in ["", *title, *body])
     if document.tally:
         verdict = f"{page.label(document.verdict)}  " if document.verdict else ""
-        yield f"\n{verdict}{page.paint(document.tally)}\n"
+        fits = len(f"{document.verdict or ''}  {document.tally}") <= style.width
+        parts = [document.tally] if fits else document.tally.split("; ")
+        yield f"\n{verdict}" + ";\n".join(map(page.paint, parts)) + "\n"
 
 
 @dataclass
@@ -100,16 +103,24 @@ class _Page:
         right = [any(isinstance(row[index], Number) for row in rows) for index in kept]
         widths = [max(map(len, column)) for column in texts]
         heads = [[visible(columns[index])] for index in kept]
-        if (
-            sum(max(w, len(head[0])) + 2 for w, head in zip(widths, heads, strict=True))
-            > self.style.width
-        ):
-            heads = [_fold(head[0], width) for head, width in zip(heads, widths, strict=True)]
-        widths = [max(width, *map(len, head)) for width, head in zip(widths, heads, strict=True)]
+        names, needed = [head[0] for head in heads], widths
+        for least in (self.style.width, 14, 11, 8):
+            heads = [_fold(n, max(w, least)) for n, w in zip(names, needed, strict=True)]
+            widths = [max(w, *map(len, head)) for w, head in zip(needed, heads, strict=True)]
+            if (over := sum(widths) + 2 * len(widths) - self.style.width) <= 0:
+                break
+        for index in sorted(range(len(kept)), key=lambda index: -widths[index]):
+            if over > 0 and not right[index] and widths[index] > _NARROWEST:  # wrap long text
+                pieces = (piece for text in texts[index] for piece in text.split())
+                floor = max(_NARROWEST, *map(len, (*pieces, *heads[index])))
+                cut = max(0, min(over, widths[index] - floor))
+                widths[index], over = widths[index] - cut, over - cut
 
         def padded(cells: Sequence[str]) -> list[str]:
             fitted = [
-                text.rjust(width) if to_right else text.ljust(min(width, _WIDEST_CELL))
+                text.rjust(width)
+                if to_right
+                else text.ljust(min(width, _WIDEST_CELL) if over > 0 else width)
                 for text, width, to_right in zip(cells, widths, right, strict=True)
             ]
             return [*fitted[:-1], fitted[-1].rstrip()]
@@ -120,17 +131,20 @@ class _Page:
             tones = [
                 _COLOURS[c.tone] if isinstance(c := row[index], Mark) else None for index in kept
             ]
-            painted = (
-                self.paint(text, fg=tone) for text, tone in zip(padded(cells), tones, strict=True)
-            )
-            yield f"  {'  '.join(painted)}".rstrip()
+            folded = [
+                textwrap.wrap(text, width, break_on_hyphens=False) if len(text) > width else [text]
+                for text, width in zip(cells, widths, strict=True)
+            ]
+            for line in zip_longest(*folded, fillvalue=""):
+                painted = (self.paint(t, fg=c) for t, c in zip(padded(line), tones, strict=True))
+                yield f"  {'  '.join(painted)}".rstrip()
 
 
 def _fold(heading: str, width: int) -> list[str]:
     """A long name over several lines, broken at its underscores and spaces."""
     lines = [""]
     for word in heading.replace("_", "_\0").replace(" ", " \0").split("\0"):
-        if lines[-1] and len(lines[-1] + word.rstrip()) > max(width, 14):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > width:
             lines.append("")
         lines[-1] += word
     return [line.rstrip() for line in lines]

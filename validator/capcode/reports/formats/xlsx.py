@@ -1,6 +1,7 @@
 """For Excel: a summary, findings with their source cells, and figures as numbers."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import chain, islice
@@ -21,6 +22,7 @@ from capcode.numeric.exact import Fraction
 from capcode.reports.documents import document_of
 from capcode.reports.documents.annotations import check_findings
 from capcode.reports.documents.blocks import TONES, Document, Mark, Notes, Number, Table
+from capcode.reports.documents.common import heading
 from capcode.reports.documents.grids import grid
 from capcode.reports.formats.style import Style
 
@@ -34,11 +36,28 @@ def render(result: Any, style: Style) -> Iterator[bytes]:
     checked = getattr(result, "checked", result)
     if isinstance(checked, CheckResult):
         _sheet(book, "Findings", _findings(checked))
-    _sheet(book, "Figures", grid(result, _value))
+    rows = grid(result, _value, inputs=style.inputs)
+    _sheet(book, "Figures", chain([_labelled(result, next(rows))], rows))
     for block in document.blocks:
         if isinstance(block, Table) and block.count and not block.records:
             _sheet(book, block.title, chain([block.columns], block.items))
     yield saved(book)
+
+
+def _labelled(result: Any, header: Sequence[str]) -> list[str]:
+    """A check's figures by label. Other flat tables keep the names by which they are read back."""
+    if not isinstance(result, CheckResult):
+        return list(header)
+    fields = {head: name for name, head in result.input_columns().items() if head in header}
+    labels: dict[str, str] = {}
+    for judgement in result.sections:
+        rules, kind = judgement.evaluation.rules, judgement.kind
+        own = {head: name for head, name in fields.items() if name in rules.fields(kind)}
+        for head, name in ({name: name for name in judgement.types} | own).items():
+            labels.setdefault(head, heading(rules, kind, name))
+    uses = Counter(labels.values())
+    labels |= {head: f"{label} [{head}]" for head, label in labels.items() if uses[label] > 1}
+    return [labels.get(head, head) for head in header]
 
 
 def _value(value: Any, places: int) -> Any:
@@ -51,7 +70,9 @@ def _cell(sheet: Any, value: Any) -> Any:
     if isinstance(value, Number):
         cell = WriteOnlyCell(sheet, float(value.value))
         # A fixed format would show 0.899996 as 0.900, so it is used only where it hides nothing.
-        if value.places and (value.value * 10**value.places) % 1 == 0:
+        if value.shown is not None:
+            cell.number_format = f"0.{'0' * value.places}" + "%" * value.percent
+        elif value.places and (value.value * 10**value.places) % 1 == 0:
             cell.number_format = f"0.{'0' * value.places}"
         elif isinstance(value.value, Fraction) and value.value.denominator > 10**9:
             cell.number_format = "0.000000000000"

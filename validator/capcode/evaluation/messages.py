@@ -1,0 +1,45 @@
+"""Filling in a rule's message for people to read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from capcode.language.tree import Term
+from capcode.language.values import display
+from capcode.language.wording import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
+from capcode.numeric.exact import Fraction, decimal_text
+from capcode.rulebook.rules import BAND, Rule
+from capcode.rulebook.ruleset import RuleSet
+
+
+def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Sequence[Any]) -> str:
+    """Text and terms alternate in `parts`, and `values` has one for each term."""
+    texts = [part for part in parts if isinstance(part, str)]
+    terms = [part for part in parts if not isinstance(part, str)]
+    said, last = [texts[0]], None
+    for index, (term, value) in enumerate(zip(terms, values, strict=True)):
+        percent = texts[index + 1].startswith("%")
+        if isinstance(value, Fraction) and (percent or is_money(term.type)):
+            edges = [other for other in values if isinstance(other, Fraction) and other != value]
+            edges += [edge * (100 if percent else 1) for edge in rules.thresholds[check.id]]
+            least = MONEY_PLACES if not percent else PERCENT_PLACES * (value.denominator != 1)
+            text = decimal_text(*rounded(value, least, edges))
+        elif isinstance(value, str) and _is_choice(rules, term, value):
+            text = rules.words(value)
+        else:
+            text = display(value, term.type.places)
+        if texts[index] != BAND:
+            said.append(text)
+        elif text != last and not (
+            type(value) is type(values[index - 1]) is Fraction and value == values[index - 1]
+        ):
+            said.append(f" to {text}")
+        said.append(texts[index + 1].replace(BAND, ""))
+        last = text
+    return "".join(said)
+
+
+def _is_choice(rules: RuleSet, term: Term, value: str) -> bool:
+    columns = (part.detail for part in term.walk() if part.op in ("column", "member"))
+    return value in (term.type.choices or ()) or any(
+        rules.is_choice(column.via or column.kind, column.name, value) for column in columns
+    )
