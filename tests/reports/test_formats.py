@@ -74,7 +74,9 @@ def test_a_long_report_is_summarised_unless_all_is_asked_for(run):
 def test_explain_can_be_followed_by_hand(run):
     write("u.json", json.dumps([unit("pumped_hydro_storage", 100, "96 min")]))
     text = " ".join(
-        run("explain u.json U derated_total_mw --tables consultation-table-2").stdout.split()
+        run(
+            "explain u.json U derated_total_mw --tables consultation-table-2 --trace"
+        ).stdout.split()
     )
     for said in (
         "over 80 up to 100 MW, 1.5 h: 0.463 [rules/sem/tables/consultation-table-2.csv:44 (cell D44)]",

@@ -197,7 +197,7 @@ def test_a_register_that_is_empty_absent_or_spelt_otherwise():
 
 def test_a_trace_cites_the_reference_cell(run):
     write("u.json", json.dumps(WHOLE))
-    text = run(f"explain u.json U --rules {CODE}").stdout
+    text = run(f"explain u.json U --rules {CODE} --trace").stdout
     assert ("caps.csv:2 (cell C2)" in text, "rates.csv:3 (cell C3)" in text) == (True, True)
 
 

@@ -21,6 +21,7 @@ def explain(
     as_of: date | str | None = None,
     line: int | None = None,
     headroom: str | None = None,
+    trace: bool = False,
     references: References | None = None,
     columns: Columns | None = None,
     skip: Skips = (),
@@ -30,6 +31,7 @@ def explain(
     """Work through one record of a submission or study, or only its figure or rule `target`.
 
     `headroom` names a field, and asks for the nearest value of it at which a check changes.
+    With `trace`, reports give every formula and condition in place of the short calculation.
     """
     job = Job(submission, config, columns, skip)
     apart = job.project.separately
@@ -37,7 +39,7 @@ def explain(
         job, rules, tables, references, as_day(as_of), separately=apart, progress=progress
     )
     evaluation = next((part for part in found if len(found) > 1 and _has(part, record)), found[0])
-    return Explanation(evaluation, record, target, line=line, headroom=headroom)
+    return Explanation(evaluation, record, target, line=line, headroom=headroom, trace=trace)
 
 
 def _has(evaluation: Evaluation, record: str) -> bool:

@@ -23,6 +23,7 @@ from capcode.reports.formats import PROSE
     metavar="FIELD",
     help="Find the nearest value of this input at which a check changes.",
 )
+@click.option("--trace", is_flag=True, help="Show every formula, condition and function call.")
 @click.option("--line", type=int, help="Which record is meant, where its ID repeats.")
 @options.reading
 @options.report(PROSE)

@@ -7,6 +7,7 @@ from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import Run, frame_of
 from capcode.evaluation.verdicts import Judgement
+from capcode.explanation.calculation import calculation
 from capcode.explanation.headroom import Headroom, find_headroom
 from capcode.explanation.trace import Step, trace
 from capcode.language.values import Gap
@@ -25,9 +26,10 @@ class Explanation(Run):
         *,
         line: int | None = None,
         headroom: str | None = None,
+        trace: bool = False,
     ) -> None:
         super().__init__(evaluation)
-        self.id = record
+        self.id, self.target, self.trace = record, target, trace
         self.kind, row, judgement = _find_record(evaluation, record, target, line)
         self.location = evaluation.case.locate(self.kind, row)
         self.verdict = judgement.verdicts[row]
@@ -55,6 +57,7 @@ class Explanation(Run):
             "verdict": self.verdict,
             "findings": [finding.to_dict() for finding in self.findings],
             "steps": [step.to_dict() for step in self.steps],
+            "worked": [entry.to_dict() for entry in calculation(self.steps, self.id)],
             "not_applicable": self.not_applicable,
             "headroom": [headroom.to_dict() for headroom in self.headroom],
         }
@@ -90,6 +93,9 @@ def worked(evaluation: Evaluation, rules: Sequence[Rule], row: int) -> list[Step
 
     for rule in rules:
         visit(rule, row)
+    main = [r for r in rules if r.name in evaluation.rules.declared[r.kind].headline]
+    for rule in rules:
+        steps[rule.id, row].leads = not main or rule in main or rule.role == "check"
     return list(steps.values())
 
 

@@ -37,11 +37,17 @@ class Step:
     working: str
     value: Any
     type: Type
+    evaluation: Evaluation = field(repr=False, compare=False)
+    row: int
+    seen: dict[Term, list[Any]] = field(repr=False, compare=False)
+    """The value of each term that was evaluated."""
     details: list[Detail] = field(default_factory=list)
     calls: list["Step"] = field(default_factory=list)
     uses: list[tuple[Rule, int]] = field(default_factory=list)
     """The figures that it read, each with its row."""
     outcome: str | None = None
+    leads: bool = False
+    """Whether the short calculation sets out to reach it."""
 
     @property
     def result(self) -> str:
@@ -118,7 +124,8 @@ class _Tracer:
 
     def _step(self, rule: Rule, name: str, body: Term, formula: Formula, value: Any) -> Step:
         working = self._working(body, formula) if self._reached(body) else ""
-        step = Step(rule, self.record, name, formula.text, working, value, body.type)
+        run = self.evaluation, self.row, self.seen
+        step = Step(rule, self.record, name, formula.text, working, value, body.type, *run)
         self._visit(body, formula, step)
         step.details = list(dict.fromkeys(step.details))
         return step

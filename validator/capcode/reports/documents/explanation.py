@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 
 from capcode.errors import some
-from capcode.explanation.steps import Explanation
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import Judgement
+from capcode.explanation.calculation import calculation
+from capcode.explanation.steps import Explanation, applies, reading_order, worked
 from capcode.explanation.trace import Step
+from capcode.language.values import Gap
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 from capcode.reports.documents.check import finding_lines
 from capcode.reports.documents.common import caveats, provenance, subtitle
@@ -14,6 +18,12 @@ def build(result: Explanation) -> Document:
     lines = [
         line for f in result.findings if not f.follows for line in finding_lines(f, result.verdict)
     ]
+    # A figure that could be worked out needs no account of the record's checks.
+    last = result.steps[-1] if result.target and not result.trace else None
+    if last and not last.outcome and not isinstance(last.value, Gap) and lines:
+        lines = [Line("Leave out the figure to see why.", "quiet")]
+    shown = (_trace_cards if result.trace else step_cards)(result.steps, result.id)
+    idle = result.not_applicable if result.trace else []
     verdict = Card(mark(result.verdict), result.id, str(result.location), lines)
     assumed = [step.rule for step in _all(result.steps) if step.rule.basis == "assumed"]
     return Document(
@@ -21,10 +31,10 @@ def build(result: Explanation) -> Document:
         subtitle(result.evaluation),
         mark(result.verdict),
         blocks=[
-            cards("Calculation", step_cards(result.steps, result.id), whole=True),
+            cards("Calculation", shown, whole=True),
             Notes(
                 "Rules that do not apply",
-                [some(result.not_applicable, 100)] if result.not_applicable else [],
+                [some(idle, 100)] if idle else [],
             ),
             cards("Verdict", [verdict]),
             Notes("Headroom", [f"{h.rule.id} ({h.rule.citation}): {h}" for h in result.headroom]),
@@ -34,7 +44,26 @@ def build(result: Explanation) -> Document:
     )
 
 
+def calculation_cards(evaluation: Evaluation, kind: str, row: int) -> list[Card]:
+    """The short calculation of a whole record."""
+    order = reading_order(Judgement(evaluation, kind))
+    steps = worked(evaluation, [rule for rule in order if applies(evaluation, rule, row)], row)
+    return list(step_cards(steps, evaluation.case.id(kind, row)))
+
+
 def step_cards(steps: list[Step], record: str) -> Iterator[Card]:
+    number = 0
+    for entry in calculation(steps, record):
+        number += not entry.outcome
+        label = mark(entry.outcome) if entry.outcome else Mark(f"{number}.", "plain")
+        lines = [
+            Line(line.text, line.style, 0, "" if line.source == entry.clause else line.source)
+            for line in entry.lines
+        ]
+        yield Card(label, entry.title, entry.clause, lines)
+
+
+def _trace_cards(steps: list[Step], record: str) -> Iterator[Card]:
     shown: set[tuple[str, str]] = set()  # a call is worked through only the first time
     for number, step in enumerate(steps, 1):
         owner = "" if step.record == record else f"{step.rule.kind} {step.record}: "
