@@ -12,13 +12,15 @@ from capcode.version import __version__
 
 if TYPE_CHECKING:
     from capcode.api.checks import check
-    from capcode.api.comparisons import diff, explore, sweep
+    from capcode.api.comparisons import diff, explore
     from capcode.api.explanations import explain
     from capcode.api.studies import adequacy, derate
+    from capcode.api.sweeps import sweep
     from capcode.comparison.diff import DiffResult
     from capcode.comparison.explore import Exploration
     from capcode.comparison.redline import Redline
     from capcode.comparison.sweep import SweepResult
+    from capcode.comparison.sweep_map import SweepMap
     from capcode.errors import CapcodeError
     from capcode.evaluation.results import CheckResult
     from capcode.explanation.steps import Explanation
@@ -35,6 +37,7 @@ __all__ = [
     "Explanation",
     "Exploration",
     "Redline",
+    "SweepMap",
     "SweepResult",
     "Waiver",
     "__version__",
@@ -53,13 +56,12 @@ _HOMES = {
     "api.comparisons": (
         "diff",
         "explore",
-        "sweep",
         "DiffResult",
         "Exploration",
         "Redline",
-        "SweepResult",
     ),
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
+    "api.sweeps": ("sweep", "SweepMap", "SweepResult"),
     "errors": ("CapcodeError",),
     "evaluation.results": ("CheckResult",),
     "inputs.waivers": ("Waiver",),

@@ -1,4 +1,4 @@
-"""`diff`, `sweep` and `explore`. A side that is not named has the rules that `check` would use."""
+"""`diff` and `explore`. A side that is not named has the rules that `check` would use."""
 
 from datetime import date
 from typing import TypedDict, Unpack, overload
@@ -21,7 +21,6 @@ from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.explore import CASES, Exploration
 from capcode.comparison.redline import Redline
-from capcode.comparison.sweep import SweepResult
 from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
@@ -71,21 +70,7 @@ def diff(
     if submission is None:
         part, before, after = _without_files(from_rules, to_rules, options)
         return Redline(before, after, part.log)
-    return DiffResult(*_results(submission, from_rules, to_rules, options))
-
-
-@rare_collection()
-def sweep(
-    submission: Inputs,
-    over: str,
-    from_rules: str | None = None,
-    to_rules: str | None = None,
-    *,
-    record: str | None = None,
-    **options: Unpack[Options],
-) -> SweepResult:
-    """The outcome at each value of a parameter or field. `over` is `NAME=FROM:TO:STEP`."""
-    return SweepResult(*_results(submission, from_rules, to_rules, options), over, record)
+    return DiffResult(*both_results(submission, from_rules, to_rules, options))
 
 
 @rare_collection()
@@ -156,7 +141,7 @@ def _without_files(
     return part, *sides
 
 
-def _results(
+def both_results(
     submission: Inputs, from_rules: str | None, to_rules: str | None, options: Options
 ) -> tuple[CheckResult, CheckResult]:
     job = _job(submission, options)

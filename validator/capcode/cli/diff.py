@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from capcode.api import comparisons
+from capcode.api import comparisons, sweeps
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import Output, files_read, is_blocked, put
@@ -84,7 +84,7 @@ def command(
         if explore:
             result = comparisons.explore(seed=seed, cases=cases, **sides)
         elif sweep:
-            result = comparisons.sweep(files, sweep, record=record, progress=report, **sides)
+            result = sweeps.sweep(files, sweep, record=record, progress=report, **sides)
         else:
             result = comparisons.diff(files or None, progress=report, **sides)
     output.write(result)

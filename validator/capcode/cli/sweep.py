@@ -1,3 +1,49 @@
+from typing import Any
+
 import click
 
-command = click.Command("sweep")
+from capcode.api import sweeps
+from capcode.cli import options
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, is_blocked
+from capcode.cli.streams import progress
+from capcode.reports.formats import TABULAR
+
+
+@click.command("sweep", cls=Command)
+@click.argument("files", nargs=-1, required=True, type=options.FILE)
+@click.option(
+    "--over",
+    multiple=True,
+    required=True,
+    metavar="NAME=FROM:TO:STEP",
+    help="An input or a parameter, and its range. Give one or two.",
+)
+@click.option(
+    "--show",
+    multiple=True,
+    metavar="FIGURE",
+    help="By default, the first main figure that moves. May be repeated.",
+)
+@click.option("--record", metavar="ID", help="Follow only this record.")
+@options.rules
+@options.spec(
+    "--from", "from_rules", help="The rules before. By default, those that check would use."
+)
+@options.spec("--to", "to_rules", help="The rules after. The map then shows the change.")
+@options.tables
+@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
+@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
+@options.references
+@options.references_option("--from-with", "from_references", "Reference data for the side before.")
+@options.references_option("--to-with", "to_references", "Reference data for the side after.")
+@options.as_of
+@options.reading
+@options.report(TABULAR)
+def command(files: tuple[str, ...], over: tuple[str, ...], output: Output, **others: Any) -> None:
+    """Map a figure over one or two inputs or parameters, or where a modification changes it."""
+    with progress() as report:
+        result = sweeps.sweep(files, over, progress=report, **others)
+    output.write(result)
+    if is_blocked(result):
+        raise click.exceptions.Exit(1)

@@ -1,28 +1,20 @@
 """The outcome at each value of a parameter or an input field."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from capcode import limits
-from capcode.comparison.diff import Comparison
-from capcode.comparison.ranges import Swept, values_from
+from capcode.comparison.axes import Sweep
+from capcode.comparison.ranges import Swept
 from capcode.comparison.totals import Measure, measures_in
-from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult, frame_of
-from capcode.explanation.variations import with_value
-from capcode.language.values import exact_text, json_value
+from capcode.language.values import json_value
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.rulebook.fields import Field
 
 if TYPE_CHECKING:
     import pandas
-
-
-_ORDERED = ("number", "date")
 
 
 @dataclass(frozen=True)
@@ -53,30 +45,18 @@ class Point:
         return sum(map(str.__ne__, self.from_verdicts, self.verdicts))
 
 
-class SweepResult(Comparison):
-    """A parameter is set on the `to` side. A field is set on both, for every record followed."""
+class SweepResult(Sweep):
+    """One range, with every other input as it was submitted."""
 
     def __init__(
         self, before: CheckResult, after: CheckResult, spec: str, record: str | None = None
     ):
-        super().__init__(before, after)
-        parts = re.fullmatch(r"\s*([\w.]+)\s*=([^:]+):([^:]+):([^:]+)", spec)
-        if parts is None:
-            raise CapcodeError(f"the sweep '{spec}' cannot be read", "Write NAME=FROM:TO:STEP.")
-        self.name = parts[1]
-        self._kind, field = self._subject()
-        self.unit = field.unit
-        values = values_from(self.name, field, *parts.groups()[1:])
-        self.rows = [(j.kind, row) for j, row in after.places() if record in (None, j.id(row))]
-        if record is not None and not self.rows:
-            ids = [judgement.id(row) for judgement, row in after.places()][:50_000]
-            raise CapcodeError(f"there is no record {record}", suggest(record, ids))
-        if self._kind and not any(kind == self._kind for kind, _ in self.rows):
-            raise CapcodeError(f"{record} has no field {self.name}", f"Name a {self._kind}.")
-        limits.SWEEP_RESULTS.enforce(len(values) * len(self.rows))
+        super().__init__(before, after, [spec], record)
+        (axis,) = self.axes
+        self.name, self.unit = axis.name, axis.unit
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
         self.measures = {kind: measures_in(after, kind) for kind in after.judgements}
-        self.points = [self._point(value) for value in values]
+        self.points = [self._point(value) for value in axis.values]
         self.flips = [
             Flip(name, (old.verdicts[index], new.verdicts[index]), (old.value, new.value))
             for old, new in zip(self.points, self.points[1:], strict=False)
@@ -104,11 +84,7 @@ class SweepResult(Comparison):
             for f in self.flips
         ]
         return self.provenance() | {
-            "sweep": {
-                "name": self.name,
-                "unit": self.unit,
-                "type": "field" if self._kind else "parameter",
-            },
+            "sweep": self.axes[0].to_dict(),
             "measure": self.measure.name if self.measure else None,
             "flips": flips,
             "points": [self._point_dict(point) for point in self.points],
@@ -134,36 +110,12 @@ class SweepResult(Comparison):
         said = {"flipped": point.flipped, "total_mw": total, "left_out": point.left_out}
         return {"value": json_value(point.value), **point.counts, **said, "records": records}
 
-    def _subject(self) -> tuple[str | None, Field]:
-        """The kind of record that has the field, or None for a parameter."""
-        parameters = {
-            n: p for n, p in self.after.rules.parameters.items() if p.entry.type in _ORDERED
-        }
-        if parameter := parameters.get(self.name.partition(".")[0]):
-            return None, parameter.entry
-        fields = {
-            name: (kind, field)
-            for kind in reversed(self.after.judgements)
-            for name, field in self.case.kinds[kind].fields.items()
-            if field.type in _ORDERED and not self.case.engine  # a model reads its inputs once
-        }
-        if self.name not in fields:
-            cause = f"{self.name} is not a parameter or field that can be swept"
-            raise CapcodeError(cause, suggest(self.name, [*parameters, *fields]))
-        return fields[self.name]
-
     def _point(self, value: Swept) -> Point:
-        before, after = self.before, self.after
-        if self._kind:
-            rows = [row for kind, row in self.rows if kind == self._kind]
-            case = with_value(self.case, self._kind, self.name, value, rows)
-            before, after = (
-                CheckResult(Evaluation(end.rules, case, end.evaluation.tables))
-                for end in (before, after)
-            )
-        else:
-            rules = after.rules.with_setting(self.name, exact_text(value))
-            after = CheckResult(Evaluation(rules, self.case, after.evaluation.tables))
+        case, rules = self._set([value])
+        before = self.before
+        if self.axes[0].kind:
+            before = CheckResult(Evaluation(before.rules, case, before.evaluation.tables))
+        after = CheckResult(Evaluation(rules, case, self.after.evaluation.tables))
         columns = {
             kind: {measure.name: measure.values(after.evaluation) for measure in measures}
             for kind, measures in self.measures.items()

@@ -1,0 +1,85 @@
+"""`sweep`: what happens across a range of inputs or parameters."""
+
+from collections.abc import Sequence
+from typing import Unpack, overload
+
+from capcode.api.arguments import Inputs
+from capcode.api.collector import rare_collection
+from capcode.api.comparisons import Options, both_results
+from capcode.comparison.sweep import SweepResult
+from capcode.comparison.sweep_map import SweepMap
+from capcode.errors import CapcodeError
+
+_ONE_SIDED = ("from_tables", "to_tables", "from_references", "to_references")
+
+
+@overload
+def sweep(
+    submission: Inputs,
+    over: str,
+    from_rules: str | None = None,
+    to_rules: str | None = None,
+    *,
+    record: str | None = None,
+    show: None = None,
+    rules: str | None = None,
+    **options: Unpack[Options],
+) -> SweepResult: ...
+
+
+@overload
+def sweep(
+    submission: Inputs,
+    over: list[str] | tuple[str, ...],
+    from_rules: str | None = None,
+    to_rules: str | None = None,
+    *,
+    record: str | None = None,
+    show: str | Sequence[str] | None = None,
+    rules: str | None = None,
+    **options: Unpack[Options],
+) -> SweepMap: ...
+
+
+@overload
+def sweep(
+    submission: Inputs,
+    over: str,
+    from_rules: str | None = None,
+    to_rules: str | None = None,
+    *,
+    record: str | None = None,
+    show: str | Sequence[str],
+    rules: str | None = None,
+    **options: Unpack[Options],
+) -> SweepMap: ...
+
+
+@rare_collection()
+def sweep(
+    submission: Inputs,
+    over: str | Sequence[str],
+    from_rules: str | None = None,
+    to_rules: str | None = None,
+    *,
+    record: str | None = None,
+    show: str | Sequence[str] | None = None,
+    rules: str | None = None,
+    **options: Unpack[Options],
+) -> SweepResult | SweepMap:
+    """Try each value of one or two parameters or fields, each written `NAME=FROM:TO:STEP`.
+
+    A list of ranges, or `show`, gives a map of figures. One string alone gives where verdicts flip.
+    """
+    if rules is not None and (from_rules is not None or to_rules is not None):
+        cause = "a sweep is under one rule set, or between two"
+        raise CapcodeError(cause, "Give --rules, or else --from and --to.")
+    before, after = both_results(submission, rules or from_rules, to_rules, options)
+    if isinstance(over, str) and show is None:
+        return SweepResult(before, after, over, record)
+    compared = to_rules is not None or any(options.get(key) for key in _ONE_SIDED)
+    return SweepMap(before, after, _listed(over), _listed(show or ()), record, compared=compared)
+
+
+def _listed(texts: str | Sequence[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else [*map(str, texts)]
