@@ -36,17 +36,18 @@ class _Sheet:
         self.steps = {(step.rule.id, step.row): step for step in steps}
         self.record = record
         self.entries: list[Entry] = []
-        self.done: set[tuple[str, int]] = set()
+        self.done: dict[tuple[str, int], str] = {}
+        """The label that each step is shown under."""
         self.said: set[Remark] = set()
 
     def add(self, step: Step) -> None:
         if (step.rule.id, step.row) in self.done:
             return
-        self.done.add((step.rule.id, step.row))
+        self.done[step.rule.id, step.row] = step.rule.label
         part, rule = substitute(step), step.rule
         # A figure that only hands on another takes over its working.
         while (source := self._handed_on(step, part)) is not None:
-            self.done.add((source.rule.id, source.row))
+            self.done[source.rule.id, source.row] = step.rule.label
             part, rule = substitute(source), source.rule
         for used, row in part.uses:
             if (used.id, row) in self.steps:
@@ -65,7 +66,8 @@ class _Sheet:
             result = with_unit(step.value, step.type)
             lines.append(Remark(equation(part, result), clause(rule), "code"))
         elif not lines and not part.fixed:
-            lines.append(Remark(f"From {part.words}, above", style="quiet"))
+            shown = (self.done.get((used.id, row), used.label) for used, row in part.uses)
+            lines.append(Remark(f"As {next(shown, part.words)}, above", style="quiet"))
         if step.outcome and step.value is None:
             lines = [Remark(d.text) for d in step.details if d.topic == "condition"]
         own = step.record in (self.record, step.rule.kind)

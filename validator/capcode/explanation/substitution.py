@@ -237,7 +237,7 @@ class _Substitution:
                 return live[0][1]
         if name == "curve":
             return Part(text, "the curve").after(parts)
-        if term.args and isinstance(self.value(term.args[0]), Curve):
+        if value is not None and term.args and isinstance(self.value(term.args[0]), Curve):
             return Part(text, f"{_spaced(name)} of the curve", fixed=True)
         if FUNCTIONS[name].engine:
             inputs = ", ".join(part.text for part in parts)
