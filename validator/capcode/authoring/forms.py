@@ -47,15 +47,14 @@ def _sections(lists: Lists) -> list[str]:
 
 
 def _header_style(field: Field, sections: list[str]) -> dict[str, Any]:
-    from openpyxl.styles import Font, PatternFill
+    from openpyxl.styles import PatternFill
 
     from capcode.files.xlsx_writing import HEADER
 
     if not field.section:
         return dict(HEADER)
     colour = _COLOURS[sections.index(field.section) % len(_COLOURS)]
-    fill, font = PatternFill("solid", fgColor=colour), Font(bold=True, color="FFFFFF")
-    return {**HEADER, "fill": fill, "font": font}
+    return {**HEADER, "fill": PatternFill("solid", fgColor=colour)}
 
 
 def accepts(field: Field) -> str:
