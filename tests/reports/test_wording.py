@@ -29,7 +29,7 @@ def test_a_near_miss_reads_as_one_in_message_and_table(tmp_path):
     page = capcode.check(path, rules="gb-cm", tables="invented")._repr_html_()
     assert "is 89.99% of the obligation" in page
     assert ">89.99%</td>" in page
-    assert "1 component: 1 passed, 0 failed; 1 capacity market unit: 0 passed, 1 failed" in page
+    assert "1 incomplete; 1 capacity market unit: 0 passed, 1 failed" in page
 
 
 def test_labels_a_band_of_one_value_and_inputs():

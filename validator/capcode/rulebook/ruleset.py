@@ -126,7 +126,8 @@ class RuleSet:
     def _capitals(self) -> Mapping[str, str]:
         fields = (field for kind in self.declared.values() for field in kind.fields.values())
         aliases = (alias for field in fields for more in field.choices.values() for alias in more)
-        return {alias.lower(): alias for alias in aliases if alias.isupper()}
+        short = (a if a.isupper() else "".join(w[0] for w in a.split()).upper() for a in aliases)
+        return {letters.lower(): letters for letters in short if len(letters) > 1}
 
     def is_choice(self, kind: str, name: str, value: str) -> bool:
         """As against a user's own text, which is never reworded."""

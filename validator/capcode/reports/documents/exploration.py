@@ -30,7 +30,7 @@ def _card(result: Exploration, example: Example) -> Card:
     label = Mark(
         example.direction.replace("_to_", " → ").replace("_", " "), "good" if good else "bad"
     )
-    rules, kind = result.after.rules, result.after.evaluation.case.main
+    rules, kind = result.after.rules, result.after.rules.subject(None)[0]
     lines = [
         Line(f"{heading(rules, kind, name)}: {words(rules, kind, name, value)}", depth=1)
         for name, value in example.fields.items()

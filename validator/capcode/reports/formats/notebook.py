@@ -21,7 +21,7 @@ def fragment(result: Any) -> str:
         if isinstance(block, Notes) and block.items:
             block = Table(block.title, [], ([note] for note in block.items), len(block.items))
         elif isinstance(block, Cards):
-            rows = ([c.title, c.label, " ".join(ln.text for ln in c.lines)] for c in block.items)
+            rows = ((c.title, c.label, " ".join(ln.text for ln in c.lines)) for c in block.items)
             block = Table(block.title, ["record", "verdict", "details"], rows, block.count)
         if isinstance(block, Table) and block.count:
             parts += _table(block)
