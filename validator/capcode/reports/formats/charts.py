@@ -132,8 +132,11 @@ def _heat(figure: Figure, axes: Axes, chart: HeatMap) -> None:
     if chart.downwards:
         axes.invert_yaxis()
 
+    def shade(level: Any) -> Any:
+        return mesh.cmap(mesh.norm(level))
+
     def ink(level: float) -> str:
-        red, green, blue, _ = mesh.cmap(mesh.norm(level))
+        red, green, blue, _ = shade(level)
         return "white" if not isnan(level) and 0.3 * red + 0.6 * green + 0.1 * blue < 0.5 else _INK
 
     keys = [Patch(facecolor=_BLANK, label="no figure")] if len(known) < len(levels) else []
@@ -149,12 +152,12 @@ def _heat(figure: Figure, axes: Axes, chart: HeatMap) -> None:
     if keys:
         axes.legend(handles=keys, loc="lower left", bbox_to_anchor=(0, 1), ncols=len(keys))
     if high <= 20 and wide * (max(map(len, chart.texts.values())) + 1) <= 84:
-        for at, level in levels.items():
+        for (x, y), level in levels.items():
             # A patch of the cell's own colour keeps the hatching off the number.
-            behind = _BLANK if isnan(level) else mesh.cmap(mesh.norm(level))
+            behind = _BLANK if isnan(level) else shade(level)
             box = {"facecolor": behind, "linewidth": 0, "pad": 1}
-            text = visible(chart.texts[at])
-            axes.text(*at, text, ha="center", va="center", size=7.5, color=ink(level), bbox=box)
+            text = visible(chart.texts[x, y])
+            axes.text(x, y, text, ha="center", va="center", size=7.5, color=ink(level), bbox=box)
 
 
 def _ticks(axis: Any, labels: Sequence[str], most: int) -> None:
