@@ -84,3 +84,7 @@ def test_a_figure_that_is_not_a_number(run):
     over = "--over commissioned_mw=0:100:25 --show completion"
     run(f"sweep {SAMPLES}/sem/delivery.yaml {over} --to sem+mod-06-19 -o map.html")
     assert "<svg" in Path("map.html").read_text()
+
+
+def test_a_nomination_just_over_its_band_fails_at_every_size():
+    assert set(rows(BATTERY | {"nominated_new_mw": "25.001"}, [SIZE]).verdict) == {"fail"}

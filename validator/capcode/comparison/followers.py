@@ -24,10 +24,9 @@ class Follower:
         if type_ is None:
             return case
         bases = Evaluation(rules, case, tables).values(self.kind, self.of)
-        # A share of a rounded figure is stated to the same places.
         places = type_.places if rules.figure(self.kind, self.of) else 0
         values = {
-            row: round(share * base, places) if places and share != 1 else share * base
+            row: _part(share, base, places)
             for row, share in self.shares.items()
             if isinstance(base := bases[row], Fraction)
         }
@@ -37,6 +36,12 @@ class Follower:
             for shared in case.sharing(self.kind, self.name, row):
                 column[shared] = value
         return case
+
+
+def _part(share: Fraction, whole: Fraction, places: int) -> Fraction:
+    """To the places of the whole, unless that would mend a near miss."""
+    rounded = round(share * whole, places)
+    return rounded if places and rounded != whole else share * whole
 
 
 def followers(
