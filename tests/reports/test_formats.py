@@ -130,7 +130,7 @@ def test_a_workbook_has_numbers_and_source_cells(run):
         for name in ("Findings", "Figures")
     )
     assert {head.value: cell.value for head, cell in finding.items()}["cell"] == "H4"
-    factor = {head.value: cell for head, cell in figures.items()}["derating_factor_total"]
+    factor = {head.value: cell for head, cell in figures.items()}["De-Rating Factor (Total)"]
     assert (factor.value, factor.number_format) == (0.89, "0.000")
 
 
