@@ -41,6 +41,7 @@ records:
     label: Component
     description: One row of the register of components, or of CMUs.
     key: [component_id]
+    exclusive: false
     headline: [connection_mw, derating_factor, derated_mw, credit_cover_gbp]
     measures: [derated_mw, credit_cover_gbp]
     costs: [credit_cover_gbp]
@@ -171,6 +172,7 @@ records:
     description: The components of one Capacity Market Unit in one auction.
     group: component
     key: [cmu_id, auction]
+    exclusive: true
     headline: [total_connection_mw, derated_physical_mw, proportion_delivered]
     measures: [total_connection_mw, proportion_delivered]
 

@@ -290,6 +290,7 @@ records:
     description: The generators of an Aggregated Generator Unit.
     group: unit
     key: [aggregated_unit_id]
+    exclusive: true
     headline:
       [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw,
        proportion_delivered, completion]
@@ -298,6 +299,7 @@ records:
     description: The units of a Capacity Market Unit.
     group: unit
     key: [cmu_id]
+    exclusive: true
     headline:
       [derated_total_mw, gross_derated_existing_mw, gross_derated_new_mw, gross_derated_total_mw,
        proportion_delivered, completion]

@@ -14,10 +14,13 @@ if TYPE_CHECKING:
     from capcode.api.checks import check
     from capcode.api.comparisons import diff, explore
     from capcode.api.explanations import explain
+    from capcode.api.filling import FillResult, fill
+    from capcode.api.rounds import verify
     from capcode.api.studies import adequacy, derate
     from capcode.api.sweeps import sweep
     from capcode.comparison.diff import DiffResult
     from capcode.comparison.explore import Exploration
+    from capcode.comparison.files_diff import FilesDiff
     from capcode.comparison.redline import Redline
     from capcode.comparison.sweep import SweepResult
     from capcode.comparison.sweep_map import SweepMap
@@ -25,6 +28,9 @@ if TYPE_CHECKING:
     from capcode.evaluation.results import CheckResult
     from capcode.explanation.steps import Explanation
     from capcode.inputs.waivers import Waiver
+    from capcode.reports.round_folder import round
+    from capcode.rounds.results import RoundResult
+    from capcode.rounds.verification import Verification
     from capcode.studies.adequacy.power_system import AdequacyResult
     from capcode.studies.results import DerateResult
 
@@ -36,9 +42,13 @@ __all__ = [
     "DiffResult",
     "Explanation",
     "Exploration",
+    "FilesDiff",
+    "FillResult",
     "Redline",
+    "RoundResult",
     "SweepMap",
     "SweepResult",
+    "Verification",
     "Waiver",
     "__version__",
     "adequacy",
@@ -47,7 +57,10 @@ __all__ = [
     "diff",
     "explain",
     "explore",
+    "fill",
+    "round",
     "sweep",
+    "verify",
 ]
 
 _HOMES = {
@@ -58,8 +71,12 @@ _HOMES = {
         "explore",
         "DiffResult",
         "Exploration",
+        "FilesDiff",
         "Redline",
     ),
+    "api.filling": ("fill", "FillResult"),
+    "api.rounds": ("verify", "RoundResult", "Verification"),
+    "reports.round_folder": ("round",),
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
     "api.sweeps": ("sweep", "SweepMap", "SweepResult"),
     "errors": ("CapcodeError",),

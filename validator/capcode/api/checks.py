@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 
-from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips, as_day
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.results import CheckResult
 from capcode.inputs.waivers import Waiver
+from capcode.rounds.results import RoundResult
 
 
 @rare_collection()
@@ -27,15 +28,33 @@ def check(
     config: PathLike | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """Check a submission: a path, a folder, a dict, records, a DataFrame, or a list of them.
+    """Check a round or a submission: a path, a folder, a dict, records, a DataFrame, or a list.
 
     Several files are one submission, so an ID may not repeat across them, unless `separately`.
     """
-    job, day = Job(submission, config, columns, skip), as_day(as_of)
-    separately = separately or job.project.separately
-    first, *others = evaluate(
-        job, rules, tables, references, day, separately=separately, progress=progress
+    job = Job(submission, config, columns, skip)
+    return result_of(
+        job, rules, tables, references, as_of, waivers, separately=separately, progress=progress
     )
+
+
+def result_of(
+    job: Job,
+    rules: str | None = None,
+    tables: Inputs | None = None,
+    references: References | None = None,
+    as_of: date | str | None = None,
+    waivers: Sequence[Waiver] = (),
+    *,
+    separately: bool = False,
+    progress: Progress | None = None,
+) -> CheckResult:
+    day, apart = job.day(as_of), separately or job.project.separately
+    first, *others = evaluate(
+        job, rules, tables, references, day, separately=apart, progress=progress
+    )
+    if job.intake:
+        return RoundResult(job.intake, first, waivers, day)
     return CheckResult(first, [*job.project.waivers, *waivers], day, others)
 
 
@@ -55,10 +74,10 @@ def evaluate(
     parts = job.parts(rules=rules, tables=tables, separately=separately)
     for part in parts:
         try:
-            chosen = part.rules(rules, as_of)
+            chosen = part.rules(rules, job.day(as_of))
             factors = part.supplied(part.tables(chosen.pack, tables), references, chosen)
             part.note_overridden(rules=rules, tables=tables)
-            if case := part.case(chosen, separately=separately, progress=progress):
+            if case := job.case(part, chosen, separately=separately, progress=progress):
                 evaluation = Evaluation(chosen, case, factors)
                 if len(parts) > 1:  # so that rules which cannot run stop only their own files
                     CheckResult(evaluation)

@@ -1,7 +1,7 @@
 """`diff` and `explore`. A side that is not named has the rules that `check` would use."""
 
 from datetime import date
-from typing import TypedDict, Unpack, overload
+from typing import Any, TypedDict, Unpack, overload
 
 from capcode.api.arguments import (
     Columns,
@@ -13,6 +13,7 @@ from capcode.api.arguments import (
     as_day,
     as_list,
 )
+from capcode.api.checks import result_of
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.api.parts import Part
@@ -20,6 +21,7 @@ from capcode.comparison.attribution import share_unchanged
 from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.explore import CASES, Exploration
+from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
@@ -46,6 +48,18 @@ def diff(
     submission: None = None,
     from_rules: str | None = None,
     to_rules: str | None = None,
+    *,
+    from_files: Inputs,
+    to_files: Inputs,
+    **options: Unpack[Options],
+) -> FilesDiff: ...
+
+
+@overload
+def diff(
+    submission: None = None,
+    from_rules: str | None = None,
+    to_rules: str | None = None,
     **options: Unpack[Options],
 ) -> Redline: ...
 
@@ -64,9 +78,21 @@ def diff(
     submission: Inputs | None = None,
     from_rules: str | None = None,
     to_rules: str | None = None,
+    *,
+    from_files: Inputs | None = None,
+    to_files: Inputs | None = None,
     **options: Unpack[Options],
-) -> DiffResult | Redline:
-    """What changes for each record of a submission or study; with none, a redline of the rules."""
+) -> DiffResult | Redline | FilesDiff:
+    """What changes for each record of a submission or study; with none, a redline of the rules.
+
+    With `from_files` and `to_files`, what changes between two submissions or rounds.
+    """
+    if from_files is not None or to_files is not None:
+        if from_files is None or to_files is None or submission is not None:
+            remedy = "Give --from-files and --to-files, and no other files."
+            raise CapcodeError("two sets of files are needed", remedy)
+        earlier = _checked(from_files, from_rules, options, "from")
+        return FilesDiff(earlier, _checked(to_files, to_rules or from_rules, options, "to"))
     if submission is None:
         part, before, after = _without_files(from_rules, to_rules, options)
         return Redline(before, after, part.log)
@@ -103,6 +129,13 @@ def explore(
     return Exploration(
         before, after, part.kinds(before.rules, after.rules), part.log, seed, max(cases, 1)
     )
+
+
+def _checked(files: Inputs, rules: str | None, options: Options, side: str) -> CheckResult:
+    own: Any = options.get(f"{side}_references")
+    tables = [*as_list(options.get("tables")), *as_list(options.get(f"{side}_tables"))]
+    references = {**(options.get("references") or {}), **(own or {})}
+    return result_of(_job(files, options), rules, tables, references, options.get("as_of"))
 
 
 def _job(submission: Inputs | None, options: Options) -> Job:
@@ -145,6 +178,7 @@ def both_results(
     submission: Inputs, from_rules: str | None, to_rules: str | None, options: Options
 ) -> tuple[CheckResult, CheckResult]:
     job = _job(submission, options)
+    options = options | {"as_of": job.day(options.get("as_of"))}
     shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
     job.leave_out([*old, *new])
     job.leave_out_references(
@@ -155,7 +189,7 @@ def both_results(
     for part in job.parts(rules=from_rules, tables=shared or (old and new), separately=apart):
         sides = _sides(part, from_rules, to_rules, options)
         part.note_overridden(tables=shared)
-        if case := part.case(*(s.rules for s in sides), separately=apart, progress=progress):
+        if case := job.case(part, *(s.rules for s in sides), separately=apart, progress=progress):
             found.append(
                 [Evaluation(side.rules.with_kinds(case.kinds), case, side.tables) for side in sides]
             )

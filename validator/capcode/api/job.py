@@ -6,16 +6,19 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from capcode.api.arguments import Columns, PathLike, References, Skips, as_list
+from capcode.api.arguments import Columns, PathLike, References, Skips, as_day, as_list
 from capcode.api.parts import Part
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.case import Case
 from capcode.files.cells import loose_keys
+from capcode.files.places import Places
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES
 from capcode.inputs.account import Account
-from capcode.inputs.folders import files_of, is_pattern
+from capcode.inputs.folders import files_found, files_of, is_pattern
 from capcode.inputs.project import Project, read_project
 from capcode.inputs.sources import Source, open_source
+from capcode.rounds.intake import Intake
+from capcode.rounds.plan import Plan, is_round
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.spec import split_spec
 
@@ -39,7 +42,11 @@ class Job:
         config: PathLike | None = None,
         columns: Columns | None = None,
         skip: Skips = (),
+        *,
+        places: Places | None = None,
+        pack: Path | None = None,
     ) -> None:
+        """`places` and `pack` are for a round that is run from its archive."""
         self.log, self.project = open_account(config, columns, skip)
         self._settings, self.log.inputs = self.log.inputs, []
         self.sources: list[Source] = []
@@ -49,9 +56,15 @@ class Job:
         self._items = as_list(inputs)
         for item in self._items:
             self._open(item)
+        self.intake: Intake | None = None
+        """Where the input is a round."""
+        if len(self._items) == len(self.sources) == 1 and self._names_a_round():
+            path, self._settings, self.sources, self._seen = Path(self._items[0]), [], [], set()
+            self.log, _ = open_account(None, columns, skip)
+            self.intake = self._open_round(path, places or Places(path.parent), pack)
         self.log.inputs += self._settings
         for study in [source for source in self.sources if source.method]:
-            if len(self.sources) > 1:
+            if len(self.sources) > 1 or self.intake:
                 cause = "this is a study, and cannot be run together with other files"
                 error = CapcodeError(cause, "Name it alone.", study.locate("method"))
                 if study.path is None or any(study.path == Path(i) for i in self._paths()):
@@ -66,6 +79,8 @@ class Job:
 
     def parts(self, *, rules: object, tables: object, separately: bool = False) -> list[Part]:
         """`rules` and `tables` are the arguments, which hold for every file if they are given."""
+        if self.intake:
+            return [Part(self.log, self.project, self.sources, self.give_up)]
         own = (s.folder / name for s in self.sources for name in s.heading().tables or ())
         self.leave_out([self.project.folder / name for name in self.project.tables or ()])
         self.leave_out(as_list(tables) or list(own))
@@ -108,12 +123,50 @@ class Job:
             remedy = "Name a YAML, JSON or CSV file or a workbook, or a folder that has one."
             raise CapcodeError("there is nothing to check", remedy, where, aside.rstrip())
         self.finish(used)
-        if not apart:
+        if self.intake:
+            for case in cases:
+                self.intake.close(case)
+        elif not apart:
             _refuse_shared_keys(cases)
 
     def finish(self, used: Iterable[RuleSet]) -> None:
         read = [*self._settings, *(source for rules in used for source in rules.sources)]
         self.log.close(entry.path for entry in read if entry.path)
+
+    def day(self, as_of: date | str | None) -> date | None:
+        return as_day(as_of) or (self.intake.plan.as_of if self.intake else None)
+
+    def case(self, part: Part, *sides: RuleSet, **options: Any) -> Case | None:
+        found = part.case(*sides, **options)
+        if found and self.intake:
+            self.intake.settle(found)
+        return found
+
+    def _names_a_round(self) -> bool:
+        source = self.sources[0]
+        return is_round(source) and any(source.path == Path(item) for item in self._paths())
+
+    def _open_round(self, path: Path, places: Places, pack: Path | None) -> Intake:
+        self.log.name_of = places.name_of
+        source = open_source(places.root / path.name, self.log)
+        self.log.answer_for(source)
+        plan = Plan(source, places, pack)
+        self.project = project = plan.project()
+        self.log.choices.add(project.columns, project.skip, project.folder)
+        named = [*(project.tables or ()), *(f for fs in project.references.values() for f in fs)]
+        own = {source.path or path, *map(Path, named)}
+        own |= {places.locate(plan.entry.decisions)} if plan.entry.decisions else set()
+        strays: list[Path] = []
+        intake = Intake(plan, plan.senders(strays, own))
+        for stray in (file for top in strays for file in files_found(top, self.log, ())):
+            self.log.leave_file(stray)
+        for scope, sender in enumerate(intake.senders):
+            self._seen = set()  # one sender's file may be a link to another's
+            for file in (f for top in sender.paths for f in files_found(top, self.log, _TRIED)):
+                if source_ := self._open_file(file):
+                    source_.scope = scope
+                    intake.overrule(source_)
+        return intake
 
     def _paths(self) -> list[PathLike]:
         return [item for item in self._items if isinstance(item, str | os.PathLike)]
@@ -125,17 +178,21 @@ class Job:
         for path in files_of(item, self.log, _TRIED):
             if "\0" in str(path) or not (is_pattern(os.fspath(item)) or os.path.lexists(item)):
                 open_source(path, self.log)  # a name that is wrong is a fault in the command
-            if (real := os.path.realpath(path)) in self._seen:
-                continue
-            self._seen.add(real)
-            source = Source(path.as_posix(), path.parent, self.log, path=path)
-            try:
-                source = open_source(path, self.log)
-                source.heading()
-            except CapcodeError as error:
-                self.give_up(source, error)
-            else:
-                self.sources.append(source)
+            self._open_file(path)
+
+    def _open_file(self, path: Path) -> Source | None:
+        if (real := os.path.realpath(path)) in self._seen:
+            return None
+        self._seen.add(real)
+        source = Source(self.log.name_of(path), path.parent, self.log, path=path)
+        try:
+            source = open_source(path, self.log)
+            source.heading()
+        except CapcodeError as error:
+            self.give_up(source, error)
+            return None
+        self.sources.append(source)
+        return source
 
     def leave_out_references(self, *named: References | None) -> None:
         files = [

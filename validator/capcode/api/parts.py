@@ -142,7 +142,7 @@ class Part:
         read = Submission(kinds, self.log, used, holds_table, advice)
         for number, source in enumerate(self.sources):
             try:
-                read.read(source, number)
+                read.read(source, number if source.scope is None else source.scope)
             except CapcodeError as error:
                 self._pass_over(source, error, other_kind_of_file(source, holds_table))
         if not read.size:

@@ -14,7 +14,21 @@ from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.version import __version__
 
-COMMANDS = ("check", "explain", "fill", "round", "verify", "diff", "sweep", "derate", "adequacy", "rules", "template", "schema", "hook")
+COMMANDS = (
+    "check",
+    "explain",
+    "fill",
+    "round",
+    "verify",
+    "diff",
+    "sweep",
+    "derate",
+    "adequacy",
+    "rules",
+    "template",
+    "schema",
+    "hook",
+)
 
 
 class _Commands(click.Group):

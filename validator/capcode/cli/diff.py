@@ -20,6 +20,20 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
     "--from", "from_rules", help="The rules before. By default, those that check would use."
 )
 @options.spec("--to", "to_rules", help="The rules after. By default, the same as --from.")
+@click.option(
+    "--from-files",
+    multiple=True,
+    type=options.FILE,
+    metavar="PATH",
+    help="The files, folder or round before.",
+)
+@click.option(
+    "--to-files",
+    multiple=True,
+    type=options.FILE,
+    metavar="PATH",
+    help="The files, folder or round after.",
+)
 @options.tables
 @options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
 @options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
@@ -53,6 +67,8 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
 @options.report(LOCATED)
 def command(
     files: tuple[str, ...],
+    from_files: tuple[str, ...],
+    to_files: tuple[str, ...],
     sweep: str | None,
     record: str | None,
     explore: bool,
@@ -64,7 +80,9 @@ def command(
     **sides: Any,
 ) -> None:
     """Show what a change of rules or tables does to FILES; with none, redline the rules."""
+    apart = bool(from_files or to_files)
     for wrong, message in (
+        (apart and (sweep or explore), "--from-files goes with neither --sweep nor --explore."),
         (
             explore and (files or sweep),
             "--explore makes its own units: leave out files and --sweep.",
@@ -73,7 +91,7 @@ def command(
         (record and not sweep, "--record goes with --sweep."),
         (save and not explore, "--save goes with --explore."),
         (
-            not (sweep or any(sides[key] for key in _DIFFERENCES)),
+            not (sweep or apart or any(sides[key] for key in _DIFFERENCES)),
             "Say what to compare with: --to SPEC, --to-tables FILE or --to-with KIND=FILE.",
         ),
     ):
@@ -81,6 +99,8 @@ def command(
             raise click.UsageError(message)
     result: Any
     with progress() as report:
+        if apart:
+            sides |= {"from_files": from_files or None, "to_files": to_files or None}
         if explore:
             result = comparisons.explore(seed=seed, cases=cases, **sides)
         elif sweep:

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -120,21 +120,6 @@ def _replace(path: Path, pieces: Iterable[bytes], *, for_excel: bool) -> None:
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)
-
-
-def put_folder(files: Mapping[str, Iterable[bytes]], folder: Path) -> None:
-    """A new folder, whole or not at all."""
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise CapcodeError("this already exists", "Choose another name.", Location(str(folder)))
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".capcode-", dir=folder.parent) as scratch:
-        draft = Path(scratch, "draft")
-        for name, pieces in files.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            put(pieces, draft / name)
-        if folder.exists():
-            folder.rmdir()
-        draft.rename(folder)
 
 
 def refuse_existing(path: Path | None) -> None:

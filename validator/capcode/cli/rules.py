@@ -10,8 +10,9 @@ from capcode.authoring.new_pack import new_pack
 from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
 from capcode.cli.commands import Group
-from capcode.cli.output import Output, put, put_folder, refuse_existing
+from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
+from capcode.files.folder_writing import write_folder
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
 
@@ -130,7 +131,7 @@ def new_command(
                 "--pack writes a new folder: leave out --rules, --replace and -o -."
             )
         folder, files = Path(output or name), new_pack(Path(name).name)
-        put_folder({file: [text.encode()] for file, text in files.items()}, folder)
+        write_folder({file: [text.encode()] for file, text in files.items()}, folder)
         _say_written(Path(name).name, folder, folder / "pack.yaml", form)
         return
     named = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")

@@ -1,3 +1,18 @@
 import click
 
-command = click.Command("verify")
+from capcode.api.rounds import verify
+from capcode.cli import options
+from capcode.cli.commands import Command
+from capcode.cli.output import Output
+from capcode.reports.formats import PROSE
+
+
+@click.command("verify", cls=Command)
+@click.argument("archive", metavar="ARCHIVE.zip", type=options.FILE)
+@options.report(PROSE)
+def command(archive: str, output: Output) -> None:
+    """Run an archived round again. Exits with 0 if it is reproduced, and 1 if anything differs."""
+    result = verify(archive)
+    output.write(result)
+    if not result.reproduced:
+        raise click.exceptions.Exit(1)

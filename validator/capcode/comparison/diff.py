@@ -22,6 +22,7 @@ from capcode.evaluation.tables import TableInfo
 from capcode.inputs.unread import Unread
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
+from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
@@ -62,6 +63,7 @@ class Comparison:
         ]
         return {
             "format": FORMAT,
+            "capcode": __version__,
             **from_and_to(sides),
             "inputs": [entry.to_dict() for entry in self.inputs],
             "notices": [notice.to_dict() for notice in self.notices],

@@ -8,7 +8,8 @@ from typing import Any, Protocol
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
 from capcode.inputs.account import Account
-from capcode.inputs.records import Records
+from capcode.inputs.decisions import Decision
+from capcode.inputs.records import Records, Remark
 from capcode.inputs.references import Reference
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import Kind
@@ -39,6 +40,9 @@ class Case:
     scopes: Mapping[str, Sequence[int]] | None = None
     """For each submitted row. Rows in different scopes never share a group or a link."""
     references: Mapping[str, Reference] = field(default_factory=dict)
+    remarks: dict[tuple[str, int], list[Remark]] = field(default_factory=dict)
+    """By kind and row: what is wrong between the senders of a round."""
+    decisions: dict[tuple[str, int], list[Decision]] = field(default_factory=dict)
     _owners: dict[tuple[str, str], list[int]] = field(default_factory=dict, init=False)
     _members: dict[tuple[str, str], list[list[int]]] = field(default_factory=dict, init=False)
 

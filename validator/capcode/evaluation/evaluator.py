@@ -9,6 +9,7 @@ from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.links import describe
 from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
+from capcode.inputs.decisions import Decision
 from capcode.language.checker import Checker
 from capcode.language.compiler import Program, Watch, compile_terms
 from capcode.language.tree import Column, Rows, Term
@@ -49,11 +50,28 @@ class Evaluation:
             rows = [row for row in range(size) if row not in pinned] if pinned else range(size)
             found = self.run(rule, self.rules.checked(rule).program, rows) if rows else []
             if rule.is_judgement:
-                found = [None] * len(found)
+                found = [self._judged(rule, row, v) for row, v in zip(rows, found, strict=True)]
             for row in sorted(pinned):
                 found.insert(row, pinned[row])
             self.results[rule.id] = found
         return self.results[rule.id]
+
+    def decision(self, check: Rule, row: int) -> Decision | None:
+        """The operator's, where it bears on the outcome."""
+        made = self._decision(check, row)
+        outcome = made and self.outcomes(check)[row]
+        if check.is_judgement:
+            return None if outcome == "not_applicable" else made
+        return made if made and made.decision == "accept" and outcome in ("fail", "warn") else None
+
+    def _decision(self, check: Rule, row: int) -> Decision | None:
+        found = self.case.decisions.get((check.kind, row), ())
+        return next((made for made in found if made.rule == check.id), None)
+
+    def _judged(self, check: Rule, row: int, applies: object) -> bool | None:
+        """A judgement has no result but the one that is decided for it."""
+        made = None if applies is None or not self.case.decisions else self._decision(check, row)
+        return None if made is None else made.decision == "accept"
 
     def outcomes(self, check: Rule) -> list[Outcome]:
         if check.id not in self._outcomes:
@@ -74,7 +92,16 @@ class Evaluation:
         return self._outcomes[check.id]
 
     def message(self, check: Rule, row: int) -> str:
-        """The message of a check that is not met."""
+        """Of a check that is not met, or is decided. A decision ends it, and so shows with it."""
+        said = (
+            f"A matter of judgement: whether {check.title[:1].lower()}{check.title[1:]}."
+            if check.is_judgement
+            else self._message(check, row)
+        )
+        made = self.decision(check, row)
+        return f"{said} {made}" if made else said
+
+    def _message(self, check: Rule, row: int) -> str:
         lenient = self.outcomes(check)[row] == "warn" and "warn_message" in check.formulas
         key = "warn_message" if lenient else "message"
         if (check.id, key) not in self._messages:

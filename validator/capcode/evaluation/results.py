@@ -22,6 +22,7 @@ from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import blank
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
+from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
@@ -75,6 +76,7 @@ class Run:
     def provenance(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
+            "capcode": __version__,
             "rules": self.rules.to_dict(),
             "inputs": [entry.to_dict() for entry in self.inputs],
             "tables": [table.to_dict() for table in self.tables],

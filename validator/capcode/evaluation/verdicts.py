@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 
-from capcode.errors import Location
+from capcode.errors import Location, quoted
 from capcode.evaluation.evaluator import Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
+from capcode.inputs.decisions import Decision
 from capcode.inputs.keys import ALIKE
 from capcode.inputs.sheet_records import UNREAD
 from capcode.inputs.waivers import Waiver, WaiverState
@@ -43,6 +44,8 @@ class Finding:
     waiver: Waiver | None = None
     follows: bool = False
     """Whether it only follows from an earlier finding on the same record."""
+    decision: Decision | None = None
+    """The message ends with it, so that it shows wherever the finding does."""
 
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {
@@ -56,6 +59,8 @@ class Finding:
             entry["location"] = self.location.to_dict()
         if self.waiver:
             entry["waiver"] = self.waiver.to_dict()
+        if self.decision:
+            entry["decision"] = self.decision.to_dict()
         return entry
 
 
@@ -75,11 +80,16 @@ class Judgement:
         self.kind = kind
         self.checks = evaluation.rules.checks(kind)
         self.figures = evaluation.rules.figures(kind)
+        rows = [row for of_kind, row in evaluation.case.decisions if of_kind == kind]
+        found = (((c.id, row), evaluation.decision(c, row)) for row in rows for c in self.checks)
+        self.decided = {place: made for place, made in found if made}
         self.outcomes = [evaluation.outcomes(check) for check in self.checks]
         self.types = {rule.name: evaluation.rules.checked(rule).body.type for rule in self.figures}
         self.waiver_states: dict[Waiver, WaiverState] = {}
         self._records = evaluation.case.records.get(kind)
         self._waived = self._waive(waivers, today)
+        accepted = (at for at, made in self.decided.items() if made.decision == "accept")
+        self._excused = {*self._waived, *accepted}
         self._quiet = [
             {
                 "pass": Finding(c.id, "pass", c.citation, c.basis, c.title),
@@ -100,6 +110,9 @@ class Judgement:
         self._remarks = dict(self._records.remarks) if self._records else {}
         for row, remark in link_remarks(evaluation.case, kind, verdicts_of):
             self._remarks[row] = [*self._remarks.get(row, ()), remark]
+        for (of_kind, row), remarks in evaluation.case.remarks.items():
+            if of_kind == kind:
+                self._remarks[row] = [*self._remarks.get(row, ()), *remarks]
         self._decide()
         others[kind] = self
 
@@ -112,7 +125,9 @@ class Judgement:
     def troubled(self) -> list[int]:
         """The rows with a finding that needs attention."""
         unsound = (row for row, verdict in enumerate(self.verdicts) if verdict != "pass")
-        return sorted({*unsound, *self.warned, *(row for _, row in self._waived)})
+        met = {c.id: found for c, found in zip(self.checks, self.outcomes, strict=True)}
+        excused = (row for rule, row in self._excused if met[rule][row] != "pass")
+        return sorted({*unsound, *self.warned, *excused})
 
     def unchecked(self) -> list[int]:
         """The rows that pass only because no rule applies to them."""
@@ -132,9 +147,8 @@ class Judgement:
         reasons: set[str] = set()
         found = list(self._input_findings(row, reasons))
         for check, outcomes, quiet in zip(self.checks, self.outcomes, self._quiet, strict=True):
-            found.append(
-                quiet.get(outcomes[row]) or self._finding(check, row, outcomes[row], reasons)
-            )
+            usual = None if (check.id, row) in self.decided else quiet.get(outcomes[row])
+            found.append(usual or self._finding(check, row, outcomes[row], reasons))
         for figure, values in self._incomplete_figures if self.verdicts[row] != "pass" else ():
             value = values[row]
             if type(value) is Gap and not value.absent and value.reason not in reasons:
@@ -168,7 +182,7 @@ class Judgement:
             for row in _rows_with(outcomes, "missing_input") if "missing_input" in seen else ():
                 verdicts[row] = "incomplete"
         for check, outcomes, seen in marked:
-            waived = {row for rule, row in self._waived if rule == check.id}
+            waived = {row for rule, row in self._excused if rule == check.id}
             for row in _rows_with(outcomes, "fail") if "fail" in seen else ():
                 if row not in waived:
                     verdicts[row] = "fail"
@@ -196,20 +210,23 @@ class Judgement:
         return [name for name, field in fields.items() if field.required]
 
     def _input_findings(self, row: int, reasons: set[str]) -> Iterator[Finding]:
-        if self._records is None or self.verdicts[row] == "pass":
+        if self.verdicts[row] == "pass":
             return
-        blanks = [self._records.columns[name][row] for name in self._required()]
-        for gap in (*self._records.faults.get(row, ()), *blanks):
+        case, records = self.evaluation.case, self._records
+        blanks = [records.columns[name][row] for name in self._required()] if records else []
+        for gap in (*(records.faults.get(row, ()) if records else ()), *blanks):
             if type(gap) is Gap and gap.reason not in reasons:
                 reasons.add(gap.reason)
                 rule = REQUIRED if gap.absent else READABLE
                 outcome: Outcome = "missing_input" if gap.absent else "fail"
-                message = _sentence(gap.reason + "; fill it in" * gap.absent)
-                location = self._records.locate(row, gap.field)
+                message = _sentence(
+                    self._as_headed(gap.reason, gap, row) + "; fill it in" * gap.absent
+                )
+                location = case.locate(self.kind, row, gap.field)
                 yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
         for rule, outcome, message, name in self._remarks.get(row, ()):
             reasons.add(message)
-            location = self._records.locate(row, name)
+            location = case.locate(self.kind, row, name)
             yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
 
     def _finding(self, rule: Rule, row: int, outcome: Outcome, reasons: set[str]) -> Finding:
@@ -221,22 +238,33 @@ class Judgement:
             field, message = self._explain_gap(rule, value, row)
         else:
             field, message = self._subject(rule), self.evaluation.message(rule, row)
+        made = self.decided.get((rule.id, row))
         waiver = self._waived.get((rule.id, row))
         location = self.evaluation.case.locate(self.kind, row, field)
-        outcome = "warn" if waiver else outcome
+        if outcome == "pass":
+            return Finding(rule.id, outcome, rule.citation, rule.basis, message, decision=made)
+        outcome = "warn" if (rule.id, row) in self._excused else outcome
         return Finding(
-            rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows
+            rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows, made
         )
 
     def _explain_gap(self, rule: Rule, gap: Gap, row: int) -> tuple[str | None, str]:
         own = self._records.columns.get(gap.field or "") if self._records else None
         here = own is not None and type(own[row]) is Gap
         reason = f"{gap.field} cannot be read" if gap.cause == "unreadable" else gap.reason
+        reason = self._as_headed(reason, gap, row) if here else reason
         reason += " on a related record" * (bool(gap.field) and not here)
         if here and gap.cause == "missing":
             reason += f". Fill it in{self._suggestion(gap.field or '', row)}"
-        what = "checked" if rule.role == "check" else f"worked out ({rule.name})"
+        what = "checked" if rule.role == "check" else f"worked out ({rule.label})"
         return gap.field if here else None, _sentence(f"Cannot be {what}: {reason}")
+
+    def _as_headed(self, reason: str, gap: Gap, row: int) -> str:
+        """With the field called what the user's file calls it."""
+        header = self._records.header(row, gap.field) if self._records and gap.field else None
+        if not header or header == gap.field:
+            return reason
+        return reason.replace(gap.field or "", quoted(header), 1)
 
     def _suggestion(self, name: str, row: int) -> str:
         rules = self.evaluation.rules
@@ -247,6 +275,10 @@ class Judgement:
             return ""
         value = self.evaluation.values(self.kind, declared.suggest)[row]
         amount = f"{display(value, type_.places)} {declared.unit}".rstrip()
+        if declared.suggest_least:
+            least = self.evaluation.values(self.kind, declared.suggest_least)[row]
+            if type(least) is not Gap and least != value:
+                amount = f"from {display(least, type_.places)} to {amount}"
         return "" if type(value) is Gap else f": {amount} would be accepted"
 
     def _subject(self, check: Rule) -> str | None:

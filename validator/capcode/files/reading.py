@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -41,6 +42,8 @@ class Log:
 
     inputs: list[Input] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    name_of: Callable[[Path], str] = field(default_factory=lambda: Path.as_posix)
+    """What reports call a file."""
 
     def note(self, message: str, location: Location | None = None) -> None:
         self.notices.append(Notice(message, location))
@@ -99,13 +102,15 @@ _RESAVE = "Save it again as UTF-8 text (in Excel, CSV UTF-8), or as .xlsx."
 
 def read_file(path: Path, log: Log) -> File:
     """Read a whole file, and enter it in the log."""
-    file = File(path.as_posix(), file_bytes(path, Location(path.as_posix())), log)
+    name = log.name_of(path)
+    file = File(name, file_bytes(path, Location(name)), log)
     log.record(file.name, file.data, path)
     return file
 
 
 def read_rule_file(path: Path, log: Log, name: str) -> File:
     """Its hash leaves out the line ends, which a checkout on Windows changes."""
+    name = log.name_of(Path(name))
     data = file_bytes(path, Location(name))
     log.record(name, data.replace(b"\r\n", b"\n"), path)
     return File(name, data, log)

@@ -28,6 +28,17 @@ _PROSE = ("readme", "licen", "notice", "changelog")
 _REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
 
 
+def is_furniture(path: Path) -> bool:
+    """Whether it is what any folder may hold, and so was sent by no one."""
+    name = path.name.lower()
+    prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")
+    return (
+        name in (*_CLUTTER, "__macosx")
+        or name.startswith((".", "~$"))
+        or (prose and path.is_file())
+    )
+
+
 @dataclass
 class Account(Log):
     choices: Choices = field(default_factory=Choices)
@@ -191,7 +202,7 @@ class Account(Log):
         return CapcodeError(error.cause, remedy, error.location)
 
     def _weigh_file(self, path: Path, error: CapcodeError | None) -> None:
-        location, name = Location(path.as_posix()), path.name.lower()
+        location, name = Location(self.name_of(path)), path.name.lower()
         remedy = f"Or set it aside with --skip {quoted(path.name)}."
         clutter = name in _CLUTTER or name.startswith(("~$", "._", ".~lock."))
         prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")

@@ -30,11 +30,16 @@ def files_of(
         # `a/**` matches a folder and also all that is in it.
         outermost = [path for path in matched if matched.isdisjoint(path.parents)]
         for path in sorted(outermost):
-            yield from _found(path, account, suffixes, set(), hidden=path.name.startswith("."))
+            yield from files_found(path, account, suffixes)
     elif os.path.isdir(item):
         yield from _found(Path(item), account, suffixes, set(), hidden=False)
     elif not _is_skipped(Path(item), account):
         yield Path(item)
+
+
+def files_found(path: Path, account: Account, suffixes: Collection[str]) -> Iterator[Path]:
+    """The same, for a file or folder that was found in a folder."""
+    return _found(path, account, suffixes, set(), hidden=path.name.startswith("."))
 
 
 def sources_of(item: object, account: Account) -> list[Source]:
@@ -60,7 +65,7 @@ def folders_named(name: str, top: Path) -> Iterator[Path]:
 
 def _is_skipped(path: Path, account: Account) -> bool:
     if skipped := account.choices.skips_file(path):
-        account.set_aside("file", Location(path.as_posix()), "set aside by --skip")
+        account.set_aside("file", Location(account.name_of(path)), "set aside by --skip")
     return skipped
 
 
@@ -80,7 +85,7 @@ def _found(
 ) -> Iterator[Path]:
     if _is_skipped(path, account):
         return
-    location = Location(path.as_posix())
+    location = Location(account.name_of(path))
     if not os.path.isdir(path):
         if hidden or path.name.startswith("~$") or path.suffix.lower() not in suffixes:
             account.leave_file(path)

@@ -94,6 +94,10 @@ class Records:
         index = bisect_right(self._starts, row) - 1
         return self._origins[index].locate(row - self._starts[index], name)
 
+    def header(self, row: int, name: str) -> str | None:
+        """What the row's file calls a field, if it has a column for it."""
+        return self._origins[bisect_right(self._starts, row) - 1].headers.get(name)
+
     def row(self, row: int) -> dict[str, Any]:
         """The values that are there."""
         values = ((name, column[row]) for name, column in self.columns.items())

@@ -34,6 +34,8 @@ class Source:
     sheets: Callable[[], Sequence[Sheet]] = tuple
     """Opens them afresh: their rows can be read only once."""
     path: Path | None = None
+    scope: int | None = None
+    """Shared by the files of one sender."""
 
     @classmethod
     def of_sheets(

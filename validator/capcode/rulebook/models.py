@@ -107,6 +107,8 @@ class Kind(Model):
     """Reference data that come with the rules."""
     single: bool = False
     hidden: bool = False
+    exclusive: bool | None = None
+    """Whether its ID belongs to one sender of a round. By default, only the main kind's does."""
     nested: Name | None = None
     headline: list[Name] = []
     measures: list[Name] = []

@@ -132,11 +132,12 @@ def _check_suggestion(
     rules: RuleSet, kind: str, field: str, known: list[str], at: Location
 ) -> None:
     declared = rules.fields(kind)[field]
-    _known([declared.suggest or ""], known, "figure", at)
-    found = rules.column(kind, declared.suggest or "")
-    if found and found.factor_to(declared.formula_type) != 1:
-        cause = f"{field} is {declared.formula_type}, and {declared.suggest} is {found}"
-        raise CapcodeError(cause, "Suggest a figure in the same unit.", at)
+    for figure in filter(None, (declared.suggest, declared.suggest_least)):
+        _known([figure], known, "figure", at)
+        found = rules.column(kind, figure)
+        if found and found.factor_to(declared.formula_type) != 1:
+            cause = f"{field} is {declared.formula_type}, and {figure} is {found}"
+            raise CapcodeError(cause, "Suggest a figure in the same unit.", at)
 
 
 def _check_references(rules: RuleSet) -> None:

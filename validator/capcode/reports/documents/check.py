@@ -102,7 +102,8 @@ def record_card(judgement: Judgement, row: int) -> Card:
     problems = [finding for finding in judgement.problems(row) if not finding.follows]
     problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
     verdict = judgement.verdicts[row]
-    label = Mark("waived" if all(f.waiver for f in problems) else "warning", "warn")
+    excused = "accepted" if all(f.decision for f in problems) else "warning"
+    label = Mark("waived" if all(f.waiver for f in problems) else excused, "warn")
     noun = kind_noun(judgement.evaluation.rules, kind)
     title = record_name(judgement.evaluation, kind, row) + (
         "" if kind == case.main else f" ({noun})"

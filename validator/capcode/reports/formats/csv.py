@@ -9,19 +9,22 @@ from typing import Any
 from capcode.files.escaping import spreadsheet_text
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction, decimal_text
-from capcode.reports.documents.grids import grid
+from capcode.reports.documents.grids import Rows, grid
 from capcode.reports.formats.style import Style
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
-    rows = grid(result, _write, inputs=style.inputs)
+    return lines(grid(result, write, inputs=style.inputs))
+
+
+def lines(rows: Rows) -> Iterator[str]:
     while batch := list(islice(rows, 1000)):
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(batch)
         yield text.getvalue()
 
 
-def _write(value: Any, places: int) -> str:
+def write(value: Any, places: int) -> str:
     if type(value) is Fraction:
         return decimal_text(value, places)
     if value is None or type(value) is bool:

@@ -3,11 +3,8 @@
 import base64
 import hashlib
 from collections.abc import Hashable, Iterator
-from importlib.resources import files
-from itertools import islice
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from capcode.evaluation.results import CheckResult
@@ -15,63 +12,26 @@ from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.escaping import visible
 from capcode.reports.documents import document_of
-from capcode.reports.documents.blocks import Card, Cards, Chart, Mark, Notes, Number, Table
+from capcode.reports.documents.blocks import Card
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
+from capcode.reports.formats.pages import asset, page
 from capcode.reports.formats.style import Style
-from capcode.version import __version__
 
-_SHOWN = 200
 _STEPS = 60_000  # keeps a page within what can be sent by email
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
-    environment = Environment(
-        loader=PackageLoader("capcode.reports.formats"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: value if isinstance(value, Markup) else visible(str(value)),
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters["heading"] = _heading
-    kinds = (Cards, Table, Notes, Chart, Number, Mark)
-    environment.tests |= {kind.__name__: lambda v, kind=kind: isinstance(v, kind) for kind in kinds}
-    folder = files("capcode.reports.formats") / "templates"
-    script = (folder / "records.js").read_text("utf-8")
-    document = document_of(result)
-
-    def shown(block: Cards | Table) -> list[Any]:
-        return list(islice(block.items, None if block.whole or style.everything else _SHOWN))
-
-    yield environment.get_template("report.html").render(
-        document=document,
-        shown=shown,
-        svg=_svg,
-        version=__version__,
-        css=Markup((folder / "report.css").read_text("utf-8")),
+    script = asset("records.js")
+    yield page(
+        "report.html",
+        everything=style.everything,
+        document=document_of(result),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         records=_records(result) if isinstance(result, CheckResult) else None,
     )
-
-
-def _heading(name: str) -> str:
-    """A figure's name in words, with its unit in brackets."""
-    if not (name.isidentifier() and name.islower()):
-        return name  # it may hold a user's ID
-    stem, _, unit = name.rpartition("_")
-    units = {"mw": "MW", "mwh": "MWh", "h": "h"}
-    return (f"{stem} ({units[unit]})" if stem and unit in units else name).replace("_", " ")
-
-
-def _svg(chart: Chart) -> Markup:
-    from capcode.reports.formats.charts import image  # matplotlib is slow to import
-
-    text = image([chart], "svg", titled=False).decode()
-    return Markup(text[text.index("<svg") :])
 
 
 class _Pool(dict[Hashable, int]):

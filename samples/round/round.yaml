@@ -1,0 +1,9 @@
+# An invented round: the senders, the units and the factors are all made up.
+round: 2030/31 T-4, provisional results
+as_of: 2027-01-15
+operator: The System Operators
+rules: sem
+tables: [invented]
+submissions: [first, second]
+with: {registered: register.csv, earlier_award: awards.csv}
+decisions: decisions.csv

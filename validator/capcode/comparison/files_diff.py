@@ -1,0 +1,189 @@
+"""Two sets of files: what was added, withdrawn and changed, and to what effect."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from capcode.comparison.record_changes import from_and_to
+from capcode.errors import CapcodeError, Location
+from capcode.evaluation.results import FORMAT, CheckResult, frame_of
+from capcode.evaluation.verdicts import Judgement
+from capcode.language.values import Gap, Known, json_value, or_none
+from capcode.version import __version__
+
+if TYPE_CHECKING:
+    import pandas
+
+Place = tuple[Judgement, int]
+_QUIET = ("pass", "not_applicable", None)
+
+
+class Moved(NamedTuple):
+    before: Known | None
+    after: Known | None
+    places: int = 0
+
+    def to_dict(self) -> dict[str, Any]:
+        return from_and_to([json_value(value, self.places) for value in self[:2]])
+
+
+@dataclass(frozen=True)
+class FileChange:
+    id: str
+    kind: str
+    change: Literal["added", "withdrawn", "changed"]
+    location: Location
+    verdicts: tuple[str | None, str | None]
+    inputs: Mapping[str, Moved]
+    figures: Mapping[str, Moved]
+    checks: Sequence[Mapping[str, Any]]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "kind": self.kind,
+            "change": self.change,
+            "location": self.location.to_dict(),
+            "verdict": from_and_to(self.verdicts),
+            "inputs": {name: moved.to_dict() for name, moved in self.inputs.items()},
+            "figures": {name: moved.to_dict() for name, moved in self.figures.items()},
+            "checks": list(self.checks),
+        }
+
+
+class FilesDiff:
+    def __init__(self, before: CheckResult, after: CheckResult) -> None:
+        if before.rules.pack.id != after.rules.pack.id:
+            cause = f"one side is under {before.rules.id}, and the other under {after.rules.id}"
+            raise CapcodeError(cause, "Choose one pack for both with --from.")
+        self.before, self.after = before, after
+        self.inputs = list(dict.fromkeys([*before.inputs, *after.inputs]))
+        self.unread = list(dict.fromkeys([*before.unread, *after.unread]))
+        self.notices = list(dict.fromkeys([*before.notices, *after.notices]))
+        self.tables = list(dict.fromkeys([*before.tables, *after.tables]))
+        pairs = list(_pairs(before, after))
+        self.records = [change for pair in pairs if (change := _change(*pair))]
+        """Those that differ, in the order of the later files; then the withdrawn ones."""
+        main = after.evaluation.case.main
+        found = Counter(record.change for record in self.records if record.kind == main)
+        self.counts = {word: found[word] for word in ("added", "withdrawn", "changed")}
+        units = sum(_kind(old, new) == main for old, new in pairs)
+        self.counts["unchanged"] = units - found.total()
+
+    def __repr__(self) -> str:
+        return f"<FilesDiff {self.counts}>"
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.records)
+
+    def to_dict(self) -> dict[str, Any]:
+        sides = [
+            side.rules.to_dict()
+            | {k: side.provenance()[k] for k in ("inputs", "tables", "references")}
+            for side in (self.before, self.after)
+        ]
+        return {
+            "format": FORMAT,
+            "capcode": __version__,
+            **from_and_to(sides),
+            "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
+            "summary": self.counts,
+            "records": [record.to_dict() for record in self.records],
+        }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """One for each input, figure and check that differs."""
+        for record in self.records:
+            start = {"id": record.id, "kind": record.kind, "change": record.change}
+            start |= {
+                "from_verdict": record.verdicts[0] or "",
+                "to_verdict": record.verdicts[1] or "",
+            }
+            for what, moves in (("input", record.inputs), ("figure", record.figures)):
+                for name, moved in moves.items():
+                    yield start | {"type": what, "name": name, **from_and_to(moved)}
+            for check in record.checks:
+                ends = from_and_to([check["from"], check["to"]])
+                yield start | {"type": "check", "name": check["rule"], **ends}
+
+    def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
+        return frame_of(self.rows(), exact=exact)
+
+
+def _kind(old: Place | None, new: Place | None) -> str:
+    return next(place[0].kind for place in (new, old) if place)
+
+
+def _pairs(before: CheckResult, after: CheckResult) -> Iterator[tuple[Place | None, Place | None]]:
+    """Where an ID repeats, a record is paired first with the one from the same sender's file."""
+    waiting: dict[tuple[str, str], list[Place]] = {}
+    for judgement, row in before.places():
+        waiting.setdefault((judgement.kind, judgement.id(row)), []).append((judgement, row))
+    paired: dict[Place, Place] = {}
+    for alike in (True, False):
+        for new in (place for place in after.places() if place not in paired):
+            options = waiting.get((new[0].kind, new[0].id(new[1])), [])
+            old = next((o for o in options if not alike or _stem(o) == _stem(new)), None)
+            if old:
+                options.remove(old)
+                paired[new] = old
+    yield from ((paired.get(new), new) for new in after.places())
+    yield from ((old, None) for left in waiting.values() for old in left)
+
+
+def _stem(place: Place) -> str:
+    return place[0].locate(place[1]).file.rpartition("/")[2].rpartition(".")[0].casefold()
+
+
+def _change(old: Place | None, new: Place | None) -> FileChange | None:
+    judgement, row = next(place for place in (new, old) if place)
+    was, now = (place[0].verdicts[place[1]] if place else None for place in (old, new))
+    places = {name: type_.places for name, type_ in judgement.types.items()}
+    inputs = _moved(_inputs(old), _inputs(new), {})
+    figures = _moved(_figures(old), _figures(new), places)
+    earlier, later = ({f.rule: f for f in p[0].findings(p[1])} if p else {} for p in (old, new))
+    checks = []
+    for rule, finding in (earlier | later).items():
+        ends = [side[rule].outcome if rule in side else None for side in (earlier, later)]
+        if ends[0] != ends[1] and not all(end in _QUIET for end in ends):
+            said = {"citation": finding.citation, "message": finding.message}
+            checks.append({"rule": rule, **from_and_to(ends), **said})
+    if old and new and was == now and not (inputs or figures or checks):
+        return None
+    return FileChange(
+        judgement.id(row),
+        judgement.kind,
+        "changed" if old and new else "added" if new else "withdrawn",
+        judgement.locate(row),
+        (was, now),
+        inputs,
+        figures,
+        checks,
+    )
+
+
+def _inputs(place: Place | None) -> dict[str, Known | None]:
+    if not place or not (records := place[0].evaluation.case.records.get(place[0].kind)):
+        return {}
+    values = {name: column[place[1]] for name, column in records.columns.items()}
+    return {
+        n: "unreadable" if type(v) is Gap and not v.absent else or_none(v)
+        for n, v in values.items()
+    }
+
+
+def _figures(place: Place | None) -> dict[str, Known | None]:
+    rules = place[0].figures if place else ()
+    return {
+        rule.name: or_none(place[0].evaluation.result(rule)[place[1]]) for rule in rules if place
+    }
+
+
+def _moved(
+    old: Mapping[str, Known | None], new: Mapping[str, Known | None], places: Mapping[str, int]
+) -> dict[str, Moved]:
+    names = (name for name in {**old, **new} if old.get(name) != new.get(name))
+    return {name: Moved(old.get(name), new.get(name), places.get(name, 0)) for name in names}

@@ -1,0 +1,48 @@
+"""Writing a folder whole, or not at all."""
+
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path, PurePosixPath
+
+from capcode.errors import CapcodeError, Location
+
+
+def write_folder(
+    files: Mapping[str, Iterable[bytes]], folder: Path, *, again: bool = False
+) -> None:
+    """With `again`, it takes the place of a folder that holds only what an earlier call wrote."""
+    folder = folder.resolve() if folder.is_symlink() else folder
+    shapes = {_shape(name) for name in files} if again else set()
+    try:
+        inside = [path for path in folder.rglob("*") if not path.is_dir()]
+        foreign = [
+            path for path in inside if _shape(path.relative_to(folder).as_posix()) not in shapes
+        ]
+        if folder.is_file() or foreign:
+            cause = "this already exists" + (f", and holds {foreign[0].name}" if foreign else "")
+            raise CapcodeError(cause, "Choose another name.", Location(str(folder)))
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".capcode-", dir=folder.parent) as scratch:
+            draft, earlier = Path(scratch, "draft"), Path(scratch, "earlier")
+            for name, pieces in files.items():
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                with (draft / name).open("xb") as stream:
+                    stream.writelines(pieces)
+            if folder.exists():
+                folder.rename(earlier)
+            try:
+                draft.rename(folder)
+            except BaseException:
+                if earlier.exists():
+                    earlier.rename(folder)
+                raise
+    except OSError as error:
+        remedy = "Check that the disk has room, and that no file in it is open in Excel."
+        cause = f"the folder cannot be written ({error.strerror})"
+        raise CapcodeError(cause, remedy, Location(str(folder))) from None
+
+
+def _shape(name: str) -> str:
+    """The files of a subfolder come and go, so they are known by their ending."""
+    path = PurePosixPath(name)
+    return f"{path.parent}/*{path.suffix}" if path.parent.name else name

@@ -1,0 +1,134 @@
+"""A report's workbook, in which figures are numbers and text stays text."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from itertools import chain, islice
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from capcode.errors import CapcodeError
+from capcode.files.escaping import visible
+from capcode.numeric.exact import Fraction
+from capcode.reports.documents.blocks import TONES, Mark, Number
+
+_COLOURS = {"good": "#1B6B3A", "bad": "#B3261E", "warn": "#8A5A00", "plain": "#000000"}
+_MOST_ROWS = 1_048_576
+_HEADER = {
+    "bold": True,
+    "font_color": "#FFFFFF",
+    "bg_color": "#1F3A56",
+    "text_wrap": True,
+    "valign": "top",
+}
+
+
+class Book:
+    def __init__(self) -> None:
+        self._stream = io.BytesIO()
+        self._book = Workbook(self._stream, {"in_memory": True})
+        # No clock time, so that the same input gives the same bytes.
+        self._book.set_properties({"author": "capcode", "created": datetime(1980, 1, 1)})
+        self._looks: dict[tuple[Any, ...], Any] = {}
+        self._names: set[str] = set()
+
+    def saved(self) -> bytes:
+        self._book.close()
+        return self._stream.getvalue()
+
+    def summary(self, title: str, rows: Iterable[Sequence[str | Mark]]) -> None:
+        """Each row is a label and its texts."""
+        sheet = self._add("Summary")
+        sheet.hide_gridlines(2)
+        for column, width in enumerate((14, 90, 82)):
+            sheet.set_column(column, column, width)
+        self._text(sheet, 0, 0, title, self._look(bold=True, font_size=15))
+        for line, (label, *texts) in enumerate(rows, 2):
+            sheet.set_row(line, 15 * (1 + len(str(texts[0])) // 85))  # nothing fits it for us
+            self._text(sheet, line, 0, str(label), self._look(bold=True, valign="top"))
+            for column, text in enumerate(texts, 1):
+                if isinstance(text, Mark):
+                    self._write(sheet, line, column, text)
+                else:
+                    self._text(sheet, line, column, text, self._look(valign="top", text_wrap=True))
+
+    def table(self, title: str, rows: Iterable[Sequence[Any]]) -> None:
+        """The first row is the header."""
+        sheet, remaining = self._add(title), iter(rows)
+        header, *sample = islice(remaining, 200)
+        depth = 1
+        for column, head in enumerate(header):
+            longest = max((len(str(row[column] or "")) for row in sample), default=0)
+            least = max(len(head) // 3, *map(len, head.split() or [""])) + 5
+            sheet.set_column(column, column, width := min(max(longest + 2, least), 100))
+            depth = max(depth, -(-len(head) * 5 // (4 * (width - 3))))
+            self._text(sheet, 0, column, head, self._look(**_HEADER))
+        sheet.set_row(0, 15 * depth + 2)
+        sheet.freeze_panes(1, 1)
+        sheet.repeat_rows(0)
+        line, write = 0, self._write
+        for line, row in enumerate(chain(sample, remaining), 1):
+            if line >= _MOST_ROWS:
+                raise CapcodeError("the report has more rows than Excel holds", "Use --format csv.")
+            for column, value in enumerate(row):
+                if value is not None and value != "":
+                    write(sheet, line, column, value)
+        if header:
+            sheet.autofilter(0, 0, line, len(header) - 1)
+
+    def _add(self, title: str) -> Any:
+        name = re.sub(r"[\\/*?:\[\]']", " ", visible(title)).strip() or "Sheet"
+        name = name if len(name) <= 28 else f"{name[:8]}…{name[-19:]}"
+        options = (f"{name} {n}" if n > 1 else name for n in range(1, 100))
+        name = next(option for option in options if option.casefold() not in self._names)
+        self._names.add(name.casefold())
+        sheet = self._book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _look(self, **look: Any) -> Any:
+        if (key := tuple(look.items())) not in self._looks:
+            self._looks[key] = self._book.add_format(look)
+        return self._looks[key]
+
+    def _text(self, sheet: Any, line: int, column: int, text: str, look: Any = None) -> None:
+        text = visible(text)[:32_767]
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it as markup
+            text += " "
+        sheet.write_string(line, column, text, look)
+
+    def _write(self, sheet: Any, line: int, column: int, value: Any) -> None:
+        if type(value) is Number:
+            code = _number_format(value)
+            sheet.write_number(
+                line, column, float(value.value), code and self._look(num_format=code)
+            )
+        elif isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
+            tone = value.tone if isinstance(value, Mark) else TONES[value]
+            self._text(
+                sheet, line, column, str(value), self._look(bold=True, font_color=_COLOURS[tone])
+            )
+        elif isinstance(value, bool):
+            sheet.write_boolean(line, column, value)
+        elif isinstance(value, int | float):
+            sheet.write_number(line, column, value)
+        elif isinstance(value, date) and value.year > 1900:
+            sheet.write_datetime(line, column, value, self._look(num_format="yyyy-mm-dd"))
+        else:
+            self._text(sheet, line, column, str(value))
+
+
+def _number_format(number: Number) -> str | None:
+    """A fixed format would show 0.899996 as 0.900, so it is used only where it hides nothing."""
+    decimals = f"0.{'0' * number.places}".rstrip(".")
+    if number.shown is not None:  # already rounded so as to keep to its side of any threshold
+        return f"{decimals}%" if number.percent else f"#,##{decimals}"
+    if not isinstance(number.value, Fraction):
+        return None
+    if number.places and 10**number.places % number.value.denominator == 0:
+        return decimals
+    return "0.000000000000" if number.value.denominator > 10**9 else None

@@ -1,0 +1,144 @@
+"""What holds between the senders of a round, once their files are read."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from capcode.errors import Location, quoted
+from capcode.evaluation.case import Case
+from capcode.files.cells import loose_keys
+from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Input
+from capcode.inputs.decisions import Decision, read_decisions
+from capcode.inputs.keys import ALIKE
+from capcode.inputs.records import Remark
+from capcode.inputs.sources import Source, open_source
+from capcode.inputs.unread import Unread
+from capcode.rounds.plan import Plan, Sender
+
+_NO_RECORDS = "no records were found in what was sent"
+
+
+@dataclass(frozen=True)
+class Clash:
+    kind: str
+    id: str
+    senders: Sequence[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"kind": self.kind, "id": self.id, "senders": list(self.senders)}
+
+
+@dataclass(eq=False)
+class Intake:
+    plan: Plan
+    senders: list[Sender]
+    """A record's scope is its sender's place in this list."""
+    decisions: list[Decision] = field(default_factory=list)
+    clashes: list[Clash] = field(default_factory=list)
+    ambiguous: set[Decision] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.log = self.plan.source.log
+        name_of = self.plan.places.name_of
+        self._owners = {name_of(p): s for s in self.senders for p in (*s.paths, *s.replaced)}
+        if self.plan.entry.decisions:
+            path = self.plan.places.locate(self.plan.entry.decisions)
+            self.decisions = read_decisions(open_source(path, self.log))
+        for sender in self.senders:
+            for path in sender.replaced:
+                reason = f"replaced by the later submission {name_of(sender.paths[0])}"
+                self.log.set_aside("file", Location(name_of(path)), reason)
+
+    def owner(self, file: str) -> Sender | None:
+        """Whose file it is, by the name that reports give it."""
+        parts = file.split("/")
+        found = (self._owners.get("/".join(parts[:end])) for end in range(len(parts), 0, -1))
+        return next(filter(None, found), None)
+
+    def overrule(self, source: Source) -> None:
+        for key in ("rules", "tables"):
+            if source.tree and key in source.tree:
+                reason = f"its own {key} have no effect: the round's apply to every sender"
+                self.log.set_aside("key", source.locate(key), reason, names=(key,))
+
+    def settle(self, case: Case) -> None:
+        """Before any verdict is reached."""
+        self._mark_clashes(case)
+        self._place_decisions(case)
+
+    def close(self, case: Case) -> None:
+        """After the account has weighed every file."""
+        heard = {scope for scopes in (case.scopes or {}).values() for scope in scopes}
+        blocked = {self.owner(entry.location.file) for entry in self.log.unread if entry.blocks}
+        self.active = []
+        """Leaves out a stray file that holds nothing like a record."""
+        for scope, sender in enumerate(self.senders):
+            known = scope in heard or sender in blocked
+            if known or sender.replaced or any(map(_may_be_submission, sender.paths)):
+                self.active.append(sender)
+                if not known:
+                    at = Location(self.plan.places.name_of(sender.paths[0]))
+                    self.log.set_aside(
+                        "file", at, _NO_RECORDS, blocks=True, remedy="Send it again."
+                    )
+
+    def by_sender(self, entries: Sequence[Any]) -> Mapping[Sender | None, list[Any]]:
+        """Inputs, notices, or entries of the account."""
+        found: dict[Sender | None, list[Input | Unread]] = defaultdict(list)
+        for entry in entries:
+            at = entry if isinstance(entry, Input) else entry.location
+            found[self.owner(at.file) if at else None].append(entry)
+        return found
+
+    def _mark_clashes(self, case: Case) -> None:
+        for kind, declared in case.kinds.items():
+            exclusive = kind == case.main if declared.exclusive is None else declared.exclusive
+            if not exclusive or case.is_reference(kind):
+                continue
+            for name, rows in _by_id(case, kind):
+                scopes = sorted({case.scope(kind, row) for row in rows})
+                if len(scopes) > 1:
+                    self.clashes.append(Clash(kind, name, [self.senders[s].name for s in scopes]))
+                    for row in rows:
+                        _mark(case, kind, row)
+
+    def _place_decisions(self, case: Case) -> None:
+        wanted = {decision.record for decision in self.decisions}
+        places = defaultdict(list)
+        for kind in case.reported() if wanted else ():
+            for row in range(case.size(kind)):
+                if (name := case.id(kind, row)) in wanted:
+                    places[name].append((kind, row, self.senders[case.scope(kind, row)]))
+        for decision in self.decisions:
+            named = (decision.sender or "").casefold()
+            found = [at for at in places[decision.record] if named in ("", at[2].name.casefold())]
+            if len({sender for *_, sender in found}) > 1:  # it would show in the wrong letter
+                self.ambiguous.add(decision)
+                continue
+            for kind, row, _ in found:
+                case.decisions.setdefault((kind, row), []).append(decision)
+
+
+def _may_be_submission(path: Path) -> bool:
+    return path.is_dir() or path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES)
+
+
+def _by_id(case: Case, kind: str) -> Iterator[tuple[str, list[int]]]:
+    values = case.field(kind, case.kinds[kind].key[0])
+    named = [row for row, value in enumerate(values) if isinstance(value, str)]
+    rows = defaultdict(list)
+    for row, key in zip(named, loose_keys(str(values[row]) for row in named), strict=False):
+        rows[key].append(row)
+    return ((str(values[found[0]]), found) for found in rows.values() if len(found) > 1)
+
+
+def _mark(case: Case, kind: str, row: int) -> None:
+    """The message goes into a letter, so it has only this sender's own spelling."""
+    key, members = case.kinds[kind].key[0], case.kinds[kind].group
+    value = case.records[case.root(kind)].columns[key][case.first(kind, row)[1]]
+    message = f"{quoted(str(value))} is used by another sender too. An ID belongs to one sender."
+    places = [(members, member) for member in case.members(kind)[row]] if members else []
+    for place in ((kind, row), *places):
+        case.remarks.setdefault(place, []).append(Remark(ALIKE, "fail", message, key))

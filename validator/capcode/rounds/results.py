@@ -1,0 +1,109 @@
+"""The result of a round: a check, with each record's sender and the operator's decisions."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from capcode.errors import Notice, nearest
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.verdicts import Judgement, Verdict
+from capcode.files.reading import Input
+from capcode.inputs.decisions import Decision
+from capcode.inputs.unread import Unread
+from capcode.inputs.waivers import Waiver
+from capcode.rounds.intake import Intake
+
+
+@dataclass(frozen=True)
+class SenderResult:
+    """All that a sender may be told. A letter is written from this alone."""
+
+    name: str
+    files: Sequence[Input]
+    unread: Sequence[Unread]
+    notices: Sequence[Notice]
+    places: list[tuple[Judgement, int]] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> Verdict:
+        found = {judgement.verdicts[row] for judgement, row in self.places}
+        unsure = "incomplete" in found or any(entry.blocks for entry in self.unread)
+        return "fail" if "fail" in found else "incomplete" if unsure else "pass"
+
+    @property
+    def counts(self) -> Counter[str]:
+        """Of its units, and not their groups."""
+        return Counter(
+            j.verdicts[row] for j, row in self.places if j.kind == j.evaluation.case.main
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        counts = {verdict: self.counts[verdict] for verdict in ("pass", "fail", "incomplete")}
+        files = [entry.file for entry in self.files]
+        return {"name": self.name, "verdict": self.verdict, "files": files, **counts}
+
+
+class RoundResult(CheckResult):
+    def __init__(
+        self,
+        intake: Intake,
+        evaluation: Evaluation,
+        waivers: Sequence[Waiver] = (),
+        as_of: date | None = None,
+    ) -> None:
+        super().__init__(evaluation, waivers, as_of)
+        self.intake, self.title = intake, intake.plan.entry.round
+        applied = {made for j in self.sections for made in j.decided.values()}
+        self.decisions = {
+            made: "applied" if made in applied else "unmatched" for made in intake.decisions
+        }
+        for made in (made for made in intake.decisions if made not in applied):
+            said = (
+                f"the decision on {made.rule} for {made.record} matches nothing: {self._why(made)}"
+            )
+            evaluation.case.log.warn(said, made.location)
+
+    @cached_property
+    def senders(self) -> list[SenderResult]:
+        intake = self.intake
+        notices = self.evaluation.case.log.notices
+        owned = [intake.by_sender(entries) for entries in (self.inputs, self.unread, notices)]
+        found = {s: SenderResult(s.name, *(part[s] for part in owned)) for s in intake.active}
+        for judgement, row in self.places():
+            sender = intake.senders[self.evaluation.case.scope(judgement.kind, row)]
+            found[sender].places.append((judgement, row))
+        return list(found.values())
+
+    def sender_of(self, kind: str, row: int) -> str:
+        return self.intake.senders[self.evaluation.case.scope(kind, row)].name
+
+    def heading(self) -> dict[str, Any]:
+        return super().heading() | {
+            "round": self.title,
+            "senders": [sender.to_dict() for sender in self.senders],
+            "clashes": [clash.to_dict() for clash in self.intake.clashes],
+            "decisions": [made.to_dict() | {"state": s} for made, s in self.decisions.items()],
+        }
+
+    def record_dict(self, judgement: Judgement, row: int) -> dict[str, Any]:
+        return super().record_dict(judgement, row) | {"sender": self.sender_of(judgement.kind, row)}
+
+    def _why(self, made: Decision) -> str:
+        rule = self.rules.rules.get(made.rule)
+        placed = (d for found in self.evaluation.case.decisions.values() for d in found)
+        if made in self.intake.ambiguous:
+            return "two senders have that record, so say whose in a column `sender`"
+        if rule is None or rule.role != "check":
+            match = nearest(made.rule, [r.id for r in self.rules.ordered if r.role == "check"])
+            return "no check has that name" + (f"; did you mean {match}?" if match else "")
+        if made not in placed:
+            return "no such record was submitted"
+        if rule.is_judgement:
+            return "that judgement does not apply to the record"
+        if made.decision == "reject":
+            return "only a judgement can be rejected on"
+        return "the record does not fail that check"

@@ -1,0 +1,114 @@
+"""What differs between an archive and its round, run again."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from capcode.evaluation.results import FORMAT
+from capcode.files.reading import Input
+from capcode.version import __version__
+
+# Wording, and whatever a later release adds, are not results.
+_HEADING = {
+    "round": (), "as_of": (), "verdict": (), "summary": (), "rules": (), "clashes": (),
+    "senders": (), "decisions": (), "inputs": ("sha256",), "unread": ("what", "location", "blocks"),
+}  # fmt: skip
+_RECORD = ("verdict", "location", "figures")
+
+
+class Difference(NamedTuple):
+    what: str
+    archived: str
+    now: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    round: str
+    made_by: str
+    """The release of capcode that wrote the archive."""
+    files: int
+    records: int
+    differences: Sequence[Difference]
+    inputs: Sequence[Input]
+
+    @property
+    def reproduced(self) -> bool:
+        return not self.differences
+
+    def to_dict(self) -> dict[str, Any]:
+        said = {
+            "format": FORMAT,
+            "capcode": __version__,
+            "round": self.round,
+            "made_by": self.made_by,
+        }
+        said |= {"files": self.files, "records": self.records}
+        listed = [difference._asdict() for difference in self.differences]
+        return said | {"reproduced": self.reproduced, "differences": listed}
+
+
+def file_differences(listed: Mapping[str, str], found: Mapping[str, str]) -> Iterator[Difference]:
+    for name in sorted({*listed, *found}):
+        if listed.get(name) != found.get(name):
+            said = (
+                f"SHA-256 {side[name]}" if name in side else "absent" for side in (listed, found)
+            )
+            yield Difference(f"file {name}", *said)
+
+
+def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Difference]:
+    for key, parts in _HEADING.items():
+        ends = [_only(side.get(key), parts) for side in (old, new)]
+        yield from _compare(key, *ends)
+    before, after = _records(old), _records(new)
+    for name in dict.fromkeys([*before, *after]):
+        if name in before and name in after:
+            yield from _compare(name, before[name], after[name])
+        else:
+            yield Difference(name, *("present" if name in s else "absent" for s in (before, after)))
+
+
+def _only(entries: Any, parts: Sequence[str]) -> Any:
+    if not (parts and isinstance(entries, list)):
+        return entries
+    return [{part: _get(entry, part) for part in parts} for entry in entries]
+
+
+def _get(entry: Any, key: str) -> Any:
+    return entry.get(key) if isinstance(entry, dict) else None
+
+
+def _listed(entries: Any) -> list[Any]:
+    return entries if isinstance(entries, list) else []
+
+
+def _records(report: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    found, seen = {}, Counter[str]()
+    for record in _listed(report.get("records")):
+        name = f"{_get(record, 'kind')} {_get(record, 'id')} of {_get(record, 'sender')}"
+        seen[name] += 1
+        checks = _listed(_get(record, "checks"))
+        outcomes = sorted(f"{_get(c, 'rule')}: {_get(c, 'outcome')}" for c in checks)
+        entry = {key: _get(record, key) for key in _RECORD} | {"checks": set(outcomes)}
+        found[name + f" ({seen[name]})" * (seen[name] > 1)] = entry
+    return found
+
+
+def _compare(what: str, old: Any, new: Any) -> Iterator[Difference]:
+    if old == new:
+        return
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new if what.endswith(", figures") else old:
+            yield from _compare(f"{what}, {key}", old.get(key), new.get(key))
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for number, pair in enumerate(zip(old, new, strict=True), 1):
+            yield from _compare(f"{what} {number}", *pair)
+    elif isinstance(old, set):
+        yield Difference(what, "; ".join(sorted(old - new)), "; ".join(sorted(new - old)))
+    else:
+        yield Difference(
+            what, *(v if isinstance(v, str) else json.dumps(v)[:200] for v in (old, new))
+        )
