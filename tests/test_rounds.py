@@ -92,9 +92,9 @@ def test_a_second_run_replaces_the_first_and_nothing_else():
     Path("r/in/a.csv").rename("r/in/b.csv")
     capcode.round(plan(), "out")
     assert [path.name for path in Path("out/letters").iterdir()] == ["b.html"]
-    write("out/minutes.docx", "mine")
+    write("out/letters/minutes.html", "mine")
     before = files("out")
-    assert "minutes.docx" in refusal(capcode.round, plan(), "out")
+    assert "minutes.html" in refusal(capcode.round, plan(), "out")
     assert files("out") == before
 
 
@@ -259,3 +259,11 @@ def test_an_archived_round_cannot_name_a_file_of_this_machine(sample, tmp_path):
     name = "inputs/round.yaml"
     changed = repack(lambda content: {name: content[name].replace(b"register.csv", outside)})
     assert "leads nowhere" in capcode.verify(changed).differences[-1].now
+
+
+def test_a_change_of_sender_is_a_change():
+    send("in/a.csv", GOOD)
+    send("late/b.csv", GOOD)
+    earlier = plan().rename("r/earlier.yaml")
+    [record] = capcode.diff(from_files=earlier, to_files=plan(folders="late")).records
+    assert record.inputs["sender"][:2] == ("a", "b")

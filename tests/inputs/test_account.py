@@ -93,7 +93,7 @@ def test_every_format_says_what_bars_the_pass(form, run):
     workbook("u.xlsx", ("Units", [HEAD, GOOD]), ("More", [BAD]))
     run(f"check u.xlsx --tables invented --format {form} -o report", 1)
     data = (
-        zipfile.ZipFile("report").read("xl/worksheets/sheet1.xml")
+        zipfile.ZipFile("report").read("xl/sharedStrings.xml")
         if form == "xlsx"
         else Path("report").read_bytes()
     )

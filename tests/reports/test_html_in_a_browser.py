@@ -69,7 +69,7 @@ def test_search_filter_and_open_by_keyboard(report):
             page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     working = page.inner_text(".working")
-    assert "0.380 + (0.580 - 0.380) * (1.6 - 1) / (2 - 1) = 0.5" in working
+    assert "0.380 + (0.580 − 0.380) × 0.6 = 0.500" in working
     assert "CMC E.8.2.6(e)" in working
     page.keyboard.press("Enter")
     assert page.locator(".working").count() == 0
@@ -116,4 +116,4 @@ def test_the_whole_register_can_be_searched(report, data):
     page.fill("#search", "fraser")
     assert "2 of 26,771 match" in page.inner_text("#count")
     page.click("#listing button")
-    assert "round(45 * 0.3702, 3)" in page.inner_text(".working")
+    assert "45 MW × 0.3702" in page.inner_text(".working")

@@ -110,6 +110,14 @@ def meter_years():
     return f"derate {write('s.json', json.dumps({'method': 'gb-availability', 'units': units, 'output': 'm.csv'}))}"
 
 
+def archive(count, claimed_size):
+    with zipfile.ZipFile("a.zip", "w") as made:
+        for number in range(count):
+            made.writestr(str(number), b"")
+        made.filelist[0].file_size = claimed_size
+    return "verify a.zip"
+
+
 CASES = {
     "FILE_BYTES": lambda: sparse("u.csv", limits.FILE_BYTES.most),
     "TREE_BYTES": lambda: sparse("u.yaml", limits.TREE_BYTES.most),
@@ -158,6 +166,8 @@ CASES = {
     "STUDY_PERIODS": lambda: study(existing_storage=batteries(10), demand_uncertainty=0.02),
     "STUDY_WORK": lambda: study(existing_storage=batteries(10), sizes_mw=list(range(1, 9000))),
     "METER_SLOTS": meter_years,
+    "ARCHIVE_FILES": lambda: archive(50_001, 0),
+    "ARCHIVE_BYTES": lambda: archive(1, 2_000_000_001),
 }
 
 

@@ -7,6 +7,7 @@ from pydantic import Field as Key
 
 from capcode.authoring.forms import note
 from capcode.inputs.project import ProjectFile
+from capcode.inputs.round_file import RoundFile
 from capcode.inputs.sources import Heading
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import (
@@ -193,6 +194,7 @@ MODELS: dict[str, Any] = {
     "method": MethodFile,
     "study": AdequacyStudy | AvailabilityStudy | MeteringStudy,
     "project": ProjectFile,
+    "round": RoundFile,
     "check-report": CheckReport,
     "explain-report": ExplainReport,
     "diff-report": DiffReport,

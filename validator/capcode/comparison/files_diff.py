@@ -63,13 +63,23 @@ class FilesDiff:
         self.notices = list(dict.fromkeys([*before.notices, *after.notices]))
         self.tables = list(dict.fromkeys([*before.tables, *after.tables]))
         pairs = list(_pairs(before, after))
-        self.records = [change for pair in pairs if (change := _change(*pair))]
+        self.records = [
+            change for pair in pairs if (change := _change(*pair, self._senders(*pair)))
+        ]
         """Those that differ, in the order of the later files; then the withdrawn ones."""
         main = after.evaluation.case.main
         found = Counter(record.change for record in self.records if record.kind == main)
         self.counts = {word: found[word] for word in ("added", "withdrawn", "changed")}
         units = sum(_kind(old, new) == main for old, new in pairs)
         self.counts["unchanged"] = units - found.total()
+
+    def _senders(self, old: Place | None, new: Place | None) -> dict[str, Moved]:
+        """Between two rounds, who sent a record counts as one of its inputs."""
+        ends = [getattr(side, "sender_of", None) for side in (self.before, self.after)]
+        if not (old and new and ends[0] and ends[1]):
+            return {}
+        was, now = ends[0](old[0].kind, old[1]), ends[1](new[0].kind, new[1])
+        return {} if was.casefold() == now.casefold() else {"sender": Moved(was, now)}
 
     def __repr__(self) -> str:
         return f"<FilesDiff {self.counts}>"
@@ -138,11 +148,11 @@ def _stem(place: Place) -> str:
     return place[0].locate(place[1]).file.rpartition("/")[2].rpartition(".")[0].casefold()
 
 
-def _change(old: Place | None, new: Place | None) -> FileChange | None:
+def _change(old: Place | None, new: Place | None, sender: dict[str, Moved]) -> FileChange | None:
     judgement, row = next(place for place in (new, old) if place)
     was, now = (place[0].verdicts[place[1]] if place else None for place in (old, new))
     places = {name: type_.places for name, type_ in judgement.types.items()}
-    inputs = _moved(_inputs(old), _inputs(new), {})
+    inputs = sender | _moved(_inputs(old), _inputs(new), {})
     figures = _moved(_figures(old), _figures(new), places)
     earlier, later = ({f.rule: f for f in p[0].findings(p[1])} if p else {} for p in (old, new))
     checks = []

@@ -23,7 +23,9 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
             edges += [edge * (100 if percent else 1) for edge in rules.thresholds[check.id]]
             least = MONEY_PLACES if not percent else PERCENT_PLACES * (value.denominator != 1)
             text = decimal_text(*rounded(value, least, edges))
-        elif isinstance(value, str) and _is_choice(rules, term, value):
+        elif (
+            isinstance(value, str) and _is_choice(rules, term, value) and not _names_a_field(value)
+        ):
             text = rules.words(value)
         else:
             text = display(value, term.type.places)
@@ -43,3 +45,8 @@ def _is_choice(rules: RuleSet, term: Term, value: str) -> bool:
     return value in (term.type.choices or ()) or any(
         rules.is_choice(column.via or column.kind, column.name, value) for column in columns
     )
+
+
+def _names_a_field(text: str) -> bool:
+    """A column's name is what the user must type, so it keeps its underscores."""
+    return " " in text or text.rpartition("_")[2] in ("mw", "mwh")

@@ -1,23 +1,20 @@
 """Writing a folder whole, or not at all."""
 
 import tempfile
-from collections.abc import Iterable, Mapping
-from pathlib import Path, PurePosixPath
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
 
 from capcode.errors import CapcodeError, Location
 
 
 def write_folder(
-    files: Mapping[str, Iterable[bytes]], folder: Path, *, again: bool = False
+    files: Mapping[str, Iterable[bytes]], folder: Path, earlier_files: Collection[str] = ()
 ) -> None:
-    """With `again`, it takes the place of a folder that holds only what an earlier call wrote."""
+    """It takes the place of a folder that holds nothing but `earlier_files`."""
     folder = folder.resolve() if folder.is_symlink() else folder
-    shapes = {_shape(name) for name in files} if again else set()
     try:
-        inside = [path for path in folder.rglob("*") if not path.is_dir()]
-        foreign = [
-            path for path in inside if _shape(path.relative_to(folder).as_posix()) not in shapes
-        ]
+        inside = (path for path in folder.rglob("*") if not path.is_dir())
+        foreign = [p for p in inside if p.relative_to(folder).as_posix() not in earlier_files]
         if folder.is_file() or foreign:
             cause = "this already exists" + (f", and holds {foreign[0].name}" if foreign else "")
             raise CapcodeError(cause, "Choose another name.", Location(str(folder)))
@@ -40,9 +37,3 @@ def write_folder(
         remedy = "Check that the disk has room, and that no file in it is open in Excel."
         cause = f"the folder cannot be written ({error.strerror})"
         raise CapcodeError(cause, remedy, Location(str(folder))) from None
-
-
-def _shape(name: str) -> str:
-    """The files of a subfolder come and go, so they are known by their ending."""
-    path = PurePosixPath(name)
-    return f"{path.parent}/*{path.suffix}" if path.parent.name else name

@@ -52,6 +52,7 @@ def parse_unit(text: str) -> Unit:
     return _tidy(powers)
 
 
+@lru_cache(maxsize=256)
 def unit_name(unit: Unit) -> str:
     def side(sign: int) -> list[str]:
         powers = {symbol: power * sign for symbol, power in unit if power * sign > 0}

@@ -1,6 +1,7 @@
 """`round`: one run, and all that the operator sends out from it."""
 
 import codecs
+import json
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -32,8 +33,18 @@ def round(file: PathLike, output: PathLike | None = None) -> RoundResult:
         if any(folder.resolve().is_relative_to(inbox.resolve()) for inbox in inboxes):
             cause = "this is within a folder of submissions, and would be taken for a sender's"
             raise CapcodeError(cause, "Choose another place.", Location(str(output)))
-        write_folder(_files(result), folder, again=True)
+        write_folder(_files(result), folder, _earlier_files(folder))
     return result
+
+
+def _earlier_files(folder: Path) -> set[str]:
+    """Those that an earlier run wrote, going by its report."""
+    try:
+        senders = json.loads((folder / "report.json").read_bytes())["senders"]
+        sent = {f"letters/{sender['name']}.html" for sender in senders}
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+    return sent | {"results.xlsx", "results.csv", "report.html", "report.json", "archive.zip"}
 
 
 def _files(result: RoundResult) -> dict[str, Iterable[bytes]]:

@@ -8,33 +8,18 @@ from datetime import date
 from pathlib import Path
 from typing import cast
 
-from pydantic import Field as Key
-
-from capcode.errors import CapcodeError
-from capcode.files.models import Model, Scalar, Texts, Version, validate
+from capcode.errors import CapcodeError, quoted
+from capcode.files.models import validate
 from capcode.files.places import Places
 from capcode.inputs.account import is_furniture
 from capcode.inputs.project import Project
+from capcode.inputs.round_file import RoundFile
 from capcode.inputs.sources import Source
 from capcode.rulebook.fields import Field
 from capcode.rulebook.packs import bundled_packs, default_pack
 from capcode.rulebook.spec import split_spec
 
-
-class RoundFile(Model):
-    format: Version = 1
-    round: Scalar
-    as_of: Scalar
-    """The date of the letters, which also picks the version of the rules."""
-    operator: str = ""
-    """Who signs the letters."""
-    rules: str | None = None
-    tables: Texts = []
-    submissions: Texts = Key(min_length=1)
-    references: dict[str, Texts] = Key({}, alias="with")
-    decisions: str | None = None
-    columns: dict[str, str] = {}
-    skip: Texts = []
+_LONGEST_NAME = 240  # bytes; a letter takes its sender's name, and an ending
 
 
 @dataclass(eq=False)
@@ -100,6 +85,14 @@ class Plan:
         if not folder.is_dir():
             remedy = "List the folders that hold the senders' files, by their paths from this file."
             raise CapcodeError(f"there is no folder {name}", remedy, at)
+        for path in folder.rglob("*"):
+            if len(os.fsencode(path.name)) > _LONGEST_NAME or re.search(
+                "[\ud800-\udfff]", path.name
+            ):
+                cause = (
+                    f"the name {quoted(ascii(path.name)[1:-1])} in {name} is too long, or not UTF-8"
+                )
+                raise CapcodeError(cause, "Rename it, so that it can be archived.", at)
         return iter(sorted(folder.iterdir(), key=lambda path: path.name))
 
     def _spec(self) -> str:

@@ -12,14 +12,21 @@ from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.escaping import visible
 from capcode.reports.documents import document_of
-from capcode.reports.documents.blocks import Card
+from capcode.reports.documents.blocks import Card, Line, Mark
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
 from capcode.reports.formats.pages import asset, page
 from capcode.reports.formats.style import Style
 
-_STEPS = 60_000  # keeps a page within what can be sent by email
+_WORKED = 60
+"""Records whose calculations a page holds, those that need attention first."""
+_WORKED_WITH_ALL = 400  # keeps a page within what can be sent by email
+_LEFT_OUT = Card(
+    Mark("not shown", "plain"),
+    "Calculation",
+    lines=[Line("To keep this page small, it is left to capcode explain, or to capcode serve.")],
+)
 
 
 def render(result: Any, style: Style) -> Iterator[str]:
@@ -30,7 +37,7 @@ def render(result: Any, style: Style) -> Iterator[str]:
         document=document_of(result),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        records=_records(result) if isinstance(result, CheckResult) else None,
+        records=_records(result, style) if isinstance(result, CheckResult) else None,
     )
 
 
@@ -42,7 +49,7 @@ class _Pool(dict[Hashable, int]):
         return number
 
 
-def _records(result: CheckResult) -> dict[str, Any]:
+def _records(result: CheckResult, style: Style) -> dict[str, Any]:
     texts, lines, cards = _Pool(), _Pool(), _Pool()
 
     def number(card: Card) -> int:
@@ -51,18 +58,17 @@ def _records(result: CheckResult) -> dict[str, Any]:
 
     order = {judgement: reading_order(judgement) for judgement in result.sections}
     first = troubled(result)
-    needing, budget = set(first), _STEPS
-    details: dict[tuple[Judgement, int], list[int] | None] = {}
+    needing, budget = set(first), _WORKED_WITH_ALL if style.everything else _WORKED
+    details: dict[tuple[Judgement, int], list[int]] = {}
     for judgement, row in dict.fromkeys([*first, *result.places()]):
         evaluation = judgement.evaluation
         rules = [rule for rule in order[judgement] if applies(evaluation, rule, row)]
-        if rules and budget <= 0:
-            details[judgement, row] = None
-            continue
-        steps = worked(evaluation, rules, row)
-        budget -= len(steps)
         found = [record_card(judgement, row)] if (judgement, row) in needing else []
-        found += step_cards(steps, judgement.id(row))
+        if rules and budget > 0:
+            found += step_cards(worked(evaluation, rules, row), judgement.id(row))
+            budget -= 1
+        elif rules:
+            found.append(_LEFT_OUT)
         details[judgement, row] = [number(card) for card in found]
     kinds = []
     for judgement in result.sections:

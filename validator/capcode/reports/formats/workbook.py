@@ -16,6 +16,7 @@ from capcode.reports.documents.blocks import TONES, Mark, Number
 
 _COLOURS = {"good": "#1B6B3A", "bad": "#B3261E", "warn": "#8A5A00", "plain": "#000000"}
 _MOST_ROWS = 1_048_576
+_PAGE_WIDTH = 170  # characters that print legibly across a page
 _HEADER = {
     "bold": True,
     "font_color": "#FFFFFF",
@@ -58,16 +59,19 @@ class Book:
         """The first row is the header."""
         sheet, remaining = self._add(title), iter(rows)
         header, *sample = islice(remaining, 200)
-        depth = 1
+        depth, across = 1, 0
         for column, head in enumerate(header):
             longest = max((len(str(row[column] or "")) for row in sample), default=0)
             least = max(len(head) // 3, *map(len, head.split() or [""])) + 5
             sheet.set_column(column, column, width := min(max(longest + 2, least), 100))
+            across += width
             depth = max(depth, -(-len(head) * 5 // (4 * (width - 3))))
             self._text(sheet, 0, column, head, self._look(**_HEADER))
         sheet.set_row(0, 15 * depth + 2)
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
+        sheet.repeat_columns(0)
+        sheet.fit_to_pages(1 + across // _PAGE_WIDTH, 0)
         line, write = 0, self._write
         for line, row in enumerate(chain(sample, remaining), 1):
             if line >= _MOST_ROWS:

@@ -33,8 +33,7 @@ function toggle(button, row, [, , file, line, steps]) {
   const working = Object.assign(document.createElement("tr"), { className: "working" });
   const holder = add(Object.assign(add(working, "td"), { colSpan: row.cells.length }), "div");
   add(holder, "p", `${texts[file]}, line ${line}`, "source");
-  if (steps === null) add(holder, "p", "To keep this page small, this calculation is left to capcode explain.");
-  else if (!steps.length) add(holder, "p", "No rule applies to this record.");
+  if (!steps.length) add(holder, "p", "No rule applies to this record.");
   else steps.forEach((step) => addCard(holder, cards[step]));
   row.after(working);
 }
