@@ -73,6 +73,10 @@ records:
     key: [aggregate_id, delivery_year]
     headline: [capacity_value_mw, ucap_mw]
 
+claims:
+  - says: No resource is valued above its Net Max Capacity.
+    formula: ucap_mw <= net_max_mw
+
 parameters:
   category_hours:
     description: The hours over which each category spreads its energy.

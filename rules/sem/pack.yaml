@@ -322,6 +322,11 @@ records:
       auction: {type: text, label: Capacity Auction}
       awarded_mw: {unit: MW, minimum: 0, required: true, label: Awarded Capacity}
 
+claims:
+  - says: No unit is de-rated to more than its size, but for rounding.
+    formula: derated_total_mw <= initial_capacity_total_mw + 0.0005
+    tables: invented
+
 parameters:
   inctol:
     description: How far above its de-rated capacity a unit may nominate.

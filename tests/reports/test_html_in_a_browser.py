@@ -70,7 +70,7 @@ def test_search_filter_and_open_by_keyboard(report):
     page.keyboard.press("Enter")
     working = page.inner_text(".working")
     assert "0.380 + (0.580 − 0.380) × 0.6 = 0.500" in working
-    assert "De-rating consultation 4.4.2" in working
+    assert "CMC C.1.1.2(g)" in working
     page.keyboard.press("Enter")
     assert page.locator(".working").count() == 0
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from capcode.api.comparisons import diff, explore
     from capcode.api.explanations import explain
     from capcode.api.filling import FillResult, fill
+    from capcode.api.proofs import prove, reaches
     from capcode.api.rounds import verify
     from capcode.api.studies import adequacy, derate
     from capcode.api.sweeps import sweep
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from capcode.evaluation.results import CheckResult
     from capcode.explanation.steps import Explanation
     from capcode.inputs.waivers import Waiver
+    from capcode.proof.results import Proof, Reaches
     from capcode.reports.round_folder import round
     from capcode.rounds.results import RoundResult
     from capcode.rounds.verification import Verification
@@ -44,6 +46,8 @@ __all__ = [
     "Exploration",
     "FilesDiff",
     "FillResult",
+    "Proof",
+    "Reaches",
     "Redline",
     "RoundResult",
     "SweepMap",
@@ -58,6 +62,8 @@ __all__ = [
     "explain",
     "explore",
     "fill",
+    "prove",
+    "reaches",
     "round",
     "sweep",
     "verify",
@@ -75,6 +81,7 @@ _HOMES = {
         "Redline",
     ),
     "api.filling": ("fill", "FillResult"),
+    "api.proofs": ("prove", "reaches", "Proof", "Reaches"),
     "api.rounds": ("verify", "RoundResult", "Verification"),
     "reports.round_folder": ("round",),
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),

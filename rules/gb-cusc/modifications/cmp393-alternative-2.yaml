@@ -4,6 +4,11 @@ status: proposed as an alternative to CMP393
 cite: {document: alternative}
 summary: As CMP393, but storage gains nothing by being less efficient than a deemed efficiency.
 
+claims:
+  - says: It never gives a lower load factor than the original proposal.
+    formula: after(annual_load_factor) >= before(annual_load_factor)
+    against: cmp393
+
 headline: {station: [net_load_factor, floor_load_factor]}
 
 parameters:

@@ -6,6 +6,16 @@ summary: >
   Delivery compares de-rated commissioned capacity with what was awarded, in place of commissioned
   capacity with Initial Capacity. Maximum On Time becomes a defined quantity that must be stated.
 
+claims:
+  - says: Fewer MW with a longer duration deliver the award, if they are worth as much de-rated.
+    formula: completion == 'substantial'
+    assume: at_own_factor_mw >= awarded_mw
+    tables: invented
+    refuted_by:
+      {technology_class: other_storage, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 50,
+       max_on_time_total_h: 2, nominated_new_mw: 29, awarded_mw: 29, commissioned_mw: 40,
+       commissioned_max_on_time_h: 4}
+
 replace:
   - id: owes-capacity
     basis: derived

@@ -4,6 +4,11 @@ status: put out for consultation
 cite: {document: consultation, clause: "5.1"}
 summary: A unit that states a run-hour limit may nominate less than its de-rated capacity.
 
+claims:
+  - says: It only widens the choice, so a unit that passed still does.
+    formula: not before(passes) or after(passes)
+    tables: invented
+
 parameters:
   run_hour_dectol:
     description: DECTOL for a unit with a run-hour limit. The source gives no figure.

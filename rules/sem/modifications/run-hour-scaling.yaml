@@ -4,6 +4,15 @@ status: put out for consultation
 cite: {document: consultation, clause: "5.1"}
 summary: A unit that may run for fewer hours than a threshold has its factor cut in proportion.
 
+claims:
+  - says: It never raises a unit's de-rated capacity.
+    formula: after(derated_total_mw) <= before(derated_total_mw)
+    tables: invented
+  - says: A unit with no run-hour limit keeps its factor.
+    formula: after(derating_factor_total) == before(derating_factor_total)
+    assume: not given(run_hour_limit_h)
+    tables: invented
+
 parameters:
   run_hour_threshold_h:
     description: >

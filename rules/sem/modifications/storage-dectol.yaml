@@ -4,6 +4,11 @@ status: put out for consultation
 cite: {document: consultation, clause: 4.4.3}
 summary: Storage may nominate less than its de-rated capacity, to keep energy for system services.
 
+claims:
+  - says: It only widens the choice, so a unit that passed still does.
+    formula: not before(passes) or after(passes)
+    tables: invented
+
 parameters:
   storage_dectol:
     description: DECTOL for both storage classes. The source gives no figure; this is the DSUs'.

@@ -4,6 +4,11 @@ status: considered in the consultation, not preferred
 cite: {document: consultation, clause: 4.4.2}
 summary: In place of interpolation, a duration goes to the column at or below it.
 
+claims:
+  - says: It never raises a unit's de-rated capacity.
+    formula: after(derated_total_mw) <= before(derated_total_mw)
+    tables: invented
+
 replace:
   - id: storage-duration
     basis: source

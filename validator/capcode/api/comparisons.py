@@ -94,7 +94,7 @@ def diff(
         earlier = _checked(from_files, from_rules, options, "from")
         return FilesDiff(earlier, _checked(to_files, to_rules or from_rules, options, "to"))
     if submission is None:
-        part, before, after = _without_files(from_rules, to_rules, options)
+        part, before, after = without_files(from_rules, to_rules, options)
         return Redline(before, after, part.log)
     return DiffResult(*both_results(submission, from_rules, to_rules, options))
 
@@ -109,7 +109,7 @@ def explore(
     **options: Unpack[Options],
 ) -> Exploration:
     """Search for small records on which the two sides disagree. Finding none proves nothing."""
-    part, *sides = _without_files(from_rules, to_rules, options)
+    part, *sides = without_files(from_rules, to_rules, options)
     for index, side in enumerate(sides):
         pack = side.rules.pack
         published = [
@@ -164,7 +164,7 @@ def _sides(
     return Side(before, first), Side(after, second)
 
 
-def _without_files(
+def without_files(
     from_rules: str | None, to_rules: str | None, options: Options
 ) -> tuple[Part, Side, Side]:
     job = _job(None, options)

@@ -11,7 +11,7 @@ from capcode.rulebook.ruleset import RuleSet
 
 
 class RuleTests:
-    def __init__(self, rules: RuleSet, *, mutate: bool = False) -> None:
+    def __init__(self, rules: RuleSet, *, mutate: bool = False, prove: bool = False) -> None:
         self.rules = rules
         self.trials: list[Trial] = []
         self.untested: list[Rule] = []
@@ -25,6 +25,12 @@ class RuleTests:
                 self.trials += run_examples(tested, rule)
                 self.untested += [] if rule.entry.examples or rule.is_judgement else [rule]
         self.failures = [trial for trial in self.trials if not trial.passed]
+        self.claims: list[Any] = []
+        if prove:
+            from capcode.api.proofs import try_claims
+
+            self.claims = list(try_claims(rules))
+        self.broken = [trial for trial in self.claims if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
         for suite in found if self.mutated else ():
@@ -51,6 +57,16 @@ class RuleTests:
             ],
             "untested": [rule.id for rule in self.untested],
         }
+        if self.claims:
+            report["claims"] = [
+                {
+                    "says": t.entry.says,
+                    "location": t.location.to_dict(),
+                    "expected": t.expected,
+                    "got": t.got,
+                }
+                for t in self.claims
+            ]
         if self.mutated:
             survivors = [
                 {"name": m.name, "location": m.location.to_dict(), "change": m.change}

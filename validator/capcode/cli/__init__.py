@@ -22,6 +22,7 @@ COMMANDS = (
     "verify",
     "diff",
     "sweep",
+    "prove",
     "derate",
     "adequacy",
     "rules",

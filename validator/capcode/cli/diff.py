@@ -5,11 +5,10 @@ import click
 from capcode.api import comparisons, sweeps
 from capcode.cli import options
 from capcode.cli.commands import Command
-from capcode.cli.output import Output, files_read, is_blocked, put
-from capcode.cli.streams import progress, say
+from capcode.cli.output import Output, is_blocked, save_examples
+from capcode.cli.streams import progress
 from capcode.comparison.explore import CASES
 from capcode.reports.formats import LOCATED
-from capcode.reports.formats.saved_examples import saved_examples
 
 _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_references")
 
@@ -48,6 +47,9 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
 @click.option(
     "--explore", is_flag=True, help="With no files: search for units on which the sides disagree."
 )
+@click.option(
+    "--prove", is_flag=True, help="With no files: prove what can rise and fall, by class."
+)
 @click.option("--seed", default=0, show_default=True, help="With --explore.")
 @click.option(
     "--cases",
@@ -60,7 +62,7 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
     "--save",
     type=options.FILE,
     metavar="FILE",
-    help="With --explore: save the examples as a submission.",
+    help="With --explore or --prove: save the examples as a submission.",
 )
 @click.option("--exit-code", is_flag=True, help="Exit with 1 if there is a difference.")
 @options.reading
@@ -72,6 +74,7 @@ def command(
     sweep: str | None,
     record: str | None,
     explore: bool,
+    prove: bool,
     seed: int,
     cases: int,
     save: str | None,
@@ -89,7 +92,11 @@ def command(
         ),
         (sweep and not files, "--sweep needs a submission or a study."),
         (record and not sweep, "--record goes with --sweep."),
-        (save and not explore, "--save goes with --explore."),
+        (save and not (explore or prove), "--save goes with --explore or --prove."),
+        (
+            prove and (files or sweep or explore or apart),
+            "--prove covers every record: leave out files, --sweep and --explore.",
+        ),
         (
             not (sweep or apart or any(sides[key] for key in _DIFFERENCES)),
             "Say what to compare with: --to SPEC, --to-tables FILE or --to-with KIND=FILE.",
@@ -101,20 +108,17 @@ def command(
     with progress() as report:
         if apart:
             sides |= {"from_files": from_files or None, "to_files": to_files or None}
-        if explore:
+        if prove:
+            from capcode.api.proofs import reaches
+
+            result = reaches(**sides)
+        elif explore:
             result = comparisons.explore(seed=seed, cases=cases, **sides)
         elif sweep:
             result = sweeps.sweep(files, sweep, record=record, progress=report, **sides)
         else:
             result = comparisons.diff(files or None, progress=report, **sides)
     output.write(result)
-    if (path := options.destination(save)) and result.examples:
-        put(
-            saved_examples(result, path),
-            path,
-            files_read(result),
-            for_excel=path.suffix.lower() == ".csv",
-        )
-        say(f"Wrote {path}.")
+    save_examples(result, options.destination(save))
     if is_blocked(result) or (exit_code and result.differs):
         raise click.exceptions.Exit(1)

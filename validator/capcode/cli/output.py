@@ -126,3 +126,12 @@ def refuse_existing(path: Path | None) -> None:
     """A form or a scaffold is for filling in, so one that exists may hold someone's work."""
     if path is not None and path.is_file():
         raise CapcodeError("this file already exists", "Choose another name.", Location(str(path)))
+
+
+def save_examples(result: Any, path: Path | None) -> None:
+    if path is not None and result.examples:
+        from capcode.reports.formats.saved_examples import saved_examples
+
+        for_excel = path.suffix.lower() == ".csv"
+        put(saved_examples(result, path), path, files_read(result), for_excel=for_excel)
+        say(f"Wrote {path}.")

@@ -73,6 +73,7 @@ def show_command(
     metavar="PERCENT",
     help="With --mutate: exit with 1 below this.",
 )
+@click.option("--prove", is_flag=True, help="Also prove the claims that the rules make.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if a rule has no example.")
 @options.config
 @options.report(PROSE)
@@ -80,15 +81,21 @@ def test_command(
     spec: str | None,
     rules: str | None,
     mutate: bool,
+    prove: bool,
     min_caught: float,
     strict: bool,
     config: Path | None,
     output: Output,
 ) -> None:
     """Run the examples in the rule files. A bare pack is tested with all its modifications."""
-    result = RuleTests(Job(config=config).rules(_one(spec, rules)), mutate=mutate)
+    result = RuleTests(Job(config=config).rules(_one(spec, rules)), mutate=mutate, prove=prove)
     output.write(result)
-    if result.failures or result.percent_caught < min_caught or (strict and result.untested):
+    if (
+        result.failures
+        or result.broken
+        or result.percent_caught < min_caught
+        or (strict and result.untested)
+    ):
         raise click.exceptions.Exit(1)
 
 

@@ -43,6 +43,19 @@ class Example(Model):
     expect: Scalar | list[Scalar]
 
 
+class ClaimEntry(Model):
+    """A promise that the rules make, run by `capcode rules test --prove`."""
+
+    says: str
+    formula: str
+    assume: Texts = []
+    tables: Texts = []
+    against: Id | None = None
+    """The bundled modification that `before` means, in place of the pack without this one."""
+    refuted_by: dict[str, Scalar] | None = None
+    """For a promise that is known to be false: a record that breaks it."""
+
+
 class Replacement(Model):
     """A new form of an existing rule. What it leaves out is kept, apart from the examples."""
 
@@ -155,6 +168,7 @@ class PackFile(Model):
     title: str
     summary: str = ""
     documents: dict[str, Document]
+    claims: list[ClaimEntry] = []
     versions: dict[Id, PackVersion] = Key(min_length=1)
     records: dict[Name, Kind] = Key(min_length=1)
     parameters: dict[Name, ParameterEntry] = {}
@@ -171,6 +185,7 @@ class ModificationFile(Changes):
     cite: Cite
     summary: str
     requires: list[Id] = []
+    claims: list[ClaimEntry] = []
     documents: dict[str, Document] = {}
     parameters: dict[Name, ParameterEntry] = {}
     fields: dict[Name, dict[Name, Field]] = {}

@@ -21,6 +21,8 @@ _BUILDERS = {
     "SweepMap": "sweep_map",
     "RoundResult": "round",
     "FilesDiff": "files_diff",
+    "Proof": "proof",
+    "Reaches": "proof",
     "Verification": "verification",
 }
 

@@ -1,5 +1,7 @@
 """The outcome of a pack's examples and mutants."""
 
+from typing import Any
+
 from capcode.api.rule_tests import RuleTests
 from capcode.errors import counted
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, mark
@@ -29,14 +31,33 @@ def build(result: RuleTests) -> Document:
     if result.mutated:
         caught = len(result.mutants) - len(result.survivors)
         tally += f"; {caught:,} of {counted(len(result.mutants), 'mutant')} caught"
+    if result.claims:
+        met = len(result.claims) - len(result.broken)
+        tally += f"; {met:,} of {counted(len(result.claims), 'claim')} as expected"
     return Document(
         "Rule tests",
         f"rules {result.rules.id}",
-        mark("fail" if result.failures else "pass"),
+        mark("fail" if result.failures or result.broken else "pass"),
         tally,
         [
             cards("Examples that fail", failures, whole=True),
+            cards("Claims", map(_claim, result.claims), whole=True),
             cards("Rules with no example", untested, whole=True),
             cards("Mutants that no example catches", survivors, whole=True),
         ],
     )
+
+
+def _claim(trial: Any) -> Card:
+    label = Mark("known to be false", "warn") if trial.got == "refuted" else Mark("proved", "good")
+    example = trial.entry.refuted_by or (trial.proof.to_dict()["example"] or {})
+    lines = [
+        Line("; ".join(f"{name}: {value}" for name, value in example.items()), "quiet")
+    ] * bool(example)
+    if not trial.passed:
+        reason = f": {trial.proof.reason}" if trial.proof and trial.proof.reason else ""
+        label, lines = (
+            mark("fail"),
+            [Line(f"It should be {trial.expected}, and is {trial.got}{reason}."), *lines],
+        )
+    return Card(label, trial.entry.says, str(trial.location), lines)

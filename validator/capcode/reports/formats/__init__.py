@@ -20,7 +20,7 @@ _SUITS = {
     "CheckResult": ALL,
     "RoundResult": ALL,
     "DiffResult": LOCATED,
-    **dict.fromkeys(("Explanation", "RuleTests", "Listing", "Verification"), PROSE),
+    **dict.fromkeys(("Explanation", "RuleTests", "Listing", "Verification", "Proof"), PROSE),
 }
 
 

@@ -1,22 +1,32 @@
-"""The examples of a search, as a submission."""
+"""The examples of a search or a proof, as a submission."""
 
 import json
 import os
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import yaml
 
-from capcode.comparison.explore import Exploration
 from capcode.errors import CapcodeError
-from capcode.reports.formats import render
-from capcode.reports.formats.style import Style
+from capcode.reports.formats import csv
 
 
-def saved_examples(result: Exploration, path: Path) -> Iterable[bytes]:
+def saved_examples(result: Any, path: Path) -> Iterable[bytes]:
     suffix = path.suffix.lower()
     if suffix == ".csv":
-        return render(result, "csv", Style())
+        units = result.submission()["units"]
+        names = list(dict.fromkeys(name for unit in units for name in unit))
+        # These are made up here, so a number below zero needs no guard against a formula.
+        rows = (
+            [
+                str(unit.get(n, "")).lower() if isinstance(unit.get(n), bool) else unit.get(n, "")
+                for n in names
+            ]
+            for unit in units
+        )
+        return (text.encode() for text in csv.lines(chain([names], rows)))
     if suffix not in (".yaml", ".yml", ".json"):
         raise CapcodeError(f"examples cannot be saved as {path.name}", "Use .yaml, .json or .csv.")
     tables = [
@@ -28,5 +38,5 @@ def saved_examples(result: Exploration, path: Path) -> Iterable[bytes]:
     submission = ({"tables": tables} if tables else {}) | result.submission()
     if suffix == ".json":
         return [json.dumps(submission, indent=2).encode() + b"\n"]
-    heading = "# Invented units, found by capcode diff --explore.\n"
+    heading = "# Invented units, found by capcode.\n"
     return [(heading + yaml.safe_dump(submission, sort_keys=False)).encode()]

@@ -1,0 +1,46 @@
+from typing import Any
+
+import click
+
+from capcode.api.proofs import prove
+from capcode.cli import options
+from capcode.cli.commands import Command
+from capcode.cli.output import Output, save_examples
+from capcode.proof.results import SECONDS
+from capcode.reports.formats import PROSE
+
+
+@click.command("prove", cls=Command)
+@click.argument("claim")
+@options.rules
+@options.spec("--from", "from_rules", help="The rules that before(x) means.")
+@options.spec("--to", "to_rules", help="The rules that after(x) means.")
+@click.option(
+    "--assume",
+    multiple=True,
+    metavar="FORMULA",
+    help="Keep to records of which this is true. May be repeated.",
+)
+@options.tables
+@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
+@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
+@options.references
+@options.as_of
+@click.option(
+    "--timeout",
+    "seconds",
+    default=SECONDS,
+    type=click.FloatRange(0.1, 86_400),
+    show_default=True,
+    help="Seconds.",
+)
+@click.option("--save", type=options.FILE, metavar="FILE", help="Save the example as a submission.")
+@options.reading
+@options.report(PROSE)
+def command(claim: str, save: str | None, output: Output, **choices: Any) -> None:
+    """Decide CLAIM, a formula, for every possible record. Exits with 0 only if it is proved."""
+    result = prove(claim, **choices)
+    output.write(result)
+    save_examples(result, options.destination(save))
+    if result.outcome != "proved":
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,154 @@
+"""A claim: a formula over one record, under one rule set or two."""
+
+import ast
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from capcode.comparison.changes import Side, merged_kinds
+from capcode.errors import CapcodeError, Location
+from capcode.evaluation.case import Case
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import Judgement
+from capcode.inputs.records import Origin, Records
+from capcode.language.checker import Checker
+from capcode.language.compiler import compile_terms
+from capcode.language.syntax import Formula
+from capcode.language.tree import Term
+from capcode.language.types import BOOLEAN
+from capcode.proof.logic import Expr
+from capcode.proof.records import AnyRecord, Fields
+from capcode.proof.symbols import Symbol
+from capcode.proof.translation import Translation
+from capcode.rulebook.fields import blank
+
+PASSES = "passes"
+_SIDES = ("before", "after")
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A test, in which each `before(x)` and `after(x)` stands as an argument."""
+
+    text: str
+    test: Term
+    parts: Mapping[str, tuple[int, Term]]
+
+
+@dataclass
+class _ClaimChecker(Checker):
+    sides: Sequence[Side] = ()
+    parts: dict[str, tuple[int, Term]] = field(default_factory=dict)
+    sided: bool = False
+    """Whether it is already known which rule set is meant."""
+
+    def _call(self, node: ast.Call, name: str) -> Term:
+        match node.args:
+            case [inner] if name in _SIDES:
+                if len(self.sides) < 2 or self.sided or self.loop:
+                    remedy = (
+                        "Give --from and --to, and put neither inside the other or an aggregate."
+                    )
+                    raise self._error(node, f"{name} has no meaning here", remedy)
+                at = _SIDES.index(name)
+                term = replace(self, scope=self.sides[at].rules, sided=True)._term(inner)
+                self.parts[key := f"part {len(self.parts)}"] = at, term
+                return self._make(node, "argument", term.type, key)
+            case [ast.Call(func=ast.Name(id="before" | "after")) as inner] if name == "given":
+                return self._make(node, "call", BOOLEAN, name, self._term(inner))
+        if self.scope.function(self.kind, name) or name in ("curve", "supplied"):
+            self._insist_on_a_side(node)
+        return super()._call(node, name)
+
+    def _name(self, node: ast.expr, name: str) -> Term:
+        term = super()._name(node, name)
+        if term.op != "constant" and name not in self.sides[-1].rules.fields(self.kind):
+            self._insist_on_a_side(node)
+        return term
+
+    def _dispatch(self, node: ast.expr) -> Term:
+        if isinstance(node, ast.Attribute | ast.Subscript):
+            self._insist_on_a_side(node)
+        return super()._dispatch(node)
+
+    def _insist_on_a_side(self, node: ast.expr) -> None:
+        if len(self.sides) == 2 and not self.sided:
+            said = self.formula.text[slice(*self.formula.span(node))]
+            cause = f"{said} may differ between the two rule sets"
+            raise self._error(node, cause, f"Write before({said}) or after({said}).")
+
+
+class Subject:
+    """The rule sets that claims are about."""
+
+    def __init__(self, *sides: Side) -> None:
+        ends = [
+            {n: s.rules.declared[n] for n in s.rules.subject(None)} for s in (sides[0], sides[-1])
+        ]
+        self.kinds = merged_kinds(*ends)
+        self.sides = [Side(side.rules.with_kinds(self.kinds), side.tables) for side in sides]
+        self.kind = next(iter(self.kinds))
+        self.fields = self.kinds[self.kind].fields
+
+    def statement(self, text: str, location: Location) -> Statement:
+        if not text.strip():
+            raise CapcodeError("the formula is empty", "Write one, such as `passes`.", location)
+        formula = Formula.of(text, location)
+        checker = _ClaimChecker(
+            self.sides[-1].rules, self.kind, formula, {PASSES: BOOLEAN}, sides=self.sides
+        )
+        return Statement(formula.text, checker.check(BOOLEAN), checker.parts)
+
+    def evaluations(self, example: Fields) -> list[Evaluation]:
+        records = Records(self.fields)
+        columns: dict[str, Any] = {n: [blank(n) if v is None else v] for n, v in example.items()}
+        records.add(Origin("the example", [None]), columns)
+        case = Case(self.kinds, {self.kind: records})
+        return [Evaluation(side.rules, case, side.tables) for side in self.sides]
+
+    def truths(self, statements: Sequence[Statement], example: Fields) -> list[bool | None]:
+        """By the evaluator. None where it cannot be worked out."""
+        ends, verdicts = self.evaluations(example), dict[int, bool]()
+
+        def value(at: int, term: Term, arguments: dict[str, object]) -> Any:
+            if term.op == "column":  # a blank must stay one, for `given`
+                return ends[at].column(term.detail)[0]
+            if _asks_verdict(term):
+                arguments[PASSES] = (
+                    verdicts[at] if at in verdicts else verdicts.setdefault(at, passes(ends[at]))
+                )
+            return compile_terms(term, arguments=arguments).bind(ends[at])([0])[0]
+
+        found = (
+            value(len(ends) - 1, s.test, {k: value(*p, {}) for k, p in s.parts.items()})
+            for s in statements
+        )
+        return [truth if isinstance(truth, bool) else None for truth in found]
+
+    def translated(self, statements: Sequence[Statement], record: AnyRecord) -> list[Symbol]:
+        ends, verdicts = [Translation(side, record) for side in self.sides], dict[int, Expr]()
+
+        def value(at: int, term: Term, arguments: dict[str, Symbol]) -> Symbol:
+            if _asks_verdict(term):
+                verdicts[at] = verdicts[at] if at in verdicts else ends[at].passes()
+                arguments[PASSES] = Symbol(verdicts[at])
+            found = ends[at].term(term, arguments)
+            return found if term.op == "column" else record.symbols.settled(found)
+
+        return [
+            value(len(ends) - 1, s.test, {k: value(*p, {}) for k, p in s.parts.items()})
+            for s in statements
+        ]
+
+
+def passes(evaluation: Evaluation) -> bool:
+    made: dict[str, Judgement] = {}
+    found = (
+        made.get(kind) or Judgement(evaluation, kind, made=made)
+        for kind in evaluation.case.reported()
+    )
+    return all(judgement.verdicts == ["pass"] for judgement in found)
+
+
+def _asks_verdict(term: Term) -> bool:
+    return any(part.op == "argument" and part.detail == PASSES for part in term.walk())

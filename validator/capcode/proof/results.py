@@ -1,0 +1,251 @@
+"""What was proved of a claim, and of all that a modification can do."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal
+
+from capcode.errors import CapcodeError, Location, some
+from capcode.evaluation.results import FORMAT, frame_of
+from capcode.inputs.account import Account
+from capcode.language.values import json_value
+from capcode.proof.claims import Statement, Subject
+from capcode.proof.records import Fields
+from capcode.proof.search import Answer, Search, class_field
+from capcode.version import __version__
+
+if TYPE_CHECKING:
+    import pandas
+
+SECONDS = 10.0
+Outcome = Literal["proved", "refuted", "unknown"]
+_POLISH_SECONDS = 2
+
+
+def as_record(example: Fields | None) -> dict[str, Any] | None:
+    """As it stands in a submission."""
+    return None if example is None else {name: json_value(value) for name, value in example.items()}
+
+
+class _Proving:
+    def __init__(
+        self, subject: Subject, assume: Sequence[str], log: Account, at: Location | None
+    ) -> None:
+        self.subject, self.log = subject, log
+        self.before, self.after = subject.sides[0], subject.sides[-1]
+        self.inputs, self.unread, self.notices = log.inputs, log.unread, log.all_notices()
+        self.tables = list(dict.fromkeys(t for side in subject.sides for t in side.tables.named))
+        self.assumptions = [subject.statement(text, at or Location("--assume")) for text in assume]
+        self._given: list[tuple[Statement, bool | None]] = [(a, True) for a in self.assumptions]
+
+    @property
+    def covers(self) -> str:
+        kind, rules = self.subject.kind, self.after.rules
+        noun = (rules.declared[kind].label or kind.replace("_", " ")).lower()
+        tables = f", on the tables {some(t.name for t in self.tables)}" if self.tables else ""
+        consulted = dict.fromkeys(
+            r.name for side in self.subject.sides for r in side.references.values()
+        )
+        data = f"the reference data {some(consulted)}" if consulted else "no reference data"
+        assumed = " and ".join(f"({a.text})" for a in self.assumptions)
+        nested = rules.declared[kind].nested
+        return (
+            f"Every {noun} that is submitted alone, with its fields blank or within their declared "
+            f"ranges, for which the figures in question can be worked out{tables}, with {data}"
+            f"{', where ' * bool(assumed)}{assumed}. Not covered: groups of more than one {noun}"
+            f"{f', several {nested}' if nested else ''}, other submitted records, and decisions."
+        )
+
+    def _heading(self) -> dict[str, Any]:
+        sides = [side.rules.to_dict() for side in self.subject.sides]
+        return {
+            "format": FORMAT,
+            "capcode": __version__,
+            **(
+                dict(zip(("from", "to"), sides, strict=True))
+                if len(sides) == 2
+                else {"rules": sides[0]}
+            ),
+            "tables": [table.to_dict() for table in self.tables],
+            "inputs": [entry.to_dict() for entry in self.inputs],
+            "assumptions": [assumption.text for assumption in self.assumptions],
+            "covers": self.covers,
+            "notices": [notice.to_dict() for notice in self.notices],
+            "unread": [entry.to_dict() for entry in self.unread],
+        }
+
+    def _valid(self, search: Search, found: Fields) -> Fields:
+        """A record that passes on some side makes a better example, if one is soon found."""
+        text = "before(passes) or after(passes)" if len(self.subject.sides) == 2 else "passes"
+        conditions = [*search.conditions, (self.subject.statement(text, Location("")), True)]
+        until = min(search.deadline, time.monotonic() + _POLISH_SECONDS)
+        fixed = {n: v for n, v in found.items() if v != "EXAMPLE"}
+        try:
+            better = replace(search, conditions=conditions, deadline=until, fixed=fixed).run(
+                [found]
+            )
+        except CapcodeError:  # a verdict may need tables that the claim does not
+            return found
+        return found if isinstance(better, str) else better
+
+
+def _why_unknown(search: Search, seconds: float) -> str:
+    if time.monotonic() >= search.deadline - 0.05:
+        return f"the solver did not settle it in {seconds:g} s"
+    if search.guessed:
+        return f"it may rest on what has no translation: {some(sorted(search.guessed))}"
+    return "the solver's examples were not borne out, and may need numbers that cannot be written"
+
+
+class Proof(_Proving):
+    def __init__(
+        self,
+        subject: Subject,
+        claim: str,
+        assume: Sequence[str],
+        log: Account,
+        seconds: float = SECONDS,
+        at: Location | None = None,
+    ) -> None:
+        super().__init__(subject, assume, log, at)
+        self.claim = subject.statement(claim, at or Location("the claim"))
+        self.outcome: Outcome = "unknown"
+        self.example: Fields | None = None
+        self.reason = ""
+        """Why it is unknown."""
+        search = Search(subject, [*self._given, (self.claim, False)], time.monotonic() + seconds)
+        answer = search.run()
+        if not isinstance(answer, str):
+            self.outcome, self.example = "refuted", self._valid(search, answer)
+        elif answer == "unknown":
+            self.reason = _why_unknown(search, seconds)
+        else:
+            self._confirm_it_says_something(
+                replace(search, conditions=[*self._given, (self.claim, None)]), at
+            )
+
+    def _confirm_it_says_something(self, search: Search, at: Location | None) -> None:
+        witness = search.run()
+        if witness == "none":
+            met = "meets the assumptions, and " * bool(self.assumptions)
+            cause = f"no record {met}has what the claim needs, so there is nothing to prove"
+            raise CapcodeError(cause, "Loosen the assumptions, or name tables that cover it.", at)
+        if witness == "unknown":
+            self.reason = (
+                "no record breaks it, but none was found that meets its assumptions either"
+            )
+        else:
+            self.outcome = "proved"
+
+    def __repr__(self) -> str:
+        return f"<Proof {self.outcome}: {self.claim.text}>"
+
+    @property
+    def examples(self) -> list[Fields]:
+        return [self.example] if self.example else []
+
+    def submission(self) -> dict[str, Any]:
+        return {"units": [as_record(example) for example in self.examples]}
+
+    def to_dict(self) -> dict[str, Any]:
+        said = {"claim": self.claim.text, "outcome": self.outcome, "reason": self.reason or None}
+        return self._heading() | said | {"example": as_record(self.example)}
+
+
+@dataclass(frozen=True)
+class Reach:
+    """What can happen to the verdict or one measure, for one class."""
+
+    measure: str
+    choice: str | None
+    rises: Answer
+    falls: Answer
+    applies: bool = True
+    """False where no record has it on both sides."""
+
+    @property
+    def outcome(self) -> str:
+        if "unknown" in (self.rises, self.falls):
+            return "unknown"
+        if not self.applies:
+            return "not applicable"
+        moves = (self.rises != "none", self.falls != "none")
+        return ("never changes", "can only fall", "can only rise", "can do either")[
+            2 * moves[0] + moves[1]
+        ]
+
+    def examples(self) -> Iterator[tuple[str, Fields]]:
+        ends = (("rises", self.rises), ("falls", self.falls))
+        return ((way, answer) for way, answer in ends if not isinstance(answer, str))
+
+
+class Reaches(_Proving):
+    """For the verdict, rising is coming to pass."""
+
+    def __init__(self, subject: Subject, log: Account, seconds: float = SECONDS) -> None:
+        super().__init__(subject, (), log, None)
+        self.by, self._seconds, self._tried = class_field(subject), seconds, list[Fields]()
+        kind, sides = subject.kind, subject.sides
+        names = [
+            n for n in subject.kinds[kind].measures if all(s.rules.column(kind, n) for s in sides)
+        ]
+        choices = list(subject.fields[self.by].choices) if self.by else [None]
+        self.reaches = [
+            self._reach(name, choice) for name in ["verdict", *names] for choice in choices
+        ]
+
+    @property
+    def differs(self) -> bool:
+        """Unless it is proved that nothing does."""
+        return any(
+            reach.outcome not in ("never changes", "not applicable") for reach in self.reaches
+        )
+
+    @property
+    def examples(self) -> list[Fields]:
+        found = (example for reach in self.reaches for _, example in reach.examples())
+        return list({str(example): example for example in found}.values())
+
+    def submission(self) -> dict[str, Any]:
+        names = [
+            n
+            for n, f in self.subject.fields.items()
+            if f.required and f.type == "text" and not f.choices
+        ]
+        numbered = (
+            {**e, **dict.fromkeys(names, f"EXAMPLE_{at}")} for at, e in enumerate(self.examples, 1)
+        )
+        return {"units": [as_record(example) for example in numbered]}
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {"measure": r.measure, "class": r.choice, "outcome": r.outcome} for r in self.reaches
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        examples = ({way: as_record(e) for way, e in reach.examples()} for reach in self.reaches)
+        listed = [
+            row | {"examples": found} for row, found in zip(self.rows(), examples, strict=True)
+        ]
+        return self._heading() | {"results": listed}
+
+    def to_frame(self) -> "pandas.DataFrame":
+        return frame_of(self.rows())
+
+    def _reach(self, measure: str, choice: str | None) -> Reach:
+        fixed = {self.by: choice} if self.by else {}
+        tests = [f"after({measure}) {sign} before({measure})" for sign in "><"]
+        if measure == "verdict":
+            tests = ["after(passes) and not before(passes)", "before(passes) and not after(passes)"]
+        rises, falls = (self._find(test, True, fixed) for test in tests)
+        applies = (rises, falls) != ("none", "none") or self._find(tests[0], None, fixed) != "none"
+        return Reach(measure, choice, rises, falls, applies)
+
+    def _find(self, test: str, wanted: bool | None, fixed: Fields) -> Answer:
+        conditions = [(self.subject.statement(test, Location("")), wanted)]
+        found = Search(self.subject, conditions, time.monotonic() + self._seconds, fixed).run(
+            self._tried
+        )
+        if not isinstance(found, str) and found not in self._tried:
+            self._tried.append(found)
+        return found

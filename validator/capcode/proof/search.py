@@ -1,0 +1,191 @@
+"""Whether any record meets some conditions: a confirmed example, or a proof that none does.
+
+The solver sees rounding and products loosely, so its solutions may be spurious. They serve as
+hints: inputs are pinned to round values near them, one at a time, until the rest is exact.
+"""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from capcode.files.cells import Stored
+from capcode.language.values import Known
+from capcode.numeric.exact import Fraction, round_half_up
+from capcode.proof.claims import Statement, Subject
+from capcode.proof.logic import Precision
+from capcode.proof.records import AnyRecord, Fields, is_within
+from capcode.proof.solver import solve
+from capcode.proof.symbols import Symbols
+from capcode.rulebook.fields import Field
+
+Answer = Fields | Literal["none", "unknown"]
+_EXACT_SECONDS = 0.1
+_PLACES = 12
+
+
+@dataclass
+class Search:
+    subject: Subject
+    conditions: Sequence[tuple[Statement, bool | None]]
+    """Each must be true, false, or with None just have an answer."""
+    deadline: float
+    fixed: Fields = field(default_factory=dict)
+    guessed: set[str] = field(default_factory=set)
+    """What had no translation."""
+
+    def run(self, tried: Sequence[Fields] = ()) -> Answer:
+        """`tried` are records that served another search."""
+        for earlier in tried:
+            if self._confirmed(example := {**earlier, **self.fixed}):
+                return self._tidied(example)
+        cases = list(self._cases())
+        # The quick ways go first, on every case, so that a hard one does not hide an easy example.
+        for precision, share in (
+            (Precision.LINEAR, 0.7),
+            (Precision.NONLINEAR, 0.5),
+            (Precision.EXACT, 1),
+        ):
+            end, hints = self._part(self.deadline, share), []
+            for case in list(cases):
+                hint = self._solve(case, precision, self._part(end, 0.4) - time.monotonic())
+                if hint == "none":
+                    cases.remove(case)
+                elif not isinstance(hint, str):
+                    hints.append((case, hint))
+                    if precision is Precision.LINEAR and (
+                        found := self._plain(case, self._part(end, 0.1))
+                    ):
+                        return self._tidied(found)
+            for left, (case, hint) in zip(range(len(hints), 0, -1), hints, strict=True):
+                if found := self._descend(case, hint, self._part(end, max(1 / left, 0.4))):
+                    return self._tidied(found)
+        return "unknown" if cases else "none"
+
+    @staticmethod
+    def _part(end: float, share: float) -> float:
+        """When that share of the time until `end` will have gone."""
+        return time.monotonic() + (end - time.monotonic()) * share
+
+    def _cases(self) -> Iterator[Fields]:
+        """One for each class, since that picks the curves and parameters."""
+        name = class_field(self.subject)
+        if name is None or name in self.fixed:
+            yield self.fixed
+            return
+        declared = self.subject.fields[name]
+        for choice in [*declared.choices, *[None] * (not declared.required)]:
+            yield {**self.fixed, name: choice}
+
+    def _solve(self, fixed: Fields, precision: Precision, seconds: float) -> Answer:
+        if seconds <= 0:
+            return "unknown"
+        s = Symbols()
+        record = AnyRecord(s, self.subject.fields, fixed)
+        found = self.subject.translated([statement for statement, _ in self.conditions], record)
+        goals = [s.no(s.fails(*found))]
+        for symbol, (_, wanted) in zip(found, self.conditions, strict=True):
+            truth = symbol.value if isinstance(symbol.value, bool | str) else False
+            goals.append(wanted is None or (truth if wanted else s.no(truth)))
+        record.close()
+        self.guessed |= s.guessed
+        if (goal := s.every(*goals)) is False:
+            return "none"
+        solution = solve(s.script(goal, precision), seconds)
+        return solution if isinstance(solution, str) else record.example(solution)
+
+    def _plain(self, case: Fields, until: float) -> Fields | None:
+        """A record with only the fields that the pack would search is found soonest."""
+        unusual = [n for n, f in self.subject.fields.items() if not (f.search or f.required)]
+        start = dict.fromkeys(unusual) | {**case}
+        hint = self._hint(start, until)
+        return hint and self._descend(start, hint, until)
+
+    def _hint(self, fixed: Fields, until: float) -> Fields | None:
+        """With two numbers pinned, little is left that is not linear."""
+        pinned = sum(isinstance(value, Fraction) for value in fixed.values())
+        for precision in (Precision.EXACT, Precision.LINEAR)[pinned < 2 :]:
+            seconds = _EXACT_SECONDS if precision is Precision.EXACT else until - time.monotonic()
+            if (answer := self._solve(fixed, precision, seconds)) != "unknown":
+                return None if isinstance(answer, str) else answer
+        return None
+
+    def _descend(
+        self, fixed: Fields, hint: Fields, until: float, retries: int = 2
+    ) -> Fields | None:
+        free = [n for n in self.subject.fields if n not in fixed and hint.get(n) is not None]
+        name = next((n for n in free if self.subject.fields[n].type in ("number", "date")), None)
+        if name is None:
+            return hint if self._confirmed(hint) else None
+        for value in self._candidates(name, hint[name]):
+            if time.monotonic() > until or retries < 0:
+                break
+            pinned = {**fixed, name: value}
+            closer = self._hint(pinned, until)
+            if closer and (found := self._descend(pinned, closer, until, retries // 2)):
+                return found
+            retries -= bool(closer)  # a dead end is nearly always the fault of an early choice
+        return hint if self._confirmed(hint) else None
+
+    def _candidates(self, name: str, near: Known | None) -> list[Known | None]:
+        """Blank, then the pack's plain values, then ever closer to the hint."""
+        declared = self.subject.fields[name]
+        found: list[Known | None] = [None]
+        if declared.type == "number" and declared.search and not declared.search.of:
+            found += (
+                declared.require(name, Stored(t), None) for t in declared.search.values[:2] if t
+            )
+        if isinstance(near, Fraction):
+            for places in (-1, 0, 1, 2, 3, 4, 6):
+                step = Fraction(10) ** -places
+                found += [math.ceil(near / step) * step, math.floor(near / step) * step]
+            near = round_half_up(near, _PLACES)
+        return [value for value in dict.fromkeys([*found, near]) if is_within(declared, value)]
+
+    def _named(self, example: Fields) -> Fields:
+        """With a value in each field that a record cannot do without."""
+        needed = {name: _any_value(f) for name, f in self.subject.fields.items() if f.required}
+        return needed | {name: value for name, value in example.items() if value is not None}
+
+    def _confirmed(self, example: Fields) -> bool:
+        named, fields = self._named(example), self.subject.fields
+        numbers = [value for value in named.values() if isinstance(value, Fraction)]
+        if not all(is_within(fields[name], value) for name, value in named.items()) or any(
+            10**_PLACES % number.denominator for number in numbers
+        ):
+            return False
+        truths = self.subject.truths([statement for statement, _ in self.conditions], named)
+        pairs = zip(truths, self.conditions, strict=True)
+        return all(truth is not None and wanted in (None, truth) for truth, (_, wanted) in pairs)
+
+    def _tidied(self, example: Fields) -> Fields:
+        for name in [
+            n for n in self.subject.fields if example.get(n) is not None and n not in self.fixed
+        ]:
+            value = example[name]
+            options = self._candidates(name, None if isinstance(value, str) else value)
+            options += ["EXAMPLE"] * (isinstance(value, str) and value.startswith("TEXT_"))
+            for option in options[: options.index(value)] if value in options else options:
+                if self._confirmed(simpler := {**example, name: option}):
+                    example = simpler
+                    break
+        named = self._named(example)
+        return {name: named[name] for name in self.subject.fields if name in named}
+
+
+def _any_value(declared: Field) -> Known:
+    low, high = declared.bounds
+    usual: dict[str, Known] = {"text": "EXAMPLE", "boolean": False, "date": date(2020, 1, 1)}
+    number = next((end for end in (low, high) if end is not None), Fraction(1))
+    return next(iter(declared.choices), usual.get(declared.type, number))
+
+
+def class_field(subject: Subject) -> str | None:
+    """The closed choice that the pack's tables, or else its totals, go by."""
+    rules = subject.sides[-1].rules
+    names = [*reversed(rules.pack.entry.table_keys), *subject.kinds[subject.kind].totals_by]
+    return next(
+        (n for n in names if n in subject.fields and subject.fields[n].formula_type.choices), None
+    )
