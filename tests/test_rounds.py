@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import capcode
 from capcode.rulebook import packs
-from cases import BAD, GOOD, HEAD, SAMPLES, notices, outcomes, refusal, write, write_rows
+from cases import BAD, GOOD, HEAD, ROOT, SAMPLES, notices, outcomes, refusal, write, write_rows
 
 DECIDED = ["record", "rule", "decision", "reason", "decided_by", "decided_on"]
 
@@ -212,7 +212,7 @@ def repack(change):
 def test_an_archive_needs_nothing_but_itself(monkeypatch, tmp_path):
     send("in/a.csv", GOOD)
     write("tables/t.csv", "technology_class,factor\ngas_turbine,0.89\n")
-    shutil.copy(packs.BUNDLED / "sem/modifications/storage-dectol.yaml", "mine.yaml")
+    shutil.copy(ROOT / "rules" / "sem/modifications/storage-dectol.yaml", "mine.yaml")
     rules = "rules: sem@2019-05+../mine.yaml+mod-06-19"
     assert (
         capcode.round(plan(more=rules, tables=tmp_path / "tables/t.csv"), "out").verdict == "pass"

@@ -20,6 +20,7 @@ COMMANDS = (
     "fill",
     "round",
     "verify",
+    "serve",
     "diff",
     "sweep",
     "prove",

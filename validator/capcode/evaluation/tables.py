@@ -10,6 +10,7 @@ from typing import Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.files.cells import fold_key
+from capcode.files.confinement import permitted
 from capcode.files.reading import read_rule_file
 from capcode.inputs.account import Account
 from capcode.inputs.references import Reference, shipped_reference
@@ -56,6 +57,7 @@ class Tables:
                 tables.add(source, TableInfo(item, entry.status, entry.title))
                 continue
             if isinstance(item, str | os.PathLike):
+                permitted(folder / item)
                 if not (folder / item).suffix and not os.path.exists(folder / item):
                     remedy = f"{suggest(str(item), pack.entry.tables)} Or give a file's path."
                     raise CapcodeError(f"pack {pack.id} has no table {item}", remedy)

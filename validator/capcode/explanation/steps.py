@@ -27,10 +27,13 @@ class Explanation(Run):
         line: int | None = None,
         headroom: str | None = None,
         trace: bool = False,
+        place: tuple[Judgement, int] | None = None,
     ) -> None:
+        """`place` is the record itself, where it is already known."""
         super().__init__(evaluation)
         self.id, self.target, self.trace = record, target, trace
-        self.kind, row, judgement = _find_record(evaluation, record, target, line)
+        found = place and (place[0].kind, place[1], place[0])
+        self.kind, row, judgement = found or _find_record(evaluation, record, target, line)
         self.location = evaluation.case.locate(self.kind, row)
         self.verdict = judgement.verdicts[row]
         self.findings = judgement.problems(row)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
 
 from capcode.errors import CapcodeError, quoted
+from capcode.files.confinement import permitted
 
 HOME = "inputs"
 
@@ -28,6 +29,7 @@ class Places:
 
     def locate(self, name: str) -> Path:
         tidy = posixpath.normpath(name.replace("\\", "/"))
+        permitted(self.root / tidy)
         if is_inside(tidy):
             return self.root / tidy
         parent, last = posixpath.split(tidy)

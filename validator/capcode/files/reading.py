@@ -9,7 +9,11 @@ from pathlib import Path
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, Notice, nearest
+from capcode.files.confinement import permitted
 
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the packs; a checkout keeps them in rules/.
+BUNDLED = _PACKAGE / "packs" if (_PACKAGE / "packs").is_dir() else _PACKAGE.parents[1] / "rules"
 TREE_SUFFIXES = (".yaml", ".yml", ".json")
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
@@ -111,12 +115,13 @@ def read_file(path: Path, log: Log) -> File:
 def read_rule_file(path: Path, log: Log, name: str) -> File:
     """Its hash leaves out the line ends, which a checkout on Windows changes."""
     name = log.name_of(Path(name))
-    data = file_bytes(path, Location(name))
+    data = file_bytes(path, Location(name), BUNDLED)
     log.record(name, data.replace(b"\r\n", b"\n"), path)
     return File(name, data, log)
 
 
-def file_bytes(path: Path, location: Location) -> bytes:
+def file_bytes(path: Path, location: Location, also: Path | None = None) -> bytes:
+    permitted(path, also)
     limit = limits.TREE_BYTES if path.suffix.lower() in TREE_SUFFIXES else limits.FILE_BYTES
     try:
         if not path.exists():

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location
+from capcode.files.confinement import permitted
 from capcode.files.reading import SHEET_SUFFIXES
 from capcode.inputs.account import Account
 from capcode.inputs.sources import Source, open_source
@@ -22,6 +23,7 @@ def files_of(
     item: str | os.PathLike[str], account: Account, suffixes: Collection[str]
 ) -> Iterator[Path]:
     """The files to try. One that was found, and not named, must have one of these endings."""
+    permitted(item)
     if is_pattern(os.fspath(item)):
         matched = _matching(os.fspath(item))
         if not matched:

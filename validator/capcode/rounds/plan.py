@@ -101,7 +101,7 @@ class Plan:
         name, version = versioned.groups() if versioned else (first, "")
         if self._pack is not None:
             name = str(self._pack)
-        elif name not in bundled_packs() and os.path.isdir(self.places.root / name):
+        elif name not in bundled_packs() and not _is_bundled(name):
             name = str(self.places.locate(name))
         files = (
             str(self.places.locate(p)) if p.lower().endswith((".yaml", ".yml")) else p for p in rest

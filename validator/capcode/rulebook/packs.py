@@ -10,18 +10,15 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from capcode.errors import CapcodeError, Location, suggest
+from capcode.files.confinement import permitted
 from capcode.files.models import validate
-from capcode.files.reading import Input, Log, read_file, read_rule_file
+from capcode.files.reading import BUNDLED, Input, Log, read_rule_file
 from capcode.files.trees import read_tree
 from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile, RuleFile
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Place, Rule, build_rule
 
 M = TypeVar("M", bound=BaseModel)
-
-_PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the packs; a checkout keeps them in rules/.
-BUNDLED = _PACKAGE / "packs" if (_PACKAGE / "packs").is_dir() else _PACKAGE.parents[1] / "rules"
 
 
 @dataclass(frozen=True)
@@ -81,7 +78,7 @@ class Pack:
     def modification(self, name: str, folder: Path = Path()) -> Modification:
         """A bundled modification by its name, or a file by its path from `folder`."""
         if name.lower().endswith((".yaml", ".yml")):
-            path = folder / name
+            permitted(path := folder / name)
             label, folders = path.as_posix(), [path.parent]
             if path.resolve().parent == (self.folder / "modifications").resolve():
                 folders.insert(0, self.folder)
@@ -104,7 +101,7 @@ def bundled_packs() -> list[str]:
 
 def convention(name: str) -> str:
     """A default that belongs to no one pack, from rules/index.yaml."""
-    return str(read_tree(read_file(BUNDLED / "index.yaml", Log()))[name])
+    return str(read_tree(read_rule_file(BUNDLED / "index.yaml", Log(), "rules/index.yaml"))[name])
 
 
 def default_pack(method: str | None = None, location: Location | None = None) -> str:
@@ -120,6 +117,7 @@ def default_pack(method: str | None = None, location: Location | None = None) ->
 def open_pack(name: str, folder: Path = Path()) -> Pack:
     if name in bundled_packs():
         return _bundled(name)
+    permitted(folder / name)
     if not os.path.isfile(folder / name / "pack.yaml"):
         remedy = f"{suggest(name, bundled_packs())} A pack of your own is a folder with pack.yaml."
         raise CapcodeError(f"unknown pack {name}", remedy)

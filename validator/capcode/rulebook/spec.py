@@ -9,9 +9,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from capcode.errors import CapcodeError, suggest
-from capcode.files.reading import Input
+from capcode.files.reading import BUNDLED, Input
 from capcode.rulebook.overlays import Draft
-from capcode.rulebook.packs import BUNDLED, Modification, Pack, bundled_packs, open_pack
+from capcode.rulebook.packs import Modification, Pack, bundled_packs, open_pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.soundness import check_soundness
 

@@ -1,0 +1,167 @@
+"""The server: who may ask, and where each request goes."""
+
+import secrets
+import signal
+import socket
+import sys
+import tempfile
+from collections.abc import Callable
+from importlib.resources import files
+from pathlib import Path
+from urllib.parse import quote
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import PlainTextResponse, Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from capcode import limits
+from capcode.errors import CapcodeError
+from capcode.reports.formats.pages import asset
+from capcode.web.pages import fragment, refusal
+from capcode.web.uploads import Uploads
+from capcode.web.worker import Reply, Worker
+
+HOST = "127.0.0.1"
+_HEADERS = {
+    # A report's cards and charts carry their own `style`.
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+}
+
+
+class Guard:
+    """The token is the first part of the path, so that every relative address carries it."""
+
+    def __init__(self, app: ASGIApp, port: int, token: str) -> None:
+        self.app, self.token = app, token.encode()
+        self.hosts = {f"{HOST}:{port}", f"localhost:{port}"}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def guarded(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        refused = PlainTextResponse("Open the address that capcode serve printed.", 403)
+        await (self.app if self._admits(scope) else refused)(scope, receive, guarded)
+
+    def _admits(self, scope: Scope) -> bool:
+        headers = Headers(scope=scope)
+        host, token = headers.get("host", ""), f"{scope['path']}/".split("/")[1]
+        own = headers.get("origin", f"http://{host}") == f"http://{host}"
+        return (
+            host in self.hosts
+            and own
+            and secrets.compare_digest(token.encode(errors="replace"), self.token)
+        )
+
+
+def application(uploads: Uploads, worker: Worker) -> Starlette:
+    own = files("capcode.web") / "static"
+    assets = {
+        "page.js": (own.joinpath("page.js").read_text("utf-8"), "text/javascript"),
+        "page.css": (asset("report.css") + own.joinpath("page.css").read_text("utf-8"), "text/css"),
+    }
+
+    async def page(request: Request) -> Response:
+        return _response(fragment("page.html"))
+
+    async def static(request: Request) -> Response:
+        text, media = assets.get(request.path_params["name"], ("", "text/plain"))
+        return Response(text, 200 if text else 404, media_type=media)
+
+    async def file(request: Request) -> Response:
+        name = request.query_params.get("name", "")
+        if request.method == "PUT":
+            await uploads.receive(name, request.stream())
+        elif request.method == "DELETE" and name in uploads.names():
+            uploads.remove(name)
+        elif request.method == "POST":
+            uploads.add_sample(name)
+        elif name in uploads.names():
+            return _response(Reply(uploads.path(name).read_bytes(), filename=Path(name).name))
+        else:
+            raise CapcodeError("there is no such file among the uploads", "Load the page again.")
+        return Response(status_code=204)
+
+    async def view(request: Request) -> Response:
+        body = b""
+        async for piece in request.stream():
+            limits.TREE_BYTES.enforce(len(body := body + piece))
+        reply = await run_in_threadpool(worker.ask, request.path_params["name"], body)
+        stopped = CapcodeError(
+            "the job was stopped", "Change a choice, or choose a task, to run it again."
+        )
+        return _response(reply or refusal(stopped, 409))
+
+    async def cancel(request: Request) -> Response:
+        worker.cancel()
+        return Response(status_code=204)
+
+    async def refuse(request: Request, error: Exception) -> Response:
+        return (
+            _response(refusal(error))
+            if isinstance(error, CapcodeError)
+            else Response(status_code=400)
+        )
+
+    routes = [
+        Route("/{token}/", page),
+        Route("/{token}/file", file, methods=["GET", "PUT", "POST", "DELETE"]),
+        Route("/{token}/cancel", cancel, methods=["POST"]),
+        Route("/{token}/view/{name}", view, methods=["POST"]),
+        Route("/{token}/{name}", static),
+    ]
+    return Starlette(
+        routes=routes, exception_handlers={CapcodeError: refuse, ClientDisconnect: refuse}
+    )
+
+
+def _response(reply: Reply) -> Response:
+    if not reply.filename:
+        return Response(reply.body, reply.status, media_type="text/html")
+    saved = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(reply.filename)}"}
+    return Response(reply.body, headers=saved, media_type="application/octet-stream")
+
+
+def serve(port: int, announce: Callable[[str], None]) -> None:
+    """Until it is interrupted. With port 0, any free one."""
+    try:
+        listener = socket.create_server((HOST, port))
+    except OSError as error:
+        raise CapcodeError(
+            f"port {port} cannot be used ({error.strerror})", "Leave out --port."
+        ) from None
+    # So that the uploads are removed then too. uvicorn passes SIGTERM on once it has stopped.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+    port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
+    with listener, tempfile.TemporaryDirectory(prefix="capcode-") as private:
+        (folder := Path(private).resolve() / "uploads").mkdir()
+        worker = Worker(folder)
+        app = Guard(application(Uploads(folder), worker), port, token)
+        config = uvicorn.Config(
+            app,
+            log_level="error",
+            lifespan="off",
+            ws="none",
+            server_header=False,
+            timeout_graceful_shutdown=1,
+        )
+        try:
+            announce(f"http://{HOST}:{port}/{token}/")
+            uvicorn.Server(config).run([listener])
+        finally:
+            worker.cancel()

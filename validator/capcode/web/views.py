@@ -1,0 +1,286 @@
+"""Each view: one call of the API, and its report's own document. These run in the worker."""
+
+import codecs
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from capcode.api.checks import check
+from capcode.api.comparisons import diff
+from capcode.api.mending import corrected, suggestions
+from capcode.api.sweeps import sweep
+from capcode.authoring import forms
+from capcode.errors import CapcodeError
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.verdicts import Judgement
+from capcode.explanation.steps import Explanation
+from capcode.language.values import Gap, exact_text
+from capcode.reports.documents import document_of
+from capcode.reports.documents.blocks import Document, mark
+from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
+from capcode.reports.documents.common import heading, kind_label
+from capcode.reports.formats import SUFFIXES, render
+from capcode.reports.formats.style import Style
+from capcode.rulebook.packs import default_pack
+from capcode.rulebook.spec import load_rules
+from capcode.web import picker
+from capcode.web.choices import Choices, Request
+from capcode.web.pages import fragment
+from capcode.web.uploads import SAMPLES, Uploads
+from capcode.web.worker import Reply
+
+_PAGE, _FINDINGS = 50, 20
+_AXES = {"MW": "10:100:10", "h": "0.25:4:0.25"}
+
+
+class Views:
+    def __init__(self, uploads: Uploads) -> None:
+        self.uploads = uploads
+        self._last: tuple[object, CheckResult] | None = None
+
+    def choose(self, request: Request) -> Reply:
+        choices, names = request.choices, self.uploads.names()
+        pack = self._pack(choices)
+        sides = {
+            "rules": picker.lists(pack, choices.rules, names),
+            "to": picker.lists(pack, choices.to, names),
+        }
+        return fragment(
+            "choose.html", choices=choices, names=names, packs=picker.packs(), sides=sides
+        )
+
+    def check(self, request: Request) -> Reply:
+        choices, files = request.choices, self._files(request.choices)
+        if not files:
+            return fragment("welcome.html", samples=SAMPLES, pack=self._pack(choices))
+        result = self._checked(choices)
+        document, at = document_of(result), {j: n for n, j in enumerate(result.sections)}
+        first = [b for b in document.blocks if b.title in ("Not read or not checked", "Set aside")]
+        rest = [
+            b
+            for b in document.blocks
+            if b not in first and b.title != "Findings" and not getattr(b, "records", False)
+        ]
+        needing, rules = troubled(result), result.rules
+        heads = (
+            name
+            for entry in result.unread
+            if entry.what in ("column", "key")
+            for name in entry.names
+        )
+        return fragment(
+            "check.html",
+            document=document,
+            account=Document("", blocks=first),
+            rest=replace(document, blocks=rest),
+            read=[file for part in result.evaluations for file in part.case.files()],
+            unknown={
+                head: choices.columns.get(head, "") for head in islice(filter(None, heads), 12)
+            }
+            | choices.columns,
+            fields={
+                n: rules.label(k, n)
+                for k in result.judgements
+                if rules.declared[k].submitted
+                for n in rules.fields(k)
+            },
+            findings=[(at[j], row, record_card(j, row)) for j, row in needing[:_FINDINGS]],
+            needing=len(needing),
+            command=choices.command("check", files, *choices.rules_option()),
+            **self._listing(result, request),
+        )
+
+    def records(self, request: Request) -> Reply:
+        return fragment("records.html", **self._listing(self._checked(request.choices), request))
+
+    def record(self, request: Request) -> Reply:
+        choices, row = request.choices, request.row
+        judgement = self._section(request)
+        evaluation, kind, rules = judgement.evaluation, judgement.kind, judgement.evaluation.rules
+        name, at = judgement.id(row), judgement.locate(row)
+        explained = Explanation(
+            evaluation, name, place=(judgement, row), headroom=request.headroom or None
+        )
+        document, offered = document_of(explained), suggestions(evaluation, kind, row)
+        blocks = {block.title: block for block in document.blocks}
+        inputs = []
+        for field, declared in rules.fields(kind).items() if rules.declared[kind].submitted else ():
+            value = evaluation.values(kind, field)[row]
+            text = "" if isinstance(value, Gap) else exact_text(value)
+            cell = evaluation.case.locate(kind, row, field)
+            flagged = cell != at and any(f.location == cell for f in explained.findings)
+            inputs.append({
+                "name": field, "label": heading(rules, kind, field),
+                "declared": declared, "text": text,
+                "offer": exact_text(offered[field]) if field in offered else "",
+                "main": bool(text) or field in offered or flagged or field == request.field,
+            })  # fmt: skip
+        names = headline(judgement)
+        more = [
+            name,
+            "--line",
+            str(at.line),
+            *["--headroom", request.headroom] * bool(request.headroom),
+        ]
+        return fragment(
+            "record.html",
+            document=replace(document, tally=f"{kind_label(rules, kind)} {name}"),
+            findings=record_card(judgement, row).lines,
+            figures=[
+                (heading(rules, kind, n), c)
+                for n, c in zip(names, figure_cells(judgement, names, row), strict=True)
+                if c != ""
+            ],
+            working=Document("", blocks=[blocks["Calculation"]]),
+            room=[f"{h.rule.title} ({h.rule.citation}): {h}" for h in explained.headroom],
+            inputs=inputs,
+            words=rules.words,
+            request=request,
+            at=at,
+            command=choices.command("explain", [at.file], *more, *choices.rules_option()),
+        )
+
+    def mend(self, request: Request) -> Reply:
+        judgement = self._section(request)
+        path, data = corrected(
+            judgement.evaluation, judgement.kind, request.row, request.field, request.text
+        )
+        (draft := self.uploads.folder.with_name("mended")).write_bytes(data)
+        draft.replace(path)
+        self._last = None
+        return self.record(request)
+
+    def compare(self, request: Request) -> Reply:
+        choices, files = request.choices, self._files(request.choices)
+        sides = self._sides(choices)
+        if sides[0] == sides[1]:
+            return fragment("compare.html", document=None)
+        redline = document_of(diff(None, *sides, **choices.options()))
+        result = diff(files, *sides, **choices.options()) if files else None
+        main = result.case.main if result else ""
+        fields = result.after.rules.fields(main).items() if result else ()
+        edged = {f.unit: n for n, f in reversed(list(fields)) if f.search and f.search.edges}
+        changed = (
+            [result.case.id(k, row) for k, row in result.changed if k == main] if result else []
+        )
+        others = (
+            (result.case.id(main, row) for row in range(result.case.size(main))) if result else ()
+        )
+        return fragment(
+            "compare.html",
+            document=document_of(result) if result else redline,
+            redline=redline if result else None,
+            over=[f"{edged[unit]}={span}" for unit, span in _AXES.items() if unit in edged],
+            records=list(dict.fromkeys([*changed[:200], *islice(others, 200)])),
+            command=choices.command("diff", files, "--from", sides[0], "--to", sides[1]),
+        )
+
+    def map(self, request: Request) -> Reply:
+        choices, files, over = request.choices, self._files(request.choices), request.over
+        before, after = self._sides(choices)
+        result = sweep(files, over, before, after, record=request.record, **choices.options())
+        more = [word for span in over for word in ("--over", span)]
+        more += ["--record", request.record, "--from", before, "--to", after]
+        return fragment(
+            "map.html", document=document_of(result), command=choices.command("sweep", files, *more)
+        )
+
+    def report(self, request: Request) -> Reply:
+        return _download(self._checked(request.choices), "report", request.format)
+
+    def comparison(self, request: Request) -> Reply:
+        choices = request.choices
+        result = diff(self._files(choices) or None, *self._sides(choices), **choices.options())
+        return _download(result, "comparison", request.format)
+
+    def template(self, request: Request) -> Reply:
+        rules = load_rules(request.choices.spec or self._pack(request.choices))
+        return Reply(
+            forms.as_workbook(forms.lists_of(rules, None, None)),
+            filename=f"{rules.pack.id}-template.xlsx",
+        )
+
+    def _files(self, choices: Choices) -> list[str]:
+        return choices.files(self.uploads.names())
+
+    def _pack(self, choices: Choices) -> str:
+        if choices.pack in picker.packs():
+            return choices.pack
+        with suppress(CapcodeError):
+            if (
+                self._files(choices)
+                and (name := self._checked(choices).rules.pack.id) in picker.packs()
+            ):
+                return name
+        return default_pack()
+
+    def _sides(self, choices: Choices) -> tuple[str, str]:
+        pack = self._pack(choices)
+        return choices.rules.spec(pack), choices.to.spec(pack)
+
+    def _checked(self, choices: Choices) -> CheckResult:
+        key = self._files(choices), choices.spec, choices.options(), self.uploads.stamp()
+        if self._last is None or self._last[0] != key:
+            self._last = key, check(key[0], choices.spec, **choices.options())
+        return self._last[1]
+
+    def _section(self, request: Request) -> Judgement:
+        sections = self._checked(request.choices).sections
+        if not (
+            0 <= request.section < len(sections)
+            and 0 <= request.row < len(sections[request.section].verdicts)
+        ):
+            raise CapcodeError("that record is no longer there", "Go back to the results.")
+        return sections[request.section]
+
+    def _listing(self, result: CheckResult, request: Request) -> dict[str, Any]:
+        wanted, tables, start = request.search.strip().casefold(), [], max(request.start, 0)
+        more = False
+        for number, judgement in enumerate(result.sections):
+            rules, kind, names = judgement.evaluation.rules, judgement.kind, headline(judgement)
+            rows = [
+                r
+                for r, v in enumerate(judgement.verdicts)
+                if not wanted or wanted == v or wanted in judgement.id(r).casefold()
+            ]
+            idle = set(judgement.idle(page := rows[start : start + _PAGE]))
+            cells = [
+                (
+                    r,
+                    judgement.id(r),
+                    mark(
+                        "nothing to check"
+                        if r in idle and judgement.verdicts[r] == "pass"
+                        else judgement.verdicts[r]
+                    ),
+                    figure_cells(judgement, names, r),
+                )
+                for r in page
+            ]
+            more = more or len(rows) > start + _PAGE
+            columns = [heading(rules, kind, name) for name in names]
+            tables.append(
+                {
+                    "section": number,
+                    "label": kind_label(rules, kind),
+                    "columns": columns,
+                    "rows": cells,
+                    "count": len(rows),
+                }
+            )
+        return {
+            "tables": tables,
+            "search": request.search,
+            "start": start,
+            "step": _PAGE,
+            "more": more,
+        }
+
+
+def _download(result: Any, name: str, ending: str) -> Reply:
+    if (form := SUFFIXES.get(f".{ending}")) is None:
+        raise CapcodeError(f"there is no format {ending}", "Choose one from the list.")
+    data = b"".join(render(result, form, Style()))
+    mark_ = codecs.BOM_UTF8 * (form == "csv" and not data.isascii())
+    return Reply(mark_ + data, filename=f"{name}.{ending}")
