@@ -1,4 +1,4 @@
-"""From an edit in the page to its result, in Chromium. Name a register and its factors to time those too."""
+"""From an edit in the page to its result. Name a register and its factors to time those too."""
 
 import shutil
 import statistics
@@ -52,9 +52,8 @@ def measure(page: Page, folder: Path) -> None:
         found = seconds(page, lambda: page.fill("#search", "FRASER"))
         opened = seconds(page, lambda: page.click("#records .open"))
         edited = edits(page, "connection_mw")
-        print(
-            f"register: check {shown:.2f} s, search {found:.2f} s, open {opened:.2f} s, edit {edited:.2f} s"
-        )
+        times = {"check": shown, "search": found, "open": opened, "edit": edited}
+        print("register:", ", ".join(f"{name} {spent:.2f} s" for name, spent in times.items()))
 
 
 def main() -> None:

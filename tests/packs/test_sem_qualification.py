@@ -284,3 +284,17 @@ def test_qualification_agrees_with_a_plain_calculation(
     assert asked.figures["gross_derating_factor"] == r3((gross_existing + gross_new) / total)
     assert (asked.verdict == "pass") == ((first, second) == (gross_existing, gross_new))
     assert right.verdict == "pass"
+
+
+def test_a_large_file_gives_each_unit_what_it_gets_alone():
+    """Rules that meet only blanks are worked out once, so the odd unit must not be missed."""
+    plain = [unit("gas_turbine", 100, unit_id=f"GU_{n}", nominated_new_mw=89) for n in range(300)]
+    for odd in ({"commissioned_mw": 10}, {"reservoir_mwh": 5}, {"cmu_id": "C", "awarded_mw": 500}):
+        units = [*plain[:150], plain[150] | odd, *plain[151:]]
+        together = sem(*units).records
+        for row in (0, 150):
+            alone = sem(units[row]).records[0]
+            assert (together[row].figures, outcomes(together[row])) == (
+                alone.figures,
+                outcomes(alone),
+            )

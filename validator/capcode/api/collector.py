@@ -13,4 +13,7 @@ def rare_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # ages what was built, which spares the next collection
+            gc.freeze()
+            gc.unfreeze()
         gc.set_threshold(*thresholds)

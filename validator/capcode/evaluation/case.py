@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import repeat
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
@@ -112,7 +112,10 @@ class Case:
             for name, group in ((n, f.shared_by) for n, f in records.fields.items() if f.shared_by):
                 column = records.columns[name]
                 kinds = set(map(type, column))
-                for rows in self.members(group) if Gap in kinds and len(kinds) > 1 else ():
+                mixed = Gap in kinds and len(kinds) > 1
+                for rows in (
+                    [rows for rows in self.members(group) if len(rows) > 1] if mixed else ()
+                ):
                     stated = [row for row in rows if type(column[row]) is not Gap]
                     if len(stated) < len(rows) and len({column[row] for row in stated}) == 1:
                         for row in (r for r in rows if getattr(column[r], "absent", False)):
@@ -143,6 +146,15 @@ class Case:
                 v for n in required if isinstance(v := self.records[read].columns[n][first], str)
             ]
         return "/".join(parts) or f"(line {self.locate(kind, row).line})"
+
+    def ids(self, kind: str, rows: range) -> list[str]:
+        """At once, where each record goes by the text of its first key alone."""
+        declared = self.kinds[kind]
+        if declared.key and not declared.group:
+            first, *rest = (self.field(kind, name)[rows.start : rows.stop] for name in declared.key)
+            if set(map(type, first)) == {str} and all(set(map(type, c)) == {Gap} for c in rest):
+                return cast(list[str], first)
+        return [self.id(kind, row) for row in rows]
 
     def files(self, without: Collection[int] = ()) -> list[str]:
         """Those that the submitted records were read from, but for those in these scopes."""

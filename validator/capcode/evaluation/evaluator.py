@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Literal
+from contextlib import suppress
+from math import isqrt
+from typing import Any, Literal, cast
 
 from capcode import limits
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.links import describe
 from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
+from capcode.evaluation.uniform import WORTH_TRYING, Uniform, Varies, is_uniform
 from capcode.inputs.decisions import Decision
 from capcode.language.checker import Checker
-from capcode.language.compiler import Program, Watch, compile_terms
+from capcode.language.compiler import Environment, Program, Watch, compile_terms
 from capcode.language.tree import Column, Rows, Term
 from capcode.language.values import Gap, Unknown, Value, undefined
 from capcode.rulebook.rules import Rule, split_message
@@ -37,6 +40,7 @@ class Evaluation:
         self._outcomes: dict[str, list[Outcome]] = {}
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
         self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
+        self._uniform: dict[Column, bool] = {}
         self._visits = 0
 
     def values(self, kind: str, name: str) -> Sequence[Value]:
@@ -48,13 +52,23 @@ class Evaluation:
             size = self.case.size(rule.kind)
             pinned = self._pins.get((rule.kind, rule.name), {})
             rows = [row for row in range(size) if row not in pinned] if pinned else range(size)
-            found = self.run(rule, self.rules.checked(rule).program, rows) if rows else []
-            if rule.is_judgement:
+            found = self._for_all(rule, rows) if rows else []
+            if rule.is_judgement and self.case.decisions:
                 found = [self._judged(rule, row, v) for row, v in zip(rows, found, strict=True)]
             for row in sorted(pinned):
                 found.insert(row, pinned[row])
             self.results[rule.id] = found
         return self.results[rule.id]
+
+    def _for_all(self, rule: Rule, rows: Sequence[int]) -> list[Any]:
+        if rule.is_judgement and not self.case.decisions:
+            return [None] * len(rows)
+        program = self.rules.checked(rule).program
+        if len(rows) >= WORTH_TRYING and not self.case.engine:
+            with suppress(Varies, OverflowError):
+                once = program.bind(cast(Environment, Uniform(self, self._uniform)))
+                return once(rows[:1], None, _otherwise(rule)) * len(rows)
+        return self.run(rule, program, rows)
 
     def decision(self, check: Rule, row: int) -> Decision | None:
         """The operator's, where it bears on the outcome."""
@@ -70,7 +84,7 @@ class Evaluation:
 
     def _judged(self, check: Rule, row: int, applies: object) -> bool | None:
         """A judgement has no result but the one that is decided for it."""
-        made = None if applies is None or not self.case.decisions else self._decision(check, row)
+        made = None if applies is None else self._decision(check, row)
         return None if made is None else made.decision == "accept"
 
     def outcomes(self, check: Rule) -> list[Outcome]:
@@ -80,7 +94,12 @@ class Evaluation:
             named: dict[Any, Outcome] = {True: "pass", False: failed, None: "not_applicable"}
             results = self.result(check)
             try:
-                outcomes = list(map(named.__getitem__, results))
+                same = results and is_uniform(results)
+                outcomes = (
+                    [named[results[0]]] * len(results)
+                    if same
+                    else list(map(named.__getitem__, results))
+                )
             except Unknown:
                 outcomes = [unknown if type(v) is Gap else named[v] for v in results]
             if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
@@ -121,11 +140,10 @@ class Evaluation:
         bound = self._bound[id(program)][1] if id(program) in self._bound else program.bind(self)
         if len(rows) == 1 < self.case.size(rule.kind):  # a message or a trace: more will follow
             self._bound[id(program)] = program, bound
-        inapplicable = Gap("not_applicable", f"{rule.name} does not apply to this record")
         try:
             while True:
                 self._visits = 0
-                results = bound(rows, watch, None if rule.role == "check" else inapplicable)
+                results = bound(rows, watch, _otherwise(rule))
                 if not (self.case.engine and self.case.engine.catch_up()):
                     return results
         except OverflowError:
@@ -163,6 +181,9 @@ class Evaluation:
             owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
         absent = self._unsupplied(rows.kind)
 
+        most = limits.VISITS.most
+        largest = isqrt(most) if how in ("peers", "others") else most
+
         def visit(row: int) -> Iterable[int]:
             owner = row if owners is None else owners[row]
             if absent is not None:
@@ -171,8 +192,7 @@ class Evaluation:
                 raise Unknown(self._ownerless(rows.kind, rows.group)(row).onward)
             self._visits += len(members[owner])
             # Within a group the cost is known before any are visited.
-            pairs = len(members[owner]) ** 2 if how in ("peers", "others") else 0
-            if max(self._visits, pairs) > limits.VISITS.most:
+            if self._visits > most or len(members[owner]) > largest:
                 raise _TooManyVisits
             return [j for j in members[owner] if j != row] if how == "others" else members[owner]
 
@@ -210,6 +230,10 @@ class Evaluation:
         if (absent := self._unsupplied(via)) is not None:
             return [absent] * self.case.size(kind)
         theirs, ownerless = self.values(via, name), self._ownerless(kind, via)
+        if (key := self.case.kinds[via].key) and not theirs:
+            first = self.values(kind, key[0])
+            if first and type(first[0]) is Gap and is_uniform(first):  # no record names one
+                return first
         return [
             ownerless(row) if owner == NOWHERE else theirs[owner]
             for row, owner in enumerate(self.case.owners(kind, via))
@@ -231,6 +255,12 @@ class Evaluation:
             return Gap("blank", f"{found.name} has no row for {describe(key, tuple(values))}")
 
         return gap
+
+
+def _otherwise(rule: Rule) -> Gap | None:
+    """Its result where it does not apply."""
+    reason = f"{rule.name} does not apply to this record"
+    return None if rule.role == "check" else Gap("not_applicable", reason)
 
 
 def _no_engine(*_: Any) -> Any:

@@ -1,6 +1,6 @@
 """From the outcomes of rules to each record's findings and verdict."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -9,6 +9,7 @@ from typing import Any, Literal
 from capcode.errors import Location, quoted
 from capcode.evaluation.evaluator import Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
+from capcode.evaluation.uniform import is_uniform
 from capcode.inputs.decisions import Decision
 from capcode.inputs.keys import ALIKE
 from capcode.inputs.sheet_records import UNREAD
@@ -143,10 +144,12 @@ class Judgement:
             rows = [row for row in rows if type(values[row]) is Gap]
         return rows
 
-    def findings(self, row: int) -> list[Finding]:
+    def findings(self, row: int, checks: Iterable[int] | None = None) -> list[Finding]:
+        """Of every check, or of those at these places."""
         reasons: set[str] = set()
         found = list(self._input_findings(row, reasons))
-        for check, outcomes, quiet in zip(self.checks, self.outcomes, self._quiet, strict=True):
+        for at in range(len(self.checks)) if checks is None else checks:
+            check, outcomes, quiet = self.checks[at], self.outcomes[at], self._quiet[at]
             usual = None if (check.id, row) in self.decided else quiet.get(outcomes[row])
             found.append(usual or self._finding(check, row, outcomes[row], reasons))
         for figure, values in self._incomplete_figures if self.verdicts[row] != "pass" else ():
@@ -160,7 +163,7 @@ class Judgement:
         return self._finding(check, row, self.evaluation.outcomes(check)[row], set())
 
     def problems(self, row: int) -> list[Finding]:
-        return [finding for finding in self.findings(row) if finding.location]
+        return [finding for finding in self.findings(row, self._unmet) if finding.location]
 
     def _decide(self) -> None:
         evaluation, verdicts = self.evaluation, self.verdicts
@@ -170,14 +173,25 @@ class Judgement:
                 verdicts[row] = "incomplete"
         for figure in self.figures:
             values = evaluation.result(figure)
-            gaps = Gap in set(map(type, values))
+            same = values and is_uniform(values)
+            gaps = (
+                getattr(values[0], "absent", True) is False
+                if same
+                else Gap in set(map(type, values))
+            )
             if gaps and (
                 rows := [r for r, v in enumerate(values) if type(v) is Gap and not v.absent]
             ):
                 self._incomplete_figures.append((figure, values))
                 for row in rows:
                     verdicts[row] = "incomplete"
-        marked = [(c, o, set(o)) for c, o in zip(self.checks, self.outcomes, strict=True)]
+        marked = [
+            (c, o, set(o[:1] if o and is_uniform(o) else o))
+            for c, o in zip(self.checks, self.outcomes, strict=True)
+        ]
+        self._unmet = [
+            at for at, (*_, seen) in enumerate(marked) if seen - {"pass", "not_applicable"}
+        ]
         for _, outcomes, seen in marked:
             for row in _rows_with(outcomes, "missing_input") if "missing_input" in seen else ():
                 verdicts[row] = "incomplete"

@@ -75,7 +75,8 @@ def loose_keys(texts: Iterable[str]) -> list[str]:
     Dashes count: the GB register has both WILL-C and WILL_C.
     """
     joined = unicodedata.normalize("NFKC", "\n".join(texts)).casefold().replace(" ", "")
-    return _YEARS.sub(r"\1/\2", joined).split("\n")
+    spans = any(mark in joined for mark in "-/–")
+    return (_YEARS.sub(r"\1/\2", joined) if spans else joined).split("\n")
 
 
 def is_blank(cell: Cell) -> bool:

@@ -5,7 +5,7 @@ or in `spare`. Nothing is dropped here: the account weighs what is left over.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -96,7 +96,7 @@ class Splitter:
 
     def batches(self) -> Iterator[tuple[Block, Batch]]:
         waiting: list[Row] = []
-        for rows in self.sheet.batches:
+        for rows in _with_a_short_start(self.sheet.batches):
             if self.blocks and not (self._held or waiting) and (batch := self._plain(rows)):
                 yield self._entered(batch)
                 continue
@@ -314,3 +314,13 @@ def _cut_numbers(block: Block, cells: Sequence[Cell]) -> list[int]:
 
 def lines_of(block: Block) -> Iterator[int]:
     return chain.from_iterable(block.lines)
+
+
+def _with_a_short_start(batches: Iterable[Rows]) -> Iterator[Rows]:
+    """The batch that holds the header is read row by row, so it had better be small."""
+    for number, rows in enumerate(batches):
+        if number == 0 and len(rows.lines) > 200:
+            yield Rows(rows.lines[:100], rows.cells[:100])
+            yield Rows(rows.lines[100:], rows.cells[100:])
+        else:
+            yield rows

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
+from typing import Any
 
 from capcode.errors import quoted
 from capcode.files.cells import loose_keys
@@ -28,7 +29,7 @@ def _mark_alike(
 ) -> None:
     """With `grouping`, a key that is blank in part is in doubt beside one that is whole."""
     columns = [records.columns[name] for name in key]
-    spelt = [{value for value in column if type(value) is str} for column in columns]
+    spelt = [_texts(column) for column in columns]
     alike = any(len(set(loose_keys(texts))) < len(texts) for texts in spelt)
     partial = grouping and any(
         texts and Gap in set(map(type, column))
@@ -53,6 +54,13 @@ def _mark_alike(
             _mark_spellings(records, key, spellings)
         for at in range(1, len(key)) if partial and len(family) > 1 else ():
             _mark_blanks(records, key, at, [s for forms in family.values() for s in forms.items()])
+
+
+def _texts(column: Sequence[Any]) -> set[str]:
+    types = set(map(type, column))
+    if types == {str}:
+        return set(column)
+    return {value for value in column if type(value) is str} if str in types else set()
 
 
 def _mark_spellings(records: Records, key: Sequence[str], spellings: dict[Key, list[int]]) -> None:

@@ -1,7 +1,7 @@
 """Typed records, held by column, each value traceable to its line or cell."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -93,6 +93,10 @@ class Records:
         row = self.lent.get((row, name or ""), row)
         index = bisect_right(self._starts, row) - 1
         return self._origins[index].locate(row - self._starts[index], name)
+
+    def lines(self) -> Iterator[tuple[str, int | None]]:
+        """Each record's file and line."""
+        return ((origin.file, line) for origin in self._origins for line in origin.lines)
 
     def header(self, row: int, name: str) -> str | None:
         """What the row's file calls a field, if it has a column for it."""

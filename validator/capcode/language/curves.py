@@ -57,8 +57,10 @@ def _columns(curve: Curve) -> tuple[Fraction, ...]:
 
 def factor(curve: Curve, size: Any = None, hours: Any = None) -> Fraction:
     grid = curve.grid
-    band = grid.sizes.at_or_above(size) if size is not None and grid.sizes.edges else 0
-    if band == len(grid.factors) or (size is None and grid.sizes.edges):
+    band = 0
+    if grid.sizes.edges and (
+        size is None or (band := grid.sizes.at_or_above(size)) == len(grid.factors)
+    ):
         raise curve.no_band(size)
     if not grid.by_duration:
         return grid.factors[band][0]

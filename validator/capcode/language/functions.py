@@ -1,9 +1,11 @@
 """The functions that formulas may call. The reference in the docs is generated from this table."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
+from fnmatch import translate
+from functools import lru_cache
 from typing import Any, NoReturn
 
 from capcode import limits
@@ -48,8 +50,13 @@ def _by_name(*functions: Function) -> dict[str, Function]:
     return {function.name: function for function in functions}
 
 
+@lru_cache(maxsize=256)
+def _matcher(pattern: str) -> Callable[[str], object]:
+    return re.compile(translate(pattern)).match
+
+
 def _like(text: Any, pattern: Any) -> bool:
-    return fnmatchcase(str(known(text)), str(known(pattern)))
+    return _matcher(pattern)(text if type(text) is str else str(known(text))) is not None
 
 
 def _unknown(reason: Any) -> NoReturn:

@@ -33,18 +33,22 @@ def from_float(value: float) -> Fraction:
 
 def decimal_text(value: Fraction, places: int = 0) -> str:
     """Every digit of a terminating number, padded to `places`; otherwise at least 9 places."""
-    return _decimal_text(value.as_integer_ratio(), places)
+    top, bottom = value.as_integer_ratio()
+    multiplier, shown = _scaling(bottom, places)
+    if not multiplier:
+        return _approximate(value, max(9, places))
+    digits = str(top * multiplier)
+    if top > 0 and len(digits) > shown > 0:  # the usual case, without a further call
+        return f"{digits[:-shown]}.{digits[-shown:]}"
+    return _digits(top * multiplier, shown)
 
 
-@lru_cache(maxsize=1 << 15)  # a row of a report says the same number several times
-def _decimal_text(ratio: tuple[int, int], places: int) -> str:
-    top, bottom = ratio
-    if 10**places % bottom:
-        needed = _places_needed(bottom)
-        if needed is None:
-            return _approximate(Fraction(top, bottom), max(9, places))
-        places = needed
-    return _digits(top * 10**places // bottom, places)
+@lru_cache(maxsize=4096)
+def _scaling(bottom: int, places: int) -> tuple[int, int]:
+    """What makes a whole number of its digits, and how many are decimals; 0 if they never end."""
+    if (needed := _places_needed(bottom)) is None:
+        return 0, 0
+    return 10 ** max(needed, places) // bottom, max(needed, places)
 
 
 def short_text(value: Fraction, places: int = 0) -> str:

@@ -1,10 +1,12 @@
 """Each result's figures in full, as one flat table: all of a CSV report, a sheet of a workbook."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, repeat
 from typing import TYPE_CHECKING, Any
 
 from capcode.evaluation.results import CheckResult, input_values
-from capcode.evaluation.verdicts import Finding
+from capcode.evaluation.uniform import is_uniform
+from capcode.evaluation.verdicts import Finding, Judgement
 from capcode.inputs.sheet_records import UNREAD
 from capcode.language.values import Gap
 from capcode.reports.documents import builder_of
@@ -42,25 +44,37 @@ def _check(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
         yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
     for judgement in result.sections:
         kind, troubled, types = judgement.kind, set(judgement.troubled()), judgement.types
-        for start in range(0, len(judgement.verdicts), _AT_ONCE):
-            rows = range(start, min(start + _AT_ONCE, len(judgement.verdicts)))
-            columns = [_written(input_values(judgement, name, rows), 0, write) for name in fields]
-            columns += [
-                _written(
-                    judgement.evaluation.values(kind, name)[start : rows.stop],
-                    types[name].places,
-                    write,
+        case, size = judgement.evaluation.case, len(judgement.verdicts)
+        located = ((at.file, at.line) for at in map(judgement.locate, range(size)))
+        places = case.records[kind].lines() if kind in case.records else located
+        for start in range(0, size, _AT_ONCE):
+            rows = range(start, min(start + _AT_ONCE, size))
+            written, blank = _Written(write), [write(None, 0)] * len(rows)
+            files, lines = zip(*islice(places, len(rows)), strict=True)
+            given = [written.column(input_values(judgement, name, rows)) for name in fields]
+            figures = [
+                written.column(
+                    judgement.evaluation.values(kind, n)[start : rows.stop], types[n].places
                 )
-                if name in types
-                else [write(None, 0)] * len(rows)
-                for name in names
+                if n in types
+                else blank
+                for n in names
             ]
-            for row, *figures in zip(rows, *columns, strict=True):
-                at = judgement.locate(row)
-                problems = judgement.problems(row) if row in troubled else ()
-                said = " | ".join(_said(finding) for finding in problems if not finding.follows)
-                name, verdict = write(judgement.id(row), 0), judgement.verdicts[row]
-                yield [name, kind, verdict, write(at.file, 0), at.line, *figures, write(said, 0)]
+            said = [_findings(judgement, row) if row in troubled else "" for row in rows]
+            yield from zip(
+                written.column(case.ids(kind, rows)),
+                repeat(kind),
+                judgement.verdicts[start : rows.stop],
+                written.column(files),
+                lines,
+                *given,
+                *figures,
+                written.column(said),
+            )
+
+
+def _findings(judgement: Judgement, row: int) -> str:
+    return " | ".join(_said(f) for f in judgement.problems(row) if not f.follows)
 
 
 def _said(finding: Finding) -> str:
@@ -68,9 +82,25 @@ def _said(finding: Finding) -> str:
     return f"{finding.rule} ({finding.citation}): {finding.message}{waived}"
 
 
-def _written(values: Sequence[Any], places: int, write: Write) -> list[Any]:
-    blank = write(None, 0)
-    return [blank if type(value) is Gap else write(value, places) for value in values]
+class _Written:
+    """Figures are mostly handed on from one another, so each object is written once."""
+
+    def __init__(self, write: Write) -> None:
+        self._write = write
+        self._cells: dict[int, dict[int, Any]] = {}
+        self._held: list[Sequence[Any]] = []  # so that no id is used again
+
+    def column(self, values: Sequence[Any], places: int = 0) -> list[Any]:
+        write, cells = self._write, self._cells.setdefault(places, {})
+        if is_uniform(values):
+            return [write(None if type(values[0]) is Gap else values[0], places)] * len(values)
+        self._held.append(values)
+        return [
+            cells[key]
+            if (key := id(value)) in cells
+            else cells.setdefault(key, write(None if type(value) is Gap else value, places))
+            for value in values
+        ]
 
 
 def _diff(result: "DiffResult", write: Write) -> Rows:

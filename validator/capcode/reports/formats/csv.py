@@ -27,6 +27,8 @@ def lines(rows: Rows) -> Iterator[str]:
 def write(value: Any, places: int) -> str:
     if type(value) is Fraction:
         return decimal_text(value, places)
+    if type(value) is str:
+        return spreadsheet_text(value)
     if value is None or type(value) is bool:
         return "" if value is None else "true" if value else "false"
     return spreadsheet_text(exact_text(value))

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from functools import cache
 from itertools import chain, islice
 from typing import Any
 
@@ -34,6 +35,7 @@ class Book:
         self._book.set_properties({"author": "capcode", "created": datetime(1980, 1, 1)})
         self._looks: dict[tuple[Any, ...], Any] = {}
         self._names: set[str] = set()
+        self._numbers: dict[str | None, Any] = {None: None}
 
     def saved(self) -> bytes:
         self._book.close()
@@ -77,7 +79,7 @@ class Book:
             if line >= _MOST_ROWS:
                 raise CapcodeError("the report has more rows than Excel holds", "Use --format csv.")
             for column, value in enumerate(row):
-                if value is not None and value != "":
+                if value is not None and (type(value) is not str or value):
                     write(sheet, line, column, value)
         if header:
             sheet.autofilter(0, 0, line, len(header) - 1)
@@ -107,10 +109,9 @@ class Book:
 
     def _write(self, sheet: Any, line: int, column: int, value: Any) -> None:
         if type(value) is Number:
-            code = _number_format(value)
-            sheet.write_number(
-                line, column, float(value.value), code and self._look(num_format=code)
-            )
+            if (code := _number_format(value)) not in self._numbers:
+                self._numbers[code] = self._look(num_format=code)
+            sheet.write_number(line, column, float(value.value), self._numbers[code])
         elif isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
             tone = value.tone if isinstance(value, Mark) else TONES[value]
             self._text(
@@ -126,9 +127,14 @@ class Book:
             self._text(sheet, line, column, str(value))
 
 
+@cache
+def _decimals(places: int) -> str:
+    return f"0.{'0' * places}".rstrip(".")
+
+
 def _number_format(number: Number) -> str | None:
     """A fixed format would show 0.899996 as 0.900, so it is used only where it hides nothing."""
-    decimals = f"0.{'0' * number.places}".rstrip(".")
+    decimals = _decimals(number.places)
     if number.shown is not None:  # already rounded so as to keep to its side of any threshold
         return f"{decimals}%" if number.percent else f"#,##{decimals}"
     if not isinstance(number.value, Fraction):
