@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
 
 from capcode.errors import CapcodeError
 from capcode.files.escaping import visible
@@ -35,7 +36,6 @@ class Book:
         self._book.set_properties({"author": "capcode", "created": datetime(1980, 1, 1)})
         self._looks: dict[tuple[Any, ...], Any] = {}
         self._names: set[str] = set()
-        self._numbers: dict[str | None, Any] = {None: None}
 
     def saved(self) -> bytes:
         self._book.close()
@@ -53,7 +53,7 @@ class Book:
             self._text(sheet, line, 0, str(label), self._look(bold=True, valign="top"))
             for column, text in enumerate(texts, 1):
                 if isinstance(text, Mark):
-                    self._write(sheet, line, column, text)
+                    sheet.write_string(line, column, *self._cell(text)[1:])
                 else:
                     self._text(sheet, line, column, text, self._look(valign="top", text_wrap=True))
 
@@ -74,13 +74,19 @@ class Book:
         sheet.repeat_rows(0)
         sheet.repeat_columns(0)
         sheet.fit_to_pages(1 + across // _PAGE_WIDTH, 0)
-        line, write = 0, self._write
+        line = 0
+        recent: dict[int, tuple[Any, ...]] = {}  # each holds its value, to keep its id
         for line, row in enumerate(chain(sample, remaining), 1):
             if line >= _MOST_ROWS:
                 raise CapcodeError("the report has more rows than Excel holds", "Use --format csv.")
             for column, value in enumerate(row):
                 if value is not None and (type(value) is not str or value):
-                    write(sheet, line, column, value)
+                    cell = recent.get(id(value)) or recent.setdefault(
+                        id(value), (*self._cell(value), value)
+                    )
+                    cell[0](sheet, line, column, cell[1], cell[2])
+            if not line % 1_000:
+                recent.clear()
         if header:
             sheet.autofilter(0, 0, line, len(header) - 1)
 
@@ -102,29 +108,31 @@ class Book:
         return self._looks[key]
 
     def _text(self, sheet: Any, line: int, column: int, text: str, look: Any = None) -> None:
-        text = visible(text)[:32_767]
-        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it as markup
-            text += " "
-        sheet.write_string(line, column, text, look)
+        sheet.write_string(line, column, _plain(text), look)
 
-    def _write(self, sheet: Any, line: int, column: int, value: Any) -> None:
+    def _cell(self, value: Any) -> tuple[Any, Any, Any]:
+        """The method of a sheet that writes it, and that method's value and format."""
         if type(value) is Number:
-            if (code := _number_format(value)) not in self._numbers:
-                self._numbers[code] = self._look(num_format=code)
-            sheet.write_number(line, column, float(value.value), self._numbers[code])
-        elif isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
+            code = _number_format(value)
+            return Worksheet.write_number, float(value.value), code and self._look(num_format=code)
+        if isinstance(value, Mark) or (isinstance(value, str) and value in TONES):
             tone = value.tone if isinstance(value, Mark) else TONES[value]
-            self._text(
-                sheet, line, column, str(value), self._look(bold=True, font_color=_COLOURS[tone])
-            )
-        elif isinstance(value, bool):
-            sheet.write_boolean(line, column, value)
-        elif isinstance(value, int | float):
-            sheet.write_number(line, column, value)
-        elif isinstance(value, date) and value.year > 1900:
-            sheet.write_datetime(line, column, value, self._look(num_format="yyyy-mm-dd"))
-        else:
-            self._text(sheet, line, column, str(value))
+            look = self._look(bold=True, font_color=_COLOURS[tone])
+            return Worksheet.write_string, _plain(str(value)), look
+        if isinstance(value, bool):
+            return Worksheet.write_boolean, value, None
+        if isinstance(value, int | float):
+            return Worksheet.write_number, value, None
+        if isinstance(value, date) and value.year > 1900:
+            return Worksheet.write_datetime, value, self._look(num_format="yyyy-mm-dd")
+        return Worksheet.write_string, _plain(str(value)), None
+
+
+def _plain(text: str) -> str:
+    text = visible(text)[:32_767]
+    return text + " " * (
+        text.startswith("<r>") and text.endswith("</r>")
+    )  # or it is taken as markup
 
 
 @cache
