@@ -1,7 +1,6 @@
-"""Whole commands on the sem pack: start-up, and growth with the number of units."""
+"""Whole commands on the sem pack: growth with the number of units."""
 
 import random
-import sys
 import tempfile
 from pathlib import Path
 
@@ -38,20 +37,21 @@ def write_units(path, count):
 
 def main(folder):
     tables, report = ("--tables", "invented"), ("--output", str(folder / "report.csv"))
-    ten = write_units(folder / "ten.csv", 10)
-    costs = {
-        '`python -c "import pandas"`': command_cost(
-            sys.executable, "-c", "import pandas", repeats=15
-        ),
-        "`check`, 10 units": command_cost("capcode", "check", ten, *tables, repeats=15),
-    }
-    for count in (100_000, 1_000_000):
-        units, repeats = write_units(folder / "units.csv", count), 3 if count < 1_000_000 else 2
-        for name, more in (("check", ()), ("diff", ("--to", "sem+storage-round-nearest"))):
-            command = ("capcode", name, units, *more, *tables, *report)
-            costs[f"`{name}`, {count:,} units, CSV to CSV"] = command_cost(
-                *command, repeats=repeats
-            )
+    costs = {}
+    for name, count, *more in (
+        ("check", 100_000),
+        ("check", 1_000_000),
+        ("diff", 100_000, "--to", "sem+storage-round-nearest"),
+    ):
+        command = (
+            "capcode",
+            name,
+            write_units(folder / "units.csv", count),
+            *more,
+            *tables,
+            *report,
+        )
+        costs[f"`{name}`, {count:,} units"] = command_cost(*command)
     rows = ([name, f"{cost.seconds:.2f}", f"{cost.megabytes:,.0f}"] for name, cost in costs.items())
     show(["Command", "Seconds", "Peak memory (MB)"], rows)
 
