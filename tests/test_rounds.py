@@ -8,7 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import capcode
@@ -157,6 +157,7 @@ FIELDS += ["technology_class", "ICT", "commissioned_on", "storage_mwh"]
 
 
 @settings(max_examples=20)
+@example(marked={"tranche_id"}, shared={"unit_id"}, name="{}.csv")
 @given(
     marked=st.sets(st.sampled_from(FIELDS)),
     shared=st.sets(st.sampled_from(["unit_id", *FIELDS[:4]])),

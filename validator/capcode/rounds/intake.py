@@ -65,8 +65,7 @@ class Intake:
 
     def settle(self, case: Case) -> None:
         """Before any verdict is reached."""
-        self._mark_clashes(case)
-        self._place_decisions(case)
+        self._place_decisions(case, contested=set(self._mark_clashes(case)))
 
     def close(self, case: Case) -> None:
         """After the account has weighed every file."""
@@ -92,7 +91,7 @@ class Intake:
             found[self.owner(at.file) if at else None].append(entry)
         return found
 
-    def _mark_clashes(self, case: Case) -> None:
+    def _mark_clashes(self, case: Case) -> Iterator[tuple[str, int]]:
         for kind, declared in case.kinds.items():
             exclusive = kind == case.main if declared.exclusive is None else declared.exclusive
             if not exclusive or case.is_reference(kind):
@@ -103,8 +102,9 @@ class Intake:
                     self.clashes.append(Clash(kind, name, [self.senders[s].name for s in scopes]))
                     for row in rows:
                         _mark(case, kind, row)
+                        yield kind, row
 
-    def _place_decisions(self, case: Case) -> None:
+    def _place_decisions(self, case: Case, contested: set[tuple[str, int]]) -> None:
         wanted = {decision.record for decision in self.decisions}
         places = defaultdict(list)
         for kind in case.reported() if wanted else ():
@@ -114,7 +114,9 @@ class Intake:
         for decision in self.decisions:
             named = (decision.sender or "").casefold()
             found = [at for at in places[decision.record] if named in ("", at[2].name.casefold())]
-            if len({sender for *_, sender in found}) > 1:  # it would show in the wrong letter
+            # The other sender may spell the ID another way, or add a tranche to it.
+            unclear = not named and any((kind, row) in contested for kind, row, _ in found)
+            if unclear or len({sender for *_, sender in found}) > 1:  # the wrong letter may get it
                 self.ambiguous.add(decision)
                 continue
             for kind, row, _ in found:

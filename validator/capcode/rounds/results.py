@@ -96,7 +96,7 @@ class RoundResult(CheckResult):
         rule = self.rules.rules.get(made.rule)
         placed = (d for found in self.evaluation.case.decisions.values() for d in found)
         if made in self.intake.ambiguous:
-            return "two senders have that record, so say whose in a column `sender`"
+            return "two senders use that ID, so say whose in a column `sender`"
         if rule is None or rule.role != "check":
             match = nearest(made.rule, [r.id for r in self.rules.ordered if r.role == "check"])
             return "no check has that name" + (f"; did you mean {match}?" if match else "")
