@@ -2,3 +2,11 @@
 pack: sem
 lole_standard_h: 8 # for `capcode adequacy`; the SEM standard, from the de-rating consultation
 settlement_time_zone: Europe/London # decides which days have 46 or 50 settlement periods
+
+# Screening time series. These are assumed, and were tried on real years from five systems.
+longest_gap_h: 1 # a longer gap is filled only when asked
+most_filled_share: 0.005
+spike_ratio: 1.5 # over the median of three hours on each side, and over that time a day away
+spike_matters_share: 0.8 # of the peak; a lower spike cannot move the result, and is only reported
+largest_unit_mw: 5000 # a unit's reading above this is a code for missing data
+clock_zones: Europe/London Europe/Brussels Europe/Helsinki America/New_York # tried where no zone is known

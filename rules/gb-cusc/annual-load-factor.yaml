@@ -87,3 +87,16 @@
   examples:
     - {given: {station_id: A}, with: {station: [{station_id: A}]}, expect: fail}
     - {given: {station_id: A, year: 2021/22}, with: {station: [{station_id: A, year: 2022/23}]}, expect: pass}
+
+- id: readings-possible
+  title: Each reading is one that the station could give
+  cite: *form
+  basis: assumed
+  summary: A code for missing data, such as 99999, would otherwise count as energy.
+  for: station
+  when: given(peak_metered_mw)
+  require: peak_metered_mw <= implausible_reading_multiple * tec_mw
+  message: The metering has a half hour at {peak_metered_mw} MW, from a station of {tec_mw} MW. Mend that reading.
+  examples:
+    - {given: {tec_mw: 100, peak_metered_mw: 200}, expect: pass}
+    - {given: {tec_mw: 100, peak_metered_mw: 200.1}, expect: fail}

@@ -53,6 +53,7 @@ records:
         type: boolean
         description: Whether all its demand is dispatchable. Not needed if it has none.
         search: {values: ["yes", "no"]}
+      peak_metered_mw: {label: Greatest Metered Power, unit: MW, minimum: 0, description: A study fills it in from the metering.}
       zone: {label: Generation Zone, type: text, description: Picks the tariffs.}
       charging_class:
         label: Charging Class
@@ -73,6 +74,12 @@ records:
   station_rows: {group: station, key: [station_id, year], hidden: true}
 
 parameters:
+  implausible_reading_multiple:
+    description: A half hour above this multiple of entry capacity is a false reading.
+    value: 2
+    minimum: 1
+    cite: {document: alternative}
+    basis: assumed
   hours_in_year:
     description: 24 times 365, in a leap year too.
     unit: h

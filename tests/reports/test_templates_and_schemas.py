@@ -41,9 +41,8 @@ def test_generated_files_are_current():
 )
 def test_rule_files_fit_their_schemas(path):
     kind = path.stem if path.stem in ("pack", "method") else "rules"
-    jsonschema.validate(
-        as_json(path), schema("modification" if path.parent.name == "modifications" else kind)
-    )
+    by_folder = {"modifications": "modification", "layouts": "layout"}
+    jsonschema.validate(as_json(path), schema(by_folder.get(path.parent.name, kind)))
 
 
 @pytest.mark.parametrize(

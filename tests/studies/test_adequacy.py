@@ -157,4 +157,6 @@ def test_neso_demand_by_settlement_period(data):
     result = capcode.adequacy(
         data / "sem/invented-fleet.csv", data / "gb/demand/demanddata_2022.csv", peak_mw=8000
     )
-    assert (result.years, result.step_h, list(result.notices)) == (1, 0.5, [])
+    assert (result.years, result.step_h) == (1, 0.5)
+    (notice,) = result.notices
+    assert "recognised as NESO" in notice.message

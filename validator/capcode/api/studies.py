@@ -1,7 +1,9 @@
 """`derate` and `adequacy`."""
 
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from datetime import date
+from pathlib import Path
 
 from capcode.api.arguments import (
     Columns,
@@ -22,6 +24,7 @@ from capcode.evaluation.tables import Tables
 from capcode.inputs.folders import sources_of
 from capcode.inputs.sources import Source, open_source
 from capcode.studies.adequacy.power_system import AdequacyResult, PowerSystem, assess_adequacy
+from capcode.studies.adequacy.screening import Outliers
 from capcode.studies.results import DerateResult
 
 
@@ -66,12 +69,19 @@ def adequacy(
     net_of_wind: bool = False,
     scheduled_outages: Inputs | None = None,
     demand_uncertainty: float | str | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+    layouts: Sequence[PathLike] = (),
+    time_zone: str | None = None,
+    fill_gaps: float | str | None = None,
+    outliers: Outliers = "refuse",
     columns: Columns | None = None,
     skip: Skips = (),
     config: PathLike | None = None,
 ) -> AdequacyResult:
     """Loss of load for a fleet against demand, each a path or a DataFrame."""
     log, _ = open_account(config, columns, skip)
+    log.choices.layouts += map(Path, as_list(layouts))
+    log.choices.keep_rows(where or {})
 
     def opened(items: Inputs | None) -> list[Source]:
         return [source for item in as_list(items) for source in sources_of(item, log)]
@@ -84,6 +94,9 @@ def adequacy(
         net_of_wind=net_of_wind,
         outages=opened(scheduled_outages),
         uncertainty=demand_uncertainty,
+        time_zone=time_zone,
+        fill_gaps=fill_gaps,
+        outliers=outliers,
     )
     log.close()
     return assess_adequacy(system, standard_h, fleet)

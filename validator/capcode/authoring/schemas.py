@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
 from capcode.authoring.forms import note
+from capcode.inputs.layouts import Layout
 from capcode.inputs.project import ProjectFile
 from capcode.inputs.round_file import RoundFile
 from capcode.inputs.sources import Heading
@@ -195,6 +196,7 @@ MODELS: dict[str, Any] = {
     "study": AdequacyStudy | AvailabilityStudy | MeteringStudy,
     "project": ProjectFile,
     "round": RoundFile,
+    "layout": Layout,
     "check-report": CheckReport,
     "explain-report": ExplainReport,
     "diff-report": DiffReport,

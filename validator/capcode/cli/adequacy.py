@@ -9,6 +9,17 @@ from capcode.cli.output import Output, is_blocked
 from capcode.reports.formats import TABULAR
 
 
+def _where(
+    context: click.Context, option: click.Parameter, said: tuple[str, ...]
+) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for column, equals, value in (text.partition("=") for text in said):
+        if not (column and equals):
+            raise click.BadParameter("write COLUMN=VALUE.")
+        found.setdefault(column, []).append(value)
+    return found
+
+
 @click.command("adequacy", cls=Command)
 @click.option(
     "--units",
@@ -35,6 +46,30 @@ from capcode.reports.formats import TABULAR
 )
 @click.option(
     "--demand-uncertainty", metavar="SHARE", help="Standard deviation of the forecast, as in 2%."
+)
+@click.option(
+    "--where",
+    multiple=True,
+    callback=_where,
+    metavar="COLUMN=VALUE",
+    help="Keep only these rows, such as one area's.",
+)
+@click.option(
+    "--layout",
+    "layouts",
+    multiple=True,
+    type=options.FILE,
+    metavar="FILE",
+    help="A publisher's layout of your own.",
+)
+@click.option("--time-zone", metavar="ZONE", help="Whose days they are, as in Europe/Dublin.")
+@click.option("--fill-gaps", metavar="HOURS", help="Interpolate gaps of up to this length.")
+@click.option(
+    "--outliers",
+    type=click.Choice(["refuse", "keep", "fill"]),
+    default="refuse",
+    show_default=True,
+    help="What to do with spikes and zeros.",
 )
 @options.reading
 @options.report(TABULAR)

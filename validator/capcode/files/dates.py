@@ -41,14 +41,16 @@ def order_shown_by(cells: Iterable[Cell]) -> Order:
     return found.pop() if len(found) == 1 else "unknown"
 
 
-def read_moment(cell: Cell, order: Order = "unknown") -> datetime:
-    """A date, with its time of day if it has one. A time with an offset is given in UTC."""
+def read_moment(cell: Cell, order: Order = "unknown", *, offset: bool = False) -> datetime:
+    """A date and time of day. One with an offset is given in UTC, unless it is to be kept."""
     text = tidy(str(cell))
     try:
         moment = _read(text, order)
         if not 1900 <= moment.year <= 2200:
             raise ValueError
-        return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+        return (
+            moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo and not offset else moment
+        )
     except (ValueError, OverflowError):
         raise Unreadable(f"{quoted(text)} is not a date; write it as 2019-04-23") from None
 

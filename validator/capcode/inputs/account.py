@@ -176,6 +176,10 @@ class Account(Log):
                 names = dict.fromkeys(name for v in self.vocabularies for name in v.fields)
                 cause = f"--column names the unknown field {choice.field}"
                 raise CapcodeError(cause, suggest(choice.field, names))
+        for header in self.choices.where.keys() - self.choices.where_used:
+            raise CapcodeError(
+                f"--where names {header}, and no file has that column", "Check its name."
+            )
         for option, made in (
             ("column", self.choices.columns.values()),
             ("skip", self.choices.skips),

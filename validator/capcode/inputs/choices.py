@@ -1,6 +1,6 @@
 """What the person running capcode has said about the inputs: `--column` and `--skip`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
@@ -30,6 +30,15 @@ class Choices:
     def __init__(self) -> None:
         self.columns: dict[str, Choice] = {}
         self.skips: list[Choice] = []
+        self.layouts: list[Path] = []
+        self.where: dict[str, list[str]] = {}
+        """By folded header: the values of the rows of a series or fleet to keep."""
+        self.where_used: set[str] = set()
+
+    def keep_rows(self, where: Mapping[str, str | Sequence[str]]) -> None:
+        for header, values in where.items():
+            listed = [values] if isinstance(values, str) else values
+            self.where.setdefault(fold(header), []).extend(tidy(str(value)) for value in listed)
 
     def add(
         self,

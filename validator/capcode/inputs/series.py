@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from capcode.files.sheets import Sheet
 from capcode.inputs.account import Account
 from capcode.inputs.blocks import Batch, Block
 from capcode.inputs.headers import Header, labels_of
+from capcode.inputs.layouts import laid_out
 from capcode.inputs.scans import Scan
 from capcode.inputs.sources import Source
 from capcode.inputs.vocabulary import Match, Vocabulary
@@ -37,6 +38,8 @@ TIME_FIELDS = {
     "settlement_date": Field(type="date", aliases=["date"]),
     "settlement_period": Field(aliases=["sp", "period"]),
 }
+_LIKE_A_TIME = re.compile(r"[0-9]:[0-9]{2}|[0-9]{1,4}[-/.]\w{1,9}[-/.][0-9]{2}")
+_OTHER_QUANTITY = re.compile(r"(?i)wind|solar|gen|forecast|price|co2")
 
 
 class _Codes(dict[Cell, int]):
@@ -80,6 +83,16 @@ class Series:
         minutes: Integers = np.array(found, np.int64)[self.arrays[name]]
         return minutes
 
+    def offsets(self, name: str, zone: tzinfo | None) -> Floats:
+        """Minutes from UTC to each row's local time, in any `zone`. NaN if it has no offset."""
+        order, found = order_shown_by(self.spellings[name]), []
+        for cell in self.spellings[name]:
+            moment = read_moment(cell, order, offset=True)
+            offset = (moment.astimezone(zone) if zone and moment.tzinfo else moment).utcoffset()
+            found.append(np.nan if offset is None else offset.total_seconds() // 60)
+        offsets: Floats = np.array(found)[self.arrays[name]]
+        return offsets
+
     def filled_in(self, name: str) -> Floats:
         if (blank := np.isnan(self.arrays[name])).any():
             raise CapcodeError(f"{name} is blank", "Fill it in.", self.locate(blank.argmax(), name))
@@ -105,7 +118,8 @@ def read_series(
     the first of them.
     """
     vocabulary = source.log.vocabulary(fields, needed=[values], published=True)
-    scan = Scan(source, [vocabulary], sampled=True)
+    scan = Scan(laid_out(source), [vocabulary], sampled=True)
+    samples = {id(splitter.sheet): splitter.sheet.peek().cells[-1:] for splitter in scan.splitters}
     for splitter in scan.splitters if guess else ():
         if not splitter.sheet.hidden and (guessed := _guess(splitter.sheet, vocabulary, values[0])):
             splitter.assume(*guessed)
@@ -117,6 +131,12 @@ def read_series(
         raise CapcodeError(
             "there are no readings", "Add rows under the header.", Location(source.name)
         )
+    for series in (series for series in found if not TIME_FIELDS.keys() & series.positions):
+        for at, cell in (pair for row in samples[id(series.sheet)] for pair in enumerate(row)):
+            if at not in series.positions.values() and _LIKE_A_TIME.search(str(cell)):
+                cause = f"column {column_letters(at)} looks like times, and its header is not known"
+                remedy = "Call it timestamp, or give --column HEADER=timestamp."
+                raise CapcodeError(cause, remedy, series.sheet.locate(int(series.lines[0]), at))
     scan.settle()
     return found
 
@@ -130,6 +150,8 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
     headers = [(n, h) for n, h in headers if not any(_looks_like(t, value) for t in h.labels)]
     line, header = max(headers, key=lambda pair: len(pair[1].fields), default=(0, None))
     if header and header.fields:
+        if header.fields & set(names.needed[0]) - {value}:
+            return None
         if value in header.fields:
             return (line, header) if len(header.fields) == 1 else None
         others = [
@@ -149,6 +171,8 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
         return line, Header(header.labels, matches, names)
     for index, (line, row) in enumerate(rows[:20]):
         kinds = [_looks_like(cell, value) for cell in row]
+        if "timestamp" in kinds and any(_OTHER_QUANTITY.search(str(cell)) for cell in row):
+            return None
         if kinds.count(value) == 1 and ("timestamp" in kinds or len(filled(row)) == 1):
             if index and len(filled(rows[index - 1][1])) == len(filled(row)):
                 return None  # it has a header, and the header does not say what the column is

@@ -4,13 +4,13 @@ import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import WithJsonSchema
 
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import to_cell
-from capcode.files.models import Model, Scalar, Texts, Version
+from capcode.files.models import Model, Scalar, Texts, Version, validate
 from capcode.inputs.folders import sources_of
 from capcode.inputs.records import Origin, Records
 from capcode.inputs.series import Progress
@@ -27,6 +27,8 @@ class Study(Model):
     method: str
     title: str = ""
     rules: str | None = None
+    layouts: Texts = []
+    where: dict[str, Texts] = {}
 
 
 class ClassEntry(Model):
@@ -51,6 +53,9 @@ class AdequacyStudy(Study):
     net_of_wind: bool = False
     scheduled_outages: Data = None
     demand_uncertainty: Scalar | None = None
+    time_zone: str | None = None
+    fill_gaps: Scalar | None = None
+    outliers: Literal["refuse", "keep", "fill"] = "refuse"
     classes: dict[str, ClassEntry | None] = {}
     sizes_mw: Texts = []
     hours: Texts = []
@@ -77,6 +82,16 @@ class MeteringStudy(Study):
 class Workers:
     executor: Executor | None = None
     progress: Progress | None = None
+
+
+S = TypeVar("S", bound=Study)
+
+
+def read_study(model: type[S], source: Source) -> S:
+    study = validate(model, source.tree, source.name)
+    source.log.choices.layouts += (source.folder / name for name in study.layouts)
+    source.log.choices.keep_rows(study.where)
+    return study
 
 
 def sources(study: Source, data: Any, *path: str) -> list[Source]:

@@ -24,6 +24,7 @@ from capcode.inputs.series import (
 from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
+from capcode.studies import segments
 
 PERIOD_MINUTES = 30
 _UNIT_IDS = {
@@ -206,6 +207,7 @@ def read_meters(
     ids: Sequence[str],
     zone: str,
     progress: Progress | None,
+    most_mw: float = np.inf,
 ) -> dict[str, Readings]:
     """By quantity, in MW. Each, with its aliases, may be given as MW or as MWh in the half hour."""
     readings = {
@@ -213,14 +215,26 @@ def read_meters(
         for name, aliases in quantities.items()
         for unit in ("MW", "MWh")
     }
-    fields = TIME_FIELDS | _UNIT_IDS | INDICATOR | readings
+    fields = TIME_FIELDS | _UNIT_IDS | INDICATOR | readings | segments.FIELDS
     found = [s for source in sources for s in read_series(source, fields, [*readings], progress)]
     parts: dict[str, list[Part]] = {quantity: [] for quantity in quantities}
     for series in found:
-        units, slots = units_of(series, ids), slots_of(series, zone)
+        units = units_of(series, ids)
+        if segments.FIELDS.keys() <= series.positions.keys() and "timestamp" in series:
+            (column,) = (name for name in readings if name in series)
+            slots, series.arrays[column] = segments.by_period(series, column, units, PERIOD_MINUTES)
+        else:
+            slots = slots_of(series, zone)
         for quantity in quantities:
             for column, scale in ((f"{quantity}_mw", 1), (f"{quantity}_mwh", 60 / PERIOD_MINUTES)):
                 if column in series:
+                    if (
+                        false := (units >= 0) & (np.abs(series.arrays[column] * scale) > most_mw)
+                    ).any():
+                        count = counted(int(false.sum()), "reading")
+                        cause = f"{count} above {most_mw:,.0f} MW, which no unit gives"
+                        remedy = "If it stands for a missing reading, leave the cell blank."
+                        raise CapcodeError(cause, remedy, series.locate(false.argmax(), column))
                     parts[quantity].append(
                         Part(series, units, slots, series.arrays[column] * scale)
                     )

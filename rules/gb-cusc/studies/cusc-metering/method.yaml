@@ -5,4 +5,5 @@ options:
   generation: generation_mwh
   demand: demand_mwh
   year: year
+  peak: peak_metered_mw
   year_starts: april # assumed: the source does not define the year

@@ -4,6 +4,8 @@ from capcode.reports.documents.blocks import Cell, Document, Number, table
 from capcode.reports.documents.common import provenance
 from capcode.studies.adequacy.power_system import AdequacyResult
 
+_LEAST_DAYS = 362  # a year, but for part days at its ends
+
 
 def build(result: AdequacyResult) -> Document:
     rows: list[list[Cell]] = [
@@ -14,12 +16,16 @@ def build(result: AdequacyResult) -> Document:
     ]
     margin = f"{abs(result.surplus_mw):,.2f} MW"
     verdict = f"Meets it with {margin} to spare" if result.surplus_mw >= 0 else f"{margin} short"
+    span = f"{result.years:.3g} year{'s' * (result.years != 1)}"
+    tally = f"Against the {result.standard_h:g} h standard: {verdict[0].lower()}{verdict[1:]}"
+    if result.days < _LEAST_DAYS:
+        span = f"{result.days:g} day{'s' * (result.days != 1)}"
+        tally = f"No verdict: {span} of demand cannot be held to a standard for a year"
     return Document(
         "Adequacy",
         f"{result.capacity_mw:,.0f} MW of units, peak demand {result.peak_mw:,.0f} MW, "
-        f"{result.years:.3g} year{'s' * (result.years != 1)} "
-        f"in steps of {result.step_h * 60:g} minutes",
-        tally=f"Against the {result.standard_h:g} h standard: {verdict[0].lower()}{verdict[1:]}",
+        f"{span} in steps of {result.step_h * 60:g} minutes",
+        tally=tally,
         blocks=[table("Figures", ["figure", "value", "unit"], rows)],
         provenance=provenance(result.inputs),
     )

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted, some
@@ -13,6 +15,8 @@ from capcode.inputs.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, 
 from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
+from capcode.rulebook.packs import convention
+from capcode.studies.adequacy.screening import Treatment, clocks_go_back, screen
 from capcode.studies.settlement import INDICATOR, PERIOD_MINUTES, slots_of
 
 DEMAND = Field(unit="MW", aliases=["nd", "load", "system demand", "actual demand"])
@@ -22,8 +26,7 @@ _FIELDS = TIME_FIELDS | INDICATOR | {
     "wind_mw": Field(unit="MW", aliases=["wind generation", "actual wind"]),
 }  # fmt: skip
 _STEPS = (5, 10, 15, 30, 60)
-_LONGEST_FILL_MINUTES = 60
-_MOST_FILLED = 0.005
+_OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
 _DAYS_A_YEAR = 365.25
 
 
@@ -36,15 +39,27 @@ class Demand:
     first_day: date | None
     years: float
     location: Location
+    skipped: Sequence[int] = ()
+    """Leap days that the files leave out, counted from the first day."""
 
 
-def read_demand(sources: Sequence[Source], zone: str, *, wind: bool = False) -> Demand:
+def read_demand(
+    sources: Sequence[Source], zone: str, treatment: Treatment, *, wind: bool = False
+) -> Demand:
     if not sources:
         raise CapcodeError("there is no demand", "Name a file of it, and do not skip it.")
-    found = [
-        s for source in sources for s in read_series(source, _FIELDS, ["demand_mw"], guess=True)
-    ]
+    values = ["demand_mw", "wind_mw"]
+    found = [s for source in sources for s in read_series(source, _FIELDS, values, guess=True)]
     log, location = sources[0].log, Location(sources[0].name)
+    if not any("demand_mw" in series for series in found):
+        remedy = "Give a file of demand, with this one beside it for --net-of-wind."
+        raise CapcodeError("this file holds wind, and no demand", remedy, location)
+    for series in [series for series in found if "demand_mw" not in series and not wind]:
+        found.remove(series)
+        series.leave_out("wind, which is used only with --net-of-wind", series.sheet.locate())
+    if wind and not any("wind_mw" in series for series in found):
+        remedy = "Add the column, or do not ask for demand net of wind."
+        raise CapcodeError("there is no wind_mw column", remedy, found[0].sheet.locate(1))
     times = [_times(series, zone) for series in found]
     dated = all(is_dated for _, is_dated in times)
     if not dated and len(found) > 1:
@@ -52,23 +67,58 @@ def read_demand(sources: Sequence[Source], zone: str, *, wind: bool = False) -> 
         raise CapcodeError(
             "several demand files have no dates to put them in order", remedy, location
         )
-    minutes = np.concatenate([minutes for minutes, _ in times])
+    offsets = np.concatenate([_offsets(series, treatment) for series in found])
+    minutes = np.concatenate([minutes for minutes, _ in times]) + np.nan_to_num(offsets).astype(
+        np.int64
+    )
+    columns = {
+        name: np.concatenate([s.arrays.get(name, np.full(len(s.lines), np.nan)) for s in found])
+        for name in values[: 1 + wind]
+    }
+    if len(read := minutes[(minutes >= 0) & ~np.isnan(columns["demand_mw"])]):
+        ends = (minutes >= 0) & ((minutes < read.min()) | (minutes > read.max()))
+        if ends.any():
+            log.note(
+                f"{counted(int(ends.sum()), 'row')} with no demand left out at the ends", location
+            )
+            minutes[ends] = -1
     rows = [(series, row) for series in found for row in range(len(series.lines))]
-    grid = _Grid(minutes, dated, lambda index: rows[index][0].locate(rows[index][1]), log, location)
-    columns = {}
-    for name in ("demand_mw", "wind_mw")[: 1 + wind]:
-        for series in (series for series in found if name not in series):
-            remedy = "Add the column, or do not ask for demand net of wind."
-            raise CapcodeError(f"there is no {name} column", remedy, series.sheet.locate(1))
-        values = np.concatenate([series.arrays[name] for series in found])
-        limits.SYSTEM_MW.enforce(float(np.nanmax(np.abs(values), initial=0)), location)
-        columns[name] = grid.fill(name, values)
-    demand = columns["demand_mw"]
+    grid = _Grid(
+        minutes,
+        dated,
+        lambda index: rows[index][0].locate(rows[index][1]),
+        log,
+        location,
+        treatment,
+        offsets,
+    )
+    filled = {name: grid.fill(name, column) for name, column in columns.items()}
+    for column in filled.values():
+        limits.SYSTEM_MW.enforce(float(np.abs(column).max()), location)
+    demand = filled["demand_mw"]
     if demand.max() <= 0:
         raise CapcodeError("demand is never above zero", "Check the column.", location)
     first = date.fromordinal(grid.start // MINUTES_A_DAY) if dated else None
     years = _years(demand.size * grid.step / MINUTES_A_DAY, log, location)
-    return Demand(demand, columns.get("wind_mw"), grid.step / 60, first, years, location)
+    return Demand(
+        demand, filled.get("wind_mw"), grid.step / 60, first, years, location, grid.skipped
+    )
+
+
+def _offsets(series: Series, treatment: Treatment) -> Floats:
+    """What takes each time from UTC to its local clock, since storage works by local days."""
+    if "timestamp" not in series or "settlement_date" in series:
+        return np.full(len(series.lines), np.nan)
+    offsets, at = series.offsets("timestamp", treatment.zone), series.sheet.locate()
+    if treatment.zone:
+        series.sheet.log.note(f"days are those of {treatment.zone.key}", at)
+    elif (offsets == 0).all():
+        series.sheet.log.warn(
+            "times are in UTC, and so are the days; give --time-zone for local ones", at
+        )
+    elif not np.isnan(offsets).all():
+        series.sheet.log.note("days are those of the file's own clock", at)
+    return offsets
 
 
 def _times(series: Series, zone: str) -> tuple[Integers, bool]:
@@ -106,7 +156,10 @@ class _Grid:
         locate: Callable[[int], Location],
         log: Log,
         at: Location,
+        treatment: Treatment,
+        offsets: Floats,
     ) -> None:
+        self.treatment, self.offsets, self.skipped = treatment, offsets, list[int]()
         self.dated, self.locate, self.log, self.at = dated, locate, log, at
         distinct = np.unique(minutes[minutes >= 0])
         steps, counts = np.unique(np.diff(distinct), return_counts=True)
@@ -114,11 +167,17 @@ class _Grid:
         if step not in _STEPS:
             remedy = "Give demand every 15, 30 or 60 minutes."
             raise CapcodeError(f"the usual step between rows is {step} minutes", remedy, at)
+        for other in (other for other in _STEPS if other != step and len(distinct) > 12):
+            if (runs := sliding_window_view(np.diff(distinct) == other, 12).all(axis=1)).any():
+                cause = f"the step changes: it is {other} minutes here, and {step} elsewhere"
+                row = int((minutes == distinct[runs.argmax()]).argmax())
+                raise CapcodeError(cause, "Give all the demand at one step.", locate(row))
         if (odd := (minutes >= 0) & (minutes % step != 0)).any():
             cause = f"this time is off the {step}-minute step of the other rows"
             raise CapcodeError(cause, "Give all the demand at one step.", locate(int(odd.argmax())))
         first, end = int(distinct[0]), int(distinct[-1]) + step
-        if first % MINUTES_A_DAY == step and (end - first) % MINUTES_A_DAY == 0:
+        whole_days = (end - first) % MINUTES_A_DAY == 0
+        if first % MINUTES_A_DAY == step and whole_days and np.isnan(offsets).all():
             minutes, first, end = minutes - step, first - step, end - step  # times end the period
         self.start, self.end = first, end
         if end - first >= MINUTES_A_DAY:
@@ -145,7 +204,7 @@ class _Grid:
         clashes = np.unique(places[differs])
         for place in clashes:
             both = np.unique(column[rows[places == place]])
-            if len(both) > 2 or not self._clocks_go_back(place):
+            if len(both) > 2 or not self._clocks_go_back(place, values):
                 cause = f"{name} at {self.when(place)} is given as both {both[0]:g} and {both[1]:g}"
                 raise CapcodeError(cause, "Keep one.", self.locate(rows[places == place][-1]))
             values[place] = both.mean()
@@ -156,13 +215,42 @@ class _Grid:
             )
         if repeats := len(places) - len(np.unique(places)) - len(clashes):
             self.log.note(f"{name}: {counted(repeats, 'identical repeat')} counted once", self.at)
-        return self._bridge(name, values).reshape(-1, min(size, MINUTES_A_DAY // self.step))
+        if name == "demand_mw":
+            row_of = np.zeros(size, np.int64)
+            row_of[places] = rows
+            screen(
+                values,
+                self.step,
+                self.treatment.outliers,
+                lambda p: (self.when(p), self.locate(row_of[p])),
+                self.log,
+            )
+        days = values.reshape(-1, min(size, MINUTES_A_DAY // self.step))
+        if name == "demand_mw" and self.dated:
+            empty = np.flatnonzero(np.isnan(days).all(axis=1))
+            self.skipped = [int(d) for d in empty if "-02-29" in self.when(int(d) * days.shape[1])]
+            if self.skipped:
+                self.log.note("29 February is not in the demand, and was left out", self.at)
+        days[self.skipped] = 0
+        return np.delete(self._bridge(name, values).reshape(days.shape), self.skipped, axis=0)
 
-    def _clocks_go_back(self, place: int) -> bool:
-        if not self.dated:
-            return False
-        moment = _moment(self.start + int(place) * self.step)
-        return moment.weekday() == 6 and moment.month in (10, 11) and moment.hour in (1, 2)
+    def _clocks_go_back(self, place: int, values: Floats) -> bool:
+        offsets = self.offsets[self.rows[self.places == place]]
+        if not self.dated or not np.isnan(offsets).all():
+            return len(set(offsets)) > 1 and self.dated
+
+        def has(moment: datetime) -> bool:
+            at = (moment - _moment(self.start)) // timedelta(minutes=self.step)
+            return 0 <= at < len(values) and bool(values[at] > 0)
+
+        named = self.treatment.zone
+        zones = [named] if named else [ZoneInfo(name) for name in convention("clock_zones").split()]
+        return clocks_go_back(_moment(self.start + int(place) * self.step), zones, has)
+
+    def _lost_hour(self, gap: Integers) -> int:
+        """Its periods, if the offsets show that clocks went forward in this gap."""
+        around = self.offsets[self.rows[np.isin(self.places, [gap[0] - 1, gap[-1] + 1])]]
+        return len(gap) * bool(len(around) and around.max() > around.min())
 
     def _bridge(self, name: str, values: Floats) -> Floats:
         """A few short gaps, such as the hour lost when clocks go forward, are interpolated."""
@@ -171,9 +259,14 @@ class _Grid:
             return values
         runs = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
         longest = max(runs, key=len)
-        if len(longest) * self.step > _LONGEST_FILL_MINUTES or len(missing) > _MOST_FILLED * len(
-            values
-        ):
+        asked = self.treatment.fill_gaps_h
+        too_long = len(longest) * self.step / 60 > (
+            float(convention("longest_gap_h")) if asked is None else asked
+        )
+        too_many = len(missing) > max(
+            float(convention("most_filled_share")) * len(values), self._lost_hour(longest)
+        )
+        if too_long or len(missing) == len(values) or (asked is None and too_many):
             cause = (
                 f"{name} has {counted(len(runs), 'gap')}, "
                 f"{counted(len(missing), 'period')} in all; "
@@ -182,7 +275,9 @@ class _Grid:
             before = self.rows[self.places == longest[0] - 1]
             location = self.locate(int(before[0])) if len(before) else self.at
             raise CapcodeError(
-                cause, "Fill the gaps: a missing peak would understate the risk.", location
+                cause,
+                "Fill the gaps: a missing peak would understate the risk. " + _OR_INTERPOLATE,
+                location,
             )
         present = np.flatnonzero(~np.isnan(values))
         values[missing] = np.interp(missing, present, values[present])

@@ -6,6 +6,7 @@ from datetime import date
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
+from capcode.inputs.layouts import laid_out
 from capcode.inputs.records import Records
 from capcode.inputs.sources import Source
 from capcode.inputs.submissions import read_records
@@ -50,7 +51,7 @@ def read_all(source: Source, fields: dict[str, Field]) -> Records:
 
 
 def read_fleet(source: Source) -> Fleet:
-    records = read_all(source, _UNIT_FIELDS)
+    records = read_all(laid_out(source), _UNIT_FIELDS)
     location = Location(source.name)
     limits.FLEET_UNITS.enforce(records.size, location)
     rows = records.unique("unit_id")

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
 from capcode.errors import CapcodeError, Location, Notice, suggest
 from capcode.evaluation.results import FORMAT, frame_of
 from capcode.files.reading import Input
+from capcode.inputs.layouts import zone_named
 from capcode.inputs.sources import Source
 from capcode.inputs.unread import Unread
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
@@ -19,6 +20,7 @@ from capcode.numeric.storage import Scenario
 from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.demand import read_demand
 from capcode.studies.adequacy.fleets import Fleet, read_fleet, read_outages
+from capcode.studies.adequacy.screening import Outliers, Treatment
 from capcode.studies.files import number
 
 if TYPE_CHECKING:
@@ -39,9 +41,16 @@ class PowerSystem:
         outages: Sequence[Source] = (),
         uncertainty: object = None,
         location: Location | None = None,
+        time_zone: str | None = None,
+        fill_gaps: object = None,
+        outliers: Outliers = "refuse",
     ) -> None:
         self.fleets = [read_fleet(source) for source in fleets]
-        read = read_demand(demand, convention("settlement_time_zone"), wind=net_of_wind)
+        if outliers not in get_args(Outliers):
+            raise CapcodeError(f"outliers cannot be {outliers}", "Choose refuse, keep or fill.")
+        hours = number("fill_gaps", fill_gaps, location, unit="h", minimum="0")
+        treatment = Treatment(zone_named(time_zone) if time_zone else None, hours, outliers)
+        read = read_demand(demand, convention("settlement_time_zone"), treatment, wind=net_of_wind)
         self.location = read.location
         self.first_day: date | None = read.first_day
         peak = number("peak_mw", peak_mw, location, unit="MW", minimum="0.001", maximum="1000000")
@@ -50,17 +59,23 @@ class PowerSystem:
         wind = 0.0 if read.wind_mw is None else read.wind_mw
         deviation = number("demand uncertainty", uncertainty, location, minimum="0", maximum="0.3")
         errors = forecast_errors(gross, deviation or 0.0)
+        if deviation:
+            weights = ", ".join(f"{chance:.4f}" for _, chance in errors)
+            demand[0].log.note(
+                f"demand is taken at seven levels, {deviation:.1%} apart, weighted {weights}"
+            )
         self.scenarios = [Scenario(level - wind, chance) for level, chance in errors]
         self.demand_mw = gross - wind
-        away: list[set[str]] = [set() for _ in gross]
+        away: list[set[str]] = [set() for _ in range(len(gross) + len(read.skipped))]
         ids = dict.fromkeys(name for fleet in self.fleets for name in fleet.ids)
         for source in outages:
-            for outage in read_outages(source, read.first_day, len(gross)):
+            for outage in read_outages(source, read.first_day, len(away)):
                 if outage.unit_id not in ids:
                     cause = f"{outage.unit_id} is in no fleet"
                     raise CapcodeError(cause, suggest(outage.unit_id, ids), outage.location)
                 for day in outage.days:
                     away[day].add(outage.unit_id)
+        away = [units for day, units in enumerate(away) if day not in read.skipped]
         spells: dict[frozenset[str], int] = {}
         numbers = [spells.setdefault(frozenset(units), len(spells)) for units in away]
         self._away = list(spells)
@@ -118,6 +133,8 @@ class AdequacyResult:
     inputs: Sequence[Input]
     notices: Sequence[Notice]
     unread: Sequence[Unread] = ()
+    days: float = 0
+    """Of demand."""
 
     def figures(self) -> dict[str, float]:
         numbers = vars(self).items()
@@ -152,4 +169,5 @@ def assess_adequacy(system: PowerSystem, standard_h: object, source: Source) -> 
         inputs=source.log.inputs,
         notices=source.log.all_notices(),
         unread=source.log.unread,
+        days=system.demand_mw.size * system.timeline.step_h / 24,
     )

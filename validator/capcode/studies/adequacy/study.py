@@ -9,7 +9,6 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import TableInfo, Tables
-from capcode.files.models import validate
 from capcode.inputs.records import Records
 from capcode.inputs.sources import Source
 from capcode.inputs.submissions import read_records
@@ -26,19 +25,20 @@ from capcode.studies.files import (
     made,
     number,
     one_source,
+    read_study,
     sources,
 )
 
 _MODEL_KEYS = (
     "portfolios", "draw_portfolios", "demand", "peak_mw", "net_of_wind", "scheduled_outages",
-    "demand_uncertainty", "classes", "sizes_mw", "hours",
+    "demand_uncertainty", "classes", "sizes_mw", "hours", "time_zone", "fill_gaps", "outliers",
 )  # fmt: skip
 
 
 def load(
     source: Source, pack: Pack, method: MethodFile, kinds: Mapping[str, Kind], workers: Workers
 ) -> Case:
-    study = validate(AdequacyStudy, source.tree, source.name)
+    study = read_study(AdequacyStudy, source)
     loader = _Loader(source, study, method, kinds)
     storage = Records(kinds["storage"].fields)
     for listed in sources(source, study.existing_storage, "existing_storage"):
@@ -166,6 +166,9 @@ class _Loader:
             net_of_wind=study.net_of_wind,
             outages=sources(source, study.scheduled_outages, "scheduled_outages"),
             uncertainty=study.demand_uncertainty,
+            time_zone=study.time_zone,
+            fill_gaps=study.fill_gaps,
+            outliers=study.outliers,
             location=source.locate("peak_mw"),
         )
 

@@ -10,7 +10,6 @@ from capcode.errors import CapcodeError, Location, counted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
 from capcode.files.cells import to_cell
-from capcode.files.models import validate
 from capcode.inputs.account import Account
 from capcode.inputs.records import Records
 from capcode.inputs.series import TIME_FIELDS, read_series
@@ -22,7 +21,7 @@ from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack, convention
 from capcode.studies.adequacy.demand import DEMAND
 from capcode.studies.availability.engine import AvailabilityEngine, season_of
-from capcode.studies.files import AvailabilityStudy, Workers, made, sources
+from capcode.studies.files import AvailabilityStudy, Workers, made, read_study, sources
 from capcode.studies.settlement import (
     INDICATOR,
     Part,
@@ -45,12 +44,14 @@ _SERIES = {
 def load(
     source: Source, pack: Pack, method: MethodFile, kinds: Mapping[str, Kind], workers: Workers
 ) -> Case:
-    study = validate(AvailabilityStudy, source.tree, source.name)
+    study = read_study(AvailabilityStudy, source)
     zone, log = convention("settlement_time_zone"), source.log
     sites, places = _sites(source, study, kinds["site"].fields)
     ids = [site["unit_id"] for site in sites]
     output = sources(source, study.output, "output")
-    meters = read_meters(output, _QUANTITIES, ids, zone, workers.progress)
+    meters = read_meters(
+        output, _QUANTITIES, ids, zone, workers.progress, float(convention("largest_unit_mw"))
+    )
     series = {key: r for key in _SERIES if (r := _series(source, study, key, zone))}
     day = Field(type="date")
     listed: list[Any] = sorted(

@@ -9,7 +9,6 @@ import numpy as np
 from capcode.errors import CapcodeError, counted
 from capcode.evaluation.case import Case
 from capcode.files.dates import MONTHS
-from capcode.files.models import validate
 from capcode.inputs.keys import mark_keys
 from capcode.inputs.records import Records
 from capcode.inputs.sources import Source
@@ -19,7 +18,7 @@ from capcode.numeric.exact import Fraction, from_float, round_half_up
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack, convention
-from capcode.studies.files import MeteringStudy, Workers, sources
+from capcode.studies.files import MeteringStudy, Workers, read_study, sources
 from capcode.studies.settlement import (
     PERIOD_MINUTES,
     Readings,
@@ -35,7 +34,7 @@ _SIGNS = {"generation": 1, "demand": -1}
 def load(
     source: Source, pack: Pack, method: MethodFile, kinds: Mapping[str, Kind], workers: Workers
 ) -> Case:
-    study = validate(MeteringStudy, source.tree, source.name)
+    study = read_study(MeteringStudy, source)
     name, kind = next(iter(kinds.items()))
     records = Records(kind.fields)
     for listed in sources(source, study.units, "units"):
@@ -68,6 +67,12 @@ def load(
                     message = f"{unit}: {counted(absent, 'period')} with no reading taken as zero"
                     source.log.note(message, records.locate(index))
             records.columns[field][index] = total
+        for field in method.options.get("peak", ()) if row.get(kind.key[0]) in ids else ():
+            read = np.concatenate(
+                [m.values[ids.index(row[kind.key[0]])] for m in meters.values()] or [[]]
+            )
+            if not np.isnan(read).all():
+                records.columns[field][index] = from_float(float(np.nanmax(np.abs(read))))
     return Case(kinds, {name: records}, source.log, study.method)
 
 

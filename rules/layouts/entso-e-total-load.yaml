@@ -1,0 +1,4 @@
+title: ENTSO-E Transparency Platform, total load in Central European Time
+columns: {Time (CET*): timestamp, Actual Total Load*: demand_mw}
+time_zone: Europe/Brussels
+timestamp_format: "%d.%m.%Y %H:%M"
