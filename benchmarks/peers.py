@@ -20,6 +20,7 @@ ENGINES = {
     "rule-engine": "with_rule_engine",
     "cel-expr-python": "with_cel",
     "openfisca-core": "with_openfisca",
+    "plain Python": "with_none",
 }
 TABLE = {
     Fraction(top): [tuple(map(Fraction, p)) for p in points] for top, points in bands().items()
