@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from math import prod
 
 from capcode import limits
-from capcode.comparison.diff import Comparison
 from capcode.comparison.ranges import Swept, values_from
+from capcode.comparison.sides import Comparison
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.results import CheckResult

@@ -1,7 +1,7 @@
 """Two rule sets on the same records: who gains, who loses, by how much, and why."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import compress, count
 from typing import TYPE_CHECKING, Any
@@ -12,63 +12,19 @@ from capcode.comparison.record_changes import (
     FigureChange,
     RecordChange,
     Standing,
-    from_and_to,
 )
-from capcode.comparison.totals import Effect, Total, effects, main_measure, measures_in, totals
-from capcode.errors import Notice
+from capcode.comparison.sides import Comparison
+from capcode.comparison.totals import Effect, Total, effects, measures_in, totals
 from capcode.evaluation.links import LINKED
-from capcode.evaluation.results import FORMAT, CheckResult, frame_of, notebook_html
-from capcode.evaluation.tables import TableInfo
-from capcode.inputs.unread import Unread
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.runs import frame_of, notebook_html
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
 
 _QUIET = ("pass", "not_applicable")
-
-
-class Comparison:
-    """What every comparison of two results says about how it was made."""
-
-    def __init__(self, before: CheckResult, after: CheckResult) -> None:
-        self.before, self.after = before, after
-        self.inputs, self.case = after.inputs, after.evaluation.case
-        self.measure = main_measure(after, before.rules)
-        for kind, judgement in after.judgements.items():
-            for name, new in judgement.types.items():
-                if (old := before.judgements[kind].types.get(name)) and old.factor_to(new) != 1:
-                    said = f"{name} is {old} before and {new} after, so its values do not compare"
-                    self.case.log.warn(said)
-
-    @property
-    def notices(self) -> Sequence[Notice]:
-        return self.case.log.all_notices()
-
-    @property
-    def unread(self) -> Sequence[Unread]:
-        return self.case.log.unread
-
-    @property
-    def tables(self) -> Sequence[TableInfo]:
-        return list(dict.fromkeys([*self.before.tables, *self.after.tables]))
-
-    def provenance(self) -> dict[str, Any]:
-        sides = [
-            result.rules.to_dict()
-            | {key: result.provenance()[key] for key in ("tables", "references")}
-            for result in (self.before, self.after)
-        ]
-        return {
-            "format": FORMAT,
-            "capcode": __version__,
-            **from_and_to(sides),
-            "inputs": [entry.to_dict() for entry in self.inputs],
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
-        }
 
 
 class DiffResult(Comparison):

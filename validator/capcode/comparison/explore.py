@@ -12,7 +12,8 @@ from capcode.comparison.record_changes import RecordChange
 from capcode.errors import CapcodeError, Notice, some
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import FORMAT, CheckResult, frame_of
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.explanation.variations import edges
 from capcode.files.cells import Stored, fold_key
 from capcode.inputs.account import Account

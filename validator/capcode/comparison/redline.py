@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.comparison.changes import Change, Side, cells_of, references_that_differ
 from capcode.errors import Notice
-from capcode.evaluation.results import FORMAT, frame_of
+from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.inputs.account import Account
 from capcode.language.values import display
 from capcode.rulebook.rules import Rule

@@ -9,7 +9,8 @@ from capcode.comparison.axes import Sweep
 from capcode.comparison.ranges import Swept
 from capcode.comparison.totals import Measure, measures_in
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, frame_of
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.runs import frame_of
 from capcode.language.values import json_value
 from capcode.numeric.exact import ZERO, Fraction
 

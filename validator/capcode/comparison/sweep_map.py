@@ -13,7 +13,8 @@ from capcode.comparison.totals import measures_in
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, frame_of
+from capcode.evaluation.results import CheckResult
+from capcode.evaluation.runs import frame_of
 from capcode.evaluation.tables import Tables
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import Fraction

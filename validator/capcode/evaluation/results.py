@@ -1,33 +1,28 @@
 """The result of a check: the one model from which every report is written."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from importlib import import_module
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
-from capcode.errors import Location, Notice, nearest
+from capcode.errors import Location, nearest
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.runs import Run, frame_of, notebook_html
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
-from capcode.files.reading import Input
-from capcode.inputs.references import Reference
-from capcode.inputs.unread import Unread, with_unread
+from capcode.inputs.unread import Unread
 from capcode.inputs.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, Known, Value, json_value, or_none
-from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import blank
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
-from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
 
-FORMAT = 1
 _OWN_COLUMNS = ("id", "kind", "verdict", "location", "file", "line", "findings")
 _NOTHING_CHECKED = "it was read, but no check applied to any of its records"
 _CHECK_SOMETHING = "See that it has the columns that the rules need."
@@ -42,48 +37,6 @@ class RecordResult:
     figures: Mapping[str, Known | None]
     """None where a figure does not apply or cannot be computed."""
     checks: Sequence[Finding]
-
-
-class Run:
-    """What every result says about how it was made."""
-
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.evaluation = evaluation
-        self.rules = evaluation.rules
-
-    @property
-    def inputs(self) -> Sequence[Input]:
-        return self.evaluation.case.log.inputs
-
-    @property
-    def notices(self) -> Sequence[Notice]:
-        """Those about what was set aside are among them."""
-        return with_unread(self.evaluation.case.log.notices, self.unread)
-
-    @property
-    def unread(self) -> Sequence[Unread]:
-        return self.evaluation.case.log.unread
-
-    @property
-    def tables(self) -> Sequence[TableInfo]:
-        """The tables in which something was looked up."""
-        return self.evaluation.tables.used()
-
-    @property
-    def references(self) -> Sequence[Reference]:
-        return list(self.evaluation.case.references.values())
-
-    def provenance(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "capcode": __version__,
-            "rules": self.rules.to_dict(),
-            "inputs": [entry.to_dict() for entry in self.inputs],
-            "tables": [table.to_dict() for table in self.tables],
-            "references": [found.to_dict() for found in self.references],
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
-        }
 
 
 class CheckResult(Run):
@@ -276,11 +229,6 @@ def input_values(judgement: Judgement, name: str, rows: Sequence[int]) -> list[V
     return [values[row] for row in rows]
 
 
-def notebook_html(result: object) -> str:
-    """Reports are a layer above, so they are loaded only when a notebook asks."""
-    return str(import_module("capcode.reports.formats.notebook").fragment(result))
-
-
 def record_of(judgement: Judgement, row: int) -> RecordResult:
     evaluation = judgement.evaluation
     return RecordResult(
@@ -308,15 +256,6 @@ def _unchecked_files(sections: Sequence[Judgement]) -> list[str]:
         idle = set(judgement.idle(list(rows)))
         checked.update(case.scope(judgement.kind, row) for row in rows if row not in idle)
     return [] if case.method else case.files(without=checked)
-
-
-def frame_of(rows: Iterable[Mapping[str, Any]], *, exact: bool = False) -> "pandas.DataFrame":
-    import pandas
-
-    def plain(value: Any) -> Any:
-        return float(value) if isinstance(value, Fraction) and not exact else value
-
-    return pandas.DataFrame([{name: plain(value) for name, value in row.items()} for row in rows])
 
 
 class _Records(Sequence[RecordResult]):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from capcode.errors import CapcodeError, Location, some
-from capcode.evaluation.results import FORMAT, frame_of
+from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.inputs.account import Account
 from capcode.language.values import json_value
 from capcode.proof.claims import Statement, Subject

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from capcode.evaluation.results import FORMAT
+from capcode.evaluation.runs import FORMAT
 from capcode.files.reading import Input
 from capcode.version import __version__
 

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, Run, frame_of, notebook_html, record_of
+from capcode.evaluation.results import CheckResult, record_of
+from capcode.evaluation.runs import Run, frame_of, notebook_html
 from capcode.language.values import Known, json_value, or_none
 
 if TYPE_CHECKING:

@@ -1,22 +1,20 @@
 """Demand for the adequacy model: whole days at one regular step."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import date
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from capcode import limits
-from capcode.errors import CapcodeError, Location, counted, some
+from capcode.errors import CapcodeError, Location, counted
 from capcode.files.reading import Log
 from capcode.inputs.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
 from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
-from capcode.rulebook.packs import convention
-from capcode.studies.adequacy.screening import Treatment, clocks_go_back, screen
+from capcode.studies.adequacy.regular import STEPS, Grid
+from capcode.studies.adequacy.screening import Treatment
 from capcode.studies.settlement import INDICATOR, PERIOD_MINUTES, slots_of
 
 DEMAND = Field(unit="MW", aliases=["nd", "load", "system demand", "actual demand"])
@@ -25,8 +23,6 @@ _FIELDS = TIME_FIELDS | INDICATOR | {
     "demand_mw": DEMAND,
     "wind_mw": Field(unit="MW", aliases=["wind generation", "actual wind"]),
 }  # fmt: skip
-_STEPS = (5, 10, 15, 30, 60)
-_OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
 _DAYS_A_YEAR = 365.25
 
 
@@ -83,7 +79,7 @@ def read_demand(
             )
             minutes[ends] = -1
     rows = [(series, row) for series in found for row in range(len(series.lines))]
-    grid = _Grid(
+    grid = Grid(
         minutes,
         dated,
         lambda index: rows[index][0].locate(rows[index][1]),
@@ -136,7 +132,7 @@ def _times(series: Series, zone: str) -> tuple[Integers, bool]:
         limits.SERIES_ROWS.enforce(float(hours.max() - hours.min()), series.sheet.locate())
         return np.rint((hours - hours.min()) * 60).astype(np.int64), False
     count = len(series.lines)
-    steps = [step for step in _STEPS if 364 <= count * step / MINUTES_A_DAY <= 366]
+    steps = [step for step in STEPS if 364 <= count * step / MINUTES_A_DAY <= 366]
     if not steps:
         remedy = "Add a timestamp column, or an hour column that counts 1, 2, 3."
         raise CapcodeError("the demand has no times", remedy, series.sheet.locate(1))
@@ -144,151 +140,6 @@ def _times(series: Series, zone: str) -> tuple[Integers, bool]:
         f"with no times, read as one year in steps of {steps[0]} minutes", series.sheet.locate()
     )
     return np.arange(count) * steps[0], False
-
-
-class _Grid:
-    """Puts rows in order on a regular step, and says what it had to do."""
-
-    def __init__(
-        self,
-        minutes: Integers,
-        dated: bool,
-        locate: Callable[[int], Location],
-        log: Log,
-        at: Location,
-        treatment: Treatment,
-        offsets: Floats,
-    ) -> None:
-        self.treatment, self.offsets, self.skipped = treatment, offsets, list[int]()
-        self.dated, self.locate, self.log, self.at = dated, locate, log, at
-        distinct = np.unique(minutes[minutes >= 0])
-        steps, counts = np.unique(np.diff(distinct), return_counts=True)
-        self.step = step = int(steps[counts.argmax()]) if len(steps) else 0
-        if step not in _STEPS:
-            remedy = "Give demand every 15, 30 or 60 minutes."
-            raise CapcodeError(f"the usual step between rows is {step} minutes", remedy, at)
-        for other in (other for other in _STEPS if other != step and len(distinct) > 12):
-            if (runs := sliding_window_view(np.diff(distinct) == other, 12).all(axis=1)).any():
-                cause = f"the step changes: it is {other} minutes here, and {step} elsewhere"
-                row = int((minutes == distinct[runs.argmax()]).argmax())
-                raise CapcodeError(cause, "Give all the demand at one step.", locate(row))
-        if (odd := (minutes >= 0) & (minutes % step != 0)).any():
-            cause = f"this time is off the {step}-minute step of the other rows"
-            raise CapcodeError(cause, "Give all the demand at one step.", locate(int(odd.argmax())))
-        first, end = int(distinct[0]), int(distinct[-1]) + step
-        whole_days = (end - first) % MINUTES_A_DAY == 0
-        if first % MINUTES_A_DAY == step and whole_days and np.isnan(offsets).all():
-            minutes, first, end = minutes - step, first - step, end - step  # times end the period
-        self.start, self.end = first, end
-        if end - first >= MINUTES_A_DAY:
-            self.start, self.end = first + -first % MINUTES_A_DAY, end - end % MINUTES_A_DAY
-        if self.start >= self.end:
-            raise CapcodeError("the demand has no whole day", "Start it at midnight.", at)
-        if dropped := (self.start - first + end - self.end) // step:
-            log.warn(f"{counted(dropped, 'period')} left out at the ends, as parts of days", at)
-        limits.SERIES_ROWS.enforce((self.end - self.start) // step, at)
-        self.rows = np.flatnonzero((minutes >= self.start) & (minutes < self.end))
-        self.places = (minutes[self.rows] - self.start) // step
-
-    def when(self, place: int) -> str:
-        minute = self.start + int(place) * self.step
-        return f"{_moment(minute):%Y-%m-%d %H:%M}" if self.dated else f"hour {minute / 60 + 1:g}"
-
-    def fill(self, name: str, column: Floats) -> Floats:
-        known = ~np.isnan(column[self.rows])
-        rows, places = self.rows[known], self.places[known]
-        size = (self.end - self.start) // self.step
-        values = np.full(size, np.nan)
-        values[places] = column[rows]
-        differs = np.abs(values[places] - column[rows]) > 1e-9
-        clashes = np.unique(places[differs])
-        for place in clashes:
-            both = np.unique(column[rows[places == place]])
-            if len(both) > 2 or not self._clocks_go_back(place, values):
-                cause = f"{name} at {self.when(place)} is given as both {both[0]:g} and {both[1]:g}"
-                raise CapcodeError(cause, "Keep one.", self.locate(rows[places == place][-1]))
-            values[place] = both.mean()
-        if len(clashes):
-            times = some(map(self.when, clashes), 3)
-            self.log.note(
-                f"{name}: the hour repeated when clocks go back was averaged: {times}", self.at
-            )
-        if repeats := len(places) - len(np.unique(places)) - len(clashes):
-            self.log.note(f"{name}: {counted(repeats, 'identical repeat')} counted once", self.at)
-        if name == "demand_mw":
-            row_of = np.zeros(size, np.int64)
-            row_of[places] = rows
-            screen(
-                values,
-                self.step,
-                self.treatment.outliers,
-                lambda p: (self.when(p), self.locate(row_of[p])),
-                self.log,
-            )
-        days = values.reshape(-1, min(size, MINUTES_A_DAY // self.step))
-        if name == "demand_mw" and self.dated:
-            empty = np.flatnonzero(np.isnan(days).all(axis=1))
-            self.skipped = [int(d) for d in empty if "-02-29" in self.when(int(d) * days.shape[1])]
-            if self.skipped:
-                self.log.note("29 February is not in the demand, and was left out", self.at)
-        days[self.skipped] = 0
-        return np.delete(self._bridge(name, values).reshape(days.shape), self.skipped, axis=0)
-
-    def _clocks_go_back(self, place: int, values: Floats) -> bool:
-        offsets = self.offsets[self.rows[self.places == place]]
-        if not self.dated or not np.isnan(offsets).all():
-            return len(set(offsets)) > 1 and self.dated
-
-        def has(moment: datetime) -> bool:
-            at = (moment - _moment(self.start)) // timedelta(minutes=self.step)
-            return 0 <= at < len(values) and bool(values[at] > 0)
-
-        named = self.treatment.zone
-        zones = [named] if named else [ZoneInfo(name) for name in convention("clock_zones").split()]
-        return clocks_go_back(_moment(self.start + int(place) * self.step), zones, has)
-
-    def _lost_hour(self, gap: Integers) -> int:
-        """Its periods, if the offsets show that clocks went forward in this gap."""
-        around = self.offsets[self.rows[np.isin(self.places, [gap[0] - 1, gap[-1] + 1])]]
-        return len(gap) * bool(len(around) and around.max() > around.min())
-
-    def _bridge(self, name: str, values: Floats) -> Floats:
-        """A few short gaps, such as the hour lost when clocks go forward, are interpolated."""
-        missing = np.flatnonzero(np.isnan(values))
-        if not len(missing):
-            return values
-        runs = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
-        longest = max(runs, key=len)
-        asked = self.treatment.fill_gaps_h
-        too_long = len(longest) * self.step / 60 > (
-            float(convention("longest_gap_h")) if asked is None else asked
-        )
-        too_many = len(missing) > max(
-            float(convention("most_filled_share")) * len(values), self._lost_hour(longest)
-        )
-        if too_long or len(missing) == len(values) or (asked is None and too_many):
-            cause = (
-                f"{name} has {counted(len(runs), 'gap')}, "
-                f"{counted(len(missing), 'period')} in all; "
-                f"the longest runs from {self.when(longest[0])} to {self.when(longest[-1])}"
-            )
-            before = self.rows[self.places == longest[0] - 1]
-            location = self.locate(int(before[0])) if len(before) else self.at
-            raise CapcodeError(
-                cause,
-                "Fill the gaps: a missing peak would understate the risk. " + _OR_INTERPOLATE,
-                location,
-            )
-        present = np.flatnonzero(~np.isnan(values))
-        values[missing] = np.interp(missing, present, values[present])
-        starts = some(self.when(run[0]) for run in runs)
-        filled = f"{counted(len(missing), 'period')} in {counted(len(runs), 'short gap')}"
-        self.log.warn(f"{name}: {filled} interpolated, from {starts}", self.at)
-        return values
-
-
-def _moment(minute: int) -> datetime:
-    return datetime.fromordinal(minute // MINUTES_A_DAY) + timedelta(minutes=minute % MINUTES_A_DAY)
 
 
 def _years(days: float, log: Log, location: Location) -> float:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, get_args
 import numpy as np
 
 from capcode.errors import CapcodeError, Location, Notice, suggest
-from capcode.evaluation.results import FORMAT, frame_of
+from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.files.reading import Input
 from capcode.inputs.layouts import zone_named
 from capcode.inputs.sources import Source
