@@ -33,12 +33,7 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
     metavar="PATH",
     help="The files, folder or round after.",
 )
-@options.tables
-@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
-@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
-@options.references
-@options.references_option("--from-with", "from_references", "Reference data for the side before.")
-@options.references_option("--to-with", "to_references", "Reference data for the side after.")
+@options.data_of_each_side
 @options.as_of
 @click.option(
     "--sweep", metavar="NAME=FROM:TO:STEP", help="Try each value of a parameter or an input field."

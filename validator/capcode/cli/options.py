@@ -80,6 +80,20 @@ references = references_option(
 )
 
 
+def data_of_each_side(command: Command) -> Command:
+    """Adds --tables and --with, for both sides of a comparison and for each."""
+    for option in (
+        references_option("--to-with", "to_references", "Reference data for the side after."),
+        references_option("--from-with", "from_references", "Reference data for the side before."),
+        references,
+        tables_option("--to-tables", "Tables for the side after, laid over --tables."),
+        tables_option("--from-tables", "Tables for the side before, laid over --tables."),
+        tables,
+    ):
+        command = option(command)
+    return command
+
+
 def reading(command: Command) -> Command:
     """Adds --column, --skip and --config, which every command that reads data has."""
     column = click.option(

@@ -31,12 +31,7 @@ from capcode.reports.formats import TABULAR
     "--from", "from_rules", help="The rules before. By default, those that check would use."
 )
 @options.spec("--to", "to_rules", help="The rules after. The map then shows the change.")
-@options.tables
-@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
-@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
-@options.references
-@options.references_option("--from-with", "from_references", "Reference data for the side before.")
-@options.references_option("--to-with", "to_references", "Reference data for the side after.")
+@options.data_of_each_side
 @options.as_of
 @options.reading
 @options.report(TABULAR)
