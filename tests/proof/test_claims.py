@@ -119,6 +119,16 @@ def test_what_has_no_translation_is_never_proved():
     assert (proof.outcome, "like" in proof.reason) == ("unknown", True)
 
 
+def test_a_text_that_a_function_reads_is_taken_from_the_packs_examples():
+    harbour = str(SAMPLES / "harbour/code")
+    proof = capcode.prove("year(long_stop_on) > 2040", harbour)
+    assert (proof.outcome, proof.example["capacity_year"]) == ("refuted", "2029/30")
+    same = "after(long_stop_on) == before(long_stop_on)"
+    assert (
+        capcode.prove(same, from_rules=harbour, to_rules=f"{harbour}+lower-cap").outcome == "proved"
+    )
+
+
 def test_only_an_irrational_example_is_unknown():
     assert capcode.prove("a * a != 2", toy(figure("y", "1")), seconds=2).outcome == "unknown"
 

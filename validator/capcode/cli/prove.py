@@ -21,10 +21,7 @@ from capcode.reports.formats import PROSE
     metavar="FORMULA",
     help="Keep to records of which this is true. May be repeated.",
 )
-@options.tables
-@options.tables_option("--from-tables", "Tables for the side before, laid over --tables.")
-@options.tables_option("--to-tables", "Tables for the side after, laid over --tables.")
-@options.references
+@options.data_of_each_side
 @options.as_of
 @click.option(
     "--timeout",

@@ -3,6 +3,8 @@
 import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from capcode.comparison.changes import Side, merged_kinds
@@ -89,6 +91,21 @@ class Subject:
         self.sides = [Side(side.rules.with_kinds(self.kinds), side.tables) for side in sides]
         self.kind = next(iter(self.kinds))
         self.fields = self.kinds[self.kind].fields
+
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        """What the rules' examples put in each field of open text that a function is given."""
+        found: dict[str, list[str]] = {}
+        for rules in (side.rules for side in self.sides):
+            for rule in (rule for rule in rules.ordered if rule.kind == self.kind):
+                calls = (t for t in rules.terms(rule) if t.op == "call" and t.detail != "given")
+                read = {a.detail.name for call in calls for a in call.args if a.op == "column"}
+                given = (example.given.items() for example, _ in rule.examples())
+                for name, value in chain.from_iterable(given):
+                    declared = self.fields.get(name)
+                    if name in read and declared and declared.type == "text" and value:
+                        found.setdefault(name, []).append(str(value))
+        return {name: texts for name, texts in found.items() if not self.fields[name].choices}
 
     def statement(self, text: str, location: Location) -> Statement:
         if not text.strip():

@@ -116,8 +116,10 @@ class Search:
         self, fixed: Fields, hint: Fields, until: float, retries: int = 2
     ) -> Fields | None:
         free = [n for n in self.subject.fields if n not in fixed and hint.get(n) is not None]
-        name = next((n for n in free if self.subject.fields[n].type in ("number", "date")), None)
-        if name is None:
+        measured = [n for n in free if self.subject.fields[n].type in ("number", "date")]
+        # The solver cannot spell a text that a function would take, such as 2029/30.
+        spelt = [n for n in free if self.guessed and n in self.subject.spellings]
+        if not (name := next(iter([*spelt, *measured]), None)):
             return hint if self._confirmed(hint) else None
         for value in self._candidates(name, hint[name]):
             if time.monotonic() > until or retries < 0:
@@ -137,6 +139,8 @@ class Search:
             found += (
                 declared.require(name, Stored(t), None) for t in declared.search.values[:2] if t
             )
+        if isinstance(near, str):
+            found += self.subject.spellings.get(name, ())
         if isinstance(near, Fraction):
             for places in (-1, 0, 1, 2, 3, 4, 6):
                 step = Fraction(10) ** -places
