@@ -137,19 +137,77 @@ def test_decisions_show_in_check_explain_and_diff(run):
 
 
 @pytest.mark.parametrize(
-    ("decision", "said"),
+    ("decision", "said", "verdict"),
     [
-        (["GU_7", "feasibility", "reject"], "no such record"),
-        (["GU_1", "feasability", "reject"], "did you mean feasibility?"),
-        (["GU_1", "nomination-new", "accept"], "does not fail"),
-        (["GU_1", "nomination-new", "reject"], "only a judgement"),
+        (["GU_7", "feasibility", "reject"], "no such record", "pass"),
+        (["GU_1", "nomination-new", "accept"], "does not fail", "pass"),
+        (["GU_1", "feasability", "reject"], "did you mean feasibility?", "incomplete"),
+        (["gu_1", "feasibility", "reject"], "did you mean GU_1 of a?", "incomplete"),
+        (["GU_1", "nomination-new", "reject"], "only a judgement", "incomplete"),
     ],
 )
-def test_a_decision_that_matches_nothing_is_reported(decision, said):
+def test_a_decision_that_matches_nothing_is_reported(decision, said, verdict):
     send("in/a.csv", GOOD)
     result = capcode.round(decide(decision))
-    assert (list(result.decisions.values()), result.verdict) == (["unmatched"], "pass")
+    assert (list(result.decisions.values()), result.verdict) == (["unmatched"], verdict)
     assert said in notices(result)
+
+
+def test_a_decision_with_and_without_its_sender_is_given_twice():
+    send("in/a.csv", GOOD)
+    made = [
+        ["GU_1", "feasibility", d, "Why", "Panel", "2027-01-12", s]
+        for d, s in (("accept", ""), ("reject", "A"))
+    ]
+    write_rows("r/d.csv", [[*DECIDED, "sender"], *made])
+    assert "is decided for GU_1" in refusal(capcode.round, plan(more="decisions: d.csv"))
+
+
+@pytest.mark.parametrize("first", ["a.csv", "a.yaml"])
+def test_a_decision_does_not_follow_an_id_to_another_sender(first):
+    send("in/a.csv", BAD) if first == "a.csv" else write("r/in/a.yaml", "units: [{unit_id: GU_2}]")
+    send("late/a.csv", GOOD)
+    send("late/b.csv", BAD)
+    decide(["GU_2", "nomination-new", "accept"])
+    result = capcode.round(plan(more="decisions: d.csv", folders="in, late"), "out")
+    assert (result["GU_2"].verdict, "Because" in letter("b")) == ("fail", False)
+    assert "a used that ID before it resubmitted" in notices(result)
+
+
+def test_an_acceptance_of_what_was_resubmitted_is_queried():
+    send("in/a.csv", BAD)
+    send("late/a.csv", [*BAD[:4], 500])
+    decide(["GU_2", "nomination-new", "accept"])
+    assert "GU_2 was resubmitted" in notices(
+        capcode.round(plan(more="decisions: d.csv", folders="in, late"))
+    )
+
+
+def test_who_the_senders_are():
+    send("in/\u00c9ire.csv", BAD)
+    send("late/E\u0301ire.csv", GOOD)
+    send("late/\u00c9ire v2.csv", ["GU_9", *GOOD[1:]])
+    Path("r/in/Scan.png").write_bytes(b"\x89PNG\r\n\x1a\n")
+    result = capcode.round(plan(folders="in, late"))
+    found = {sender.name: sender.verdict for sender in result.senders}
+    assert found == {"Scan": "incomplete", "Éire": "pass", "Éire v2": "pass"}
+    assert "Éire v2 was taken as a sender apart from Éire" in notices(result)
+    send("in/more/b.csv", GOOD)
+    assert "side by side" in refusal(capcode.round, plan(folders="in, in/more"))
+
+
+def test_a_round_is_advised_in_its_own_keys(run):
+    send("in/a.csv", [*GOOD, 5], head=[*HEAD, "comissioned_mw"])
+    write("r/in/b.xlsx", "broken")
+    said = run(f"round {plan()} -o out", 1).stderr
+    assert ("--" in said, '`skip: ["b.xlsx"]`' in said) == (False, True)
+
+
+def test_a_pack_of_ones_own_is_named_from_the_round(tmp_path):
+    shutil.copytree(SAMPLES / "harbour/code", "r/code")
+    write("r/in/a.yaml", "units: [{unit_id: A, zone: South}]")
+    capcode.round(plan(more="rules: ./code+code/modifications/lower-cap.yaml", tables=""), "out")
+    assert [name for name, data in files("out").items() if str(tmp_path).encode() in data] == []
 
 
 FIELDS = ["participant_id", "cmu_id", "aggregated_unit_id", "reservoir_id", "auction", "tranche_id"]
@@ -234,6 +292,24 @@ def test_verify_names_what_differs(sample, run):
     assert f"file {name}" in found
     assert found["unit GU_500011 of Alder Power, verdict"] == ("pass", "fail")
     assert "Alder Power.csv" in run(f"verify {changed}", 1).stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"assumed"', '"source"'),
+        ('"CMC E.8.2"', '"CMC E.9"'),
+        ('"supplied"', '"published"'),
+        ('"summary"', '"other"'),
+        ('"decisions.csv"', '"other.csv"'),
+    ],
+)
+def test_verify_compares_all_but_wording(sample, old, new):
+    capcode.round(sample, "out")
+    changed = repack(
+        lambda c: {"report.json": c["report.json"].replace(old.encode(), new.encode())}
+    )
+    assert len(capcode.verify(changed).differences) > 1  # the file's hash, and what it says
 
 
 @pytest.mark.parametrize(

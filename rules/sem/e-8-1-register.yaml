@@ -31,14 +31,17 @@
   title: The participant is the registered one
   cite: *e81
   basis: assumed
-  summary: Only the participant to whom a unit is registered may qualify it.
+  summary: Only the participant to whom a unit is registered may qualify it, even as wholly new.
   for: unit
-  when: is_registered()
+  when: is_registered() or supplied(registered) and given(registered.participant_id) and given(participant_id)
   require: participant_id == registered.participant_id
   message: "{unit_id} is not registered to {participant_id}."
   examples:
     - {given: &own {initial_capacity_existing_mw: 1, participant_id: P, registered.participant_id: P}, expect: pass}
     - {given: {<<: *own, participant_id: Q}, expect: fail}
+    - {given: {<<: *own, participant_id: Q, initial_capacity_existing_mw: 0}, expect: fail}
+    - {given: {initial_capacity_existing_mw: 0, registered.participant_id: P}, expect: not_applicable}
+    - {given: {initial_capacity_existing_mw: 0, participant_id: P}, with: {registered: []}, expect: not_applicable}
 
 - id: registered-class
   title: The Technology Class is the registered one

@@ -64,6 +64,28 @@ def test_a_workbook_keeps_its_other_parts(tmp_path):
     assert (cell.value, cell.number_format, cell.fill.fgColor.rgb) == (2.5, "0.000", "FFFFF2A8")
 
 
+@pytest.mark.parametrize(
+    ("unit", "code", "written"),
+    [
+        ("MW", '0.0 "MW"', (2.5, '0.0 "MW"')),
+        ("MW", '0 "kW"', (2.5, "General")),
+        ("MW", "0%", (2.5, "General")),
+        ("MW", "yyyy-mm-dd", (2.5, "General")),
+        ("MW", "0.0,", (2.5, "General")),
+        ("kW", '0 "kW"', (2500, '0 "kW"')),
+    ],
+)
+def test_a_cell_shows_the_value_that_was_meant(tmp_path, unit, code, written):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([*HEAD, f"nominated_existing ({unit})"])
+    book.active.append(list(UNIT.values()))
+    book.active["E2"].number_format = code
+    book.save(saved)
+    data = io.BytesIO(filled(tmp_path / "a.xlsx", saved.getvalue()))
+    cell = openpyxl.load_workbook(data).active["E2"]
+    assert (cell.value, cell.number_format) == written
+
+
 def test_other_formats_are_refused_by_name():
     with pytest.raises(CapcodeError, match="pdf"):
         edited(b"%PDF-1.4", "a.pdf", [])

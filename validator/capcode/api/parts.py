@@ -53,7 +53,9 @@ class Part:
                 raise error.at(source.locate("rules")) from None
         if self.method:
             return load_rules(default_pack(self.method, self.sources[0].locate("method")), as_of)
-        return load_rules(self.project.rules or default_pack(), as_of, self.project.folder)
+        return load_rules(
+            self.project.rules or default_pack(), as_of, self.project.folder, self.log.name_of
+        )
 
     def tables(self, pack: Pack, named: object) -> Tables:
         if (method := pack.methods.get(self.method or "")) and method.records:

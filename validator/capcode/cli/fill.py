@@ -36,7 +36,10 @@ def command(file: str, output: str, **choices: Any) -> None:
     for entry, reason in result.left:
         click.echo(f"{_line(entry)} was not written: {reason}. Enter it by hand.")
     say(f"Wrote {path}, with {counted(len(result.filled), 'value')} filled in.")
-    if check(path, **choices).verdict != "pass":
+    checked = check(path, **choices)
+    for notice in (notice for notice in checked.notices if notice.level == "warning"):
+        say(f"warning: {notice}")
+    if checked.verdict != "pass":
         say("The copy does not pass yet. Run `capcode check` on it to see why.")
         raise click.exceptions.Exit(1)
     say("The copy passes.")

@@ -1,3 +1,5 @@
+import re
+
 import click
 
 from capcode.cli import options
@@ -17,9 +19,19 @@ from capcode.reports.documents.common import other_notices
 def command(file: str, output: str) -> None:
     """Run a qualification round: results, a report, a letter for each sender, and an archive."""
     result = round_folder.round(file, output)
-    for notice in (*other_notices(result), *(e.notice for e in result.unread if e.blocks)):
-        say(f"{notice.level}: {notice}")
+    notices = [*other_notices(result), *(entry.notice for entry in result.unread if entry.blocks)]
+    for notice in notices:
+        say(f"{notice.level}: {_as_keys(str(notice))}")
     click.echo(f"{result.verdict.upper()}  {document_of(result).tally}")
     say(f"Wrote {output}, with {counted(len(result.senders), 'letter')}.")
     if result.verdict != "pass":
         raise click.exceptions.Exit(1)
+
+
+def _as_keys(said: str) -> str:
+    """This command has no options for reading: the round file says it all."""
+    said = re.sub(r'--skip ("[^"]*")', r"`skip: [\1]` in the round file", said)
+    said = re.sub(
+        r'--column "([^"]*)=([^"=]*)"', r'`columns: {"\1": "\2"}` in the round file', said
+    )
+    return said.replace("with --column", "under `columns:`")

@@ -26,6 +26,8 @@ class Edit:
     field_of: Callable[[str], str | None] = str
     """In YAML and JSON: the field that a key stands for."""
     note: str = "edited in capcode"
+    unit: str = ""
+    """Of a bare number in that place."""
 
     @property
     def is_number(self) -> bool:

@@ -92,6 +92,9 @@ class Book:
                 )
         return grid
 
+    def format_of(self, style: int) -> str:
+        return self._styles[style if style < len(self._styles) else 0][0]
+
     def _read_row(self, grid: Grid, line: int, row: Element) -> None:
         if line < 1:
             raise ValueError(line)

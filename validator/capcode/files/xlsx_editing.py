@@ -3,13 +3,16 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from xml.sax.saxutils import escape
 
 from capcode.errors import Location
-from capcode.files.cells import column_letters
+from capcode.files.cells import Stored, Unreadable, column_letters
 from capcode.files.edits import Edit, by_hand
+from capcode.files.grids import EPOCHS
+from capcode.files.number_formats import shown
+from capcode.files.numbers import read_number
 from capcode.files.reading import File
 from capcode.files.xlsx import Book, escaped, place_of, read_xlsx
 
@@ -36,24 +39,26 @@ def _set(attributes: str | None, **values: object) -> str:
 class _Styles:
     """Gives each style a twin with a yellow fill."""
 
-    def __init__(self, xml: str) -> None:
-        self.xml = xml
-        self._twins: dict[int, int] = {}
+    def __init__(self, xml: str, format_of: Callable[[int], str]) -> None:
+        self.xml, self._format_of = xml, format_of
+        self._twins: dict[tuple[int, bool], int] = {}
         self._fill: int | None = None
 
-    def marked(self, style: int) -> int:
+    def marked(self, style: int, edit: Edit) -> int:
+        plain = edit.is_number and not _shows_truly(edit, self._format_of(style))
         fills, formats = (_element(tag).search(self.xml) for tag in ("fills", "cellXfs"))
         if not (fills and formats):
             raise ValueError("styles")
-        if style not in self._twins:
+        if (style, plain) not in self._twins:
             p, known = fills[1], list(_element("xf").finditer(formats[3] or ""))
             if self._fill is None:
                 colour = f'<{p}patternFill patternType="solid"><{p}fgColor rgb="{_YELLOW}"/>'
                 self._fill = self._add("fills", "fill", "", f"{colour}</{p}patternFill>")
             old = known[style if style < len(known) else 0]
             attributes = _set(old[2], fillId=self._fill, applyFill=1)
-            self._twins[style] = self._add("cellXfs", "xf", attributes, old[3] or "")
-        return self._twins[style]
+            attributes = _set(attributes, numFmtId=0) if plain else attributes
+            self._twins[style, plain] = self._add("cellXfs", "xf", attributes, old[3] or "")
+        return self._twins[style, plain]
 
     def _add(self, holder: str, tag: str, attributes: str, content: str) -> int:
         old = next(_element(holder).finditer(self.xml))
@@ -64,12 +69,21 @@ class _Styles:
         return count
 
 
+def _shows_truly(edit: Edit, code: str) -> bool:
+    """A format may add another unit, scale the number, or make a date of it."""
+    cell = shown(float(edit.text), code, EPOCHS[False])
+    try:
+        return isinstance(cell, Stored) and read_number(cell, edit.unit) == read_number(edit.text)
+    except Unreadable:
+        return False
+
+
 def edited_workbook(file: File, edits: Sequence[Edit]) -> bytes:
     read_xlsx(file)  # for its limits and its messages
     book = Book(file)
     sheets, parts = {name: part for name, _, part in book.sheets}, {}
     try:
-        styles = _Styles(book.archive.read(book.parts["styles"]).decode())
+        styles = _Styles(book.archive.read(book.parts["styles"]).decode(), book.format_of)
         for name in dict.fromkeys(edit.sheet or "" for edit in edits):
             xml = book.archive.read(sheets[name]).decode()
             own = [edit for edit in edits if edit.sheet == name]
@@ -111,7 +125,7 @@ def _sheet(xml: str, edits: Sequence[Edit], styles: _Styles, file: str) -> str:
         for column, edit in waiting.pop(line).items():
             if column in old and _element("f").search(old[column][0]):
                 raise by_hand("the cell holds a formula", _locate(file, edit))
-            style = styles.marked(int(_get(old[column][2], "s", "0")) if column in old else 0)
+            style = styles.marked(int(_get(old[column][2], "s", "0")) if column in old else 0, edit)
             start = f'<{p}c r="{column_letters(column)}{line}" s="{style}"'
             cells[column] = f"{start}{_content(edit, p)}</{p}c>"
         inner = "".join(cells[column] for column in sorted(cells))

@@ -41,6 +41,10 @@ class Decision:
         made = f"{self.decision.title()}ed by {self.decided_by} on {self.decided_on}"
         return f"{made}: {self.reason}{stop}"
 
+    def repeats(self, first: "Decision") -> CapcodeError:
+        cause = f"{self.rule} is decided for {self.record} at {first.location} too"
+        return CapcodeError(cause, "Keep the decision that stands.", self.location)
+
     def to_dict(self) -> dict[str, Any]:
         said = {name: getattr(self, name) for name in _FIELDS}
         return said | {"decided_on": self.decided_on.isoformat()}
@@ -57,6 +61,5 @@ def read_decisions(source: Source) -> list[Decision]:
         made = Decision(**records.row(row), location=records.locate(row))
         first = found.setdefault((made.record, made.rule, made.sender), made)
         if first is not made:
-            cause = f"{made.rule} is decided for {made.record} at {first.location} too"
-            raise CapcodeError(cause, "Keep the decision that stands.", made.location)
+            raise made.repeats(first)
     return list(found.values())

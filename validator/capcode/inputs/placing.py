@@ -1,6 +1,7 @@
 """Where in its file a field of a record goes, whether or not the file has the field."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from capcode.errors import Location
 from capcode.files.cells import Cell, is_blank, tidy
@@ -10,6 +11,8 @@ from capcode.files.sheets import open_sheets
 from capcode.inputs.choices import Choices
 from capcode.inputs.records import Origin, Records
 from capcode.inputs.vocabulary import Vocabulary
+from capcode.language.units import scale
+from capcode.numeric.exact import Fraction, decimal_text
 
 
 class Placer:
@@ -30,8 +33,9 @@ class Placer:
             self._vocabularies[records] = Vocabulary(records.fields, self._choices)
         vocabulary, numeric = self._vocabularies[records], declared.type == "number"
         header = vocabulary.match(origin.headers.get(field, field))
-        if header and header.unit not in ("", declared.unit) and text[-1:].isdigit():
-            text = f"{text} {declared.unit}".rstrip()
+        unit = (header and header.unit) or declared.unit
+        if unit != declared.unit and text[-1:].isdigit():
+            text = _under(unit, text, declared.unit)
         if not origin.columns:
             position = origin.lines[: row - start].count(line), origin.lines.count(line)
 
@@ -42,7 +46,7 @@ class Placer:
                 field, text, line, numeric, position=position, field_of=field_of, note=self._note
             )
         if field in origin.columns:
-            return Edit(field, text, line, numeric, origin.sheet, origin.columns[field])
+            return Edit(field, text, line, numeric, origin.sheet, origin.columns[field], unit=unit)
         return Edit(field, text, line, numeric, origin.sheet, *self._new_column(origin, field))
 
     def _new_column(self, origin: Origin, field: str) -> tuple[int, int]:
@@ -64,3 +68,12 @@ class Placer:
                 return added.setdefault(field, width + len(added)), top
         where = Location(origin.file, sheet=origin.sheet)
         raise by_hand(f"there is no header to add {field} to", where)
+
+
+def _under(header_unit: str, text: str, unit: str) -> str:
+    """A bare number where that is exact, so that the user's own sums take it in."""
+    if unit and (factor := scale(header_unit, unit)):
+        with suppress(ValueError, ZeroDivisionError):
+            if Fraction(converted := decimal_text(value := Fraction(text) / factor)) == value:
+                return converted
+    return f"{text} {unit}".rstrip()

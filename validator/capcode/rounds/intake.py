@@ -9,12 +9,13 @@ from typing import Any
 from capcode.errors import Location, quoted
 from capcode.evaluation.case import Case
 from capcode.files.cells import loose_keys
-from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Input
+from capcode.files.reading import Input
 from capcode.inputs.decisions import Decision, read_decisions
 from capcode.inputs.keys import ALIKE
 from capcode.inputs.records import Remark
 from capcode.inputs.sources import Source, open_source
 from capcode.inputs.unread import Unread
+from capcode.rounds.deciding import place_decisions
 from capcode.rounds.plan import Plan, Sender
 
 _NO_RECORDS = "no records were found in what was sent"
@@ -37,7 +38,8 @@ class Intake:
     """A record's scope is its sender's place in this list."""
     decisions: list[Decision] = field(default_factory=list)
     clashes: list[Clash] = field(default_factory=list)
-    ambiguous: set[Decision] = field(default_factory=set)
+    unplaced: Mapping[Decision, str] = field(default_factory=dict)
+    """Decisions that were put on no record, each with the reason."""
 
     def __post_init__(self) -> None:
         self.log = self.plan.source.log
@@ -65,7 +67,8 @@ class Intake:
 
     def settle(self, case: Case) -> None:
         """Before any verdict is reached."""
-        self._place_decisions(case, contested=set(self._mark_clashes(case)))
+        contested = set(self._mark_clashes(case))
+        self.unplaced = place_decisions(self.decisions, case, self.senders, contested)
 
     def close(self, case: Case) -> None:
         """After the account has weighed every file."""
@@ -104,27 +107,10 @@ class Intake:
                         _mark(case, kind, row)
                         yield kind, row
 
-    def _place_decisions(self, case: Case, contested: set[tuple[str, int]]) -> None:
-        wanted = {decision.record for decision in self.decisions}
-        places = defaultdict(list)
-        for kind in case.reported() if wanted else ():
-            for row in range(case.size(kind)):
-                if (name := case.id(kind, row)) in wanted:
-                    places[name].append((kind, row, self.senders[case.scope(kind, row)]))
-        for decision in self.decisions:
-            named = (decision.sender or "").casefold()
-            found = [at for at in places[decision.record] if named in ("", at[2].name.casefold())]
-            # The other sender may spell the ID another way, or add a tranche to it.
-            unclear = not named and any((kind, row) in contested for kind, row, _ in found)
-            if unclear or len({sender for *_, sender in found}) > 1:  # the wrong letter may get it
-                self.ambiguous.add(decision)
-                continue
-            for kind, row, _ in found:
-                case.decisions.setdefault((kind, row), []).append(decision)
-
 
 def _may_be_submission(path: Path) -> bool:
-    return path.is_dir() or path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES)
+    """A scan or a photograph may be one, though nothing in it can be read."""
+    return path.is_dir() or path.suffix.lower() not in ("", ".txt", ".md", ".log")
 
 
 def _by_id(case: Case, kind: str) -> Iterator[tuple[str, list[int]]]:

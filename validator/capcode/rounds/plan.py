@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import cast
+from unicodedata import normalize
 
 from capcode.errors import CapcodeError, quoted
+from capcode.files.cells import tidy
 from capcode.files.models import validate
 from capcode.files.places import Places
 from capcode.inputs.account import is_furniture
@@ -20,6 +22,9 @@ from capcode.rulebook.packs import bundled_packs, default_pack
 from capcode.rulebook.spec import split_spec
 
 _LONGEST_NAME = 240  # bytes; a letter takes its sender's name, and an ending
+_REVISION = re.compile(
+    r"(?:[ _-]*\(\d+\)|[ _-]+(?:v|copy|final|rev[a-z]*|resub[a-z]*|updated)\W?\d*)+$"
+)
 
 
 @dataclass(eq=False)
@@ -65,23 +70,37 @@ class Plan:
             for path in self._inbox(name, number):
                 if path in own:
                     continue
-                if is_furniture(path) or self.source.log.choices.skips_file(path):
-                    passed_over.append(path)
+                called = tidy(normalize("NFC", path.name if path.is_dir() else path.stem))
+                if not (is_furniture(path) or self.source.log.choices.skips_file(path)):
+                    sent.setdefault(called.casefold(), Sender(called, [])).paths.append(path)
                     continue
-                called = path.name if path.is_dir() else path.stem
-                sent.setdefault(called.strip().casefold(), Sender(called.strip(), [])).paths.append(
-                    path
-                )
+                passed_over.append(path)
+                if called.casefold() in found:
+                    self._warn(f"{path.name} is skipped, so it replaces nothing of {called}'s")
             for key, sender in sent.items():
                 if key in found:
                     sender.replaced = [*found[key].replaced, *found[key].paths]
+            for key in sorted(sent.keys() - found.keys()):
+                if (other := _as_first_sent(key)) != key and other in (known := found | sent):
+                    self._warn(
+                        f"{sent[key].name} was taken as a sender apart from {known[other].name}; "
+                        "a resubmission has the same name, in a later folder"
+                    )
             found |= sent
         return [found[key] for key in sorted(found)]
 
+    def _warn(self, message: str) -> None:
+        """At the round file, so that it goes into no letter."""
+        self.source.log.warn(message, self.source.locate("submissions"))
+
     def _inbox(self, name: str, number: int) -> Iterator[Path]:
         folder, at = self.places.locate(name), self.source.locate("submissions", number)
-        if folder in map(self.places.locate, self.entry.submissions[:number]):
-            raise CapcodeError(f"{name} is listed twice", "Keep one.", at)
+        for earlier in self.entry.submissions[:number]:
+            if (other := self.places.locate(earlier)) == folder:
+                raise CapcodeError(f"{name} is listed twice", "Keep one.", at)
+            if other.is_relative_to(folder) or folder.is_relative_to(other):
+                cause = f"one of {earlier} and {name} is in the other, and would pass for a sender"
+                raise CapcodeError(cause, "Put them side by side.", at)
         if not folder.is_dir():
             remedy = "List the folders that hold the senders' files, by their paths from this file."
             raise CapcodeError(f"there is no folder {name}", remedy, at)
@@ -107,6 +126,11 @@ class Plan:
             str(self.places.locate(p)) if p.lower().endswith((".yaml", ".yml")) else p for p in rest
         )
         return "+".join([name + version, *files])
+
+
+def _as_first_sent(name: str) -> str:
+    """Acme, for "Acme (1)" or "Acme v2"."""
+    return _REVISION.sub("", name)
 
 
 def _is_bundled(table: str) -> bool:

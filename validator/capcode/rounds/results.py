@@ -15,6 +15,7 @@ from capcode.files.reading import Input
 from capcode.inputs.decisions import Decision
 from capcode.inputs.unread import Unread
 from capcode.inputs.waivers import Waiver
+from capcode.rounds.deciding import NO_RECORD
 from capcode.rounds.intake import Intake
 
 
@@ -61,11 +62,18 @@ class RoundResult(CheckResult):
         self.decisions = {
             made: "applied" if made in applied else "unmatched" for made in intake.decisions
         }
-        for made in (made for made in intake.decisions if made not in applied):
-            said = (
-                f"the decision on {made.rule} for {made.record} matches nothing: {self._why(made)}"
-            )
-            evaluation.case.log.warn(said, made.location)
+        log = evaluation.case.log
+        for made in intake.decisions:
+            about = f"the decision on {made.rule} for {made.record}"
+            if made.decided_on > intake.plan.as_of:
+                log.warn(f"{about} is dated after the round", made.location)
+            if made in applied:
+                continue
+            said = f"{about} matches nothing: {(why := self._why(made))}"
+            if made.decision == "reject" and why != NO_RECORD:  # or that record would pass
+                log.set_aside("rows", made.location, said, blocks=True, remedy="Mend or delete it.")
+            else:
+                log.warn(said, made.location)
 
     @cached_property
     def senders(self) -> list[SenderResult]:
@@ -94,14 +102,11 @@ class RoundResult(CheckResult):
 
     def _why(self, made: Decision) -> str:
         rule = self.rules.rules.get(made.rule)
-        placed = (d for found in self.evaluation.case.decisions.values() for d in found)
-        if made in self.intake.ambiguous:
-            return "two senders use that ID, so say whose in a column `sender`"
+        if made in self.intake.unplaced:
+            return self.intake.unplaced[made]
         if rule is None or rule.role != "check":
             match = nearest(made.rule, [r.id for r in self.rules.ordered if r.role == "check"])
             return "no check has that name" + (f"; did you mean {match}?" if match else "")
-        if made not in placed:
-            return "no such record was submitted"
         if rule.is_judgement:
             return "that judgement does not apply to the record"
         if made.decision == "reject":

@@ -4,16 +4,23 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from posixpath import basename
 from typing import Any, NamedTuple
 
 from capcode.evaluation.runs import FORMAT
 from capcode.files.reading import Input
 from capcode.version import __version__
 
+_DECISION = ("record", "rule", "decision", "reason", "decided_by", "decided_on", "sender")
 # Wording, and whatever a later release adds, are not results.
 _HEADING = {
-    "round": (), "as_of": (), "verdict": (), "summary": (), "rules": (), "clashes": (),
-    "senders": (), "decisions": (), "inputs": ("sha256",), "unread": ("what", "location", "blocks"),
+    "round": (), "as_of": (), "verdict": (), "assumed": (),
+    "summary": ("records", "pass", "fail", "incomplete", "warned", "unchecked"),
+    "rules": ("id", "sha256"), "tables": ("name", "status"), "references": ("kind", "status"),
+    "inputs": ("file", "sha256"), "unread": ("what", "location", "blocks"),
+    "senders": ("name", "verdict", "files", "pass", "fail", "incomplete"),
+    "clashes": ("kind", "id", "senders"), "decisions": (*_DECISION, "state"),
 }  # fmt: skip
 _RECORD = ("verdict", "location", "figures")
 
@@ -46,6 +53,7 @@ class Verification:
             "made_by": self.made_by,
         }
         said |= {"files": self.files, "records": self.records}
+        said |= {"inputs": [entry.to_dict() for entry in self.inputs]}
         listed = [difference._asdict() for difference in self.differences]
         return said | {"reproduced": self.reproduced, "differences": listed}
 
@@ -62,6 +70,8 @@ def file_differences(listed: Mapping[str, str], found: Mapping[str, str]) -> Ite
 def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Difference]:
     for key, parts in _HEADING.items():
         ends = [_only(side.get(key), parts) for side in (old, new)]
+        for entry in chain(*map(_listed, ends)) if key == "inputs" else ():
+            entry["file"] = basename(str(entry["file"]))  # a pack's tables now stand in the archive
         yield from _compare(key, *ends)
     before, after = _records(old), _records(new)
     for name in dict.fromkeys([*before, *after]):
@@ -72,9 +82,9 @@ def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterat
 
 
 def _only(entries: Any, parts: Sequence[str]) -> Any:
-    if not (parts and isinstance(entries, list)):
-        return entries
-    return [{part: _get(entry, part) for part in parts} for entry in entries]
+    if parts and isinstance(entries, list):
+        return [_only(entry, parts) for entry in entries]
+    return {part: _get(entries, part) for part in parts} if parts else entries
 
 
 def _get(entry: Any, key: str) -> Any:
@@ -91,17 +101,24 @@ def _records(report: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
         name = f"{_get(record, 'kind')} {_get(record, 'id')} of {_get(record, 'sender')}"
         seen[name] += 1
         checks = _listed(_get(record, "checks"))
-        outcomes = sorted(f"{_get(c, 'rule')}: {_get(c, 'outcome')}" for c in checks)
+        outcomes = map(_outcome, checks)
         entry = {key: _get(record, key) for key in _RECORD} | {"checks": set(outcomes)}
         found[name + f" ({seen[name]})" * (seen[name] > 1)] = entry
     return found
+
+
+def _outcome(check: Any) -> str:
+    rule, outcome, *cited = (_get(check, key) for key in ("rule", "outcome", "citation", "basis"))
+    made = _get(check, "decision")
+    decided = _only(made, _DECISION).values() if made else ()
+    return f"{rule}: {outcome} ({', '.join(map(str, [*cited, *decided]))})"
 
 
 def _compare(what: str, old: Any, new: Any) -> Iterator[Difference]:
     if old == new:
         return
     if isinstance(old, dict) and isinstance(new, dict):
-        for key in old | new if what.endswith(", figures") else old:
+        for key in old | new:
             yield from _compare(f"{what}, {key}", old.get(key), new.get(key))
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for number, pair in enumerate(zip(old, new, strict=True), 1):

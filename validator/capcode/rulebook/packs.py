@@ -1,7 +1,7 @@
 """Finding a pack and reading its files. A pack can read nothing outside its own folder."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,6 +18,7 @@ from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Place, Rule, build_rule
 
+Namer = Callable[[Path], str]
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -75,11 +76,13 @@ class Pack:
     def modification_names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("modifications/*.yaml"))
 
-    def modification(self, name: str, folder: Path = Path()) -> Modification:
+    def modification(
+        self, name: str, folder: Path = Path(), name_of: Namer = Path.as_posix
+    ) -> Modification:
         """A bundled modification by its name, or a file by its path from `folder`."""
         if name.lower().endswith((".yaml", ".yml")):
             permitted(path := folder / name)
-            label, folders = path.as_posix(), [path.parent]
+            label, folders = name_of(path), [path.parent]
             if path.resolve().parent == (self.folder / "modifications").resolve():
                 folders.insert(0, self.folder)
         elif name in self.modification_names():
@@ -114,14 +117,14 @@ def default_pack(method: str | None = None, location: Location | None = None) ->
     return owners[method]
 
 
-def open_pack(name: str, folder: Path = Path()) -> Pack:
+def open_pack(name: str, folder: Path = Path(), name_of: Namer = Path.as_posix) -> Pack:
     if name in bundled_packs():
         return _bundled(name)
     permitted(folder / name)
     if not os.path.isfile(folder / name / "pack.yaml"):
         remedy = f"{suggest(name, bundled_packs())} A pack of your own is a folder with pack.yaml."
         raise CapcodeError(f"unknown pack {name}", remedy)
-    return _load(folder / name, (folder / name).as_posix())
+    return _load(folder / name, name_of(folder / name))
 
 
 @cache

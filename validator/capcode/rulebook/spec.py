@@ -11,42 +11,44 @@ from pathlib import Path
 from capcode.errors import CapcodeError, suggest
 from capcode.files.reading import BUNDLED, Input
 from capcode.rulebook.overlays import Draft
-from capcode.rulebook.packs import Modification, Pack, bundled_packs, open_pack
+from capcode.rulebook.packs import Modification, Namer, Pack, bundled_packs, open_pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.soundness import check_soundness
 
 _VERSIONED = re.compile(r"(.+)@([^/\\]*)")
 
 
-def load_rules(spec: str, as_of: date | None = None, folder: Path = Path()) -> RuleSet:
-    """Paths in the SPEC are taken from `folder`."""
+def load_rules(
+    spec: str, as_of: date | None = None, folder: Path = Path(), name_of: Namer = Path.as_posix
+) -> RuleSet:
+    """Paths in the SPEC are taken from `folder`. Reports call the files by `name_of`."""
     first, *rest = split_spec(spec, folder)
     own = any(part.lower().endswith((".yaml", ".yml")) for part in rest)
     if first.partition("@")[0] in bundled_packs() and not own and not _names_a_file(first, folder):
         return _bundled_rules(spec, as_of)
-    return _load(spec, as_of, folder)
+    return _load(spec, as_of, folder, name_of)
 
 
 @lru_cache(maxsize=32)
 def _bundled_rules(spec: str, as_of: date | None) -> RuleSet:
     """These name no file of the user's, so they cannot change while capcode runs."""
-    return _load(spec, as_of, BUNDLED)
+    return _load(spec, as_of, BUNDLED, Path.as_posix)
 
 
-def _load(spec: str, as_of: date | None, folder: Path) -> RuleSet:
+def _load(spec: str, as_of: date | None, folder: Path, name_of: Namer) -> RuleSet:
     first, *rest = split_spec(spec, folder)
     if not first or "" in rest or "\0" in spec:
         remedy = "Write PACK[@VERSION], then any +MODIFICATION and +PARAMETER=VALUE."
         raise CapcodeError(f"the rules '{spec}' cannot be read", remedy)
     versioned = None if _names_a_file(first, folder) == first else _VERSIONED.fullmatch(first)
-    pack = open_pack(versioned[1] if versioned else first, folder)
+    pack = open_pack(versioned[1] if versioned else first, folder, name_of)
     version = _version(pack, versioned[2] if versioned else None, as_of)
     chosen: dict[str, Modification] = {}
     settings: dict[str, str] = {}
     for part in rest:
         name, equals, value = (piece.strip() for piece in part.partition("="))
         if not equals or _names_a_file(part, folder):
-            _choose(pack, pack.modification(part, folder), chosen, ())
+            _choose(pack, pack.modification(part, folder, name_of), chosen, ())
         elif settings.setdefault(name, value) != value:
             raise CapcodeError(f"{name} is set twice in '{spec}'", "Keep one value.")
     return assemble(pack, version, chosen, settings)

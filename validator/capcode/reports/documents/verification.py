@@ -1,7 +1,7 @@
 """An archive, run again."""
 
 from capcode.errors import counted
-from capcode.reports.documents.blocks import Card, Document, Mark, cards
+from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards
 from capcode.rounds.verification import Verification
 from capcode.version import __version__
 
@@ -10,7 +10,7 @@ def build(result: Verification) -> Document:
     verdict = Mark("reproduced", "good") if result.reproduced else Mark("differs", "bad")
     tally = f"{counted(result.files, 'file')}, {counted(result.records, 'record')}"
     found = (
-        Card(Mark("differs", "bad"), what, pairs=[("archived, and now", old, new)])
+        Card(Mark("differs", "bad"), what, lines=[Line(f"Archived: {old}"), Line(f"Now: {new}")])
         for what, old, new in result.differences
     )
     return Document(

@@ -1,0 +1,87 @@
+"""Which record each decision is for. In doubt it is for none: it would show in the wrong letter."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from capcode.errors import CapcodeError, some
+from capcode.evaluation.case import Case
+from capcode.files.cells import loose_keys, tidy
+from capcode.inputs.account import Account
+from capcode.inputs.decisions import Decision
+from capcode.inputs.sources import open_source
+from capcode.rounds.plan import Sender
+
+NO_RECORD = "no such record was submitted"
+_SAY_WHOSE = "so say whose in a column `sender`"
+Place = tuple[str, int]
+
+
+def place_decisions(
+    decisions: Sequence[Decision], case: Case, senders: Sequence[Sender], contested: set[Place]
+) -> dict[Decision, str]:
+    """Puts them in `case`, and gives the reason for each that it cannot."""
+    families: dict[str, list[Place]] = defaultdict(list)
+    for kind in case.reported() if decisions else ():
+        for row in range(case.size(kind)):
+            families[_family(case.id(kind, row))].append((kind, row))
+    withdrawn = cache(lambda sender: {t for path in sender.replaced for t in _texts(path)})
+
+    def whose(at: Place) -> Sender:
+        return senders[case.scope(*at)]
+
+    def doubt(made: Decision, near: list[Place], found: list[Place]) -> str | None:
+        if not found:
+            names = some(dict.fromkeys(f"{case.id(*at)} of {whose(at).name}" for at in near))
+            return f"did you mean {names}?" if near else NO_RECORD
+        if made.sender:
+            return None
+        if contested.intersection(found) or len(set(map(whose, found))) > 1:
+            return f"two senders use that ID, {_SAY_WHOSE}"
+        for other in (s for s in senders if s is not whose(found[0])):
+            if _family(made.record) in withdrawn(other):
+                return f"{other.name} used that ID before it resubmitted, {_SAY_WHOSE}"
+        return None
+
+    unplaced = {}
+    for made in decisions:
+        near, named = families[_family(made.record)], (made.sender or "").casefold()
+        own = (at for at in near if named in ("", whose(at).name.casefold()))
+        found = [at for at in own if case.id(*at) == made.record]
+        if reason := doubt(made, near, found):
+            unplaced[made] = reason
+            continue
+        for at in found:
+            earlier = case.decisions.setdefault(at, [])
+            for first in (d for d in earlier if d.rule == made.rule and d is not made):
+                raise made.repeats(first)
+            earlier.append(made)
+        if made.decision == "accept" and whose(found[0]).replaced:
+            said = f"{made.record} was resubmitted; see that this acceptance is of what now stands"
+            case.log.warn(said, made.location)
+    return unplaced
+
+
+def _family(record: str) -> str:
+    """What a unit's tranches, and its other spellings, share."""
+    return loose_keys([record.partition("/")[0]])[0]
+
+
+def _texts(top: Path) -> Iterator[str]:
+    """All the values in a submission that was replaced, as far as it can be read."""
+    for path in (path for path in (top, *top.rglob("*")) if path.is_file()):
+        with suppress(CapcodeError):
+            source = open_source(path, Account())
+            sheets = () if source.tree is not None else source.sheets()
+            rows = [rows.cells for sheet in sheets for rows in sheet.batches]
+            yield from (_family(tidy(text)) for text in _leaves(source.tree or rows))
+
+
+def _leaves(node: object) -> Iterator[str]:
+    if isinstance(node, dict | list | tuple):
+        for child in node.values() if isinstance(node, dict) else node:
+            yield from _leaves(child)
+    else:
+        yield str(node)
