@@ -14,7 +14,7 @@ from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 from capcode.studies.adequacy.regular import STEPS, Grid
-from capcode.studies.adequacy.screening import Treatment
+from capcode.studies.screening import Treatment
 from capcode.studies.settlement import INDICATOR, PERIOD_MINUTES, slots_of
 
 DEMAND = Field(unit="MW", aliases=["nd", "load", "system demand", "actual demand"])

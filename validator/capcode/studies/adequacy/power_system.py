@@ -20,7 +20,7 @@ from capcode.numeric.storage import Scenario
 from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.demand import read_demand
 from capcode.studies.adequacy.fleets import Fleet, read_fleet, read_outages
-from capcode.studies.adequacy.screening import Outliers, Treatment
+from capcode.studies.screening import Outliers, Treatment
 from capcode.studies.files import number
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from capcode.files.reading import Log
 from capcode.inputs.series import MINUTES_A_DAY, Integers
 from capcode.numeric.outages import Floats
 from capcode.rulebook.packs import convention
-from capcode.studies.adequacy.screening import Treatment, clocks_go_back, screen
+from capcode.studies.screening import Treatment, clocks_go_back, screen
 
 STEPS = (5, 10, 15, 30, 60)
 _OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
