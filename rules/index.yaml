@@ -7,6 +7,9 @@ settlement_time_zone: Europe/London # decides which days have 46 or 50 settlemen
 longest_gap_h: 1 # a longer gap is filled only when asked
 most_filled_share: 0.005
 spike_ratio: 1.5 # over the median of three hours on each side, and over that time a day away
+apart_ratio: 1.25 # over every lower reading of the series, which no real level is
+calm_h: 72 # longer than wind is ever nothing at all
 spike_matters_share: 0.8 # of the peak; a lower spike cannot move the result, and is only reported
 largest_unit_mw: 5000 # a unit's reading above this is a code for missing data
+capacity_ratio: 2 # and so is a limit above this many times its stated capacity
 clock_zones: Europe/London Europe/Brussels Europe/Helsinki America/New_York # tried where no zone is known

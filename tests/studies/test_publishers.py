@@ -122,6 +122,94 @@ def test_elexons_total_load_and_a_layout_of_ones_own():
     assert (result.peak_mw, "recognised as Ours" in notices(result)) == (1000, True)
 
 
+def measured(days=40, start="2023-01-02"):
+    """As `hours`, with no two readings alike."""
+    return [[time, mw + n / 1000] for n, (time, mw) in enumerate(hours(start, days))]
+
+
+@pytest.mark.parametrize(("value", "count"), [(1300, 1), (99_999, 9)])
+def test_a_level_apart_from_all_others_is_refused(value, count):
+    rows = measured()
+    for row in rows[41 : 41 + count]:
+        row[1] = value
+    assert f"{value} MW at 2023-01-03 17:00 (line 43)" in refusal(adequacy, rows, peak_mw=1000)
+
+
+@pytest.mark.parametrize(
+    ("value", "count", "said"), [(9999, 200, "far from"), (-9999, 1, "far from"), (0, 100, "gap")]
+)
+def test_wind_is_screened(value, count, said):
+    rows = [[*row, value if 50 <= n < 50 + count else n % 300] for n, row in enumerate(measured())]
+    head = ("timestamp", "demand_mw", "wind_mw")
+    assert said in refusal(adequacy, rows, head, net_of_wind=True)
+    kept = adequacy(rows, head, net_of_wind=True, outliers="keep", peak_mw=rows[-7][1])
+    assert kept.lole_h == pytest.approx(lole([row[1] - row[2] for row in rows]))
+
+
+def test_a_year_that_is_not_given_is_not_made_up():
+    result = adequacy(hours("2021-01-01", 365) + hours("2023-01-01", 365))
+    assert (result.years, result.lole_h) == (2, pytest.approx(lole(DAY * 365)))
+    assert "no demand from 2022-01-01 to 2022-12-31" in notices(result)
+
+
+def test_files_of_two_areas_are_not_joined():
+    files = [
+        write_rows(
+            f"{area}.csv", [[f"{t:%d-%b-%Y %X}", "SYSTEM_DEMAND", area, mw] for t, mw in rows]
+        )
+        for area, rows in (("NI", hours("2021-01-04", 1)), ("ROI", hours("2021-01-05", 1)))
+    ]
+    assert "this file is for ROI, and NI.csv for NI" in refusal(capcode.adequacy, FLEET, files)
+    assert capcode.adequacy(FLEET, files, columns={"region": ""}).days == 2
+
+
+def test_a_column_that_is_named_overrules_a_layout():
+    head = ["SETTLEMENT_DATE", "SETTLEMENT_PERIOD", "ND", "TSD"]
+    rows = [["2023-01-10", n + 1, DAY[n // 2], DAY[n // 2] + 50] for n in range(48)]
+    assert adequacy(rows, head).peak_mw == 1000
+    assert adequacy(rows, head, columns={"TSD": "demand_mw"}).peak_mw == 1050
+
+
+def test_a_layout_of_ones_own_never_guesses():
+    own = [write("own.yaml", "title: Ours\ncolumns: {Zeit: timestamp, Last*: demand_mw}")]
+    rows, head = (
+        [[t, mw + 9, mw] for t, mw in hours("2024-01-10", 1)],
+        ["Zeit", "Last Plan", "Last"],
+    )
+    assert "could each be demand_mw" in refusal(adequacy, rows, head, layouts=own)
+    assert adequacy(rows, head, layouts=own, columns={"Last": "demand_mw"}).peak_mw == 1000
+    assert "fits none" in notices(adequacy(hours("2024-01-10", 1), layouts=own))
+    write("own.yaml", f"{own[0].read_text()}\ntimestamp_format: '%d.%d'")
+    assert "%d.%d" in refusal(adequacy, [["1.1", 5], ["2.1", 5]], ["Zeit", "Last"], layouts=own)
+
+
+def test_rows_above_the_header_survive_a_choice_of_rows():
+    units = [
+        ["A", 1200, 0, "x"],
+        [],
+        ["unit_id", "capacity_mw", "forced_outage_rate", "kind"],
+        ["B", 1200, 0, "x"],
+    ]
+    demand = write_rows("d.csv", [["timestamp", "demand_mw"], *hours("2024-01-10", 1)])
+    result = capcode.adequacy(write_rows("f.csv", units), demand, where={"kind": "x"}, standard_h=1)
+    assert [entry.location.line for entry in result.unread if entry.blocks] == [1]
+
+
+def test_a_time_zone_says_what_it_did():
+    rows, zone = hours("2024-01-10", 3), {"time_zone": "America/New_York"}
+    assert "have no offset" in notices(adequacy(rows, **zone))
+    assert (
+        adequacy(rows, ("stamp_utc", "demand_mw"), columns={"stamp_utc": "timestamp"}, **zone).days
+        == 2
+    )
+    spring = [[f"{time}Z", mw] for time, mw in hours("2024-03-09", 3)]
+    assert adequacy(spring, fill_gaps=0, **zone).days == 2
+
+
+def test_another_quantity_is_not_taken_for_demand():
+    assert "no column" in refusal(adequacy, hours("2024-01-10", 1), ("timestamp", "solar_mw"))
+
+
 def metered(metering):
     station = {"station_id": "T_A", "tec_mw": 100, "year": "2021/22"}
     return capcode.check(
@@ -157,7 +245,14 @@ def test_b1610_is_in_mwh_and_a_sentinel_fails():
     assert metered(write("b.json", json.dumps({"data": rows}))).verdict == "fail"
 
 
-def test_export_limits_are_weighted_by_time():
+def test_quarter_hours_are_not_taken_for_half_hours():
+    rows = [[time, 5] for time, _ in hours("2021-12-01", 1, 15)]
+    assert "not half-hourly" in refusal(
+        metered, write_rows("m.csv", [["timestamp", "net_mwh"], *rows])
+    )
+
+
+def limited(*later, skip=0, **more):
     head = [
         "Dataset",
         "TimeFrom",
@@ -171,11 +266,40 @@ def test_export_limits_are_weighted_by_time():
         ["MELS", f"{t}Z", f"{t + timedelta(minutes=30)}Z", 100, 100, 1, "T_A"]
         for t, _ in hours("2021-12-01", 1, 30)
     ]
-    rows.insert(0, ["MELS", "2021-12-01T17:10:00Z", "2021-12-01T17:30:00Z", 0, 0, 2, "T_A"])
+    late = ["MELS", "2021-12-01T17:10:00Z", "2021-12-01T17:30:00Z"]
+    rows = [*([*late, level, level, number, "T_A"] for level, number in later), *rows[skip:]]
     site = {"unit_id": "T_A", "technology": "ocgt", "stor": False, "capacity_mw": 100}
     study = {"method": "gb-availability", "days": ["2021-12-01"], "units": [site]}
-    result = capcode.derate(study | {"output": write_rows("m.csv", [head, *rows])})
-    assert {row["factor"] for row in result.factors} == {F("0.9722")}  # 20 of 720 minutes are lost
+    return capcode.derate(study | {"output": write_rows("m.csv", [head, *rows])} | more)
+
+
+def factor(result):
+    (only,) = {row["factor"] for row in result.factors}
+    return only
+
+
+def test_export_limits_are_weighted_by_time():
+    assert factor(limited((0, 2))) == F("0.9722")  # 20 of 720 minutes are lost
+
+
+@pytest.mark.parametrize("level", [999, -999])
+def test_a_limit_beyond_the_units_capacity(level):
+    assert f"{level} at line 2" in refusal(limited, (level, 2))
+    assert factor(limited((level, 2), outliers="fill")) == 1
+
+
+def test_limits_that_disagree_or_are_missing_are_named():
+    result = limited((0, 1))
+    assert (factor(result), "repeats that disagree" in notices(result)) == (1, True)
+    assert "has no limit for 6 periods" in json.dumps(limited(skip=20).to_dict())
+
+
+def test_a_false_peak_does_not_pick_the_days():
+    rows = [
+        [time, 99_999 if n == 80 else mw] for n, (time, mw) in enumerate(hours("2021-12-01", 4, 30))
+    ]
+    demand = write_rows("d.csv", [["timestamp", "demand_mw"], *rows])
+    assert "99999 MW at 2021-12-02 period 33 (line 82)" in refusal(limited, demand=demand)
 
 
 @pytest.mark.parametrize(

@@ -24,8 +24,8 @@ from capcode.evaluation.tables import Tables
 from capcode.inputs.folders import sources_of
 from capcode.inputs.sources import Source, open_source
 from capcode.studies.adequacy.power_system import AdequacyResult, PowerSystem, assess_adequacy
-from capcode.studies.screening import Outliers
 from capcode.studies.results import DerateResult
+from capcode.studies.screening import Outliers
 
 
 @rare_collection()

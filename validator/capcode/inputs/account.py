@@ -180,6 +180,10 @@ class Account(Log):
             raise CapcodeError(
                 f"--where names {header}, and no file has that column", "Check its name."
             )
+        for path in (
+            path for path in self.choices.layouts if path not in self.choices.layouts_used
+        ):
+            self.warn("this layout fits none of the files", Location(self.name_of(path)))
         for option, made in (
             ("column", self.choices.columns.values()),
             ("skip", self.choices.skips),

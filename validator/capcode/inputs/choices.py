@@ -31,6 +31,9 @@ class Choices:
         self.columns: dict[str, Choice] = {}
         self.skips: list[Choice] = []
         self.layouts: list[Path] = []
+        self.layouts_used: set[Path] = set()
+        self.area: tuple[str, str] | None = None
+        """Of the first series that named one, and its file."""
         self.where: dict[str, list[str]] = {}
         """By folded header: the values of the rows of a series or fleet to keep."""
         self.where_used: set[str] = set()

@@ -34,9 +34,11 @@ class Layout(Model):
     must: dict[str, str] = {}
     """What these columns say on every row."""
     area: str | None = None
+    """The column that names it; or one of `columns`, if that header does."""
     time_zone: str | None = None
     timestamp_format: str | None = None
     caution: str = ""
+    """A warning, for when no rows were picked with --where."""
 
 
 def read_layout(path: Path, log: Log) -> Layout:
@@ -66,7 +68,7 @@ def laid_out(source: Source) -> Source:
     opened, listed = source.sheets, _records(source.tree)
     if source.tree is not None:
         if not listed or not any(
-            _fits(layout, list(listed[0]), None) for layout in _layouts(source)
+            _fits(layout, list(listed[0]), None) for layout, _ in _layouts(source)
         ):
             return source
         names = list(dict.fromkeys(key for record in listed for key in record))
@@ -88,15 +90,19 @@ def _records(tree: object) -> list[Mapping[str, object]]:
     return found if isinstance(found, list) and all(isinstance(r, Mapping) for r in found) else []
 
 
-def _layouts(source: Source) -> list[Layout]:
-    return [*(read_layout(path, source.log) for path in source.log.choices.layouts), *_bundled()]
+def _layouts(source: Source) -> list[tuple[Layout, Path | None]]:
+    """The user's own come first, with their paths."""
+    own = [(read_layout(path, source.log), path) for path in source.log.choices.layouts]
+    return [*own, *((layout, None) for layout in _bundled())]
+
+
+def _places(labels: Sequence[str], name: str) -> list[int]:
+    pattern = name.casefold().replace("[", "[[]")
+    return [at for at, label in enumerate(labels) if fnmatchcase(label.casefold(), pattern)]
 
 
 def _place(labels: Sequence[str], name: str) -> int | None:
-    pattern = name.casefold().replace("[", "[[]")
-    return next(
-        (at for at, label in enumerate(labels) if fnmatchcase(label.casefold(), pattern)), None
-    )
+    return next(iter(_places(labels, name)), None)
 
 
 def _fits(layout: Layout, labels: Sequence[str], first: Sequence[Cell] | None) -> bool:
@@ -119,12 +125,15 @@ def _sheet(source: Source, sheet: Sheet) -> Sheet:
     where, layouts = source.log.choices.where, _layouts(source)
     for (line, cells), (_, below) in pairwise(top) if not sheet.hidden else ():
         labels = [tidy(str(cell)) for cell in cells]
-        for layout in layouts:
-            if layout.header and line == top[0][0] and len(cells) == len(layout.header):
-                if _fits(layout, layout.header, cells):
-                    return _rewritten(source, sheet, line - 1, layout.header, layout)
-            elif not layout.header and _fits(layout, labels, below):
-                return _rewritten(source, sheet, line, labels, layout)
+        for layout, path in layouts:
+            bare = layout.header and line == top[0][0] and len(cells) == len(layout.header)
+            if (
+                _fits(layout, layout.header, cells)
+                if bare
+                else (not layout.header and _fits(layout, labels, below))
+            ):
+                source.log.choices.layouts_used.update([path] if path else [])
+                return _rewritten(source, sheet, line - bool(bare), layout.header or labels, layout)
         if any(fold(label) in where for label in labels):
             return _rewritten(source, sheet, line, labels, None)
     return sheet
@@ -133,33 +142,80 @@ def _sheet(source: Source, sheet: Sheet) -> Sheet:
 def _rewritten(
     source: Source, sheet: Sheet, top: int, labels: Sequence[str], layout: Layout | None
 ) -> Sheet:
+    above = [(n, cells) for n, cells in zip(*sheet.peek(), strict=True) if n < top]
     below = (
         (n, c) for rows in sheet.batches for n, c in zip(*rows, strict=True) if n > top and any(c)
     )
     lines, header = _chosen(source, sheet, labels, below), list(labels)
     if layout:
-        named = {
-            _place(labels, name): field
-            for name, field in (layout.columns | layout.optional).items()
-        }
-        header = [named.get(at, "") for at in range(len(labels))]
+        header = _header(source, sheet, top, labels, layout)
         source.log.note(f"recognised as {layout.title}", sheet.locate())
-        if layout.caution:
+        if layout.caution and not any(fold(label) in source.log.choices.where for label in labels):
             source.log.warn(layout.caution, sheet.locate())
         if spare := [
             label for label, field in zip(labels, header, strict=True) if label and not field
         ]:
             reason = f"this layout's other columns are not needed: {some(map(quoted, spare), 6)}"
             source.log.set_aside("column", sheet.locate(), reason, names=tuple(spare), level=None)
+        lines = _in_one_area(source, sheet, labels, header, layout, lines)
         lines = _translated(sheet, labels, header, layout, lines)
 
     def batches() -> Iterator[Rows]:
-        head: list[Line] = [(top, header)]
+        head: list[Line] = [*above, (top, header)]
         while batch := [*head, *islice(lines, 2_000)]:
             yield Rows([line for line, _ in batch], [cells for _, cells in batch])
             head = []
 
     return replace(sheet, batches=batches())
+
+
+def _header(
+    source: Source, sheet: Sheet, line: int, labels: Sequence[str], layout: Layout
+) -> list[str]:
+    """A column that --column names keeps its header, and so overrules the layout."""
+    chosen = [source.log.choices.column(label) for label in labels]
+    header = [label if choice else "" for label, choice in zip(labels, chosen, strict=True)]
+    taken = {choice.field for choice in chosen if choice}
+    for name, field in (layout.columns | layout.optional).items():
+        found = [at for at in _places(labels, name) if not chosen[at] and field not in taken]
+        if len(found) > 1:
+            cause = f"{some(quoted(labels[at]) for at in found)} could each be {field}"
+            remedy = f"Say which, as in --column {quoted(f'{labels[found[0]]}={field}')}."
+            raise CapcodeError(cause, remedy, sheet.locate(line, found[1]))
+        for at in found:
+            header[at] = field
+    return header
+
+
+def _in_one_area(
+    source: Source,
+    sheet: Sheet,
+    labels: Sequence[str],
+    header: Sequence[str],
+    layout: Layout,
+    lines: Iterator[Line],
+) -> Iterator[Line]:
+    choices, headed = source.log.choices, layout.area in layout.columns
+    found = _places(labels, layout.area) if layout.area else []
+    at = next((at for at in found if bool(header[at]) == headed), None)
+    first = None
+    for line, cells in lines:
+        area = labels[at] if headed and at is not None else _text(cells, at)
+        if first is None and at is not None:
+            first, choices.area = area, choices.area or (area, sheet.file)
+            source.log.note(f"its area is {area}", sheet.locate())
+            if fold(area) != fold(choices.area[0]):
+                cause = f"this file is for {area}, and {choices.area[1]} for {choices.area[0]}"
+                remedy = "Give files of one area."
+                remedy += f" If they are one, add --column {labels[at]}=." * (not headed)
+                raise CapcodeError(cause, remedy, sheet.locate(line, at))
+        if area != (first or ""):
+            areas = dict.fromkeys([first or "", area, *(_text(rest, at) for _, rest in lines)])
+            option = f"--where {layout.area}=NAME (in a study, `where:`)"
+            remedy = f"Pick one with {option}: {some(areas, 40)}."
+            cause = "the file has several areas, and they are never added up"
+            raise CapcodeError(cause, remedy, sheet.locate(line, at))
+        yield line, cells
 
 
 def _chosen(
@@ -201,23 +257,16 @@ def _translated(
     layout: Layout,
     lines: Iterator[Line],
 ) -> Iterator[Line]:
-    area = _place(labels, layout.area) if layout.area else None
     must = {_place(labels, name): said for name, said in layout.must.items()}
     stamp = header.index("timestamp") if "timestamp" in header else None
-    areas: dict[str, None] = {}
     stamps: set[datetime] = set()
     for line, cells in lines:
-        areas[_text(cells, area)] = None
         for at, said in must.items():
             if _text(cells, at) != said:
                 cause = f"this row is {quoted(_text(cells, at))}, and the first is {said}"
                 raise CapcodeError(
                     cause, "Give each quantity a file of its own.", sheet.locate(line, at)
                 )
-        if len(areas) > 1:
-            areas |= dict.fromkeys(_text(rest, area) for _, rest in lines)
-            remedy = f"Give --where {layout.area}=NAME (in a study, `where:`): {some(areas, 40)}."
-            raise CapcodeError("the file has several areas", remedy, sheet.locate(line, area))
         row = [cell if at >= len(header) or header[at] else "" for at, cell in enumerate(cells)]
         if stamp is not None and layout.timestamp_format:
             if (
@@ -236,12 +285,14 @@ def _moment(text: str, layout: Layout, seen: set[datetime], at: Location) -> str
     """With any offset. Of an interval, the start. None if the clocks skip it."""
     try:
         moment = datetime.strptime(re.split(r" - | \(", text)[0], layout.timestamp_format or "")
-    except ValueError:
-        remedy = "Download the file again, and do not save it from Excel."
-        raise CapcodeError(
-            f"{quoted(text)} is not a time as this layout writes it", remedy, at
-        ) from None
-    if layout.time_zone is None:
+    except (ValueError, re.error):
+        try:
+            moment = datetime.fromisoformat(text)
+        except ValueError:
+            cause = f"{quoted(text)} is not a time as the layout has it, {layout.timestamp_format}"
+            remedy = "Excel rewrites the times in a CSV file, so use it as it was downloaded."
+            raise CapcodeError(cause, remedy, at) from None
+    if layout.time_zone is None or moment.tzinfo:
         return moment.isoformat()
     zone = ZoneInfo(layout.time_zone)
     local = moment.replace(tzinfo=zone, fold=int(moment in seen))

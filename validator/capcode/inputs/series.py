@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,7 @@ TIME_FIELDS = {
     "settlement_period": Field(aliases=["sp", "period"]),
 }
 _LIKE_A_TIME = re.compile(r"[0-9]:[0-9]{2}|[0-9]{1,4}[-/.]\w{1,9}[-/.][0-9]{2}")
+_IN_UTC = re.compile(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[+-])")
 _OTHER_QUANTITY = re.compile(r"(?i)wind|solar|gen|forecast|price|co2")
 
 
@@ -58,6 +59,7 @@ class Series:
     lines: NDArray[np.int32]
     arrays: dict[str, NDArray[Any]]
     spellings: dict[str, list[Cell]] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)
 
     def __contains__(self, name: str) -> bool:
         return name in self.positions
@@ -86,8 +88,10 @@ class Series:
     def offsets(self, name: str, zone: tzinfo | None) -> Floats:
         """Minutes from UTC to each row's local time, in any `zone`. NaN if it has no offset."""
         order, found = order_shown_by(self.spellings[name]), []
+        headed = UTC if _IN_UTC.search(self.headers.get(name, "")) else None
         for cell in self.spellings[name]:
             moment = read_moment(cell, order, offset=True)
+            moment = moment.replace(tzinfo=moment.tzinfo or headed)
             offset = (moment.astimezone(zone) if zone and moment.tzinfo else moment).utcoffset()
             found.append(np.nan if offset is None else offset.total_seconds() // 60)
         offsets: Floats = np.array(found)[self.arrays[name]]
@@ -159,7 +163,7 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
             for at, label in enumerate(header.labels)
             if label and not header.matches[at] and not names.is_set_aside(label)
         ]
-        if len(others) != 1:
+        if len(others) != 1 or _OTHER_QUANTITY.search(header.labels[others[0]]):
             return None
         label = header.labels[others[0]]
         unit = re.split(r"[^a-z%]+", label.lower().rstrip(")] "))[-1]
@@ -229,7 +233,8 @@ def _read(
             progress(f"Reading {sheet.file}", rows, None)
     arrays = {name: np.concatenate(pieces) for name, pieces in parts.items()}
     spellings = {name: list(coded) for name, coded in codes.items()}
-    return Series(sheet, account, positions, np.concatenate(lines), arrays, spellings)
+    headers = {name: block.label(position) for name, position in positions.items()}
+    return Series(sheet, account, positions, np.concatenate(lines), arrays, spellings, headers)
 
 
 class _BadCell(Exception):

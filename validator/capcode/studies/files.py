@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from pydantic import WithJsonSchema
 
@@ -17,6 +17,7 @@ from capcode.inputs.series import Progress
 from capcode.inputs.sources import Source, open_source
 from capcode.language.values import Value
 from capcode.rulebook.fields import Field, blank
+from capcode.studies.screening import Outliers
 
 Data = Annotated[Any, WithJsonSchema({"type": ["string", "array"]})]
 """A path, a list of paths, or a list of records; from Python, also a DataFrame."""
@@ -55,7 +56,7 @@ class AdequacyStudy(Study):
     demand_uncertainty: Scalar | None = None
     time_zone: str | None = None
     fill_gaps: Scalar | None = None
-    outliers: Literal["refuse", "keep", "fill"] = "refuse"
+    outliers: Outliers = "refuse"
     classes: dict[str, ClassEntry | None] = {}
     sizes_mw: Texts = []
     hours: Texts = []
@@ -69,6 +70,7 @@ class AvailabilityStudy(Study):
     days: list[Annotated[Any, WithJsonSchema({"type": "string"})]] = []
     units_with: dict[str, Texts] = {}
     absent_is_zero: bool = False
+    outliers: Outliers = "refuse"
 
 
 class MeteringStudy(Study):

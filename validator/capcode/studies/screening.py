@@ -1,4 +1,4 @@
-"""False readings in demand, and the hours at which clocks really go back."""
+"""False readings in demand and wind, and the hours at which clocks really go back."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,23 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
-from capcode.errors import CapcodeError, Location, counted, some
+from capcode.errors import CapcodeError, Location, counted
 from capcode.files.reading import Log
 from capcode.numeric.outages import Floats
 from capcode.rulebook.packs import convention
 
 Outliers = Literal["refuse", "keep", "fill"]
+Marks = NDArray[np.bool_]
+CHOOSE = "choose --outliers fill or --outliers keep (in a study, `outliers:`)"
+FATES = {
+    "fill": "Taken as gaps, as asked",
+    "keep": "Kept, as asked",
+    "refuse": "Kept, being far below the peak",
+}
 _AROUND_MINUTES = 180
+_MEASURED_LEVELS = 100
 
 
 @dataclass(frozen=True)
@@ -27,56 +36,78 @@ class Treatment:
     outliers: Outliers = "refuse"
 
 
-def screen(
-    values: Floats,
-    step: int,
-    choice: Outliers,
-    describe: Callable[[int], tuple[str, Location]],
-    log: Log,
+Describe = Callable[[int], tuple[str, Location]]
+"""The time of a reading, and its row."""
+
+
+def screen_demand(
+    values: Floats, step: int, choice: Outliers, describe: Describe, log: Log
 ) -> None:
     """Turns into gaps the readings that are not to be believed."""
-    if len(zeros := np.flatnonzero(values <= 0)) and len(zeros) < (~np.isnan(values)).sum():
-        when, at = describe(zeros[0])
+    _drop_zeros("demand", values, values <= 0, choice, describe, log)
+    odd = _spikes(values, step) | _apart(values, step)
+    _settle("demand", values, odd, choice, describe, log)
+
+
+def screen_wind(values: Floats, step: int, choice: Outliers, describe: Describe, log: Log) -> None:
+    """Wind may leap, and may be zero for a while."""
+    run = np.ones(int(convention("calm_h")) * 60 // step)
+    if len(values) > len(run):
+        calm = np.convolve(np.convolve(values == 0, run, "valid") == len(run), run) > 0
+        _drop_zeros("wind", values, calm, choice, describe, log)
+    below = -values > np.nanmax(values, initial=0) / 10  # idle turbines draw a little
+    _settle("wind", values, _apart(values, step) | below, choice, describe, log)
+
+
+def _drop_zeros(
+    name: str, values: Floats, zeros: Marks, choice: Outliers, describe: Describe, log: Log
+) -> None:
+    if 0 < (count := int(zeros.sum())) < (~np.isnan(values)).sum():
+        when, at = describe(int(zeros.argmax()))
         fate = "kept, as asked" if choice == "keep" else "taken as gaps"
-        log.warn(f"{counted(len(zeros), 'reading')} of zero or less {fate}, from {when}", at)
+        log.warn(f"{name}: {counted(count, 'reading')} of zero or less {fate}, from {when}", at)
         values[zeros] = values[zeros] if choice == "keep" else np.nan
-    present, half = np.flatnonzero(~np.isnan(values)), _AROUND_MINUTES // step
-    if len(present) <= 2 * half:
-        return
-    read = values[present]
-    usual = np.median(sliding_window_view(np.pad(read, half, "reflect"), 2 * half + 1), axis=1)
-    odd = (usual > 0) & (read > float(convention("spike_ratio")) * usual)
-    day = 24 * 60 // step  # what comes at that time every day is a pattern
-    padded = np.pad(values, day, constant_values=np.nan)
-    odd &= read > float(convention("spike_ratio")) * np.fmin(
-        padded[present], padded[present + 2 * day]
-    )
+
+
+def _spikes(values: Floats, step: int) -> Marks:
+    odd, half = np.zeros(len(values), bool), _AROUND_MINUTES // step
+    if len(present := np.flatnonzero(~np.isnan(values))) > 2 * half:
+        read, ratio = values[present], float(convention("spike_ratio"))
+        usual = np.median(sliding_window_view(np.pad(read, half, "reflect"), 2 * half + 1), axis=1)
+        day = 24 * 60 // step  # what comes at that time every day is a pattern
+        padded = np.pad(values, day, constant_values=np.nan)
+        daily = np.fmin(padded[present], padded[present + 2 * day])
+        odd[present] = (usual > 0) & (read > ratio * usual) & (read > ratio * daily)
+    return odd
+
+
+def _apart(values: Floats, step: int) -> Marks:
+    """Measured levels shade into each other. A series with few is made up, and may do anything."""
+    levels = np.unique(values[values > 0])
+    upper = levels[len(levels) // 2 :] if len(levels) >= _MEASURED_LEVELS else levels[:0]
+    beyond = upper[1:][upper[1:] > float(convention("apart_ratio")) * upper[:-1]]
+    odd: Marks = values >= beyond.min(initial=np.inf)
+    day = 24 * 60 // step
+    on_most_days = len(np.unique(np.flatnonzero(odd) // day)) > len(values) / day / 2
+    return odd & (not on_most_days)
+
+
+def _settle(
+    name: str, values: Floats, odd: Marks, choice: Outliers, describe: Describe, log: Log
+) -> None:
     if not odd.any():
         return
-    named = some(
-        (
-            f"{values[p]:g} MW at {describe(p)[0]} (line {describe(p)[1].line})"
-            for p in present[odd][:6]
-        ),
-        5,
-    )
-    said = f"{counted(int(odd.sum()), 'reading')} far above the hours around: {named}"
-    at = describe(present[odd][0])[1]
-    if (
-        choice == "refuse"
-        and read[odd].max() >= float(convention("spike_matters_share")) * read[~odd].max()
-    ):
-        remedy = (
-            "Mend them, or choose --outliers fill or --outliers keep (in a study, `outliers:`)."
-        )
-        raise CapcodeError(f"demand has {said}", remedy, at)
-    fates = {
-        "fill": "Taken as gaps, as asked",
-        "keep": "Kept, as asked",
-        "refuse": "Kept, being far below the peak",
-    }
-    log.warn(f"{said}. {fates[choice]}", at)
-    values[present[odd]] = np.nan if choice == "fill" else read[odd]
+    first = [(values[place], *describe(int(place))) for place in np.flatnonzero(odd)[:5]]
+    named = ", ".join(f"{value:g} MW at {when} (line {at.line})" for value, when, at in first)
+    count = int(odd.sum())
+    said = f"{name} has {counted(count, 'reading')} far from the rest: {named}"
+    said += f" and {count - 5:,} more" * (count > 5)
+    peak = np.nanmax(values[~odd], initial=0)
+    matters = np.abs(values[odd]).max() >= float(convention("spike_matters_share")) * peak
+    if choice == "refuse" and (matters or name == "wind"):
+        raise CapcodeError(said, f"Mend them, or {CHOOSE}.", first[0][2])
+    log.warn(f"{said}. {FATES[choice]}", first[0][2])
+    values[odd] = np.nan if choice == "fill" else values[odd]
 
 
 def clocks_go_back(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from capcode.errors import CapcodeError
+from capcode.errors import CapcodeError, counted
 from capcode.inputs.series import Integers, Series
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
@@ -19,14 +19,25 @@ def by_period(
     if (wrong := (ends < starts) | (ends > (slots + 1) * minutes)).any():
         cause = "this segment does not lie within one settlement period"
         raise CapcodeError(cause, "Split it at the half hour.", series.locate(wrong.argmax()))
-    first, last = series.filled_in(column), series.filled_in("end_level")
-    levels: dict[tuple[int, int], tuple[int, Floats]] = {}
-    for row in np.argsort(series.filled_in("sequence"), kind="stable"):
-        _, level = levels.setdefault((units[row], slots[row]), (int(row), np.full(minutes, np.nan)))
+    first, last = series.arrays[column], series.arrays["end_level"]
+    sequence = series.filled_in("sequence")
+    periods: dict[tuple[int, int], tuple[int, Floats, Floats]] = {}
+    disputed = []
+    for row in np.argsort(sequence, kind="stable"):
+        empty = np.full((2, minutes), np.nan)
+        _, level, since = periods.setdefault(
+            (units[row], slots[row]), (int(row), empty[0], empty[1])
+        )
         start, length = starts[row] % minutes, ends[row] - starts[row]
-        along = (np.arange(length) + 0.5) / max(length, 1)
-        level[start : start + length] = first[row] + (last[row] - first[row]) * along
+        span, along = slice(start, start + length), (np.arange(length) + 0.5) / max(length, 1)
+        said = first[row] + (last[row] - first[row]) * along
+        differs = (since[span] == sequence[row]) & ~np.isclose(level[span], said)
+        level[span], since[span] = np.where(differs, np.nan, said), sequence[row]
+        disputed += [row] * bool(differs.any() and units[row] >= 0)
+    if disputed:
+        message = f"{counted(len(disputed), 'segment')} left out for repeats that disagree"
+        series.sheet.log.warn(message, series.locate(disputed[0]))
     means = np.full(len(slots), np.nan)
-    for place, level in levels.values():
+    for place, level, _ in periods.values():
         means[place] = level.mean()  # a period that is only partly covered stays a gap
     return slots, means

@@ -25,6 +25,7 @@ from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 from capcode.studies import segments
+from capcode.studies.screening import FATES, Outliers
 
 PERIOD_MINUTES = 30
 _UNIT_IDS = {
@@ -69,6 +70,10 @@ def slots_of(series: Series, zone: str) -> Integers:
     elif "timestamp" in series:
         slots, rest = np.divmod(series.minutes("timestamp"), PERIOD_MINUTES)
         wrong, what = rest != 0, "a time that does not start a half hour"
+        if wrong.sum() > max(1, len(wrong) / 4):  # to leave them out would lose their energy
+            remedy = "Give one reading for each half hour, at its start."
+            where = series.locate(wrong.argmax(), "timestamp")
+            raise CapcodeError("the readings are not half-hourly", remedy, where)
     else:
         remedy = "Give settlement_date and settlement_period, or a timestamp in UTC."
         raise CapcodeError("the readings have no times", remedy, series.sheet.locate(1))
@@ -207,9 +212,13 @@ def read_meters(
     ids: Sequence[str],
     zone: str,
     progress: Progress | None,
-    most_mw: float = np.inf,
+    most_mw: Mapping[str, Sequence[float]] | None = None,
+    outliers: Outliers = "refuse",
 ) -> dict[str, Readings]:
-    """By quantity, in MW. Each, with its aliases, may be given as MW or as MWh in the half hour."""
+    """By quantity, in MW. Each, with its aliases, may be given as MW or as MWh in the half hour.
+
+    `most_mw` is what each unit can believably give of each quantity.
+    """
     readings = {
         f"{name}_{unit.lower()}": Field(unit=unit, aliases=list(aliases))
         for name, aliases in quantities.items()
@@ -220,6 +229,11 @@ def read_meters(
     parts: dict[str, list[Part]] = {quantity: [] for quantity in quantities}
     for series in found:
         units = units_of(series, ids)
+        for quantity, most in (most_mw or {}).items():
+            hours = {f"{quantity}_mw": 1, f"{quantity}_mwh": PERIOD_MINUTES / 60}
+            hours |= {"end_level": 1} if f"{quantity}_mw" in series else {}
+            for column in (column for column in hours if column in series):
+                _screen(series, column, np.array([*most, np.inf])[units] * hours[column], outliers)
         if segments.FIELDS.keys() <= series.positions.keys() and "timestamp" in series:
             (column,) = (name for name in readings if name in series)
             slots, series.arrays[column] = segments.by_period(series, column, units, PERIOD_MINUTES)
@@ -228,15 +242,25 @@ def read_meters(
         for quantity in quantities:
             for column, scale in ((f"{quantity}_mw", 1), (f"{quantity}_mwh", 60 / PERIOD_MINUTES)):
                 if column in series:
-                    if (
-                        false := (units >= 0) & (np.abs(series.arrays[column] * scale) > most_mw)
-                    ).any():
-                        count = counted(int(false.sum()), "reading")
-                        cause = f"{count} above {most_mw:,.0f} MW, which no unit gives"
-                        remedy = "If it stands for a missing reading, leave the cell blank."
-                        raise CapcodeError(cause, remedy, series.locate(false.argmax(), column))
                     parts[quantity].append(
                         Part(series, units, slots, series.arrays[column] * scale)
                     )
     gathered = {quantity: gather(listed, ids, zone) for quantity, listed in parts.items()}
     return {quantity: readings for quantity, readings in gathered.items() if readings}
+
+
+def _screen(series: Series, column: str, most: Floats, choice: Outliers) -> None:
+    values = series.arrays[column]
+    if not (false := np.abs(values) > most).any():
+        return
+    rows = np.flatnonzero(false)
+    named = some((f"{values[row]:g} at line {series.lines[row]}" for row in rows), 5)
+    said = f"{counted(len(rows), 'reading')} beyond what the unit can give: {named}"
+    if choice == "refuse":
+        remedy = (
+            "If it stands for a missing reading, leave the cell blank. Otherwise mend the unit's "
+            "capacity, or give the study `outliers: keep` or `outliers: fill`."
+        )
+        raise CapcodeError(said, remedy, series.locate(rows[0], column))
+    series.sheet.log.warn(f"{said}. {FATES[choice]}", series.locate(rows[0], column))
+    values[false] = np.nan if choice == "fill" else values[false]

@@ -175,3 +175,24 @@
   examples:
     - {given: &known {counted: yes, study.days_listed: yes, days: [a, b], days_known: 1}, expect: warn}
     - {given: {<<: *known, study.days_listed: no}, expect: not_applicable}
+
+- id: unit-listed-periods-known
+  title: The unit has a limit in every period of the listed days
+  cite: *method
+  basis: assumed
+  summary: Its mean is over the periods that it has. The source does not cover gaps.
+  for: unit_winter
+  when: given(counted) and counted and study.days_listed and quantity == 'mel_mw' and days_known == length(days)
+  require: periods_unread(unit_id, quantity, days, mel_first_period, mel_last_period) == 0
+  severity: warning
+  message: >
+    {unit_id} has no limit for
+    {periods_unread(unit_id, quantity, days, mel_first_period, mel_last_period)} periods of the days
+    listed in {season}. They were left out of its mean.
+  examples:
+    - {given: &holes {<<: *known, quantity: mel_mw, days_known: 2}, engine: {periods_unread: 1}, expect: warn}
+    - {given: *holes, engine: {periods_unread: 0}, expect: pass}
+    - {given: {<<: *holes, days_known: 1}, expect: not_applicable}
+    - {given: {<<: *holes, quantity: output_mw}, expect: not_applicable}
+    - {given: {<<: *holes, study.days_listed: no}, expect: not_applicable}
+    - {given: {<<: *holes, counted: no}, expect: not_applicable}

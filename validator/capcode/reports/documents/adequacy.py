@@ -15,9 +15,12 @@ def build(result: AdequacyResult) -> Document:
         [f"Surplus at {result.standard_h:g} hours a year", Number(result.surplus_mw, 2), "MW"],
     ]
     margin = f"{abs(result.surplus_mw):,.2f} MW"
-    verdict = f"Meets it with {margin} to spare" if result.surplus_mw >= 0 else f"{margin} short"
+    verdict = f"meets it with {margin} to spare" if result.surplus_mw >= 0 else f"{margin} short"
+    if (result.surplus_mw >= 0) != (result.lole_h <= result.standard_h):
+        side = "misses" if result.surplus_mw >= 0 else "meets"  # the surplus is read off a line
+        verdict = f"{side} it by less than the model's step in MW"
     span = f"{result.years:.3g} year{'s' * (result.years != 1)}"
-    tally = f"Against the {result.standard_h:g} h standard: {verdict[0].lower()}{verdict[1:]}"
+    tally = f"Against the {result.standard_h:g} h standard: {verdict}"
     if result.days < _LEAST_DAYS:
         span = f"{result.days:g} day{'s' * (result.days != 1)}"
         tally = f"No verdict: {span} of demand cannot be held to a standard for a year"

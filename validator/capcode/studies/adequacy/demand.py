@@ -17,7 +17,9 @@ from capcode.studies.adequacy.regular import STEPS, Grid
 from capcode.studies.screening import Treatment
 from capcode.studies.settlement import INDICATOR, PERIOD_MINUTES, slots_of
 
-DEMAND = Field(unit="MW", aliases=["nd", "load", "system demand", "actual demand"])
+DEMAND = Field(
+    unit="MW", aliases=["nd", "load", "system demand", "actual demand"], blank_words=["n/e"]
+)
 _FIELDS = TIME_FIELDS | INDICATOR | {
     "hour": Field(),
     "demand_mw": DEMAND,
@@ -36,7 +38,7 @@ class Demand:
     years: float
     location: Location
     skipped: Sequence[int] = ()
-    """Leap days that the files leave out, counted from the first day."""
+    """Leap days and whole years that the files leave out, counted from the first day."""
 
 
 def read_demand(
@@ -103,17 +105,22 @@ def read_demand(
 
 def _offsets(series: Series, treatment: Treatment) -> Floats:
     """What takes each time from UTC to its local clock, since storage works by local days."""
+    log, at = series.sheet.log, series.sheet.locate()
     if "timestamp" not in series or "settlement_date" in series:
+        if treatment.zone:
+            log.warn("the time zone has no effect: this file has no clock times", at)
         return np.full(len(series.lines), np.nan)
-    offsets, at = series.offsets("timestamp", treatment.zone), series.sheet.locate()
-    if treatment.zone:
-        series.sheet.log.note(f"days are those of {treatment.zone.key}", at)
-    elif (offsets == 0).all():
-        series.sheet.log.warn(
-            "times are in UTC, and so are the days; give --time-zone for local ones", at
+    offsets = series.offsets("timestamp", treatment.zone)
+    if treatment.zone and np.isnan(offsets).all():
+        log.warn(
+            f"times have no offset, so were taken to be those of {treatment.zone.key} already", at
         )
+    elif treatment.zone:
+        log.note(f"days are those of {treatment.zone.key}", at)
+    elif (offsets == 0).all():
+        log.warn("times are in UTC, and so are the days; give --time-zone for local ones", at)
     elif not np.isnan(offsets).all():
-        series.sheet.log.note("days are those of the file's own clock", at)
+        log.note("days are those of the file's own clock", at)
     return offsets
 
 
@@ -146,8 +153,10 @@ def _years(days: float, log: Log, location: Location) -> float:
     years = days / _DAYS_A_YEAR
     if round(years) and abs(years / round(years) - 1) < 0.01:
         return round(years)
+    span = f"{days:g} day{'s' * (days != 1)}"
     taken = "a year in which no other day has any risk" if years < 1 else f"{years:.2f} years"
     log.warn(
-        f"the demand covers {days:g} days, not whole years, and was taken as {taken}", location
+        f"the demand covers {span}, not whole years, and was taken as {taken}",
+        location,
     )
     return max(years, 1)

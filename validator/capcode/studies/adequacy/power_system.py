@@ -20,8 +20,8 @@ from capcode.numeric.storage import Scenario
 from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.demand import read_demand
 from capcode.studies.adequacy.fleets import Fleet, read_fleet, read_outages
-from capcode.studies.screening import Outliers, Treatment
 from capcode.studies.files import number
+from capcode.studies.screening import Outliers, Treatment
 
 if TYPE_CHECKING:
     import pandas
@@ -75,7 +75,8 @@ class PowerSystem:
                     raise CapcodeError(cause, suggest(outage.unit_id, ids), outage.location)
                 for day in outage.days:
                     away[day].add(outage.unit_id)
-        away = [units for day, units in enumerate(away) if day not in read.skipped]
+        skipped = set(read.skipped)
+        away = [units for day, units in enumerate(away) if day not in skipped]
         spells: dict[frozenset[str], int] = {}
         numbers = [spells.setdefault(frozenset(units), len(spells)) for units in away]
         self._away = list(spells)

@@ -1,6 +1,6 @@
 """Readings put on one regular step, over whole days."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -13,9 +13,14 @@ from capcode.files.reading import Log
 from capcode.inputs.series import MINUTES_A_DAY, Integers
 from capcode.numeric.outages import Floats
 from capcode.rulebook.packs import convention
-from capcode.studies.screening import Treatment, clocks_go_back, screen
+from capcode.studies.screening import Marks, Treatment, clocks_go_back, screen_demand, screen_wind
 
 STEPS = (5, 10, 15, 30, 60)
+_KEEP_ONE = (
+    "Keep one. If the file has several areas, pick one with --where; if clocks go back here, "
+    "give --time-zone."
+)
+_DAYS_AWAY = 364  # a gap this long is a year that was not given
 _OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
 
 
@@ -79,7 +84,7 @@ class Grid:
             both = np.unique(column[rows[places == place]])
             if len(both) > 2 or not self._clocks_go_back(place, values):
                 cause = f"{name} at {self.when(place)} is given as both {both[0]:g} and {both[1]:g}"
-                raise CapcodeError(cause, "Keep one.", self.locate(rows[places == place][-1]))
+                raise CapcodeError(cause, _KEEP_ONE, self.locate(rows[places == place][-1]))
             values[place] = both.mean()
         if len(clashes):
             times = some(map(self.when, clashes), 3)
@@ -88,24 +93,34 @@ class Grid:
             )
         if repeats := len(places) - len(np.unique(places)) - len(clashes):
             self.log.note(f"{name}: {counted(repeats, 'identical repeat')} counted once", self.at)
-        if name == "demand_mw":
-            row_of = np.zeros(size, np.int64)
-            row_of[places] = rows
-            screen(
-                values,
-                self.step,
-                self.treatment.outliers,
-                lambda p: (self.when(p), self.locate(row_of[p])),
-                self.log,
-            )
+        row_of, given = np.zeros(size, np.int64), ~np.isnan(values)
+        row_of[places] = rows
         days = values.reshape(-1, min(size, MINUTES_A_DAY // self.step))
         if name == "demand_mw" and self.dated:
-            empty = np.flatnonzero(np.isnan(days).all(axis=1))
-            self.skipped = [int(d) for d in empty if "-02-29" in self.when(int(d) * days.shape[1])]
-            if self.skipped:
-                self.log.note("29 February is not in the demand, and was left out", self.at)
+            self._skip(np.flatnonzero(np.isnan(days).all(axis=1)), days.shape[1])
+        (screen_demand if name == "demand_mw" else screen_wind)(
+            values,
+            self.step,
+            self.treatment.outliers,
+            lambda p: (self.when(p), self.locate(row_of[p])),
+            self.log,
+        )
         days[self.skipped] = 0
-        return np.delete(self._bridge(name, values).reshape(days.shape), self.skipped, axis=0)
+        self._bridge(name, values, given, row_of)
+        return np.delete(days, self.skipped, axis=0)
+
+    def _skip(self, empty: Integers, periods: int) -> None:
+        for run in np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else ():
+            first, last = (self.when(int(day) * periods)[:10] for day in (run[0], run[-1]))
+            if len(run) >= _DAYS_AWAY:
+                self.log.note(
+                    f"there is no demand from {first} to {last}, which was left out", self.at
+                )
+            elif first == last and first.endswith("-02-29"):
+                self.log.note("29 February is not in the demand, and was left out", self.at)
+            else:
+                continue
+            self.skipped += map(int, run)
 
     def _clocks_go_back(self, place: int, values: Floats) -> bool:
         offsets = self.offsets[self.rows[self.places == place]]
@@ -120,44 +135,44 @@ class Grid:
         zones = [named] if named else [ZoneInfo(name) for name in convention("clock_zones").split()]
         return clocks_go_back(_moment(self.start + int(place) * self.step), zones, has)
 
-    def _lost_hour(self, gap: Integers) -> int:
-        """Its periods, if the offsets show that clocks went forward in this gap."""
+    def _is_lost_hour(self, gap: Integers) -> bool:
+        """Whether the offsets show that clocks went forward over this gap."""
         around = self.offsets[self.rows[np.isin(self.places, [gap[0] - 1, gap[-1] + 1])]]
-        return len(gap) * bool(len(around) and around.max() > around.min())
+        return bool(len(around) and around.max() - around.min() == len(gap) * self.step)
 
-    def _bridge(self, name: str, values: Floats) -> Floats:
-        """A few short gaps, such as the hour lost when clocks go forward, are interpolated."""
+    def _bridge(self, name: str, values: Floats, given: Marks, row_of: Integers) -> None:
+        """Interpolates the gaps that may be. `given` marks what had a reading before screening."""
         missing = np.flatnonzero(np.isnan(values))
         if not len(missing):
-            return values
+            return
         runs = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
-        longest = max(runs, key=len)
-        asked = self.treatment.fill_gaps_h
-        too_long = len(longest) * self.step / 60 > (
-            float(convention("longest_gap_h")) if asked is None else asked
-        )
-        too_many = len(missing) > max(
-            float(convention("most_filled_share")) * len(values), self._lost_hour(longest)
-        )
-        if too_long or len(missing) == len(values) or (asked is None and too_many):
-            cause = (
-                f"{name} has {counted(len(runs), 'gap')}, "
-                f"{counted(len(missing), 'period')} in all; "
-                f"the longest runs from {self.when(longest[0])} to {self.when(longest[-1])}"
-            )
-            before = self.rows[self.places == longest[0] - 1]
-            location = self.locate(int(before[0])) if len(before) else self.at
-            raise CapcodeError(
-                cause,
-                "Fill the gaps: a missing peak would understate the risk. " + _OR_INTERPOLATE,
-                location,
-            )
+        zoned = not np.isnan(self.offsets).all()
+        lost = [zoned and len(run) * self.step == 60 and self._is_lost_hour(run) for run in runs]
+        if gaps := [run for run, is_lost in zip(runs, lost, strict=True) if not is_lost]:
+            self._allow(name, gaps, given, row_of)
+        if any(lost):
+            self.log.note(f"{name}: the hour lost when clocks go forward was interpolated", self.at)
         present = np.flatnonzero(~np.isnan(values))
         values[missing] = np.interp(missing, present, values[present])
-        starts = some(self.when(run[0]) for run in runs)
-        filled = f"{counted(len(missing), 'period')} in {counted(len(runs), 'short gap')}"
+
+    def _allow(self, name: str, gaps: Sequence[Integers], given: Marks, row_of: Integers) -> None:
+        longest, count, asked = max(gaps, key=len), sum(map(len, gaps)), self.treatment.fill_gaps_h
+        most_h = float(convention("longest_gap_h")) if asked is None else asked
+        too_many = asked is None and count > float(convention("most_filled_share")) * len(given)
+        if len(longest) * self.step / 60 > most_h or too_many or count == len(given):
+            cause = (
+                f"{name} has {counted(len(gaps), 'gap')}, {counted(count, 'period')} in all; "
+                f"the longest runs from {self.when(longest[0])} to {self.when(longest[-1])}"
+            )
+            remedy = "Fill the gaps: a missing peak would misstate the risk. " + _OR_INTERPOLATE
+            if given[longest[0]] and self.treatment.outliers == "refuse":
+                remedy += " Its zeros count as missing, unless you choose --outliers keep."
+            near = [place for place in (longest[0], longest[0] - 1) if place >= 0 and given[place]]
+            raise CapcodeError(cause, remedy, self.locate(row_of[near[0]]) if near else self.at)
+        noun = "short gap" if asked is None else "gap"
+        starts = some(self.when(gap[0]) for gap in gaps)
+        filled = f"{counted(count, 'period')} in {counted(len(gaps), noun)}"
         self.log.warn(f"{name}: {filled} interpolated, from {starts}", self.at)
-        return values
 
 
 def _moment(minute: int) -> datetime:

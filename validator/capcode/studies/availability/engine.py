@@ -105,6 +105,9 @@ class AvailabilityEngine:
     def days_read(self, *window: Any) -> Fraction:
         return Fraction(availability.days_read(self._window(*window)))
 
+    def periods_unread(self, *window: Any) -> Fraction:
+        return Fraction(int(np.isnan(self._window(*window)).sum()))
+
     def days_running(self, *window: Any) -> Fraction:
         return Fraction(availability.days_running(self._window(*window)))
 

@@ -27,6 +27,8 @@ register(
               "The mean reading in these periods of these days.", MW, *_WINDOW),
     signature("days_read(unit, quantity, days, first, last)",
               "Days with any reading in these periods.", NUMBER, *_WINDOW),
+    signature("periods_unread(unit, quantity, days, first, last)",
+              "How many of these periods have no reading.", NUMBER, *_WINDOW),
     signature("days_running(unit, quantity, days, first, last)",
               "Days with a reading above zero in these periods.", NUMBER, *_WINDOW),
     signature("days_idle(unit, quantity, days, first, last)",

@@ -22,10 +22,13 @@ from capcode.rulebook.packs import Pack, convention
 from capcode.studies.adequacy.demand import DEMAND
 from capcode.studies.availability.engine import AvailabilityEngine, season_of
 from capcode.studies.files import AvailabilityStudy, Workers, made, read_study, sources
+from capcode.studies.screening import screen_demand
 from capcode.studies.settlement import (
     INDICATOR,
+    PERIOD_MINUTES,
     Part,
     Readings,
+    describe,
     gather,
     read_meters,
     slots_of,
@@ -49,9 +52,13 @@ def load(
     sites, places = _sites(source, study, kinds["site"].fields)
     ids = [site["unit_id"] for site in sites]
     output = sources(source, study.output, "output")
-    meters = read_meters(
-        output, _QUANTITIES, ids, zone, workers.progress, float(convention("largest_unit_mw"))
-    )
+    largest, ratio = (float(convention(name)) for name in ("largest_unit_mw", "capacity_ratio"))
+    # Beside a stated capacity, only the size of a limit counts, and not that of an output.
+    most_mw = {
+        "mel": [ratio * float(site.get("capacity_mw", 0)) or largest for site in sites],
+        "output": [largest] * len(sites),
+    }
+    meters = read_meters(output, _QUANTITIES, ids, zone, workers.progress, most_mw, study.outliers)
     series = {key: r for key in _SERIES if (r := _series(source, study, key, zone))}
     day = Field(type="date")
     listed: list[Any] = sorted(
@@ -108,7 +115,17 @@ def _series(source: Source, study: AvailabilityStudy, key: str, zone: str) -> Re
         for series in read_series(file, TIME_FIELDS | INDICATOR | {name: field}, [name]):
             slots = slots_of(series, zone)
             parts.append(Part(series, np.zeros_like(slots), slots, series.arrays[name]))
-    return gather(parts, [key], zone)
+    readings = gather(parts, [key], zone)
+    if readings and key == "demand":  # a false peak would pick the wrong days
+        first = readings.first_slot
+
+        def row_of(place: int) -> tuple[str, Location]:
+            part = next(part for part in parts if first + place in part.slots)
+            row = np.argmax(part.slots == first + place)
+            return describe(first + place, zone), part.series.locate(row)
+
+        screen_demand(readings.values[0], PERIOD_MINUTES, study.outliers, row_of, source.log)
+    return readings
 
 
 def _sites(
