@@ -1,3 +1,4 @@
+import csv
 import os
 import shlex
 import shutil
@@ -141,3 +142,64 @@ def test_each_sample_opens(page):
         verdict(page).to_be_visible()
         page.locator("[data-remove]").click()
         page.get_by_role("button", name="Check", exact=True).click()
+
+
+def opened(page, file, unit):
+    page.set_input_files("#files", file)
+    page.check("#table-invented")
+    page.locator("button.open", has_text=unit).first.click()
+    expect(page.locator("#field-initial_capacity_total_mw")).to_be_visible()
+
+
+def test_typing_on_while_an_answer_is_awaited(page):
+    opened(page, write_rows("u.csv", [HEAD, BAD]), BAD[0])
+    page.route("**/view/mend", lambda route: (page.wait_for_timeout(200), route.continue_()))
+    for field, text in (
+        ("initial_capacity_total_mw", "160.25"),
+        ("initial_capacity_existing_mw", "12.125"),
+        ("nominated_new_mw", "2.5"),
+    ):
+        page.locator(f"#field-{field}").select_text()
+        page.keyboard.type(text, delay=120)
+    with page.expect_download() as caught:
+        page.get_by_role("button", name="with your changes").click(delay=600)
+    (row,) = csv.DictReader(Path(caught.value.path()).read_text("utf-8").splitlines())
+    assert {"160.25", "12.125", "2.5"} <= set(row.values())
+
+
+def test_a_wrong_name_for_a_column_can_be_taken_back(page):
+    page.set_input_files("#files", write_rows("u.csv", [[*HEAD, "Ours"], [*BAD, 1]]))
+    page.check("#table-invented")
+    page.locator("#column-1").select_option("unit_id")
+    expect(page.get_by_role("alert")).to_contain_text("both hold")
+    page.get_by_role("button", name="Forget this column").click()
+    expect(page.get_by_role("alert")).to_have_count(0)
+    verdict(page).to_contain_text("1 failed")
+
+
+def test_a_changed_workbook_with_formulas_is_flagged(page):
+    opened(page, workbook("u.xlsx", ("Units", [HEAD, BAD]), ("Sums", [["=1+1"]])), BAD[0])
+    page.get_by_role("button", name="Use 89").click()
+    expect(page.locator("#view")).to_contain_text("formulas were not worked out again")
+
+
+def test_a_units_command_sees_all_the_files(page, run):
+    opened(page, [write_rows(f"{name}.csv", [HEAD, [*BAD[:4], 89]]) for name in "ab"], BAD[0])
+    verdict(page).to_contain_text("fail")
+    command = shlex.split(page.locator(".command code").inner_text())
+    assert "FAIL" in run(shlex.join(command[1:])).stdout
+
+
+def test_a_value_of_the_whole_unit_changes_for_each_tranche(page):
+    opened(page, SAMPLES / "sem/tranches.yaml", "DSU_400401/B")
+    page.fill("#field-commissioned_mw", "100")
+    page.keyboard.press("Enter")
+    verdict(page).to_contain_text("pass")
+
+
+def test_a_file_that_is_dropped(page):
+    text = write_rows("u.csv", [HEAD, BAD]).read_text("utf-8")
+    make = "text => { const t = new DataTransfer(); t.items.add(new File([text], 'u.csv')); return t; }"
+    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(make, text)})
+    page.check("#table-invented")
+    verdict(page).to_contain_text("1 failed")

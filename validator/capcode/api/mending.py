@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location, suggest
+from capcode.evaluation.case import NOWHERE
 from capcode.evaluation.evaluator import Evaluation
 from capcode.files.editing import edited
 from capcode.files.reading import file_bytes
@@ -13,7 +14,10 @@ from capcode.language.values import Gap, Known
 def corrected(
     evaluation: Evaluation, kind: str, row: int, field: str, text: str
 ) -> tuple[Path, bytes]:
-    """The record's file, and what it would hold with that value. Empty text clears the field."""
+    """The record's file, and what it would hold with that value. Empty text clears the field.
+
+    A value that a group shares changes on all of its rows.
+    """
     case = evaluation.case
     records = case.records.get(kind)
     if records is None or field not in records.fields:
@@ -26,7 +30,13 @@ def corrected(
         raise CapcodeError("this record is not in a submitted file", "Change its source.")
     data = file_bytes(path, Location(name))
     placer = Placer(data, name, case.log.choices, "changed in capcode")
-    return path, edited(data, name, [placer.edit(records, row, field, text.strip())])
+    rows = [row]
+    if (group := records.fields[field].shared_by) and (
+        owner := case.owners(kind, group)[row]
+    ) != NOWHERE:
+        rows = [r for r in case.members(group)[owner] if records.locate(r, field).file == name]
+    edits = [placer.edit(records, r, field, text.strip()) for r in rows]
+    return path, edited(data, name, edits)
 
 
 def suggestions(evaluation: Evaluation, kind: str, row: int) -> dict[str, Known]:

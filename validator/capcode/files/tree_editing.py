@@ -61,7 +61,8 @@ def edited_tree(file: File, text: str, edits: Sequence[Edit]) -> str:
             notes.setdefault(_line_end(text, end), {}).setdefault(edit.note, []).append(edit.field)
     for end, said in notes.items():
         comment = "; ".join(f"{', '.join(names)} {note}" for note, names in said.items())
-        changes.append((end, end, f"  # {comment}"))
+        if not text[:end].endswith(f"# {comment}"):
+            changes.append((end, end, f"  # {comment}"))
     pieces, done = [], 0
     # At the end of a line, its value and its comment come before any new line.
     for start, end, new in sorted(changes, key=lambda c: (c[0], c[2].startswith(newline))):

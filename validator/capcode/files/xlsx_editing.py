@@ -13,7 +13,7 @@ from capcode.files.edits import Edit, by_hand
 from capcode.files.grids import EPOCHS
 from capcode.files.number_formats import shown
 from capcode.files.numbers import read_number
-from capcode.files.reading import File
+from capcode.files.reading import File, Log
 from capcode.files.xlsx import Book, escaped, place_of, read_xlsx
 
 _YELLOW = "FFFFF2A8"
@@ -96,6 +96,14 @@ def edited_workbook(file: File, edits: Sequence[Edit]) -> bytes:
         for entry in book.archive.infolist():
             archive.writestr(copy(entry), parts.get(entry.filename) or book.archive.read(entry))
     return written.getvalue()
+
+
+def has_formulas(data: bytes) -> bool:
+    """Of a file that was just edited, in any format."""
+    if not data.startswith(b"PK\x03\x04"):
+        return False
+    book = Book(File("", data, Log()))
+    return any(re.search(rb"<(\w+:)?f[ >]", book.archive.read(part)) for *_, part in book.sheets)
 
 
 def _sheet(xml: str, edits: Sequence[Edit], styles: _Styles, file: str) -> str:

@@ -1,6 +1,7 @@
 """Each view: one call of the API, and its report's own document. These run in the worker."""
 
 import codecs
+import hashlib
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -15,6 +16,7 @@ from capcode.errors import CapcodeError
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import Explanation
+from capcode.files.xlsx_editing import has_formulas
 from capcode.language.values import Gap, exact_text
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Document, mark
@@ -31,6 +33,10 @@ from capcode.web.uploads import SAMPLES, Uploads
 from capcode.web.worker import Reply
 
 _PAGE, _FINDINGS = 50, 20
+_NOT_RECALCULATED = (
+    "its formulas were not worked out again after your change. If any uses a changed cell, "
+    "download the file, press Ctrl+Alt+F9 in Excel, save it and drop it here again."
+)
 _AXES = {"MW": "10:100:10", "h": "0.25:4:0.25"}
 
 
@@ -38,6 +44,8 @@ class Views:
     def __init__(self, uploads: Uploads) -> None:
         self.uploads = uploads
         self._last: tuple[object, CheckResult] | None = None
+        self._stale: set[str] = set()
+        """The SHA-256 of each workbook with formulas that was changed here."""
 
     def choose(self, request: Request) -> Reply:
         choices, names = request.choices, self.uploads.names()
@@ -66,7 +74,7 @@ class Views:
         heads = (
             name
             for entry in result.unread
-            if entry.what in ("column", "key")
+            if entry.what == "column" or (entry.what == "key" and "unknown" in entry.reason)
             for name in entry.names
         )
         return fragment(
@@ -87,6 +95,7 @@ class Views:
             },
             findings=[(at[j], row, record_card(j, row)) for j, row in needing[:_FINDINGS]],
             needing=len(needing),
+            warned=self._warnings(result),
             command=choices.command("check", files, *choices.rules_option()),
             **self._listing(result, request),
         )
@@ -116,7 +125,7 @@ class Views:
                 "offer": exact_text(offered[field]) if field in offered else "",
                 "main": bool(text) or field in offered or flagged or field == request.field,
             })  # fmt: skip
-        names = headline(judgement)
+        names, files = headline(judgement), self._files(choices)
         more = [
             name,
             "--line",
@@ -138,7 +147,10 @@ class Views:
             words=rules.words,
             request=request,
             at=at,
-            command=choices.command("explain", [at.file], *more, *choices.rules_option()),
+            warned=self._warnings(self._checked(choices), at.file),
+            command=choices.command(
+                "explain", files if len(files) == 1 else ["."], *more, *choices.rules_option()
+            ),
         )
 
     def mend(self, request: Request) -> Reply:
@@ -149,6 +161,8 @@ class Views:
         (draft := self.uploads.folder.with_name("mended")).write_bytes(data)
         draft.replace(path)
         self._last = None
+        if has_formulas(data):
+            self._stale.add(hashlib.sha256(data).hexdigest())
         return self.record(request)
 
     def compare(self, request: Request) -> Reply:
@@ -224,6 +238,14 @@ class Views:
         if self._last is None or self._last[0] != key:
             self._last = key, check(key[0], choices.spec, **choices.options())
         return self._last[1]
+
+    def _warnings(self, result: CheckResult, file: str | None = None) -> list[str]:
+        """Those about the input, or about one file of it."""
+        read = (entry for entry in result.inputs if file in (None, entry.file))
+        stale = [f"{e.file}: {_NOT_RECALCULATED}" for e in read if e.sha256 in self._stale]
+        notices = (n for n in result.evaluation.case.log.notices if n.level == "warning")
+        own = (n for n in notices if file in (None, n.location and n.location.file))
+        return [*stale, *map(str, islice(own, 5))]
 
     def _section(self, request: Request) -> Judgement:
         sections = self._checked(request.choices).sections

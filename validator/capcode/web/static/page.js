@@ -8,6 +8,8 @@ let choices = JSON.parse(sessionStorage.getItem("choices")) ?? fresh();
 let place = { view: "check" };
 let queue = Promise.resolve();
 let waiting = 0;
+let redrawing = false;
+let released = Promise.resolve();
 
 // One thing at a time and in order, so that an older answer never replaces a newer one.
 function run(job) {
@@ -43,18 +45,27 @@ function ask(view, more = {}) {
   return send(`view/${view}`, "POST", JSON.stringify({ choices, ...where, ...more }));
 }
 
+const isText = (element) => element.matches("input:not([type])");
+const isUnsent = (input) => input.value !== (input.dataset.sent ?? input.defaultValue);
+
 async function show(target, view, more) {
   const html = await (await ask(view, more)).text();
+  await released; // a button that is replaced while it is pressed loses its click
   const active = document.activeElement;
-  const typed = active.matches("input:not([type])") && active.value !== active.defaultValue && active.dataset.field !== more?.field;
+  const { value, selectionStart, selectionEnd } = active;
+  const typed = isText(active) && isUnsent(active);
   const open = new Map([...target.querySelectorAll("details")].map((each) => [each.id, each.open]));
+  redrawing = true; // taking an input away counts as leaving it, and would send half a number
   target.innerHTML = html;
+  redrawing = false;
   target.querySelectorAll("details").forEach((each) => (each.open = open.get(each.id) ?? each.open));
   if (active.isConnected) return;
   const again = active.id && $(active.id);
-  if (again && typed) again.value = active.value;
+  if (again && typed) again.value = value;
   (again || $("view")).focus({ preventScroll: true });
-  if (again && !typed && again.select) again.select();
+  if (!again || !isText(again)) return;
+  if (again.value === value) again.setSelectionRange(selectionStart, selectionEnd);
+  else again.select();
 }
 
 async function showView() {
@@ -125,13 +136,31 @@ function mend(field, text) {
   run(() => show($("view"), "mend", { ...where, field, text }));
 }
 
+function commit(target) {
+  if (redrawing || (isText(target) && !isUnsent(target))) return;
+  target.dataset.sent = target.value;
+  if (target.dataset.set) choose(target);
+  else if (target.dataset.field) mend(target.dataset.field, target.value);
+}
+
+// Text that was put back after a redraw raises no change of its own.
+addEventListener("focusout", ({ target }) => isText(target) && commit(target));
+addEventListener("keydown", ({ target, key }) => key === "Enter" && isText(target) && commit(target));
+
+addEventListener("pointerdown", ({ target }) => {
+  if (!target.closest("button")) return;
+  released = new Promise((done) => {
+    for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => setTimeout(done), { once: true });
+    setTimeout(done, 2000);
+  });
+});
+
 addEventListener("change", ({ target }) => {
   if (target.type === "file") {
     upload([...target.files].map((each) => [each.webkitRelativePath || each.name, each]));
     target.value = "";
-  } else if (target.dataset.set) choose(target);
-  else if (target.dataset.field) mend(target.dataset.field, target.value);
-  else if (target.id === "headroom") run(() => ((place.headroom = target.value), show($("view"), "record")));
+  } else if (target.id === "headroom") run(() => ((place.headroom = target.value), show($("view"), "record")));
+  else commit(target);
 });
 
 addEventListener("input", ({ target }) => {
@@ -152,6 +181,7 @@ addEventListener("click", ({ target }) => {
   else if (data.download) run(async () => save(await ask(data.download, { format: data.format ?? "" })));
   else if (data.file) run(async () => save(await file(data.file, "GET")));
   else if (data.remove) run(async () => (await file(data.remove, "DELETE"), forget(data.remove), refresh()));
+  else if (data.unname) run(() => (delete choices.columns[data.unname], leaveRecord(), refresh()));
   else if ("copy" in data) navigator.clipboard.writeText(button.previousElementSibling.textContent);
   else if (button.id === "draw") {
     const over = [...document.querySelectorAll("[data-over]")].map((each) => each.value).filter(Boolean);
