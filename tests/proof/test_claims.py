@@ -1,12 +1,15 @@
 import json
+import shutil
 import subprocess
 import sys
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
+import yaml
 
 import capcode
-from cases import SAMPLES, figure, refusal, rule, toy, write
+from cases import SAMPLES, figure, notices, refusal, rule, toy, write
 
 NEVER_UP = "after(derated_total_mw) <= before(derated_total_mw)"
 STILL_PASSES = "not before(passes) or after(passes)"
@@ -127,6 +130,62 @@ def test_a_text_that_a_function_reads_is_taken_from_the_packs_examples():
     assert (
         capcode.prove(same, from_rules=harbour, to_rules=f"{harbour}+lower-cap").outcome == "proved"
     )
+
+
+def changed(**keys):
+    entry = {
+        "id": "change",
+        "title": "t",
+        "status": "draft",
+        "summary": "s",
+        "cite": {"document": "doc"},
+    }
+    return str(write("change.yaml", json.dumps(entry | keys)))
+
+
+def test_a_field_that_only_one_side_requires():
+    before = toy(rule("c", require="true", message="m"))
+    after = f"{before}+{changed(fields={'item': {'licence': {'type': 'text', 'required': True}}})}"
+    proof = capcode.prove("before(passes) == after(passes)", from_rules=before, to_rules=after)
+    assert (proof.outcome, "licence" in proof.example) == ("refuted", False)
+    assert capcode.diff([{"id": "X"}], before, after).records[0].verdicts == ("pass", "incomplete")
+
+
+def test_sides_that_read_a_field_differently():
+    harbour = SAMPLES / "harbour/code"
+    shutil.copytree(harbour, "other")
+    text, sides = (
+        (harbour / "pack.yaml").read_text("utf-8"),
+        {"from_rules": str(harbour), "to_rules": "./other"},
+    )
+    write("other/pack.yaml", text.replace("minimum: 0, label: Capacity", "maximum: 9"))
+    assert "capacity_mw differently" in refusal(
+        capcode.prove, "before(passes) == after(passes)", **sides
+    )
+    units = [{"unit_id": "A", "zone": "South"}]
+    assert "capacity_mw differently" in notices(capcode.diff(units, **sides))
+
+
+def test_a_blank_class_and_a_measure_that_stops_applying():
+    before = toy(figure("x", "1"))
+    pack = yaml.safe_load(Path("toy/pack.yaml").read_text("utf-8"))
+    fields = {"id": {"type": "text"}, "kind": {"type": "text", "choices": ["a"]}}
+    item = {"key": ["id"], "fields": fields, "measures": ["x"], "totals_by": ["kind"]}
+    write("toy/pack.yaml", yaml.safe_dump(pack | {"records": {"item": item}}))
+    gone = changed(replace=[{"id": "x", "basis": "source", "summary": "s", "when": "given(kind)"}])
+    rows = capcode.reaches(before, f"{before}+{gone}").rows()
+    assert [(r["class"], r["outcome"]) for r in rows if r["measure"] == "x"] == [
+        ("a", "never changes"),
+        (None, "can only fall"),
+    ]
+
+
+def test_only_values_that_can_be_read_are_covered(run):
+    harbour = str(SAMPLES / "harbour/code")
+    assert capcode.prove("finished_on > date('1899-12-31')", harbour).outcome == "proved"
+    assert capcode.prove("capacity_year != 'n/a'", harbour).outcome == "proved"
+    run(f"prove 'capacity_mw < 5' --rules {harbour} --assume passes --save found.yaml", 1)
+    assert capcode.check("found.yaml").verdict == "pass"
 
 
 def test_only_an_irrational_example_is_unknown():

@@ -9,7 +9,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from capcode.api.arguments import Progress, References, as_list
-from capcode.comparison.changes import merged_kinds
+from capcode.comparison.changes import merged_kinds, read_differently
 from capcode.errors import CapcodeError, Location, quoted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
@@ -118,6 +118,11 @@ class Part:
         if clash or next(iter(old)) != next(iter(new)):
             cause = f"{sides[0].id} and {sides[-1].id} describe different kinds of record"
             raise CapcodeError(cause, "Compare versions and modifications of one pack.")
+        for name, keys in read_differently(old, new).items():
+            said = f"the two sides declare {name} differently ({', '.join(keys)})"
+            if {"type", "unit"}.intersection(keys):
+                raise CapcodeError(said, "Check the files under each, or give it another name.")
+            self.log.warn(f"{said}; it is read for both as {sides[-1].id} declares it")
         return merged_kinds(old, new)
 
     def case(

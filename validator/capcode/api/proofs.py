@@ -1,5 +1,6 @@
 """`prove`, and the claims that rules make of themselves."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Unpack
@@ -93,9 +94,7 @@ def try_claims(rules: RuleSet) -> Iterator[ClaimTrial]:
 def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> ClaimTrial:
     log, at = Account(), place.at()
     texts = [entry.formula, *entry.assume]
-    two = before is not after and any(
-        f"{side}(" in text for text in texts for side in ("before", "after")
-    )
+    two = before is not after and bool(re.search(r"\b(before|after)\s*\(", " ".join(texts)))
     for name in (name for name in entry.tables if name not in after.pack.entry.tables):
         raise CapcodeError(f"pack {after.pack.id} has no table {name}", "Name a bundled one.", at)
     tables = Tables.load(after.pack, entry.tables, log)
@@ -109,7 +108,9 @@ def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> Cl
         example = {
             n: subject.fields[n].require(n, Stored(t), at) for n, t in entry.refuted_by.items()
         }
-        truth, *assumed = subject.truths([subject.statement(text, at) for text in texts], example)
+        truth, *assumed = subject.truths(
+            [subject.statement(text, at) for text in texts], subject.named(example)
+        )
     except CapcodeError as error:
         raise error.at(at) from None
     return ClaimTrial(

@@ -10,6 +10,8 @@ from capcode.numeric.exact import Fraction
 from capcode.rulebook.models import Kind
 from capcode.rulebook.ruleset import Needs, RuleSet
 
+_READ_BY = ("type", "unit", "bounds", "choices", "open", "whole", "unlimited", "blank_words")
+
 
 @dataclass(frozen=True)
 class Side:
@@ -114,3 +116,14 @@ def merged_kinds(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, 
         if (fields, links) != (new[name].fields, new[name].links):
             merged[name] = new[name].model_copy(update={"fields": fields, "links": links})
     return merged
+
+
+def read_differently(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, list[str]]:
+    """By field, what the sides declare differently that bears on how its cells are read."""
+    found = {}
+    for kind in (kind for kind in old if kind in new):
+        for name, was in old[kind].fields.items():
+            now = new[kind].fields.get(name, was)
+            if keys := [key for key in _READ_BY if getattr(was, key) != getattr(now, key)]:
+                found[name] = keys
+    return found

@@ -220,8 +220,9 @@ class Judgement:
         return waived
 
     def _required(self) -> list[str]:
-        fields = self._records.fields if self._records else {}
-        return [name for name, field in fields.items() if field.required]
+        """In a comparison, the records have the other side's fields too."""
+        read, own = self._records.fields if self._records else {}, self.evaluation.rules.fields
+        return [name for name, field in own(self.kind).items() if field.required and name in read]
 
     def _input_findings(self, row: int, reasons: set[str]) -> Iterator[Finding]:
         if self.verdicts[row] == "pass":

@@ -22,6 +22,7 @@ _NUMERIC = re.compile(r"([0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(?![
 _YEAR_FIRST = re.compile(r"([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})")
 _DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
 _MONTH = r"(?P<month>[a-z]{3,9})\.?"
+YEARS = range(1900, 2201)
 _YEAR = r",?[ /-](?P<year>[0-9]{4}|[0-9]{2})"
 _NAMED = [
     re.compile(rf"(?:[a-z]+,? )?{start}{_YEAR}", re.I)
@@ -46,11 +47,11 @@ def read_moment(cell: Cell, order: Order = "unknown", *, offset: bool = False) -
     text = tidy(str(cell))
     try:
         moment = _read(text, order)
-        if not 1900 <= moment.year <= 2200:
+        if moment.tzinfo and not offset:
+            moment = moment.astimezone(UTC).replace(tzinfo=None)
+        if moment.year not in YEARS:
             raise ValueError
-        return (
-            moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo and not offset else moment
-        )
+        return moment
     except (ValueError, OverflowError):
         raise Unreadable(f"{quoted(text)} is not a date; write it as 2019-04-23") from None
 

@@ -3,11 +3,12 @@
 import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from capcode.comparison.changes import Side, merged_kinds
+from capcode.comparison.changes import Side, merged_kinds, read_differently
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
@@ -18,11 +19,13 @@ from capcode.language.compiler import compile_terms
 from capcode.language.syntax import Formula
 from capcode.language.tree import Term
 from capcode.language.types import BOOLEAN
+from capcode.language.values import Known
+from capcode.numeric.exact import Fraction
 from capcode.proof.logic import Expr
 from capcode.proof.records import AnyRecord, Fields
 from capcode.proof.symbols import Symbol
 from capcode.proof.translation import Translation
-from capcode.rulebook.fields import blank
+from capcode.rulebook.fields import Field, blank
 
 PASSES = "passes"
 _SIDES = ("before", "after")
@@ -87,10 +90,27 @@ class Subject:
         ends = [
             {n: s.rules.declared[n] for n in s.rules.subject(None)} for s in (sides[0], sides[-1])
         ]
+        for name, keys in read_differently(*ends).items():
+            cause = f"the two sides declare {name} differently ({', '.join(keys)})"
+            raise CapcodeError(
+                cause, "A proof needs one range for it; state the change as a check."
+            )
         self.kinds = merged_kinds(*ends)
         self.sides = [Side(side.rules.with_kinds(self.kinds), side.tables) for side in sides]
         self.kind = next(iter(self.kinds))
-        self.fields = self.kinds[self.kind].fields
+        own = [end[self.kind].fields for end in ends]
+        self.fields = {
+            name: field
+            if all(name in fields and fields[name].required for fields in own)
+            else field.model_copy(update={"required": False})
+            for name, field in self.kinds[self.kind].fields.items()
+        }
+        """Required only where both sides require them."""
+
+    def named(self, example: Fields) -> Fields:
+        """With a value in each field that a record cannot do without."""
+        needed = {name: _any_value(f) for name, f in self.fields.items() if f.required}
+        return needed | {name: value for name, value in example.items() if value is not None}
 
     @cached_property
     def spellings(self) -> dict[str, list[str]]:
@@ -169,3 +189,10 @@ def passes(evaluation: Evaluation) -> bool:
 
 def _asks_verdict(term: Term) -> bool:
     return any(part.op == "argument" and part.detail == PASSES for part in term.walk())
+
+
+def _any_value(declared: Field) -> Known:
+    low, high = declared.bounds
+    usual: dict[str, Known] = {"text": "EXAMPLE", "boolean": False, "date": date(2020, 1, 1)}
+    number = next((end for end in (low, high) if end is not None), Fraction(1))
+    return next(iter(declared.choices), usual.get(declared.type, number))

@@ -6,15 +6,16 @@ from datetime import date
 from typing import Any
 
 from capcode.files.cells import fold_key
+from capcode.files.dates import YEARS
 from capcode.language.values import UNLIMITED, Known
 from capcode.numeric.exact import Fraction
-from capcode.proof.calendar import FIRST, LAST
 from capcode.proof.logic import Expr
 from capcode.proof.symbols import Symbol, Symbols, sort_of
 from capcode.rulebook.fields import Field, blank
 
 Fields = Mapping[str, Known | None]
 """None is blank."""
+_DAYS = tuple(Fraction(d.toordinal()) for d in (date(YEARS[0], 1, 1), date(YEARS[-1], 12, 31)))
 Solution = Callable[[Expr], Any]
 
 
@@ -40,6 +41,12 @@ class AnyRecord:
         """Once all text is known: where open text is some constant, it folds as that does."""
         s = self.symbols
         words = [(word, code) for word, code in s.codes.items() if isinstance(word, str)]
+        for name, symbol in self.read.items():
+            field = self.declared[name]
+            for word, code in words if field.type == "text" and name not in self.fixed else ():
+                # A word for blank, or another name of a choice, is never the value that is read.
+                if not symbol.options and not _reads_as_itself(field, word):
+                    s.require(s.no(s.compare("=", symbol.value, code)))
         for value, folded in self._folded.items():
             for word, code in words:
                 alike = s.compare("=", folded, s.code(fold_key(word)))
@@ -75,7 +82,7 @@ class AnyRecord:
             known = self.fixed[name]
             return s.of(blank(name) if known is None else known, type_)
         value = s.free(sort_of(type_), "field", name)
-        low, high = (FIRST, LAST) if field.type == "date" else field.bounds
+        low, high = _DAYS if field.type == "date" else field.bounds
         if field.type in ("number", "date"):
             s.require(low is None or s.compare("<=", low, value))
             s.require(high is None or s.compare("<=", value, high))
@@ -98,3 +105,8 @@ def is_within(field: Field, value: Known | None) -> bool:
     low, high = field.bounds
     whole = value.denominator == 1 or not field.whole
     return whole and (low is None or low <= value) and (high is None or value <= high)
+
+
+def _reads_as_itself(field: Field, word: str) -> bool:
+    value = field.read_or_gap("", word)
+    return word in field.choices or (isinstance(value, str) and value == word)

@@ -50,8 +50,9 @@ class _Proving:
         assumed = " and ".join(f"({a.text})" for a in self.assumptions)
         nested = rules.declared[kind].nested
         return (
-            f"Every {noun} that is submitted alone, with its fields blank or within their declared "
-            f"ranges, for which the figures in question can be worked out{tables}, with {data}"
+            f"Every {noun} that is submitted alone, with its fields within their declared ranges, "
+            f"or blank if they may be, for which the figures in question can be worked out"
+            f"{tables}, with {data}"
             f"{', where ' * bool(assumed)}{assumed}. Not covered: groups of more than one {noun}"
             f"{f', several {nested}' if nested else ''}, other submitted records, and decisions."
         )
@@ -108,6 +109,8 @@ class Proof(_Proving):
         at: Location | None = None,
     ) -> None:
         super().__init__(subject, assume, log, at)
+        if not seconds > 0:
+            raise CapcodeError(f"{seconds} is no time limit", "Give a number of seconds.")
         self.claim = subject.statement(claim, at or Location("the claim"))
         self.outcome: Outcome = "unknown"
         self.example: Fields | None = None
@@ -189,7 +192,12 @@ class Reaches(_Proving):
         names = [
             n for n in subject.kinds[kind].measures if all(s.rules.column(kind, n) for s in sides)
         ]
-        choices = list(subject.fields[self.by].choices) if self.by else [None]
+        choices: list[str | None] = [None]
+        if self.by:
+            choices = [
+                *subject.fields[self.by].choices,
+                *choices * (not subject.fields[self.by].required),
+            ]
         self.reaches = [
             self._reach(name, choice) for name in ["verdict", *names] for choice in choices
         ]
@@ -234,11 +242,15 @@ class Reaches(_Proving):
 
     def _reach(self, measure: str, choice: str | None) -> Reach:
         fixed = {self.by: choice} if self.by else {}
-        tests = [f"after({measure}) {sign} before({measure})" for sign in "><"]
+        ends = f"before({measure})", f"after({measure})"
+        # A measure that starts to apply rises, and one that stops falls.
+        tests = [f"given({a}) and (not given({b}) or {a} > {b})" for a, b in (ends[::-1], ends)]
+        there = f"{ends[0]} == {ends[1]}"
         if measure == "verdict":
             tests = ["after(passes) and not before(passes)", "before(passes) and not after(passes)"]
+            there = tests[0]
         rises, falls = (self._find(test, True, fixed) for test in tests)
-        applies = (rises, falls) != ("none", "none") or self._find(tests[0], None, fixed) != "none"
+        applies = (rises, falls) != ("none", "none") or self._find(there, None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
 
     def _find(self, test: str, wanted: bool | None, fixed: Fields) -> Answer:

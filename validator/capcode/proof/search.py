@@ -8,7 +8,6 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Literal
 
 from capcode.files.cells import Stored
@@ -19,7 +18,6 @@ from capcode.proof.logic import Precision
 from capcode.proof.records import AnyRecord, Fields, is_within
 from capcode.proof.solver import solve
 from capcode.proof.symbols import Symbols
-from capcode.rulebook.fields import Field
 
 Answer = Fields | Literal["none", "unknown"]
 _EXACT_SECONDS = 0.1
@@ -148,13 +146,8 @@ class Search:
             near = round_half_up(near, _PLACES)
         return [value for value in dict.fromkeys([*found, near]) if is_within(declared, value)]
 
-    def _named(self, example: Fields) -> Fields:
-        """With a value in each field that a record cannot do without."""
-        needed = {name: _any_value(f) for name, f in self.subject.fields.items() if f.required}
-        return needed | {name: value for name, value in example.items() if value is not None}
-
     def _confirmed(self, example: Fields) -> bool:
-        named, fields = self._named(example), self.subject.fields
+        named, fields = self.subject.named(example), self.subject.fields
         numbers = [value for value in named.values() if isinstance(value, Fraction)]
         if not all(is_within(fields[name], value) for name, value in named.items()) or any(
             10**_PLACES % number.denominator for number in numbers
@@ -175,15 +168,8 @@ class Search:
                 if self._confirmed(simpler := {**example, name: option}):
                     example = simpler
                     break
-        named = self._named(example)
+        named = self.subject.named(example)
         return {name: named[name] for name in self.subject.fields if name in named}
-
-
-def _any_value(declared: Field) -> Known:
-    low, high = declared.bounds
-    usual: dict[str, Known] = {"text": "EXAMPLE", "boolean": False, "date": date(2020, 1, 1)}
-    number = next((end for end in (low, high) if end is not None), Fraction(1))
-    return next(iter(declared.choices), usual.get(declared.type, number))
 
 
 def class_field(subject: Subject) -> str | None:

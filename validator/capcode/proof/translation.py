@@ -29,7 +29,12 @@ class Translation:
 
     def passes(self) -> Expr:
         """Whether a check of the record alone passes, with the groups that it forms."""
-        s, met = self.s, []
+        s, fields = self.s, self.rules.fields(self.kind)
+        # Where the other side does not require it, a field may be blank.
+        optional = (n for n, f in self.record.declared.items() if not f.required)
+        met = [
+            s.no(self.record.field(n).blank) for n in optional if n in fields and fields[n].required
+        ]
         for kind in self.rules.subject(None):
             if self._is_own(kind) and not self.rules.declared[kind].hidden:
                 known = [s.no(self._figure(rule).unknown) for rule in self.rules.figures(kind)]

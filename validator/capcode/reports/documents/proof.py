@@ -25,6 +25,7 @@ from capcode.reports.documents.common import caveats, heading, provenance, words
 from capcode.reports.documents.explanation import calculation_cards, step_cards
 from capcode.reports.documents.grids import Rows, Write
 
+_NO_CHANGE = "Neither the verdict nor these measures can change; other figures were not asked about"
 _TONES: dict[str, Tone] = {
     "proved": "good", "refuted": "bad", "unknown": "warn",
     "can only rise": "good", "can only fall": "bad", "can do either": "warn",
@@ -87,7 +88,7 @@ def _reaches(document: Document, result: Any) -> None:
     }
     by_class: dict[str, list[Cell]] = {}
     for reach in result.reaches:
-        name = rules.words(reach.choice) if reach.choice else "all"
+        name = rules.words(reach.choice) if reach.choice else "blank" if result.by else "all"
         by_class.setdefault(name, [name]).append(_mark(reach.outcome))
     first = rules.label(kind, result.by) if result.by else "records"
     document.blocks.append(
@@ -98,7 +99,7 @@ def _reaches(document: Document, result: Any) -> None:
             cards(f"Examples: {titles[measure]}", (c for r in found for c in _examples(result, r)))
         )
     unknown = sum(reach.outcome == "unknown" for reach in result.reaches)
-    document.tally = "Some records can change" if result.examples else "Nothing can change"
+    document.tally = "Some records can change" if result.examples else _NO_CHANGE
     if unknown:
         document.tally = f"{unknown} of {len(result.reaches)} questions are not settled"
     document.tally += ". A verdict rises when a record comes to pass."
@@ -116,7 +117,9 @@ def _shown(evaluation: Evaluation, measure: str) -> str:
         return "passes" if passes(evaluation) else "does not pass"
     kind = evaluation.case.main
     value = evaluation.values(kind, measure)[0]
-    return "unknown" if type(value) is Gap else words(evaluation.rules, kind, measure, value)
+    if type(value) is Gap:
+        return "does not apply" if value.absent else "unknown"
+    return words(evaluation.rules, kind, measure, value)
 
 
 def _inputs(result: Reaches, example: Fields) -> str:

@@ -10,7 +10,9 @@ from typing import Any
 import yaml
 
 from capcode.errors import CapcodeError
+from capcode.files.reading import BUNDLED
 from capcode.reports.formats import csv
+from capcode.rulebook.packs import default_pack
 
 
 def saved_examples(result: Any, path: Path) -> Iterable[bytes]:
@@ -36,6 +38,11 @@ def saved_examples(result: Any, path: Path) -> Iterable[bytes]:
         for table in result.after.tables.named
     ]
     submission = ({"tables": tables} if tables else {}) | result.submission()
+    if (pack := result.after.rules.pack).id != default_pack():
+        own = Path(os.path.relpath(pack.folder, path.parent)).as_posix()
+        submission = {
+            "rules": pack.id if pack.folder.parent == BUNDLED else f"./{own}"
+        } | submission
     if suffix == ".json":
         return [json.dumps(submission, indent=2).encode() + b"\n"]
     heading = "# Invented units, found by capcode.\n"
