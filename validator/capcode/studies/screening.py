@@ -59,6 +59,12 @@ def screen_wind(values: Floats, step: int, choice: Outliers, describe: Describe,
     _settle("wind", values, _apart(values, step) | below, choice, describe, log)
 
 
+def screen_peaks(values: Floats, step: int, choice: Outliers, describe: Describe, log: Log) -> None:
+    """For demand that only ranks days, where a spike sets no scale."""
+    _drop_zeros("demand", values, values <= 0, choice, describe, log)
+    _settle("demand", values, _apart(values, step), choice, describe, log)
+
+
 def _drop_zeros(
     name: str, values: Floats, zeros: Marks, choice: Outliers, describe: Describe, log: Log
 ) -> None:

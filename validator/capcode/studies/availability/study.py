@@ -22,7 +22,7 @@ from capcode.rulebook.packs import Pack, convention
 from capcode.studies.adequacy.demand import DEMAND
 from capcode.studies.availability.engine import AvailabilityEngine, season_of
 from capcode.studies.files import AvailabilityStudy, Workers, made, read_study, sources
-from capcode.studies.screening import screen_demand
+from capcode.studies.screening import screen_peaks
 from capcode.studies.settlement import (
     INDICATOR,
     PERIOD_MINUTES,
@@ -124,7 +124,7 @@ def _series(source: Source, study: AvailabilityStudy, key: str, zone: str) -> Re
             row = np.argmax(part.slots == first + place)
             return describe(first + place, zone), part.series.locate(row)
 
-        screen_demand(readings.values[0], PERIOD_MINUTES, study.outliers, row_of, source.log)
+        screen_peaks(readings.values[0], PERIOD_MINUTES, study.outliers, row_of, source.log)
     return readings
 
 
