@@ -296,7 +296,8 @@ def test_limits_that_disagree_or_are_missing_are_named():
 
 def test_a_false_peak_does_not_pick_the_days():
     rows = [
-        [time, 99_999 if n == 80 else mw + n] for n, (time, mw) in enumerate(hours("2021-12-01", 4, 30))
+        [time, 99_999 if n == 80 else mw + n]
+        for n, (time, mw) in enumerate(hours("2021-12-01", 4, 30))
     ]
     demand = write_rows("d.csv", [["timestamp", "demand_mw"], *rows])
     assert "99999 MW at 2021-12-02 period 33 (line 82)" in refusal(limited, demand=demand)

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location, suggest
-from capcode.evaluation.case import NOWHERE
 from capcode.evaluation.evaluator import Evaluation
 from capcode.files.editing import edited
 from capcode.files.reading import file_bytes
@@ -30,11 +29,7 @@ def corrected(
         raise CapcodeError("this record is not in a submitted file", "Change its source.")
     data = file_bytes(path, Location(name))
     placer = Placer(data, name, case.log.choices, "changed in capcode")
-    rows = [row]
-    if (group := records.fields[field].shared_by) and (
-        owner := case.owners(kind, group)[row]
-    ) != NOWHERE:
-        rows = [r for r in case.members(group)[owner] if records.locate(r, field).file == name]
+    rows = [r for r in case.sharing(kind, field, row) if records.locate(r, field).file == name]
     edits = [placer.edit(records, r, field, text.strip()) for r in rows]
     return path, edited(data, name, edits)
 

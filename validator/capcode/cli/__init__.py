@@ -94,6 +94,7 @@ def cli() -> None:
 def main() -> None:
     # Nothing here uses BLAS, whose idle threads would each reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every package
     atexit.register(gc.freeze)  # skips a last collection, which would free nothing
     with rare_collection():
         cli(prog_name="capcode")
