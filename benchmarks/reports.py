@@ -32,13 +32,13 @@ def main(folder):
     large = check(100_000, "csv")
     pairs = {
         "10 units, against importing pandas": (
-            9,
+            21,
             check(10, "txt"),
             (sys.executable, "-c", "import pandas"),
         ),
         "500 units, HTML against text": (5, check(500, "html"), check(500, "txt")),
         "20,000 units, a workbook against CSV": (2, check(20_000, "xlsx"), check(20_000, "csv")),
-        "100,000 units, against the release": (3, large, (*released(folder), *large)),
+        "100,000 units, against the release": (5, large, (*released(folder), *large)),
     }
     rows = []
     for name, (turns, *commands) in pairs.items():
