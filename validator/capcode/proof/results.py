@@ -9,7 +9,7 @@ from capcode.errors import CapcodeError, Location, some
 from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.inputs.account import Account
 from capcode.language.values import json_value
-from capcode.proof.claims import Statement, Subject
+from capcode.proof.claims import PASSES, Statement, Subject
 from capcode.proof.records import Fields
 from capcode.proof.search import Answer, Search, class_field
 from capcode.version import __version__
@@ -242,16 +242,23 @@ class Reaches(_Proving):
 
     def _reach(self, measure: str, choice: str | None) -> Reach:
         fixed = {self.by: choice} if self.by else {}
-        ends = f"before({measure})", f"after({measure})"
-        # A measure that starts to apply rises, and one that stops falls.
-        tests = [f"given({a}) and (not given({b}) or {a} > {b})" for a, b in (ends[::-1], ends)]
-        there = f"{ends[0]} == {ends[1]}"
-        if measure == "verdict":
-            tests = ["after(passes) and not before(passes)", "before(passes) and not after(passes)"]
-            there = tests[0]
-        rises, falls = (self._find(test, True, fixed) for test in tests)
-        applies = (rises, falls) != ("none", "none") or self._find(there, None, fixed) != "none"
+        name = PASSES if measure == "verdict" else measure
+        old, new = f"before({name})", f"after({name})"
+        rises, falls = (self._gain(name, *ends, fixed) for ends in ((old, new), (new, old)))
+        moves = (rises, falls) != ("none", "none")
+        applies = moves or self._find(f"{old} == {new}", None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
+
+    def _gain(self, name: str, low: str, high: str, fixed: Fields) -> Answer:
+        if name == PASSES:
+            return self._find(f"{high} and not {low}", True, fixed)
+        if (found := self._find(f"{high} > {low}", True, fixed)) != "none":
+            return found
+        # To start applying is to rise, unless the record is unsound on both sides.
+        starts = f"given({high}) and not given({low})"
+        if self._find(starts, True, fixed) == "none":
+            return "none"
+        return self._find(f"{starts} and (before(passes) or after(passes))", True, fixed)
 
     def _find(self, test: str, wanted: bool | None, fixed: Fields) -> Answer:
         conditions = [(self.subject.statement(test, Location("")), wanted)]
