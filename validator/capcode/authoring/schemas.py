@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
 from capcode.authoring.forms import note
-from capcode.inputs.layouts import Layout
+from capcode.inputs.layout_file import Layout
 from capcode.inputs.project import ProjectFile
 from capcode.inputs.round_file import RoundFile
 from capcode.inputs.sources import Heading

@@ -4,63 +4,25 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from fnmatch import fnmatchcase
-from functools import cache
 from itertools import islice, pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from capcode.errors import CapcodeError, Location, counted, quoted, some
 from capcode.files.cells import Cell, fold, tidy, to_cell
-from capcode.files.models import Model, Version, validate
-from capcode.files.reading import BUNDLED, Log, read_rule_file
 from capcode.files.sheets import Rows, Sheet
-from capcode.files.trees import read_tree
+from capcode.inputs.layout_file import (
+    Layout,
+    bundled_layouts,
+    fits,
+    place_of,
+    places_of,
+    read_layout,
+    text_at,
+)
 from capcode.inputs.sources import Source
 
 Line = tuple[int, Sequence[Cell]]
-
-
-class Layout(Model):
-    format: Version = 1
-    title: str
-    columns: dict[str, str]
-    """The field that each header holds. A file must have them all; `*` stands for any text."""
-    optional: dict[str, str] = {}
-    also: list[str] = []
-    without: list[str] = []
-    header: list[str] = []
-    """Names for the columns of a file that has no header."""
-    must: dict[str, str] = {}
-    """What these columns say on every row."""
-    area: str | None = None
-    """The column that names it; or one of `columns`, if that header does."""
-    time_zone: str | None = None
-    timestamp_format: str | None = None
-    caution: str = ""
-    """A warning, for when no rows were picked with --where."""
-
-
-def read_layout(path: Path, log: Log) -> Layout:
-    file = read_rule_file(path, log, path.as_posix())
-    layout = validate(Layout, read_tree(file), file.name)
-    if layout.time_zone:
-        zone_named(layout.time_zone, file.location)
-    return layout
-
-
-def zone_named(name: str, at: Location | None = None) -> ZoneInfo:
-    try:
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise CapcodeError(
-            f"unknown time zone {quoted(name)}", "Write one such as Europe/Dublin.", at
-        ) from None
-
-
-@cache
-def _bundled() -> list[Layout]:
-    return [read_layout(path, Log()) for path in sorted(BUNDLED.glob("layouts/*.yaml"))]
 
 
 def laid_out(source: Source) -> Source:
@@ -68,7 +30,7 @@ def laid_out(source: Source) -> Source:
     opened, listed = source.sheets, _records(source.tree)
     if source.tree is not None:
         if not listed or not any(
-            _fits(layout, list(listed[0]), None) for layout, _ in _layouts(source)
+            fits(layout, list(listed[0]), None) for layout, _ in _layouts(source)
         ):
             return source
         names = list(dict.fromkeys(key for record in listed for key in record))
@@ -93,31 +55,7 @@ def _records(tree: object) -> list[Mapping[str, object]]:
 def _layouts(source: Source) -> list[tuple[Layout, Path | None]]:
     """The user's own come first, with their paths."""
     own = [(read_layout(path, source.log), path) for path in source.log.choices.layouts]
-    return [*own, *((layout, None) for layout in _bundled())]
-
-
-def _places(labels: Sequence[str], name: str) -> list[int]:
-    pattern = name.casefold().replace("[", "[[]")
-    return [at for at, label in enumerate(labels) if fnmatchcase(label.casefold(), pattern)]
-
-
-def _place(labels: Sequence[str], name: str) -> int | None:
-    return next(iter(_places(labels, name)), None)
-
-
-def _fits(layout: Layout, labels: Sequence[str], first: Sequence[Cell] | None) -> bool:
-    needed = [*layout.columns, *layout.also, *layout.must]
-    if any(_place(labels, n) is None for n in needed) or any(
-        _place(labels, n) is not None for n in layout.without
-    ):
-        return False
-    return first is None or all(
-        _text(first, _place(labels, n)) == said for n, said in layout.must.items()
-    )
-
-
-def _text(cells: Sequence[Cell], at: int | None) -> str:
-    return tidy(str(cells[at])) if at is not None and at < len(cells) else ""
+    return [*own, *((layout, None) for layout in bundled_layouts())]
 
 
 def _sheet(source: Source, sheet: Sheet) -> Sheet:
@@ -128,9 +66,9 @@ def _sheet(source: Source, sheet: Sheet) -> Sheet:
         for layout, path in layouts:
             bare = layout.header and line == top[0][0] and len(cells) == len(layout.header)
             if (
-                _fits(layout, layout.header, cells)
+                fits(layout, layout.header, cells)
                 if bare
-                else (not layout.header and _fits(layout, labels, below))
+                else (not layout.header and fits(layout, labels, below))
             ):
                 source.log.choices.layouts_used.update([path] if path else [])
                 return _rewritten(source, sheet, line - bool(bare), layout.header or labels, layout)
@@ -177,7 +115,7 @@ def _header(
     header = [label if choice else "" for label, choice in zip(labels, chosen, strict=True)]
     taken = {choice.field for choice in chosen if choice}
     for name, field in (layout.columns | layout.optional).items():
-        found = [at for at in _places(labels, name) if not chosen[at] and field not in taken]
+        found = [at for at in places_of(labels, name) if not chosen[at] and field not in taken]
         if len(found) > 1:
             cause = f"{some(quoted(labels[at]) for at in found)} could each be {field}"
             remedy = f"Say which, as in --column {quoted(f'{labels[found[0]]}={field}')}."
@@ -196,11 +134,11 @@ def _in_one_area(
     lines: Iterator[Line],
 ) -> Iterator[Line]:
     choices, headed = source.log.choices, layout.area in layout.columns
-    found = _places(labels, layout.area) if layout.area else []
+    found = places_of(labels, layout.area) if layout.area else []
     at = next((at for at in found if bool(header[at]) == headed), None)
     first = None
     for line, cells in lines:
-        area = labels[at] if headed and at is not None else _text(cells, at)
+        area = labels[at] if headed and at is not None else text_at(cells, at)
         if first is None and at is not None:
             first, choices.area = area, choices.area or (area, sheet.file)
             source.log.note(f"its area is {area}", sheet.locate())
@@ -210,7 +148,7 @@ def _in_one_area(
                 remedy += f" If they are one, add --column {labels[at]}=." * (not headed)
                 raise CapcodeError(cause, remedy, sheet.locate(line, at))
         if area != (first or ""):
-            areas = dict.fromkeys([first or "", area, *(_text(rest, at) for _, rest in lines)])
+            areas = dict.fromkeys([first or "", area, *(text_at(rest, at) for _, rest in lines)])
             option = f"--where {layout.area}=NAME (in a study, `where:`)"
             remedy = f"Pick one with {option}: {some(areas, 40)}."
             cause = "the file has several areas, and they are never added up"
@@ -231,8 +169,8 @@ def _chosen(
     left = 0
     for line, cells in lines:
         for at in tests:
-            seen[at][_text(cells, at)] = None
-        if all(_text(cells, at) in values for at, values in tests.items()):
+            seen[at][text_at(cells, at)] = None
+        if all(text_at(cells, at) in values for at, values in tests.items()):
             yield line, cells
         else:
             left += 1
@@ -257,22 +195,22 @@ def _translated(
     layout: Layout,
     lines: Iterator[Line],
 ) -> Iterator[Line]:
-    must = {_place(labels, name): said for name, said in layout.must.items()}
+    must = {place_of(labels, name): said for name, said in layout.must.items()}
     stamp = header.index("timestamp") if "timestamp" in header else None
     stamps: set[datetime] = set()
     for line, cells in lines:
         for at, said in must.items():
-            if _text(cells, at) != said:
-                cause = f"this row is {quoted(_text(cells, at))}, and the first is {said}"
+            if text_at(cells, at) != said:
+                cause = f"this row is {quoted(text_at(cells, at))}, and the first is {said}"
                 raise CapcodeError(
                     cause, "Give each quantity a file of its own.", sheet.locate(line, at)
                 )
         row = [cell if at >= len(header) or header[at] else "" for at, cell in enumerate(cells)]
         if stamp is not None and layout.timestamp_format:
             if (
-                moment := _moment(_text(cells, stamp), layout, stamps, sheet.locate(line, stamp))
+                moment := _moment(text_at(cells, stamp), layout, stamps, sheet.locate(line, stamp))
             ) is None:
-                if any(_text(row, at) for at in range(len(row)) if at != stamp):
+                if any(text_at(row, at) for at in range(len(row)) if at != stamp):
                     raise CapcodeError(
                         "the clocks skip this time", "Delete the row.", sheet.locate(line)
                     )

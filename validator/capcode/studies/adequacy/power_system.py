@@ -10,7 +10,7 @@ import numpy as np
 from capcode.errors import CapcodeError, Location, Notice, suggest
 from capcode.evaluation.runs import FORMAT, frame_of
 from capcode.files.reading import Input
-from capcode.inputs.layouts import zone_named
+from capcode.inputs.layout_file import zone_named
 from capcode.inputs.sources import Source
 from capcode.inputs.unread import Unread
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
