@@ -23,8 +23,6 @@ FATES = {
     "keep": "Kept, as asked",
     "refuse": "Kept, being far below the peak",
 }
-_AROUND_MINUTES = 180
-_MEASURED_LEVELS = 100
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ def screen_wind(values: Floats, step: int, choice: Outliers, describe: Describe,
     if len(values) > len(run):
         calm = np.convolve(np.convolve(values == 0, run, "valid") == len(run), run) > 0
         _drop_zeros("wind", values, calm, choice, describe, log)
-    below = -values > np.nanmax(values, initial=0) / 10  # idle turbines draw a little
+    below = -values > np.nanmax(values, initial=0) * float(convention("wind_draw_share"))
     _settle("wind", values, _apart(values, step) | below, choice, describe, log)
 
 
@@ -76,7 +74,7 @@ def _drop_zeros(
 
 
 def _spikes(values: Floats, step: int) -> Marks:
-    odd, half = np.zeros(len(values), bool), _AROUND_MINUTES // step
+    odd, half = np.zeros(len(values), bool), int(convention("spike_window_h")) * 60 // step
     if len(present := np.flatnonzero(~np.isnan(values))) > 2 * half:
         read, ratio = values[present], float(convention("spike_ratio"))
         usual = np.median(sliding_window_view(np.pad(read, half, "reflect"), 2 * half + 1), axis=1)
@@ -88,9 +86,13 @@ def _spikes(values: Floats, step: int) -> Marks:
 
 
 def _apart(values: Floats, step: int) -> Marks:
-    """Measured levels shade into each other. A series with few is made up, and may do anything."""
+    """Measured levels shade into each other."""
     levels = np.unique(values[values > 0])
-    upper = levels[len(levels) // 2 :] if len(levels) >= _MEASURED_LEVELS else levels[:0]
+    upper = (
+        levels[len(levels) // 2 :]
+        if len(levels) >= int(convention("measured_levels"))
+        else levels[:0]
+    )
     beyond = upper[1:][upper[1:] > float(convention("apart_ratio")) * upper[:-1]]
     odd: Marks = values >= beyond.min(initial=np.inf)
     day = 24 * 60 // step

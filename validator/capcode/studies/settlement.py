@@ -24,6 +24,7 @@ from capcode.inputs.series import (
 from capcode.inputs.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
+from capcode.rulebook.packs import convention
 from capcode.studies import segments
 from capcode.studies.screening import FATES, Outliers
 
@@ -70,7 +71,7 @@ def slots_of(series: Series, zone: str) -> Integers:
     elif "timestamp" in series:
         slots, rest = np.divmod(series.minutes("timestamp"), PERIOD_MINUTES)
         wrong, what = rest != 0, "a time that does not start a half hour"
-        if wrong.sum() > max(1, len(wrong) / 4):  # to leave them out would lose their energy
+        if wrong.sum() > max(1, len(wrong) * float(convention("off_step_share"))):
             remedy = "Give one reading for each half hour, at its start."
             where = series.locate(wrong.argmax(), "timestamp")
             raise CapcodeError("the readings are not half-hourly", remedy, where)

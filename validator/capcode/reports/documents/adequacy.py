@@ -2,9 +2,8 @@
 
 from capcode.reports.documents.blocks import Cell, Document, Number, table
 from capcode.reports.documents.common import provenance
+from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.power_system import AdequacyResult
-
-_LEAST_DAYS = 362  # a year, but for part days at its ends
 
 
 def build(result: AdequacyResult) -> Document:
@@ -21,7 +20,7 @@ def build(result: AdequacyResult) -> Document:
         verdict = f"{side} it by less than the model's step in MW"
     span = f"{result.years:.3g} year{'s' * (result.years != 1)}"
     tally = f"Against the {result.standard_h:g} h standard: {verdict}"
-    if result.days < _LEAST_DAYS:
+    if result.days < int(convention("whole_year_days")):
         span = f"{result.days:g} day{'s' * (result.days != 1)}"
         tally = f"No verdict: {span} of demand cannot be held to a standard for a year"
     return Document(

@@ -20,7 +20,6 @@ _KEEP_ONE = (
     "Keep one. If the file has several areas, pick one with --where; if clocks go back here, "
     "give --time-zone."
 )
-_DAYS_AWAY = 364  # a gap this long is a year that was not given
 _OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
 
 
@@ -112,7 +111,7 @@ class Grid:
     def _skip(self, empty: Integers, periods: int) -> None:
         for run in np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else ():
             first, last = (self.when(int(day) * periods)[:10] for day in (run[0], run[-1]))
-            if len(run) >= _DAYS_AWAY:
+            if len(run) >= int(convention("missing_year_days")):
                 self.log.note(
                     f"there is no demand from {first} to {last}, which was left out", self.at
                 )
