@@ -196,6 +196,29 @@ def test_who_the_senders_are():
     assert "side by side" in refusal(capcode.round, plan(folders="in, in/more"))
 
 
+def test_what_the_operator_is_warned_of_is_in_no_letter():
+    send("in/zq7.csv", GOOD)
+    send("in/b.csv", ["GU_9", *GOOD[1:]])
+    send("late/zq7 v2.csv", ["GU_8", *GOOD[1:]])
+    write("r/late/zq7.pdf", "a scan")
+    write_rows(
+        "r/in/d.csv", [DECIDED, ["gu_1", "feasibility", "reject", "Why", "Panel", "2028-01-01"]]
+    )
+    more = "decisions: in/d.csv\nskip: ['*.pdf']"
+    result = capcode.round(plan(more=more, folders="in, late"), "out")
+    for said in ("GU_1 of zq7", "dated after the round", "replaces nothing", "apart from zq7"):
+        assert said in notices(result)
+    assert "zq7" not in letter("b")
+    assert "apart from" not in letter("zq7 v2")
+
+
+@pytest.mark.parametrize("more", ["decisions: in/b/x.csv", "with: {registered: in/b/x.csv}"])
+def test_the_operators_files_may_not_be_in_a_senders_folder(more):
+    send("in/b/u.csv", GOOD)
+    send("in/b/x.csv", head=DECIDED)
+    assert "in a sender's folder" in refusal(capcode.round, plan(more=more))
+
+
 def test_a_round_is_advised_in_its_own_keys(run):
     send("in/a.csv", [*GOOD, 5], head=[*HEAD, "comissioned_mw"])
     write("r/in/b.xlsx", "broken")

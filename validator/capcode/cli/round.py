@@ -34,4 +34,4 @@ def _as_keys(said: str) -> str:
     said = re.sub(
         r'--column "([^"]*)=([^"=]*)"', r'`columns: {"\1": "\2"}` in the round file', said
     )
-    return said.replace("with --column", "under `columns:`")
+    return re.sub("with --column( HEADER=FIELD)?", "under `columns:` in the round file", said)

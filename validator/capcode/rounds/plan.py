@@ -70,6 +70,10 @@ class Plan:
             for path in self._inbox(name, number):
                 if path in own:
                     continue
+                for file in sorted(file for file in own if file.is_relative_to(path)):
+                    cause = f"{self.places.name_of(file)} is yours, and is in a sender's folder"
+                    remedy = "Move it out, or what is said of it would go into that letter."
+                    raise CapcodeError(cause, remedy, self.source.locate("submissions", number))
                 called = tidy(normalize("NFC", path.name if path.is_dir() else path.stem))
                 if not (is_furniture(path) or self.source.log.choices.skips_file(path)):
                     sent.setdefault(called.casefold(), Sender(called, [])).paths.append(path)
