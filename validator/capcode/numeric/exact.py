@@ -1,12 +1,7 @@
 """Rational numbers: rounding them, and showing them without misleading."""
 
+from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-else:
-    from quicktions import Fraction
 
 __all__ = ["ONE", "ZERO", "Fraction", "decimal_text", "from_float", "round_half_up", "short_text"]
 
