@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import sys
+import sysconfig
 import textwrap
 from fractions import Fraction
 from pathlib import Path
@@ -19,7 +20,8 @@ SAMPLES = ROOT / "samples"
 HEAD = ["unit_id", "technology_class", "ICE", "ICT", "nominated_new_mw"]
 GOOD = ["GU_1", "gas_turbine", 0, 100, 89]
 BAD = ["GU_2", "gas_turbine", 0, 100, 500]
-BIN = Path(sys.executable).parent
+BIN = Path(sysconfig.get_path("scripts"))
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals or bash")
 
 PACK = """\
 id: toy

@@ -52,7 +52,7 @@ records:
        Secondary Trading Contact_Telephone, Secondary Trading Contact_Email, Transmission or Distribution,
        CM Unit Type, Primary Fuel Type, Storage Facility, Pre Qualification Decision, Opt Out Reason,
        Unproven DSR, New Build Yet to Satisfy FCM, Connection Agreement Deferral Declaration, TEC Deferral,
-       Planning Consents Conditions, Proven DSR Capacity, DSR Bidding Capacity, Pre Refurbishing CMU Status,
+       Planning Consents Conditions, DSR Bidding Capacity, Pre Refurbishing CMU Status,
        Anticipated De Rated Capacity, Anticipated Pre Refurbishing De Rated Capacity,
        Anticipated Post Refurbishing De Rated Capacity, Date of Issue of DSR Test Certificate, DSR Test Method,
        CMU confirmed entry into Auction, Duration of Capacity Agreement in First Bidding Round,
@@ -108,6 +108,8 @@ records:
         description: The De-rated Capacity that the row states.
         aliases: [derated_mw]
         search: {of: derated_mw, values: [1]}
+      proven_dsr_mw:
+        {label: Proven DSR Capacity, unit: MW, minimum: 0, description: What a DSR test showed.}
       pre_refurbishing_mw:
         {label: Pre-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: Stated for the unit before refurbishing.}
       post_refurbishing_mw:

@@ -84,13 +84,28 @@
     - {with: {component: [*half, *half]}, expect: false}
     - {with: {component: [*half, {connection_mw: 1}]}, expect: not_applicable}
 
+- id: states-proven-dsr
+  title: Whether the stated figure is a lower Proven DSR Capacity
+  cite: *rule
+  basis: derived
+  summary: This describes rows of the register, and is not taken from the text of a rule.
+  for: component
+  function: states_proven_dsr
+  formula: given(proven_dsr_mw) and stated_derated_mw == proven_dsr_mw < derated_mw
+  examples:
+    - {given: &proven {derated_mw: 4, stated_derated_mw: 3.5, proven_dsr_mw: 3.5}, expect: yes}
+    - {given: {<<: *proven, stated_derated_mw: 3.4}, expect: no}
+    - {given: {<<: *proven, derated_mw: 3.5}, expect: no}
+    - {given: {<<: *proven, proven_dsr_mw: null}, expect: no}
+
 - id: derated-capacity
   title: The stated De-rated Capacity is right
   cite: *rule
   basis: reported
   summary: >
     It must equal the computed figure. Being one kW out is only a warning where the CMU's total is
-    right.
+    right. So is a lower figure that equals the Proven DSR Capacity: the register has such rows, and
+    the rule that governs them was not read.
   for: component
   when: >
     given(derating_factor) and (given(stated_derated_mw) or given(pre_refurbishing_mw) == given(post_refurbishing_mw))
@@ -99,14 +114,19 @@
   message: >
     {stated_capacity()} MW is stated. {connection_mw} MW at a factor of {derating_factor} is
     {derated_mw} MW, the only figure accepted.
-  warn_when: given(stated_derated_mw) and abs(stated_derated_mw - derated_mw) <= rounding_allowance_mw and cmu.total_agrees
+  warn_when: >
+    given(stated_derated_mw) and (states_proven_dsr()
+    or abs(stated_derated_mw - derated_mw) <= rounding_allowance_mw and cmu.total_agrees)
   warn_message: >
-    {stated_derated_mw} MW is stated for {derated_mw} MW. The total of {cmu_id} is right, so the
-    difference comes from rounding it and sharing it out.
+    {stated_derated_mw} MW is stated for {derated_mw} MW.
+    {'It is the lower Proven DSR Capacity of' if states_proven_dsr() else 'The total of'} {cmu_id}
+    {'and the rule that governs this was not read' if states_proven_dsr()
+    else 'is right, so the difference comes from rounding it and sharing it out'}.
   examples:
     - {given: &row {cmu_id: C, derating_factor: 0.9, derated_mw: 9, stated_derated_mw: 9, cmu.total_agrees: yes}, expect: pass}
     - {given: {<<: *row, stated_derated_mw: 8.999}, expect: warn}
     - {given: {<<: *row, stated_derated_mw: 9.002}, expect: fail}
+    - {given: {<<: *row, stated_derated_mw: 7, proven_dsr_mw: 7}, expect: warn}
     - {given: {<<: *row, stated_derated_mw: 8.999, cmu.total_agrees: no}, expect: fail}
     - {given: {<<: *row, stated_derated_mw: null}, expect: missing_input}
     - {given: {<<: *row, pre_refurbishing_mw: 8}, expect: pass}

@@ -12,6 +12,79 @@
     - {tables: 2018-19-t1, given: {table: other_storage, hours: 10}, expect: 6}
     - {tables: 2018-19-t1, given: {table: other_storage, hours: unlimited}, expect: 6}
 
+- id: outside-the-columns
+  title: Whether a duration lies outside the columns
+  cite: {document: consultation, clause: 4.4.4}
+  basis: derived
+  summary: It is longer than the last column of its curve, or shorter than the first above 0 hours.
+  for: unit
+  function: outside_columns
+  takes: {hours: h}
+  formula: >
+    by_duration(curve_for(hours))
+    and (hours > last_column(curve_for(hours)) or column_below(curve_for(hours), hours) == 0 < hours)
+  examples:
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 6}, expect: no}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 6.001}, expect: yes}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 0.5}, expect: no}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 0.499}, expect: yes}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 0}, expect: no}
+    - {tables: invented, given: {technology_class: gas_turbine, hours: 99}, expect: no}
+
+- id: read-outside-the-columns
+  title: How a curve is read outside its columns
+  cite: {document: consultation, clause: 4.4.4}
+  basis: derived
+  summary: Words for the two notes below.
+  for: unit
+  function: how_read
+  takes: {hours: h}
+  formula: >
+    'rests on the last column' if hours > last_column(curve_for(hours))
+    else 'rests on the first column, and on 0 at 0 hours'
+  examples:
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 6.001}, expect: rests on the last column}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, hours: 0.1}, expect: "rests on the first column, and on 0 at 0 hours"}
+
+- id: total-duration-in-table
+  title: The duration lies outside the table's columns
+  cite: {document: consultation, clause: 4.4.4}
+  basis: derived
+  summary: Such a unit's factor is not printed in the table, and the table may be only part of the real one.
+  for: unit
+  when: given(derating_factor_total)
+  require: not outside_columns(total_hours())
+  severity: note
+  field: max_on_time_total_h
+  message: >
+    Its duration in hours, {total_hours()}, lies outside the columns of the table. Its factor of
+    {derating_factor_total} {how_read(total_hours())}.
+  examples:
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, max_on_time_total_h: 8, derating_factor_total: 0.9}, expect: note}
+    - {tables: 2018-19-t1, given: {technology_class: other_storage, max_on_time_total_h: 2, derating_factor_total: 0.6}, expect: pass}
+    - {given: {technology_class: gas_turbine}, expect: not_applicable}
+
+- id: existing-duration-in-table
+  title: The existing duration lies outside the table's columns
+  cite: {document: consultation, clause: 4.4.4}
+  basis: derived
+  summary: The same, for existing capacity whose duration is not that of the whole unit.
+  for: unit
+  when: given(derating_factor_existing)
+  require: not outside_columns(existing_hours()) or existing_hours() == total_hours()
+  severity: note
+  field: max_on_time_existing_h
+  message: >
+    Its existing duration in hours, {existing_hours()}, lies outside the columns of the table. Its
+    factor of {derating_factor_existing} {how_read(existing_hours())}.
+  examples:
+    - tables: 2018-19-t1
+      given: &uprate {technology_class: other_storage, derating_factor_existing: 0.1, max_on_time_existing_h: 0.25, max_on_time_total_h: 2}
+      expect: note
+    - {tables: 2018-19-t1, given: {<<: *uprate, max_on_time_existing_h: 1}, expect: pass}
+    - {tables: 2018-19-t1, given: {<<: *uprate, max_on_time_total_h: 0.25}, expect: pass}
+    - {given: {<<: *uprate, derating_factor_existing: null}, expect: not_applicable}
+
 - id: rated-capacity
   title: Capacity that the factor multiplies
   cite: {document: consultation, clause: 4.4.2}

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import capcode
-from cases import BIN, SAMPLES, unit, write
+from cases import BIN, SAMPLES, posix_only, unit, write
 
 FAILING = f"{SAMPLES}/sem/failing.csv"
 WAIVER = """
@@ -166,6 +166,7 @@ def test_a_closed_pipe_ends_quietly():
     assert (child.stderr.read(), child.wait()) == ("", 141)
 
 
+@posix_only
 def test_ctrl_c_ends_cleanly():
     write("u.csv", "unit_id,ICT\n" + "".join(f"U{n},1\n" for n in range(2000)))
     child = process(

@@ -187,3 +187,14 @@ def test_line_ends_change_an_inputs_hash_and_not_the_rules():
         file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
     assert capcode.check("u.csv", spec).to_dict()["rules"] == before["rules"]
     assert before["inputs"][0]["sha256"] == hashlib.sha256(Path("u.csv").read_bytes()).hexdigest()
+
+
+def test_a_hook_that_finds_nothing_to_check_fails(run):
+    write_rows("bids/u.csv", [HEAD, BAD])
+    assert "nothing was checked" in run("hook --tables invented", 2).stderr
+
+
+def test_a_pass_that_strict_fails_says_so(run):
+    write_rows("submissions/u.csv", [[*HEAD, "Site"], [*GOOD, "North"]])
+    write("capcode.toml", 'tables = "invented"\nstrict = true\n')
+    assert "`strict` is set" in run("hook", 1).stderr

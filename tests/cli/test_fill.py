@@ -9,7 +9,7 @@ import pytest
 from capcode.api.checks import check
 from capcode.api.filling import fill
 from capcode.errors import CapcodeError
-from capcode.files.editing import edited
+from cases import write
 
 # Wind at a factor of 0.25: 10 MW existing gives 2.5, and 30 MW in all leaves 5 for new.
 HEAD = ["unit_id", "technology_class", "initial_capacity_total_mw", "initial_capacity_existing_mw"]
@@ -68,7 +68,7 @@ def test_a_workbook_keeps_its_other_parts(tmp_path):
     ("unit", "code", "written"),
     [
         ("MW", '0.0 "MW"', (2.5, '0.0 "MW"')),
-        ("MW", '0 "kW"', (2.5, "General")),
+        ("MW", '0 "kW"', (2500, '0 "kW"')),
         ("MW", "0%", (2.5, "General")),
         ("MW", "yyyy-mm-dd", (2.5, "General")),
         ("MW", "0.0,", (2.5, "General")),
@@ -88,7 +88,7 @@ def test_a_cell_shows_the_value_that_was_meant(tmp_path, unit, code, written):
 
 def test_other_formats_are_refused_by_name():
     with pytest.raises(CapcodeError, match="pdf"):
-        edited(b"%PDF-1.4", "a.pdf", [])
+        fill(write("a.pdf", b"%PDF-1.4"))
 
 
 def test_the_template_has_sections(run):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from cases import BAD, BIN, HEAD, ROOT, SAMPLES, write, write_rows
+from cases import BAD, BIN, HEAD, ROOT, SAMPLES, posix_only, write, write_rows
 
 installs = pytest.mark.skipif(not os.environ.get("CI"), reason="it installs afresh; set CI=true")
 GIT = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
@@ -84,12 +84,13 @@ def test_the_hook_blocks_a_failing_submission(repository, scratch):
 
 def test_the_hook_action_and_ci_examples_fit_their_schemas():
     must(BIN / "pre-commit", "validate-manifest", ROOT / ".pre-commit-hooks.yaml")
-    files = {
-        "github-actions": "action.yml",
-        "github-workflows": "samples/ci/github.yml",
-        "gitlab-ci": "samples/ci/gitlab.yml",
+    schemas = {
+        "action.yml": "github-actions",
+        "samples/ci/github.yml": "github-workflows",
+        ".github/workflows/tests.yml": "github-workflows",
+        "samples/ci/gitlab.yml": "gitlab-ci",
     }
-    for schema, file in files.items():
+    for file, schema in schemas.items():
         assert "ok" in must(
             BIN / "check-jsonschema", "--builtin-schema", f"vendor.{schema}", ROOT / file
         )
@@ -109,6 +110,7 @@ def action_step(index, scratch, **variables):
     )
 
 
+@posix_only
 def test_the_actions_command(scratch):
     write("in/$(touch run) one.csv", (SAMPLES / "sem/failing.csv").read_text())
     done = action_step(
@@ -128,6 +130,7 @@ def test_the_actions_command(scratch):
     assert not Path("run").exists()
 
 
+@posix_only
 def test_the_action_checks_every_depth_and_fails_on_an_empty_pattern(scratch):
     for number, folder in enumerate(["", "a/", "b/2025/"]):
         write_rows(f"in/{folder}u.csv", [HEAD, [f"GU_{number}", *BAD[1:]]])
@@ -138,6 +141,7 @@ def test_the_action_checks_every_depth_and_fails_on_an_empty_pattern(scratch):
 
 
 @installs
+@posix_only
 def test_the_actions_install(repository, scratch):
     write("pip.py", "raise SystemExit('the checked repository ran its own pip.py')")
     done = action_step(1, scratch, GITHUB_ACTION_PATH=str(repository))

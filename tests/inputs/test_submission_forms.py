@@ -148,7 +148,10 @@ def test_what_is_in_doubt_is_not_guessed(field, text, said):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        (CLEAN.replace(",35,", ',"1,250",'), "could be 1250 or 1.250"),
+        (
+            CLEAN.replace(",35,3,25.55", ',"1,250",3,25').replace("10.5,1.6,5.964", "10,3,7.510"),
+            "could be 1250 or 1.250",
+        ),
         (
             CLEAN.replace(",", ";").replace(".", ",").replace(";35;", ";1.250;"),
             "could be 1250 or 1.250",

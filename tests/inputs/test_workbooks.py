@@ -1,7 +1,5 @@
 """Workbooks are read as Excel shows them."""
 
-import shutil
-import subprocess
 import zipfile
 from datetime import date
 from fractions import Fraction as F
@@ -13,33 +11,11 @@ from openpyxl.styles import Font
 
 import capcode
 from cases import BAD, GOOD, HEAD, notices, problems, refusal, workbook, write_rows
+from producers import converted, rewrite
 
 
 def check(source):
     return capcode.check(source, tables="invented")
-
-
-def rewrite(path, *changes):
-    with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, data in parts.items():
-            for old, new in changes:
-                data = data.replace(old, new)
-            archive.writestr(name, data)
-    return path
-
-
-def converted(path, ending):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not installed")
-    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", "out", path],
-        check=True,
-        capture_output=True,
-    )
-    return Path("out", path).with_suffix(f".{ending}")
 
 
 @pytest.mark.parametrize(

@@ -145,3 +145,11 @@ def test_a_zone_that_the_tariffs_lack_is_incomplete():
 def test_without_demand_the_question_need_not_be_answered(rules):
     record = capcode.check([STORE | {"demand_mwh": 0, "dispatchable_demand": None}], rules)["S"]
     assert (record.verdict, record.figures["annual_load_factor"]) == ("pass", F(1, 8))
+
+
+@pytest.mark.parametrize(("stated", "outcome"), [(4, "pass"), (3.5, "warn"), (3.4, "fail")])
+def test_a_lower_proven_dsr_capacity_is_a_warning(stated, outcome):
+    row = {"CMU ID": "D1", "CMU Technology": "DSR", "Connection or DSR Capacity": 5}
+    row |= {"Proven DSR Capacity": 3.5, "De Rated Capacity": stated}
+    result = capcode.check([row], "gb-cm", [{"technology_class": "DSR", "factor": 0.8}])
+    assert outcomes(result.records[0])["derated-capacity"] == outcome

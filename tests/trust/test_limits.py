@@ -1,7 +1,6 @@
 """Each limit refuses clearly, in a process with capped memory and time."""
 
 import json
-import resource
 import subprocess
 import zipfile
 
@@ -9,9 +8,11 @@ import openpyxl
 import pytest
 
 from capcode import limits
-from cases import BIN, PACK, SAMPLES, figure, rule, toy, write
+from cases import BIN, PACK, SAMPLES, figure, rule, toy, workbook, write
+from producers import pdf, rewrite
 
 STUDY = SAMPLES / "sem/study"
+resource = pytest.importorskip("resource", reason="Windows cannot cap a process")
 MODEL = {
     "method": "sem-marginal",
     "portfolios": str(STUDY / "island-fleet.csv"),
@@ -118,7 +119,29 @@ def archive(count, claimed_size):
     return "verify a.zip"
 
 
+def tall_sheets():
+    workbook("u.xlsx", *((f"S{n}", [[1]]) for n in range(3)))
+    rewrite("u.xlsx", (b'r="A1"', b'r="A1048576"'))
+    return "check u.xlsx"
+
+
+def long_pdf():
+    write("in/u.csv", "unit_id,ICT\nU,1\n")
+    pdf("in/annex.pdf", [[]] * 1001)
+    return "check in --tables invented"
+
+
+def left_out_of_an_archive():
+    manifest = {"capcode": "0", "round": "r", "places": {}, "folders": [], "files": {}}
+    with zipfile.ZipFile("a.zip", "w") as made:
+        made.writestr("manifest.json", json.dumps(manifest | {"oversized": list(range(21))}))
+    return "verify a.zip"
+
+
 CASES = {
+    "WORKBOOK_ROWS": tall_sheets,
+    "DOCUMENT_PAGES": long_pdf,
+    "OVERSIZED_FILES": left_out_of_an_archive,
     "FILE_BYTES": lambda: sparse("u.csv", limits.FILE_BYTES.most),
     "TREE_BYTES": lambda: sparse("u.yaml", limits.TREE_BYTES.most),
     "WORKBOOK_BYTES": zip_bomb,
@@ -187,8 +210,10 @@ def test_a_limit_is_enforced(name):
         check=False,
     )
     assert limit.error().cause in " ".join((done.stdout + done.stderr).split())
-    # A number that is too long fails its own record; anything else stops the run.
-    assert done.returncode == (1 if limit in (limits.DIGITS, limits.EXPONENT) else 2)
+    # A number that is too long fails its own record, and a PDF bars a pass. Anything else stops the run.
+    assert done.returncode == (
+        1 if limit in (limits.DIGITS, limits.EXPONENT, limits.DOCUMENT_PAGES) else 2
+    )
 
 
 def test_every_limit_has_a_case():

@@ -10,6 +10,7 @@ import pytest
 
 import capcode
 from cases import workbook, write, write_rows
+from producers import pdf
 
 SEEDS = range(12)
 NAMES = {
@@ -195,11 +196,58 @@ def as_a_delivery_on_another_sheet(s):
     s.sheets.append(("Delivery", [["Ref", "Built"], [s.rows[0][s.order.index("id")], 10]]))
 
 
+def between_stray_quotes(s):
+    """They open in one row and close in the same column of a later one."""
+    at = s.chance.randint(0, len(s.head))
+    rows = [[*row[:at], "Oak", *row[at:]] for row in [*s.rows, s.bad]]
+    rows.insert(s.chance.randrange(len(rows)), rows.pop())
+    bad = next(n for n, row in enumerate(rows) if 500 in row)
+    first = s.chance.randint(0, min(bad, len(rows) - 2))
+    last = s.chance.randint(max(bad, first + 1), len(rows) - 1)
+    rows[first][at], rows[last][at] = '"Oak', 'Oak"'
+    head = [*s.head[:at], s.chance.choice(["Notes", "participant_id"]), *s.head[at:]]
+    separator, end = s.chance.choice(",;\t"), s.chance.choice(["\n", "\r\n"])
+    write("in/units.csv", end.join(separator.join(map(str, row)) for row in [head, *rows]).encode())
+    s.grid, s.as_csv = [], False
+
+
+def in_a_short_row(s):
+    """One unit has built 40 MW of 100, and has lost the cell before that one."""
+    notes = s.chance.choice([[], [""], ["checked"]])
+    others = s.chance.choice([[89, 100], ["", ""], [89, ""]])
+    rows = [[*row, *others, *notes] for row in s.rows]
+    rows.insert(s.chance.randint(0, len(rows)), [*s.row("GU_77", 89), 40, *notes])
+    s.grid, s.as_csv = (
+        [[*s.head, "awarded_mw", "commissioned_mw", *["Notes"] * len(notes)], *rows],
+        True,
+    )
+
+
+def deep_in_a_long_document(s):
+    prose, line = "We enclose our application.", ", ".join(map(str, s.bad))
+    before, form = s.chance.choice([1, 51, 300]), s.chance.choice(["pdf", "docx", "txt", "html"])
+    if form == "pdf":
+        pdf("in/annex.pdf", [*[[prose]] * before, [line], [prose]])
+    elif form == "docx":
+        Path("in").mkdir()
+        with zipfile.ZipFile("in/annex.docx", "w") as document:
+            document.writestr(
+                "word/document.xml",
+                "".join(f"<w:p>{text}</w:p>" for text in [*[prose] * before * 20, line]),
+            )
+    else:
+        texts = [*[prose] * before * 20, line]
+        write(
+            f"in/annex.{form}",
+            "\n".join(f"<p>{text}</p>" if form == "html" else text for text in texts),
+        )
+
+
 HIDING = [
     above, below_a_total_and_notes, below_and_shifted, under_a_second_header, under_a_foreign_header, beside,
     on_another_sheet, on_a_hidden_sheet, in_another_file, in_a_file_with_no_header,
     in_a_renamed_workbook_or_an_archive, behind_a_slip_in_a_header, behind_a_slip_in_a_key,
-    as_a_delivery_on_another_sheet,
+    as_a_delivery_on_another_sheet, between_stray_quotes, in_a_short_row, deep_in_a_long_document,
 ]  # fmt: skip
 
 

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from cases import GOOD, HEAD, write
+from cases import GOOD, HEAD, posix_only, write
 
 UNITS = f"{','.join(HEAD)}\n{','.join(map(str, GOOD))}\n"
 
@@ -81,11 +81,12 @@ def test_a_slow_job_can_be_cancelled(server):
     assert "1 passed" in server.view("check", tables=["invented"]).text
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@posix_only
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_uploads_are_private_and_gone_when_it_stops(server, stop):
     server.upload("u.csv", UNITS)
     [folder] = server.scratch.iterdir()
     assert folder.stat().st_mode & 0o077 == 0
-    server.process.send_signal(stop)
+    server.process.send_signal(signal.Signals[stop])
     server.process.wait(20)
     assert not folder.exists()

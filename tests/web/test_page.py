@@ -178,9 +178,9 @@ def test_a_wrong_name_for_a_column_can_be_taken_back(page):
 
 
 def test_a_changed_workbook_with_formulas_is_flagged(page):
-    opened(page, workbook("u.xlsx", ("Units", [HEAD, BAD]), ("Sums", [["=1+1"]])), BAD[0])
+    opened(page, workbook("u.xlsx", ("Units", [HEAD, BAD]), ("Sums", [["=Units!E2+1"]])), BAD[0])
     page.get_by_role("button", name="Use 89").click()
-    expect(page.locator("#view")).to_contain_text("formulas were not worked out again")
+    expect(page.locator("#view")).to_contain_text("the saved value was dropped from 1 formula")
 
 
 def test_a_units_command_sees_all_the_files(page, run):

@@ -20,15 +20,19 @@ class Limit:
 
 
 _SPLIT = "Split it into smaller files."
+_TRIM = "Delete the sheets and far-off cells that are not needed, or save the records as CSV."
 _SHORTEN = "Break the formula into several figures."
 
 FILE_BYTES = Limit(1_000_000_000, "bytes in a CSV file or workbook", _SPLIT)
 TREE_BYTES = Limit(64_000_000, "bytes in a YAML or JSON file", "Save large inputs as CSV.")
 WORKBOOK_BYTES = Limit(500_000_000, "bytes in an unpacked workbook", "Save the sheet as CSV.")
-WORKBOOK_CELLS = Limit(50_000_000, "cells in a sheet, empty ones too", "Save the sheet as CSV.")
+WORKBOOK_ROWS = Limit(2_000_000, "rows in all the sheets of a workbook, empty ones too", _TRIM)
+WORKBOOK_CELLS = Limit(50_000_000, "cells in all the sheets of a workbook, empty ones too", _TRIM)
+DOCUMENT_PAGES = Limit(1_000, "pages in a PDF among submissions", _SPLIT)
 ARCHIVE_BYTES = Limit(2_000_000_000, "bytes in an unpacked archive", "Split the round.")
 ARCHIVE_FILES = Limit(50_000, "files in an archive", "Split the round.")
-ROWS = Limit(2_000_000, "rows in a submission or table", _SPLIT)
+OVERSIZED_FILES = Limit(20, "files that an archive leaves out for their size", "Split the round.")
+ROWS = Limit(2_000_000, "rows in a table, or in the submission of one sender", _SPLIT)
 SERIES_ROWS = Limit(30_000_000, "rows in a time series", "Leave out years that are not needed.")
 COLUMNS = Limit(1_000, "columns", "Delete the columns that are not needed.")
 NESTING = Limit(32, "levels of nesting", "Records are flat: look for an unclosed bracket.")

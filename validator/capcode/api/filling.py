@@ -2,20 +2,17 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 from capcode.api.arguments import Columns, Inputs, PathLike, References, Skips, as_day
 from capcode.api.checks import evaluate
 from capcode.api.job import Job
+from capcode.editing.editor import Editor, open_for_editing
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
-from capcode.files.cells import Unreadable, column_letters
-from capcode.files.editing import edited
-from capcode.files.edits import Edit
-from capcode.files.reading import file_bytes
-from capcode.inputs.placing import Placer
+from capcode.files.cells import Unreadable
 from capcode.language.values import Gap, display
 from capcode.numeric.exact import Fraction, decimal_text
 
@@ -37,6 +34,8 @@ class FillResult:
     filled: Sequence[Filled]
     left: Sequence[tuple[Filled, str]]
     """Values that were worked out and could not be written, each with the reason."""
+    warnings: Sequence[str] = ()
+    """What else has changed in the copy, such as formulas that must be calculated again."""
 
 
 def fill(
@@ -58,46 +57,42 @@ def fill(
         raise CapcodeError("only a file can be filled", "Give its path.")
     path = Path(submission)
     name = path.as_posix()
-    data = edited(file_bytes(path, Location(name)), name, [])
+    open_for_editing(path, name)  # a wrong format is refused before the work of checking it
     job = Job(path, config, columns, skip)
-    if job.method:
-        raise CapcodeError("this is a study", "Name a submission.", Location(name))
+    if job.method or job.intake:
+        cause = "this is a study" if job.method else "this is a round"
+        raise CapcodeError(cause, "Name a submission.", Location(name))
     first, *_ = evaluate(job, rules, tables, references, as_day(as_of))
-    case, placer = first.case, Placer(data, name, job.log.choices, "filled by capcode")
-    done: list[tuple[Edit, Filled]] = []
+    case = first.case
+    read = next(entry for entry in case.log.inputs if entry.path == path)
+    editor = Editor(case, read, "filled by capcode")
+    filled: list[Filled] = []
     left: list[tuple[Filled, str]] = []
     tried: set[tuple[str, int, str]] = set()
-    while True:
-        evaluation = Evaluation(first.rules, case, first.tables)
-        found = {at: text for at, text in _suggestions(evaluation) if at not in tried}
-        if not found:
-            break
-        tried.update(found)
-        fresh = {}
-        for (kind, row, field), text in found.items():
-            edit = placer.edit(case.records[kind], row, field, text)
-            cell = None if edit.column is None else f"{column_letters(edit.column)}{edit.line}"
-            unit = case.records[kind].fields[field].unit
-            where = Location(name, edit.line, cell, edit.sheet)
-            fresh[kind, row, field] = edit, Filled(case.id(kind, row), field, text, unit, where)
-        doubtful = _refusal(data, name, [edit for edit, _ in fresh.values()])
-        for (kind, row, field), (edit, entry) in fresh.items():
-            if doubtful and (reason := _refusal(data, name, [edit])):
-                left.append((entry, reason))
-                continue
-            done.append((edit, entry))
+    # One value may let another be worked out: new capacity follows from existing.
+    while suggested := _untried(Evaluation(first.rules, case, first.tables), tried):
+        tried.update(suggested)
+        for (kind, row, field), text in suggested.items():
             records = case.records[kind]
-            records.columns[field][row] = records.fields[field].read_or_gap(field, entry.value)
-    done.sort(key=lambda pair: (pair[0].sheet or "", pair[0].line, pair[0].position))
-    return FillResult(edited(data, name, [e for e, _ in done]), [f for _, f in done], left)
+            declared = records.fields[field]
+            entry = Filled(
+                case.id(kind, row), field, text, declared.unit, records.locate(row, field)
+            )
+            try:
+                filled.append(replace(entry, location=editor.put(kind, row, field, text)))
+            except CapcodeError as error:
+                left.append((entry, error.cause))
+            else:
+                records.columns[field][row] = declared.read_or_gap(field, text)
+    filled.sort(key=lambda entry: (entry.location.sheet or "", entry.location.line))
+    edited = editor.finish()
+    return FillResult(edited.data, filled, left, edited.warnings)
 
 
-def _refusal(data: bytes, name: str, edits: Sequence[Edit]) -> str | None:
-    try:
-        edited(data, name, edits)
-    except CapcodeError as error:
-        return error.cause
-    return None
+def _untried(
+    evaluation: Evaluation, tried: set[tuple[str, int, str]]
+) -> dict[tuple[str, int, str], str]:
+    return {place: text for place, text in _suggestions(evaluation) if place not in tried}
 
 
 def _suggestions(evaluation: Evaluation) -> Iterator[tuple[tuple[str, int, str], str]]:

@@ -147,7 +147,7 @@ class Job:
         return is_round(source) and any(source.path == Path(item) for item in self._paths())
 
     def _open_round(self, path: Path, places: Places, pack: Path | None) -> Intake:
-        self.log.name_of = places.name_of
+        self.log.name_of, self.log.places = places.name_of, places
         source = open_source(places.root / path.name, self.log)
         self.log.answer_for(source)
         plan = Plan(source, places, pack)

@@ -2,17 +2,15 @@
 
 from pathlib import Path
 
-from capcode.errors import CapcodeError, Location, suggest
+from capcode.editing.editor import Edited, Editor
+from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
-from capcode.files.editing import edited
-from capcode.files.reading import file_bytes
-from capcode.inputs.placing import Placer
 from capcode.language.values import Gap, Known
 
 
 def corrected(
     evaluation: Evaluation, kind: str, row: int, field: str, text: str
-) -> tuple[Path, bytes]:
+) -> tuple[Path, Edited]:
     """The record's file, and what it would hold with that value. Empty text clears the field.
 
     A value that a group shares changes on all of its rows.
@@ -24,14 +22,14 @@ def corrected(
             f"a {kind} has no field {field}", suggest(field, records.fields if records else ())
         )
     name = records.locate(row, field).file
-    path = next((entry.path for entry in case.log.inputs if entry.file == name), None)
-    if path is None or case.method:
+    read = next((entry for entry in case.log.inputs if entry.file == name), None)
+    if read is None or read.path is None or case.method:
         raise CapcodeError("this record is not in a submitted file", "Change its source.")
-    data = file_bytes(path, Location(name))
-    placer = Placer(data, name, case.log.choices, "changed in capcode")
-    rows = [r for r in case.sharing(kind, field, row) if records.locate(r, field).file == name]
-    edits = [placer.edit(records, r, field, text.strip()) for r in rows]
-    return path, edited(data, name, edits)
+    editor = Editor(case, read, "changed in capcode")
+    for other in case.sharing(kind, field, row):
+        if records.locate(other, field).file == name:
+            editor.put(kind, other, field, text.strip())
+    return read.path, editor.finish()
 
 
 def suggestions(evaluation: Evaluation, kind: str, row: int) -> dict[str, Known]:

@@ -8,7 +8,7 @@ from capcode.api.checks import result_of
 from capcode.api.collector import rare_collection
 from capcode.api.job import Job
 from capcode.errors import CapcodeError, Location
-from capcode.files.places import HOME, Places
+from capcode.files.places import Places
 from capcode.files.reading import Input
 from capcode.rounds.archive import RESULT, RULES, digest, read_json, unpack
 from capcode.rounds.results import RoundResult
@@ -39,12 +39,11 @@ def verify(archive: PathLike) -> Verification:
     at = Location(Path(archive).as_posix())
     with tempfile.TemporaryDirectory(prefix="capcode-") as scratch:
         folder = Path(scratch).resolve()
-        manifest, found = unpack(Path(archive), folder)
+        manifest, found, places = unpack(Path(archive), folder)
         archived = read_json(folder / RESULT, at)
         differences = list(file_differences(manifest.files, found))
-        places = Places(folder / HOME, {n: folder / to for n, to in manifest.places.items()})
         try:
-            again = run_round(places.root / manifest.round, places, folder / RULES).to_dict()
+            again = run_round(places.locate(manifest.round), places, folder / RULES).to_dict()
         except CapcodeError as error:
             said = str(error).replace(f"{folder}/", "")
             if not differences:

@@ -95,9 +95,12 @@ def _run(rules: RuleSet, rule: Rule, example: Example, location: Location) -> Tr
     expected = example.expect
     shown = expected if isinstance(expected, str) else ", ".join(expected)
     if rule.role == "check":
-        if expected not in _OUTCOMES:
-            raise CapcodeError(f"a check cannot give {shown}", suggest(shown, _OUTCOMES))
-        outcome = evaluation.outcomes(rule)[0]
+        possible = ("pass", "note", "not_applicable") if rule.is_note else _OUTCOMES
+        if expected not in possible:
+            raise CapcodeError(f"a check cannot give {shown}", suggest(shown, possible))
+        outcome: str = evaluation.outcomes(rule)[0]
+        if rule.is_note and outcome == "warn":
+            outcome = "note" if evaluation.result(rule)[0] is False else "not_applicable"
         return Trial(rule, location, shown, outcome, outcome == expected)
     body = rules.checked(rule).body
     if rule.role == "figure":

@@ -97,4 +97,5 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every package
     atexit.register(gc.freeze)  # skips a last collection, which would free nothing
     with rare_collection():
-        cli(prog_name="capcode")
+        # capcode expands its own patterns. On Windows, click would expand `--skip old*` too.
+        cli(prog_name="capcode", windows_expand_args=False)

@@ -7,7 +7,7 @@ from capcode.api.checks import check
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import Output
-from capcode.cli.streams import progress
+from capcode.cli.streams import progress, say
 from capcode.files.reading import Log
 from capcode.inputs.project import read_project
 from capcode.reports.formats import ALL
@@ -36,5 +36,8 @@ def command(
     output.write(result)
     if strict is None:
         strict = read_project(config, Log()).strict
-    if result.verdict != "pass" or (strict and result.warned):
+    if result.verdict != "pass":
+        raise click.exceptions.Exit(1)
+    if strict and result.warned:
+        say("The run fails all the same: it has warnings, and `strict` is set.")
         raise click.exceptions.Exit(1)

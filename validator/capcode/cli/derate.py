@@ -1,4 +1,5 @@
 import signal
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -14,6 +15,8 @@ from capcode.cli.output import Output, files_read, is_blocked, put
 from capcode.cli.streams import progress
 from capcode.errors import CapcodeError
 from capcode.reports.formats import TABULAR
+
+_MOST_PROCESSES_ON_WINDOWS = 61
 
 
 @click.command("derate", cls=Command)
@@ -55,6 +58,8 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_PROCESSES_ON_WINDOWS)
     # Ctrl-C reaches every process; only this one should answer it.
     pool = ProcessPoolExecutor(
         jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)

@@ -8,9 +8,8 @@ from capcode.api.filling import Filled, fill
 from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import put, refuse_existing
-from capcode.cli.streams import say
+from capcode.cli.streams import say, show
 from capcode.errors import counted
-from capcode.files.escaping import visible
 
 
 @click.command("fill", cls=Command)
@@ -32,10 +31,12 @@ def command(file: str, output: str, **choices: Any) -> None:
     result = fill(file, **choices)
     put([result.data], path, [Path(file)])
     for entry in result.filled:
-        click.echo(_line(entry))
+        show(_line(entry))
     for entry, reason in result.left:
-        click.echo(f"{_line(entry)} was not written: {reason}. Enter it by hand.")
+        show(f"{_line(entry)} was not written: {reason}. Enter it by hand.")
     say(f"Wrote {path}, with {counted(len(result.filled), 'value')} filled in.")
+    for warning in result.warnings:
+        say(f"warning: {warning}.")
     checked = check(path, **choices)
     for notice in (notice for notice in checked.notices if notice.level == "warning"):
         say(f"warning: {notice}")
@@ -47,4 +48,4 @@ def command(file: str, output: str, **choices: Any) -> None:
 
 def _line(entry: Filled) -> str:
     said = f"{entry.location}: {entry.record}: {entry.field} = {entry.value} {entry.unit}"
-    return visible(said.rstrip())
+    return said.rstrip()

@@ -5,6 +5,7 @@ import click
 
 from capcode.cli import check
 from capcode.cli.commands import Command
+from capcode.errors import CapcodeError
 from capcode.inputs.folders import folders_named
 
 _FOLDER = "submissions"
@@ -21,6 +22,9 @@ def _run(changed: tuple[str, ...], **choices: Any) -> None:
         if not (path.is_dir() or _FOLDER in path.parts[:-1] or path.name in _SETTINGS)
     ]
     runs = [[folder] for folder in folders] + [elsewhere] * bool(elsewhere)
+    if not runs:
+        remedy = "Name the folder of submissions in the hook's `args:`, as in `args: [bids]`."
+        raise CapcodeError(f"no folder called {_FOLDER} was found, so nothing was checked", remedy)
     failed = False
     for files in runs:
         try:

@@ -1,17 +1,17 @@
 """Writing a report: whole or not at all, and never over an input."""
 
 import codecs
-import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from capcode.cli.streams import say
+from capcode.cli.streams import say, takes_colour
 from capcode.errors import CapcodeError, Location
+from capcode.evaluation.results import CheckResult
+from capcode.files.drafts import drafts_beside
 from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SUFFIXES, render
 from capcode.reports.formats.style import Style
@@ -35,14 +35,15 @@ class Output:
         style = Style(
             inputs=self.inputs,
             everything=self.everything,
-            colour=terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
+            colour=terminal and takes_colour(),
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
             notices=self.path is not None,
         )
         put(render(result, name, style), self.path, files_read(result), for_excel=name == "csv")
         shown = name == "text" and self.path is None  # then the report itself lists what was unread
         unread = [] if shown else [entry.notice for entry in getattr(result, "unread", ())]
-        for notice in (*other_notices(result), *unread):
+        notes = result.notes if isinstance(result, CheckResult) and not shown else []
+        for notice in (*other_notices(result), *unread, *notes):
             say(f"{notice.level}: {notice}")
         if self.path is not None or name not in ("text", "github"):
             _summarise(result, name, self.path)
@@ -107,9 +108,8 @@ def put(
 
 
 def _replace(path: Path, pieces: Iterable[bytes], *, for_excel: bool) -> None:
-    # A folder of its own lets the draft take the usual rights of a new file.
-    with tempfile.TemporaryDirectory(prefix=".capcode-", dir=path.parent) as folder:
-        draft = Path(folder, path.name)
+    with drafts_beside(path) as folder:
+        draft = folder / path.name
         plain = True
         with draft.open("wb") as stream:
             for piece in pieces:

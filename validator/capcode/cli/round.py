@@ -4,7 +4,7 @@ import click
 
 from capcode.cli import options
 from capcode.cli.commands import Command
-from capcode.cli.streams import say
+from capcode.cli.streams import say, show
 from capcode.errors import counted
 from capcode.reports import round_folder
 from capcode.reports.documents import document_of
@@ -22,7 +22,7 @@ def command(file: str, output: str) -> None:
     notices = [*other_notices(result), *(entry.notice for entry in result.unread if entry.blocks)]
     for notice in notices:
         say(f"{notice.level}: {_as_keys(str(notice))}")
-    click.echo(f"{result.verdict.upper()}  {document_of(result).tally}")
+    show(f"{result.verdict.upper()}  {document_of(result).tally}")
     say(f"Wrote {output}, with {counted(len(result.senders), 'letter')}.")
     if result.verdict != "pass":
         raise click.exceptions.Exit(1)

@@ -12,7 +12,7 @@ from capcode.cli import options
 from capcode.cli.commands import Group
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
-from capcode.files.folder_writing import write_folder
+from capcode.files.drafts import write_folder
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
 

@@ -1,5 +1,6 @@
-"""Standard error: notices and progress."""
+"""The terminal: lines of output, notices and progress."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -11,11 +12,40 @@ import click
 from capcode.files.escaping import log_safe, visible
 
 _QUIET_SECONDS = 2
+_STD_OUTPUT_HANDLE, _VIRTUAL_TERMINAL_PROCESSING = -11, 4  # as Windows numbers them
 
 
 def say(text: str) -> None:
     with suppress(OSError):
         click.echo("\n".join(log_safe(visible(line)) for line in text.split("\n")), err=True)
+
+
+def show(line: str) -> None:
+    """A line of standard output. It is UTF-8 like every report, whatever the code page."""
+    sys.stdout.buffer.write(log_safe(visible(line)).encode() + b"\n")
+    sys.stdout.buffer.flush()
+
+
+def takes_colour() -> bool:
+    """Whether the terminal on standard output shows colour codes as colours."""
+    if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform != "win32":
+        return True
+    return _turn_on_colour_codes()
+
+
+def _turn_on_colour_codes() -> bool:
+    """A Windows console prints them raw until it is asked to obey them."""
+    import ctypes
+
+    if (windows := getattr(ctypes, "windll", None)) is None:
+        return False
+    kernel, mode = windows.kernel32, ctypes.c_ulong()
+    console = kernel.GetStdHandle(_STD_OUTPUT_HANDLE)
+    if not kernel.GetConsoleMode(console, ctypes.byref(mode)):
+        return False
+    return bool(kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL_PROCESSING))
 
 
 @contextmanager

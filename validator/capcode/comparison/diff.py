@@ -196,7 +196,7 @@ class DiffResult(Comparison):
         return frame_of(rows, exact=exact)
 
     def _slots_of(self, kind: str) -> list[tuple[Slot, Any, Any]]:
-        rules = (rule for end in self._ends for rule in end.rules.ordered)
+        rules = (rule for end in self._ends for rule in end.rules.ordered if not rule.is_note)
         slots = dict.fromkeys(r.slot for r in rules if r.kind == kind and r.role != "function")
         old, new = self._ends
         return [(slot, results_of(old, slot), results_of(new, slot)) for slot in slots]

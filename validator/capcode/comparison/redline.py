@@ -184,7 +184,7 @@ def describe_rule(rule: Rule) -> dict[str, str]:
         takes = f"({', '.join(rule.entry.takes or {})})" if rule.role == "function" else ""
         texts[rule.role] = rule.name + takes
     elif rule.is_warning:
-        texts["severity"] = "warning"
+        texts["severity"] = str(rule.entry.severity)
     if rule.is_judgement:
         return texts | {"judgement": "settled only by a recorded decision"}
     texts |= {"unit": rule.entry.unit} if rule.entry.unit else {}

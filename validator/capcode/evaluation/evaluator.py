@@ -1,6 +1,6 @@
 """The one evaluator. It works a rule at a time over all records, and only when asked."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from math import isqrt
@@ -41,7 +41,8 @@ class Evaluation:
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
         self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
         self._uniform: dict[Column, bool] = {}
-        self._visits = 0
+        self._visits = Counter[int]()
+        """By scope, how many other records the running rule has visited."""
 
     def values(self, kind: str, name: str) -> Sequence[Value]:
         """A field or figure, for every record of its kind."""
@@ -142,7 +143,7 @@ class Evaluation:
             self._bound[id(program)] = program, bound
         try:
             while True:
-                self._visits = 0
+                self._visits.clear()
                 results = bound(rows, watch, _otherwise(rule))
                 if not (self.case.engine and self.case.engine.catch_up()):
                     return results
@@ -181,6 +182,7 @@ class Evaluation:
             owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
         absent = self._unsupplied(rows.kind)
 
+        asking = rows.kind if how in ("peers", "others") else rows.group
         most = limits.VISITS.most
         largest = isqrt(most) if how in ("peers", "others") else most
 
@@ -190,9 +192,12 @@ class Evaluation:
                 raise Unknown(absent)
             if owner == NOWHERE:
                 raise Unknown(self._ownerless(rows.kind, rows.group)(row).onward)
-            self._visits += len(members[owner])
+            scope = case.scope(asking, row) if case.scopes else 0
+            self._visits[scope] += len(members[owner])
             # Within a group the cost is known before any are visited.
-            if self._visits > most or len(members[owner]) > largest:
+            if self._visits[scope] > most or len(members[owner]) > largest:
+                if case.scopes:  # one sender's records must not stop the others'
+                    raise undefined(f"it is {limits.VISITS.error().cause}")
                 raise _TooManyVisits
             return [j for j in members[owner] if j != row] if how == "others" else members[owner]
 

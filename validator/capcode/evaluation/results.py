@@ -8,8 +8,9 @@ from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
-from capcode.errors import Location, nearest
+from capcode.errors import Location, Notice, nearest
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.notes import notes_of
 from capcode.evaluation.runs import Run, frame_of, notebook_html
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, Judgement, Verdict
@@ -87,6 +88,15 @@ class CheckResult(Run):
             for file in _unchecked_files([j for j in self.sections if j.evaluation is part])
         ]
         return [*super().unread, *idle]
+
+    @cached_property
+    def notes(self) -> Sequence[Notice]:
+        """What the rules remark on, without any effect on a verdict."""
+        return [note for part in self.evaluations for note in notes_of(part)]
+
+    @property
+    def notices(self) -> Sequence[Notice]:
+        return [*super().notices, *self.notes]
 
     @cached_property
     def counts(self) -> Mapping[str, int]:

@@ -4,19 +4,27 @@ import io
 import re
 import zipfile
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
 from capcode import limits
 from capcode.errors import CapcodeError
+from capcode.files.package import Package, part_name
 from capcode.files.reading import File
 
-Form = Literal["xlsx", "xls", "xlsb", "ods", "archive", "word", "pdf", "picture", "other"]
+Form = Literal[
+    "xlsx", "xls", "xlsb", "ods", "archive", "word", "pdf", "picture", "markup", "other"
+]  # fmt: skip
 
 _PICTURE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\x00|MM\x00\*|RIFF....WEBP|....ftyphei", re.S
 )
 _PACKED = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"BZh9", b"\xfd7zXZ")
-_PAGES = 50
+_MARKUP = re.compile(
+    rb"\s*(<(\?xml|!doctype|html|head|body|table|meta|style|div)\b|mime-version:)", re.I
+)
+_LONGEST_LINE = 10_000  # a longer one is looked at in pieces
+_FIRST_AES_VERSION = 4  # of a PDF's encryption
+_WORD_TEXT = re.compile(r"word/(document|header|footer|footnotes|endnotes)[0-9]*\.xml")
 _GAPS = re.compile(r"\s*[,;|\t]\s*|\s{2,}")
 
 
@@ -30,18 +38,20 @@ def form_of(file: File) -> Form:
         return "pdf"
     if data.startswith(_PACKED):
         return "archive"
+    if _MARKUP.match(data[:400].lstrip(b"\xef\xbb\xbf\xfe\xff").replace(b"\0", b"")):
+        return "markup"
     return "picture" if _PICTURE.match(data) else "other"
 
 
 def _zipped(file: File) -> Form:
     try:
-        names = zipfile.ZipFile(io.BytesIO(file.data)).namelist()
+        names = set(map(part_name, zipfile.ZipFile(io.BytesIO(file.data)).namelist()))
     except Exception:  # the reader of workbooks says that it is damaged
         return "xlsx"
     signs: dict[str, Form] = {
         "xl/workbook.bin": "xlsb",
         "word/document.xml": "word",
-        "[Content_Types].xml": "xlsx",
+        "[content_types].xml": "xlsx",
     }
     if b"opendocument.spreadsheet" in file.data[:200]:
         return "ods"
@@ -57,38 +67,53 @@ def loose_rows(file: File) -> list[list[str]] | None:
     if form in ("pdf", "word"):
         with suppress(Exception):  # a damaged document can raise almost anything
             text = _pdf_text(file) if form == "pdf" else _word_text(file)
-    elif form == "other":
+    elif form in ("markup", "other"):
         with suppress(CapcodeError):
             text = file.data.decode(file.encoding(quiet=True))
             text = _untagged(text) if text.lstrip()[:1] == "<" else text
     if text is None:
         return None
-    lines = (line.strip(' "|') for line in text.splitlines())
-    return [[cell.strip("\"' ") for cell in _cells(line)] for line in lines]
+    rows = []
+    for line in text.splitlines():
+        for start in range(0, max(len(line), 1), _LONGEST_LINE):
+            piece = line[start : start + _LONGEST_LINE].strip(' "|')
+            rows.append([cell.strip("\"' ") for cell in _cells(piece)])
+    return rows
 
 
 def _cells(line: str) -> list[str]:
     """Text from a printed table has only spaces between its cells, and many are figures."""
-    cells = _GAPS.split(line[:10_000])
-    words = line[:10_000].split()
+    cells = _GAPS.split(line)
+    words = line.split()
     figures = sum(word[0].isdigit() for word in words)
     return words if len(cells) == 1 and 2 <= figures >= len(words) / 3 else cells
 
 
-def _pdf_text(file: File) -> str:
+def _pdf_text(file: File) -> str | None:
+    """The text of every page, or None if the PDF holds more than can be seen."""
     import logging
 
     import pypdf
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    pages = pypdf.PdfReader(io.BytesIO(file.data)).pages[:_PAGES]
-    return "\n".join(page.extract_text() for page in pages)
+    reader = pypdf.PdfReader(io.BytesIO(file.data))
+    # pypdf opens AES only if some other package is installed, and a verdict must not rest on that.
+    encryption: Any = reader.trailer.get("/Encrypt")
+    if encryption and encryption.get_object().get("/V", 0) >= _FIRST_AES_VERSION:
+        return None
+    if len(reader.pages) > limits.DOCUMENT_PAGES.most or reader.attachments:
+        return None
+    return "\n".join(page.extract_text() for page in reader.pages)
 
 
-def _word_text(file: File) -> str:
-    archive = zipfile.ZipFile(io.BytesIO(file.data))
-    limits.TREE_BYTES.enforce(archive.getinfo("word/document.xml").file_size)
-    xml = archive.read("word/document.xml").decode()
+def _word_text(file: File) -> str | None:
+    """The text of the body, headers and footnotes, or None if another file is embedded."""
+    package = Package(file)
+    if any(part.startswith("word/embeddings/") for part in package.entries):
+        return None
+    parts = [part for part in sorted(package.entries) if _WORD_TEXT.fullmatch(part)]
+    limits.TREE_BYTES.enforce(sum(package.entries[part].file_size for part in parts))
+    xml = "".join(package.read(part).decode() for part in parts)
     return _untagged(xml.replace("</w:p></w:tc>", "</w:tc>"))
 
 

@@ -19,43 +19,67 @@ class Looks:
     struck_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     stale_rows: set[int] = field(default_factory=set)
-    """Those with a formula whose saved value the workbook itself says may be out of date."""
+    """The rows with a formula whose saved value the workbook itself says may be out of date."""
+
+
+@dataclass
+class WorkbookSize:
+    """The rows and cells of all of a workbook's sheets so far, which the limits count together."""
+
+    location: Location
+    rows: int = 0
+    cells: int = 0
+
+    def add_rows(self, count: int) -> None:
+        self.rows += count
+        limits.WORKBOOK_ROWS.enforce(self.rows, self.location)
+
+    def add_cells(self, count: int) -> None:
+        self.cells += count
+        limits.WORKBOOK_CELLS.enforce(self.cells, self.location)
 
 
 @dataclass
 class Grid:
     name: str
     hidden: bool
-    location: Location
-    rows: list[list[Cell]] = field(default_factory=list)
+    size: WorkbookSize
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    """The rows that hold something, by line."""
+    height: int = 0
     looks: Looks = field(default_factory=Looks)
-    _filled: int = 0
+    multiline_rows: set[int] = field(default_factory=set)
+    """The lines on which some cell holds a line break."""
 
     def put(self, line: int, column: int, cell: Cell) -> None:
-        if line > len(self.rows):
-            limits.ROWS.enforce(line, self.location)
-            self.rows += ([] for _ in range(line - len(self.rows)))
-        row = self.rows[line - 1]
+        if line > self.height:
+            self.size.add_rows(line - self.height)
+            self.height = line
+        row = self.rows.setdefault(line, [])
         if column >= len(row):
-            limits.COLUMNS.enforce(column + 1, self.location)
-            self.count(column + 1 - len(row))
+            if column >= limits.COLUMNS.most:
+                raise limits.COLUMNS.error(Location(self.size.location.file, sheet=self.name))
+            self.size.add_cells(column + 1 - len(row))
             row += [""] * (column + 1 - len(row))
         row[column] = cell
+        if type(cell) is str and "\n" in cell:
+            self.multiline_rows.add(line)
 
-    def count(self, cells: int) -> None:
-        self._filled += cells
-        limits.WORKBOOK_CELLS.enforce(self._filled, self.location)
+    def cell(self, line: int, column: int) -> Cell:
+        row = self.rows.get(line, ())
+        return row[column] if column < len(row) else ""
 
     def merge(self, top: int, bottom: int, left: int, right: int) -> None:
         """A merged value stands for every row that it covers, and hides what lies under it."""
-        covered = self.rows[top - 1 : bottom]
-        if not covered or left >= len(covered[0]) or right < left:
+        if left >= len(self.rows.get(top, ())) or right < left:
             return
-        self.count(len(covered) * min(right - left + 1, limits.COLUMNS.most))
-        value = covered[0][left]
-        for line, row in enumerate(covered, top):
-            row[left + 1 : right + 1] = [""] * len(row[left + 1 : right + 1])
+        lines = range(top, min(bottom, self.height) + 1)
+        self.size.add_cells(len(lines) * min(right - left + 1, limits.COLUMNS.most))
+        value = self.cell(top, left)
+        for line in lines:
             self.put(line, left, value)
+            row = self.rows[line]
+            row[left + 1 : right + 1] = [""] * len(row[left + 1 : right + 1])
 
 
 def error_cell(code: str) -> Broken:

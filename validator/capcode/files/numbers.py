@@ -54,7 +54,9 @@ class Marks:
             return cls(",", "." if "." in groups else "")
         if "," in decimals or (separator == ";" and not decimals):
             return cls("." if separator == "," else "")
-        return cls(".", "," if "," in groups else "")
+        # Where semicolons part the cells, the writer's own decimal mark is likely to be a comma.
+        settled = "," in groups or ("." in decimals and separator != ";")
+        return cls(".", "," if settled else "")
 
 
 POINT = Marks()

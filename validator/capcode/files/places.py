@@ -20,14 +20,31 @@ def is_inside(name: str) -> bool:
 class Places:
     """One folder, and any others that its paths lead out to."""
 
-    def __init__(self, root: Path, sealed: Mapping[str, Path] | None = None) -> None:
-        """With `sealed`, those are all the other folders that there are."""
+    def __init__(
+        self,
+        root: Path,
+        sealed: Mapping[str, Path] | None = None,
+        stored: Mapping[Path, Path] | None = None,
+    ) -> None:
+        """With `sealed`, those are all the other folders that there are.
+
+        `stored` says where an unpacked archive has each path that had to take another name.
+        """
+        self._stored = dict(stored or {})
+        self._sent = {now: sent for sent, now in self._stored.items()}
         self.root = Path(os.path.realpath(root))
         self.outside = dict(sealed or {})
         """By the name that leads to them."""
         self.sealed = sealed is not None
 
     def locate(self, name: str) -> Path:
+        path = self._locate(name)
+        return self._stored.get(path, path)
+
+    def as_sent(self, path: Path) -> Path:
+        return self._sent.get(path, path)
+
+    def _locate(self, name: str) -> Path:
         tidy = posixpath.normpath(name.replace("\\", "/"))
         permitted(self.root / tidy)
         if is_inside(tidy):
@@ -40,6 +57,7 @@ class Places:
         return self.outside[parent] / last
 
     def name_of(self, path: Path) -> str:
+        path = self.as_sent(path)
         for name, folder in {"": self.root, **self.outside}.items():
             if path.is_relative_to(folder):
                 return posixpath.join(name, path.relative_to(folder).as_posix())

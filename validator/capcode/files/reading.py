@@ -120,15 +120,18 @@ def read_rule_file(path: Path, log: Log, name: str) -> File:
     return File(name, data, log)
 
 
+def size_limit(path: Path) -> limits.Limit:
+    return limits.TREE_BYTES if path.suffix.lower() in TREE_SUFFIXES else limits.FILE_BYTES
+
+
 def file_bytes(path: Path, location: Location, also: Path | None = None) -> bytes:
     permitted(path, also)
-    limit = limits.TREE_BYTES if path.suffix.lower() in TREE_SUFFIXES else limits.FILE_BYTES
     try:
         if not path.exists():
             raise CapcodeError("there is no such file", _find_hint(path), location)
         if not path.is_file():
             raise CapcodeError("this is not an ordinary file", "Name a file.", location)
-        limit.enforce(path.stat().st_size, location)
+        size_limit(path).enforce(path.stat().st_size, location)
         data = path.read_bytes()
     except (OSError, ValueError) as error:
         cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"

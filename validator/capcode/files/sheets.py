@@ -16,7 +16,7 @@ from capcode.files.grids import Grid, Looks
 from capcode.files.reading import File, Log
 
 BATCH = 2_000  # small enough to stay in the processor's cache
-_SEPARATORS = ",;\t|"
+SEPARATORS = ",;\t|"
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -28,6 +28,10 @@ _NOT_READ = {
     "archive": ("this is an archive, such as a .zip file", "Unpack it."),
     "word": ("this is a Word document", "Give the figures as .xlsx or CSV."),
     "pdf": ("this is a PDF", "Give the figures as .xlsx or CSV."),
+    "markup": (
+        "this is a web page or XML, whatever its name ends in, and not a workbook or CSV",
+        "Open it in Excel, and save it as .xlsx or CSV.",
+    ),
 }
 
 
@@ -47,6 +51,8 @@ class Sheet:
     separator: str = ""
     points_only: bool = False
     """Whether it is known, before reading, that no cell holds a comma."""
+    multiline_rows: dict[int, Sequence[Cell]] = field(default_factory=dict)
+    """By line, the rows read so far in which a cell holds a line break."""
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
         cell = None if column is None else f"{column_letters(column)}{line}"
@@ -64,10 +70,7 @@ def open_sheets(file: File) -> list[Sheet]:
     if form in _NOT_READ:
         raise CapcodeError(*_NOT_READ[form], file.location)
     if form in ("xls", "xlsx") or file.name.lower().endswith((".xlsx", ".xlsm")):
-        return [
-            Sheet(file.name, _in_batches(grid.rows), file.log, grid.name, grid.hidden, grid.looks)
-            for grid in _grids(file, old=form == "xls")
-        ]
+        return [_sheet_of(grid, file) for grid in _grids(file, old=form == "xls")]
     text = io.TextIOWrapper(io.BytesIO(file.data), file.encoding(), newline="")
     head = text.read(65_536).splitlines()
     text.seek(0)
@@ -78,9 +81,10 @@ def open_sheets(file: File) -> list[Sheet]:
         text.readline()
     separator = declared[1] if declared else _separator(head[:60])
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
-    batches = _batches(reader, file.name, 1 if declared else 0)
-    points_only = separator == "," and b'"' not in file.data
-    return [Sheet(file.name, batches, file.log, separator=separator, points_only=points_only)]
+    sheet = Sheet(file.name, iter(()), file.log, separator=separator)
+    sheet.points_only = separator == "," and b'"' not in file.data
+    sheet.batches = _batches(reader, sheet, 1 if declared else 0)
+    return [sheet]
 
 
 def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
@@ -92,23 +96,35 @@ def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
     values = [c.to_numpy() if c.dtype.kind == "f" else c.tolist() for c in columns]
     rows = [[to_cell(v) for v in row] for row in (frame.columns, *zip(*values, strict=True))]
     log.record(name, repr(rows).encode())
-    return Sheet(name, _in_batches(rows), log, separator=",")
+    return Sheet(name, _in_batches(range(1, len(rows) + 1), rows), log, separator=",")
 
 
 def _grids(file: File, *, old: bool) -> list[Grid]:
-    if old:
-        from capcode.files.xls import read_xls
+    try:
+        if old:
+            from capcode.files.xls import read_xls
 
-        return read_xls(file)
-    from capcode.files.xlsx import read_xlsx
+            return read_xls(file)
+        from capcode.files.xlsx import read_xlsx
 
-    return read_xlsx(file)
+        return read_xlsx(file)
+    except MemoryError:
+        cause = "there is not enough memory to read this workbook"
+        raise CapcodeError(cause, limits.WORKBOOK_CELLS.remedy, file.location) from None
 
 
-def _in_batches(rows: Sequence[Sequence[Cell]]) -> Iterator[Rows]:
+def _sheet_of(grid: Grid, file: File) -> Sheet:
+    # One empty row stands for each run of them.
+    lines = sorted({*grid.rows, *(line - 1 for line in grid.rows if line > 1)})
+    rows = [grid.rows.get(line, []) for line in lines]
+    sheet = Sheet(file.name, _in_batches(lines, rows), file.log, grid.name, grid.hidden, grid.looks)
+    sheet.multiline_rows = {line: grid.rows[line] for line in sorted(grid.multiline_rows)}
+    return sheet
+
+
+def _in_batches(lines: Sequence[int], rows: Sequence[Sequence[Cell]]) -> Iterator[Rows]:
     for start in range(0, len(rows), BATCH):
-        batch = rows[start : start + BATCH]
-        yield Rows(range(start + 1, start + 1 + len(batch)), batch)
+        yield Rows(lines[start : start + BATCH], rows[start : start + BATCH])
 
 
 def _separator(lines: list[str]) -> str:
@@ -120,11 +136,11 @@ def _separator(lines: list[str]) -> str:
         usual = max(set(counts), key=counts.count, default=0)
         return counts.count(usual), mark != ",", usual
 
-    best = max(_SEPARATORS, key=score)
+    best = max(SEPARATORS, key=score)
     return best if score(best)[0] else ","
 
 
-def _batches(reader: Any, file: str, skipped: int) -> Iterator[Rows]:
+def _batches(reader: Any, sheet: Sheet, skipped: int) -> Iterator[Rows]:
     while True:
         first = reader.line_num + skipped + 1
         rows: list[list[str]] = []
@@ -134,15 +150,18 @@ def _batches(reader: Any, file: str, skipped: int) -> Iterator[Rows]:
             line = first + sum(map(_lines_in, rows))
             remedy = "Look for a quotation mark that is not closed, or has text after it."
             cause = f"the row that starts here cannot be split into cells ({error})"
-            raise CapcodeError(cause, remedy, Location(file, line)) from None
+            raise CapcodeError(cause, remedy, sheet.locate(line)) from None
         if not rows:
             return
-        limits.COLUMNS.enforce(max(map(len, rows)), Location(file))
+        limits.COLUMNS.enforce(max(map(len, rows)), sheet.locate())
         lines: Sequence[int] = range(first, first + len(rows))
         if reader.line_num + skipped != lines[-1]:  # some cells hold line breaks
             lines = [first]
             for row in rows[:-1]:
                 lines.append(lines[-1] + _lines_in(row))
+            for line, row in zip(lines, rows, strict=True):
+                if _lines_in(row) > 1:
+                    sheet.multiline_rows[line] = row
         yield Rows(lines, rows)
 
 

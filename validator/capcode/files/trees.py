@@ -16,14 +16,16 @@ from capcode.files.reading import File
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
-_JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]{}\n]|[^\s,:\[\]{}]+')
+JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]{}\n]|[^\s,:\[\]{}]+')
 
 
 class Map(dict[str, Any]):
-    __slots__ = ("aliased", "line", "lines")
+    __slots__ = ("aliased", "line", "lines", "number")
     aliased: bool
     line: int
     lines: dict[str, int]
+    number: int
+    """How many maps start before it in the file. Lines cannot tell maps apart."""
 
 
 class Seq(list[Any]):
@@ -70,12 +72,14 @@ class _Builder:
         self._open: list[_Open] = []
         self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._repeated = 0
+        self._maps = 0
 
     def start(self, node: Map | Seq, line: int, anchor: str | None = None) -> None:
         limits.NESTING.enforce(len(self._open) + 1, Location(self.file, line))
         node.line, node.aliased = line, False
         if isinstance(node, Map):
-            node.lines = {}
+            node.lines, node.number = {}, self._maps
+            self._maps += 1
         else:
             node.lines = []
         self._open.append(_Open(node, anchor))
@@ -183,7 +187,7 @@ def _read_json(text: str, builder: _Builder) -> None:
     except RecursionError:
         raise limits.NESTING.error(Location(builder.file)) from None
     line = 1
-    for match in _JSON_TOKEN.finditer(text):  # the json module keeps no positions
+    for match in JSON_TOKEN.finditer(text):  # the json module keeps no positions
         token = match.group()
         if token == "\n":
             line += 1

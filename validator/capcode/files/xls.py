@@ -1,14 +1,14 @@
 """The cells of an .xls workbook, the form that Excel used until 2003."""
 
 import io
+from itertools import compress, count
 from typing import Any
 
 import xlrd
 
-from capcode import limits
-from capcode.errors import CapcodeError, Location
+from capcode.errors import CapcodeError
 from capcode.files.cells import Cell, to_cell
-from capcode.files.grids import EPOCHS, Grid, error_cell
+from capcode.files.grids import EPOCHS, Grid, WorkbookSize, error_cell
 from capcode.files.number_formats import shown
 from capcode.files.reading import File
 
@@ -16,9 +16,17 @@ from capcode.files.reading import File
 def read_xls(file: File) -> list[Grid]:
     try:
         book = xlrd.open_workbook(
-            file_contents=file.data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            file_contents=file.data,
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,  # a sheet at a time, so that a limit stops the reading early
+            logfile=io.StringIO(),
         )
-        return [_grid(book, sheet, file.name) for sheet in book.sheets()]
+        size, grids = WorkbookSize(file.location), []
+        for index in range(book.nsheets):
+            grids.append(_grid(book, book.sheet_by_index(index), size))
+            book.unload_sheet(index)
+        return grids
     except (CapcodeError, MemoryError):
         raise
     except Exception:  # xlrd raises whatever a damaged file happens to cause
@@ -26,10 +34,13 @@ def read_xls(file: File) -> list[Grid]:
         raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location) from None
 
 
-def _grid(book: Any, sheet: Any, file: str) -> Grid:
-    grid = Grid(sheet.name, bool(sheet.visibility), Location(file, sheet=sheet.name))
-    for line, row in enumerate(sheet.get_rows(), 1):
-        for column, source in enumerate(row[: limits.COLUMNS.most]):
+def _grid(book: Any, sheet: Any, size: WorkbookSize) -> Grid:
+    size.add_rows(sheet.nrows)
+    grid = Grid(sheet.name, bool(sheet.visibility), size, height=sheet.nrows)
+    widths = list(map(sheet.row_len, range(sheet.nrows)))
+    size.add_cells(sum(widths))
+    for line in compress(count(1), widths):
+        for column, source in enumerate(sheet.row(line - 1)):
             if source.value != "":
                 style = book.xf_list[source.xf_index]
                 grid.put(line, column, _cell(book, source, style))

@@ -13,17 +13,21 @@ from typing import Any, Literal
 
 from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, suggest
 from capcode.files.cells import filled, fold, tidy
+from capcode.files.clutter import CLUTTER, is_clutter
+from capcode.files.places import Places
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log
 from capcode.files.sheets import Sheet
-from capcode.inputs.blocks import TOTAL, Row
+from capcode.inputs.blocks import TOTAL, Block, Row
 from capcode.inputs.choices import Choices
+from capcode.inputs.headers import labels_of
 from capcode.inputs.likeness import Likeness, sign_in_file
+from capcode.inputs.misaligned import Misalignment
 from capcode.inputs.strays import Doubt, Stray, doubt_about, record_among
 from capcode.inputs.unread import Unread, What, with_unread
-from capcode.inputs.vocabulary import Vocabulary
+from capcode.inputs.vocabulary import Vocabulary, unit_among_words, unit_in
+from capcode.language.units import scale
 from capcode.rulebook.fields import Field
 
-_CLUTTER = (".ds_store", "thumbs.db", "desktop.ini", ".gitkeep")
 _PROSE = ("readme", "licen", "notice", "changelog")
 _REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
 
@@ -33,9 +37,7 @@ def is_furniture(path: Path) -> bool:
     name = path.name.lower()
     prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")
     return (
-        name in (*_CLUTTER, "__macosx")
-        or name.startswith((".", "~$"))
-        or (prose and path.is_file())
+        name in (*CLUTTER, "__macosx") or name.startswith((".", "~$")) or (prose and path.is_file())
     )
 
 
@@ -44,12 +46,24 @@ class Account(Log):
     choices: Choices = field(default_factory=Choices)
     unread: list[Unread] = field(default_factory=list)
     vocabularies: list[Vocabulary] = field(default_factory=list)
+    places: Places | None = None
+    """The folders of a round, or None if the input is not a round."""
     _owed: dict[object, Location] = field(default_factory=dict)
     _unopened: dict[Path, CapcodeError | None] = field(default_factory=dict)
 
     @property
     def blocked(self) -> bool:
         return any(entry.blocks for entry in self.unread)
+
+    def as_sent(self, path: Path) -> Path:
+        """The path under the names that its sender gave it, which an archive may have changed."""
+        return self.places.as_sent(path) if self.places else path
+
+    def pass_over_lock(self, path: Path) -> None:
+        # A round's results and archive must not depend on what happened to be open.
+        if self.places is None:
+            reason = "not read: it only marks a document as open"
+            self.set_aside("file", Location(self.name_of(path)), reason, level=None)
 
     def all_notices(self) -> list[Notice]:
         return with_unread(self.notices, self.unread)
@@ -115,6 +129,36 @@ class Account(Log):
                     level=None if role == "title" else "note",
                 )
 
+    def weigh_misalignment(self, sheet: Sheet, found: Misalignment) -> None:
+        location = sheet.locate(found.lines[0], found.column)
+        self.set_aside(
+            "rows",
+            location,
+            found.reason,
+            blocks=found.doubtful,
+            remedy=found.remedy,
+            level="warning",
+        )
+
+    def weigh_title(self, block: Block, title: Row) -> None:
+        """A unit in a title, such as "Figures in kW", may be meant for the columns under it."""
+        fields = block.header.vocabulary.fields
+        for name, column in block.positions.items():
+            unit = fields[name].unit
+            if not unit or unit_in(block.label(column), unit):
+                continue
+            for text in labels_of(filled(title.cells)):
+                said = unit_among_words(text, unit)
+                if said and scale(said, unit) not in (None, 1):
+                    reason = (
+                        f"{quoted(text)} names a unit and is not part of the header, so "
+                        f"{quoted(block.label(column))} was read in {unit}"
+                    )
+                    remedy = "Put the unit in the header of each column."
+                    location = block.sheet.locate(title.line)
+                    self.set_aside("rows", location, reason, blocks=True, remedy=remedy)
+                    return
+
     def weigh_strays(
         self,
         what: Literal["column", "key"],
@@ -161,6 +205,11 @@ class Account(Log):
             )
             self.set_aside("key", location, reason, blocks=True, remedy=remedy, names=(label,))
         return sign is not None
+
+    def weigh_swallowing_key(self, label: str, location: Location) -> None:
+        reason = f"the text under {quoted(label)} holds the keys of a record, which were not read"
+        remedy = "Look for a stray quotation mark at its start and its end, or reword it."
+        self.set_aside("key", location, reason, blocks=True, remedy=remedy)
 
     def close(self, read_otherwise: Iterable[Path] = ()) -> None:
         """Once everything is read. `read_otherwise` names the files taken as rules or tables."""
@@ -211,8 +260,8 @@ class Account(Log):
 
     def _weigh_file(self, path: Path, error: CapcodeError | None) -> None:
         location, name = Location(self.name_of(path)), path.name.lower()
-        remedy = f"Or set it aside with --skip {quoted(path.name)}."
-        clutter = name in _CLUTTER or name.startswith(("~$", "._", ".~lock."))
+        remedy = f"Or set it aside with --skip {quoted(self.as_sent(path).name)}."
+        clutter = is_clutter(path)
         prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")
         if error and not clutter and path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES):
             reason, remedy = f"not read: {error.cause}", f"{error.remedy} {remedy}"

@@ -16,6 +16,7 @@ from capcode.errors import CapcodeError, nearest, quoted
 from capcode.files.cells import Cell, column_letters, filled, is_blank, is_figure
 from capcode.files.sheets import Rows, Sheet
 from capcode.inputs.headers import Header, header_at, labels_of
+from capcode.inputs.row_lengths import RowLengths
 from capcode.inputs.vocabulary import Vocabulary
 
 TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
@@ -38,8 +39,6 @@ class Batch:
     lines: Sequence[int]
     columns: Sequence[Sequence[Cell]]
     """One for each column of the header."""
-    shifted: dict[int, int] = field(default_factory=dict)
-    """For rows of text that have too many cells, the first column that shows it."""
 
 
 @dataclass(eq=False)
@@ -50,6 +49,12 @@ class Block:
     lines: list[Sequence[int]] = field(default_factory=list)
     spare: dict[int, dict[int, Cell]] = field(default_factory=dict)
     """The cells of the columns that hold no field, by column and line."""
+    overflowing: dict[int, int] = field(default_factory=dict)
+    """By line, for rows of text that have a value too many, the first column that shows it."""
+
+    def __post_init__(self) -> None:
+        self.lengths = RowLengths(self.header.width)
+        """Of a CSV file's rows. In a workbook every cell has its own place."""
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -127,6 +132,8 @@ class Splitter:
         joined = "\n".join(firsts).lower()
         if "" in firsts or not joined.isascii() or any(word in joined for word in _TOTAL_WORDS):
             return None
+        if self.sheet.name is None:
+            block.lengths.add_whole_rows(rows.lines, columns[-1])
         return Batch(rows.lines, columns)
 
     def _sift(self, rows: list[Row], after: list[Row]) -> Iterator[tuple[Block, Batch]]:
@@ -279,16 +286,18 @@ class Splitter:
         if not rows:
             return
         block = self.blocks[-1]
-        width, shifted = block.header.width, {}
-        for index, (line, cells) in enumerate(rows):
+        width = block.header.width
+        for line, cells in rows:
             beyond = [at for at in range(width, len(cells)) if not is_blank(cells[at])]
             if self.sheet.name is not None:
                 for at in beyond:
                     block.spare.setdefault(at, {})[line] = cells[at]
-            elif len(cells) > width and (signs := beyond or _cut_numbers(block, cells)):
-                shifted[index] = signs[0]
+                continue
+            block.lengths.add_row(line, cells)
+            if len(cells) > width and (signs := beyond or _cut_numbers(block, cells)):
+                block.overflowing[line] = signs[0]
         even = [row if len(row) == width else [*row, *[""] * width][:width] for _, row in rows]
-        yield self._entered(Batch([row.line for row in rows], [*zip(*even, strict=True)], shifted))
+        yield self._entered(Batch([row.line for row in rows], [*zip(*even, strict=True)]))
 
     def _entered(self, batch: Batch) -> tuple[Block, Batch]:
         block = self.blocks[-1]

@@ -3,10 +3,11 @@
 import glob
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from capcode.errors import CapcodeError, Location
+from capcode.files.clutter import is_lock
 from capcode.files.confinement import permitted
 from capcode.files.reading import SHEET_SUFFIXES
 from capcode.inputs.account import Account
@@ -31,10 +32,12 @@ def files_of(
             raise CapcodeError(cause, "Check the path.", Location(os.fspath(item)))
         # `a/**` matches a folder and also all that is in it.
         outermost = [path for path in matched if matched.isdisjoint(path.parents)]
-        for path in sorted(outermost):
+        for path in in_order(outermost, account):
             yield from files_found(path, account, suffixes)
     elif os.path.isdir(item):
         yield from _found(Path(item), account, suffixes, set(), hidden=False)
+    elif is_lock(Path(item)):  # a shell's *.xlsx names it
+        account.pass_over_lock(Path(item))
     elif not _is_skipped(Path(item), account):
         yield Path(item)
 
@@ -65,8 +68,13 @@ def folders_named(name: str, top: Path) -> Iterator[Path]:
         ]
 
 
+def in_order(paths: Iterable[Path], account: Account) -> list[Path]:
+    """One order on every system. Windows would compare the paths without their case."""
+    return sorted(paths, key=lambda path: account.as_sent(path).parts)
+
+
 def _is_skipped(path: Path, account: Account) -> bool:
-    if skipped := account.choices.skips_file(path):
+    if skipped := account.choices.skips_file(account.as_sent(path)):
         account.set_aside("file", Location(account.name_of(path)), "set aside by --skip")
     return skipped
 
@@ -88,7 +96,9 @@ def _found(
     if _is_skipped(path, account):
         return
     location = Location(account.name_of(path))
-    if not os.path.isdir(path):
+    if is_lock(path):
+        account.pass_over_lock(path)
+    elif not os.path.isdir(path):
         if hidden or path.name.startswith("~$") or path.suffix.lower() not in suffixes:
             account.leave_file(path)
         else:
@@ -98,7 +108,7 @@ def _found(
     elif (real := os.path.realpath(path)) not in seen:  # a link may lead back up
         seen.add(real)
         try:
-            inside = sorted(path.iterdir())
+            inside = in_order(path.iterdir(), account)
         except OSError as error:
             reason = f"this folder cannot be read ({error.strerror})"
             account.set_aside("file", location, reason, blocks=True, remedy="Check its rights.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from capcode.files.cells import Cell, filled, fold, is_figure, tidy
-from capcode.inputs.vocabulary import Match, Vocabulary, split_unit
+from capcode.inputs.vocabulary import Match, Vocabulary, split_unit, unit_in
 from capcode.language.units import is_unit, scale
 from capcode.numeric.exact import ONE
 
@@ -91,10 +91,10 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Head
         tries = [joined, below, below if not above or not is_unit(_bare(below)) else joined]
         if below == above or not _bare(below) or _repeats_unit(above, below, vocabulary):
             tries = [above]
-        stem, unit = split_unit(spanning)
-        if below and is_unit(unit) and not is_unit(_bare(below)):
+        unit = unit_in(spanning, "")
+        if below and unit and not is_unit(_bare(below)):
             # "Capacity (kW)" over "Total", or over a whole name
-            tries[:0] = [f"{stem} {below} {unit}", f"{below} {unit}"]
+            tries[:0] = [f"{split_unit(spanning)[0]} {below} {unit}", f"{below} {unit}"]
         unknown = joined if above and len(tries) > 1 else tries[-1]
         labels.append(next((text for text in tries if vocabulary.match(text)), unknown))
     return Header.of(labels, vocabulary)

@@ -54,7 +54,8 @@ def zone_named(name: str, at: Location | None = None) -> ZoneInfo:
 
 @cache
 def bundled_layouts() -> list[Layout]:
-    return [read_layout(path, Log()) for path in sorted(BUNDLED.glob("layouts/*.yaml"))]
+    paths = sorted(BUNDLED.glob("layouts/*.yaml"), key=lambda path: path.name)
+    return [read_layout(path, Log()) for path in paths]
 
 
 def places_of(labels: Sequence[str], name: str) -> list[int]:

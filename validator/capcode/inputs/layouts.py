@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import islice, pairwise
@@ -9,7 +10,8 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from capcode.errors import CapcodeError, Location, counted, quoted, some
-from capcode.files.cells import Cell, fold, tidy, to_cell
+from capcode.files.cells import Cell, Unreadable, fold, tidy, to_cell
+from capcode.files.dates import Order, order_shown_by, read_moment
 from capcode.files.sheets import Rows, Sheet
 from capcode.inputs.layout_file import (
     Layout,
@@ -20,7 +22,10 @@ from capcode.inputs.layout_file import (
     read_layout,
     text_at,
 )
+from capcode.inputs.misaligned import short_published_rows
 from capcode.inputs.sources import Source
+from capcode.inputs.vocabulary import split_unit, unit_in
+from capcode.language.units import is_unit, scale
 
 Line = tuple[int, Sequence[Cell]]
 
@@ -95,6 +100,7 @@ def _rewritten(
         ]:
             reason = f"this layout's other columns are not needed: {some(map(quoted, spare), 6)}"
             source.log.set_aside("column", sheet.locate(), reason, names=tuple(spare), level=None)
+        lines = _of_full_length(source, sheet, labels, lines)
         lines = _in_one_area(source, sheet, labels, header, layout, lines)
         lines = _translated(sheet, labels, header, layout, lines)
 
@@ -121,8 +127,15 @@ def _header(
             remedy = f"Say which, as in --column {quoted(f'{labels[found[0]]}={field}')}."
             raise CapcodeError(cause, remedy, sheet.locate(line, found[1]))
         for at in found:
-            header[at] = field
+            header[at] = _with_unit(field, labels[at])
     return header
+
+
+def _with_unit(field: str, label: str) -> str:
+    """A layout's `*` matches any unit, so the one that the header gives goes with the field."""
+    own = split_unit(field)[1]
+    said = unit_in(label, own) if is_unit(own) else ""
+    return f"{field} ({said})" if said and scale(said, own) != 1 else field
 
 
 def _in_one_area(
@@ -154,6 +167,20 @@ def _in_one_area(
             cause = "the file has several areas, and they are never added up"
             raise CapcodeError(cause, remedy, sheet.locate(line, at))
         yield line, cells
+
+
+def _of_full_length(
+    source: Source, sheet: Sheet, labels: Sequence[str], lines: Iterator[Line]
+) -> Iterator[Line]:
+    """A publisher writes every cell, so a short row has lost one. A footer has only one."""
+    width = max(at + 1 for at, label in enumerate(labels) if label)
+    short = []
+    for line, cells in lines:
+        if sheet.name is None and 1 < len(cells) < width:
+            short.append(line)
+        yield line, cells
+    if short:
+        source.log.weigh_misalignment(sheet, short_published_rows(short))
 
 
 def _chosen(
@@ -221,15 +248,11 @@ def _translated(
 
 def _moment(text: str, layout: Layout, seen: set[datetime], at: Location) -> str | None:
     """With any offset. Of an interval, the start. None if the clocks skip it."""
+    start, form = re.split(r" - | \(", text)[0], layout.timestamp_format or ""
     try:
-        moment = datetime.strptime(re.split(r" - | \(", text)[0], layout.timestamp_format or "")
+        moment = datetime.strptime(start, form)
     except (ValueError, re.error):
-        try:
-            moment = datetime.fromisoformat(text)
-        except ValueError:
-            cause = f"{quoted(text)} is not a time as the layout has it, {layout.timestamp_format}"
-            remedy = "Excel rewrites the times in a CSV file, so use it as it was downloaded."
-            raise CapcodeError(cause, remedy, at) from None
+        moment = _resaved_moment(start, form, at)
     if layout.time_zone is None or moment.tzinfo:
         return moment.isoformat()
     zone = ZoneInfo(layout.time_zone)
@@ -240,3 +263,15 @@ def _moment(text: str, layout: Layout, seen: set[datetime], at: Location) -> str
         if local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == moment
         else None
     )
+
+
+def _resaved_moment(text: str, form: str, at: Location) -> datetime:
+    """Excel respells a CSV file's times, and keeps the order of their day and month."""
+    order: Order = "unknown"
+    if form.startswith(("%d", "%m")):
+        order = "day first" if form.startswith("%d") else "month first"
+    if order == "unknown" or order_shown_by([text]) in (order, "unknown"):
+        with suppress(Unreadable):
+            return read_moment(text, order, offset=True)
+    cause = f"{quoted(text)} is not a time as the layout has it, {form}"
+    raise CapcodeError(cause, "Download the file again, or write it as 2019-04-23 17:30.", at)

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate, islice, pairwise, zip_longest
 from pathlib import Path
 
+from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.files.cells import Broken, Cell, filled, fold, fold_key, is_blank, is_figure, tidy
 from capcode.files.contents import loose_rows
@@ -192,7 +193,7 @@ def sign_in_file(
     except CapcodeError as error:
         return None if "empty" in error.cause else error.cause
     if rows is None or path.suffix.lower() in _WRAPPED:
-        return None if harmless_if_opaque else "a file of this kind may hold records"
+        return None if harmless_if_opaque else _opaque(path)
     numbered = [Row(line, cells) for line, cells in enumerate(rows, 1) if any(cells)]
     numbered = numbered[:2] if prose else numbered
     for row, below in pairwise(numbered):
@@ -202,6 +203,15 @@ def sign_in_file(
     likeness = Likeness([replace(vocabulary, figures=()) for vocabulary in vocabularies])
     sign = None if prose else likeness.sign_in(numbered, apart=True)
     return sign and f"its line {sign[0]} {sign[1]}"
+
+
+def _opaque(path: Path) -> str:
+    if path.suffix.lower() != ".pdf":
+        return "a file of this kind may hold records"
+    return (
+        "it may hold records: it is damaged or protected, has attachments, or is "
+        + limits.DOCUMENT_PAGES.error().cause
+    )
 
 
 def reads_as(declared: Field, cell: Cell) -> bool:

@@ -12,6 +12,8 @@ from capcode.files.numbers import Marks, read_number
 from capcode.files.sheets import Sheet
 from capcode.inputs.blocks import Row
 from capcode.inputs.headers import labels_of
+from capcode.inputs.vocabulary import unit_among_words
+from capcode.language.units import scale
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO, Fraction
 from capcode.rulebook.fields import Field, Style
@@ -32,6 +34,9 @@ _BANDS = (
 _HOURS = re.compile(
     rf"(?:>=|≥)? ?{_N} ?(h|hrs?|hours?|min|mins|minutes)? ?(?:\+|(?:or|and) [a-z]+)?"
 )
+
+# As the unit of all the columns, and not within one column's own "30 minutes".
+_IN_MINUTES = re.compile(r"(?i)(?<![0-9] )\bmin(ute)?s\b|\(min\)")
 
 
 class Entry(NamedTuple):
@@ -142,7 +147,8 @@ class _Block:
         labels = [label or "".join(upper[at : at + 1]) for at, label in enumerate(labels)]
         *others, field = keys.values()
         anything = (None,) * len(others)
-        implied = "min" if re.search(r"\bmin(ute)?s\b", " ".join(titles[1:2]), re.I) else ""
+        implied = "min" if _IN_MINUTES.search(" ".join(titles[:2])) else ""
+        _refuse_other_sizes([*labels[: side + 1], *upper[: side + 1]], sheet.locate(line, side))
         across = {at: label for at, label in enumerate(labels) if at > side and label}
         hours = {at: _hours(label, implied) for at, label in across.items()}
         style = Style(marks, unit="%" if any("(%)" in title for title in titles[:2]) else "")
@@ -198,6 +204,13 @@ class _Block:
         self.reached = band.top
 
 
+def _refuse_other_sizes(labels: Sequence[str], location: Location) -> None:
+    for label in labels:
+        if (said := unit_among_words(label, "MW")) and scale(said, "MW") not in (None, 1):
+            cause = f"{quoted(label)} gives the sizes in another unit than MW"
+            raise CapcodeError(cause, "Give the size bands in MW.", location)
+
+
 def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
@@ -225,5 +238,15 @@ def _class_named(texts: Sequence[str], field: Field, location: Location) -> str:
     for text in texts:
         if len(found := _classes_in(text, field)) == 1:
             return found.pop()
+    cause = "it is not clear which class these factors are for"
+    for text in texts:
+        if named := sorted(_classes_in(text, field)):
+            remedy = (
+                f"Add a row above it that names only the class whose curve this is, such as "
+                f"{named[-1]}, or give the sheet or file that name."
+            )
+            raise CapcodeError(
+                f"{cause}: {quoted(text)} names {' and '.join(named)}", remedy, location
+            )
     remedy = f"Name one class in its title, sheet name or file name: {some(field.choices, 12)}."
-    raise CapcodeError("it is not clear which class these factors are for", remedy, location)
+    raise CapcodeError(cause, remedy, location)

@@ -27,6 +27,9 @@ class Origin:
     field_lines: Sequence[Mapping[str, int]] = ()
     headers: Mapping[str, str] = field(default_factory=dict)
     """What the file calls each field."""
+    header_line: int | None = None
+    maps: Sequence[int] = ()
+    """In YAML and JSON, the number of each record's map among all those of the file."""
 
     def locate(self, row: int, name: str | None) -> Location:
         line = self.lines[row]
@@ -56,7 +59,11 @@ class Records:
         self.remarks: dict[int, list[Remark]] = {}
         self.lent: dict[tuple[int, str], int] = {}
         """For a blank that takes the value of another row, that row."""
+        self.misaligned: set[int] = set()
+        """The rows whose cells may have shifted, or may hold other rows."""
         self.size = 0
+        self.counted_from = 0
+        """The first row that counts towards the limit, which holds for each sender alone."""
         self._starts: list[int] = []
         self._origins: list[Origin] = []
 
@@ -65,7 +72,7 @@ class Records:
     ) -> None:
         """`faulty` names the columns that may hold a value that could not be read."""
         count = len(origin.lines)
-        limits.ROWS.enforce(self.size + count, Location(origin.file))
+        limits.ROWS.enforce(self.size - self.counted_from + count, Location(origin.file))
         for name, column in self.columns.items():
             column.extend(columns[name] if name in columns else [blank(name)] * count)
             for row, value in enumerate(columns[name] if name in faulty else (), self.size):
@@ -85,14 +92,19 @@ class Records:
             del column[size:]
         self.faults = {row: found for row, found in self.faults.items() if row < size}
         self.remarks = {row: found for row, found in self.remarks.items() if row < size}
+        self.misaligned = {row for row in self.misaligned if row < size}
         kept = bisect_left(self._starts, size)
         del self._starts[kept:], self._origins[kept:]
         self.size = size
 
+    def origin_of(self, row: int) -> tuple[Origin, int]:
+        """Where a record came from, and its place among the records from there."""
+        run = bisect_right(self._starts, row) - 1
+        return self._origins[run], row - self._starts[run]
+
     def locate(self, row: int, name: str | None = None) -> Location:
-        row = self.lent.get((row, name or ""), row)
-        index = bisect_right(self._starts, row) - 1
-        return self._origins[index].locate(row - self._starts[index], name)
+        origin, index = self.origin_of(self.lent.get((row, name or ""), row))
+        return origin.locate(index, name)
 
     def lines(self) -> Iterator[tuple[str, int | None]]:
         """Each record's file and line."""
@@ -100,7 +112,7 @@ class Records:
 
     def header(self, row: int, name: str) -> str | None:
         """What the row's file calls a field, if it has a column for it."""
-        return self._origins[bisect_right(self._starts, row) - 1].headers.get(name)
+        return self.origin_of(row)[0].headers.get(name)
 
     def row(self, row: int) -> dict[str, Any]:
         """The values that are there."""

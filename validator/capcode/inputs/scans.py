@@ -11,11 +11,13 @@ from capcode.files.sheets import Rows, Sheet
 from capcode.inputs.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.headers import labels_of
 from capcode.inputs.likeness import Likeness
+from capcode.inputs.misaligned import Misalignment, swallowed_rows, uneven_rows
 from capcode.inputs.sources import Source
 from capcode.inputs.strays import Doubt, Stray
 from capcode.inputs.vocabulary import Vocabulary
 from capcode.language.values import Value
 
+_TITLE_ROWS = 10  # how far above a header a title may stand and still speak for it
 Lacking = Callable[[Block, str, Collection[int]], list[int]]
 
 
@@ -29,9 +31,12 @@ class Scan:
     vocabularies: Sequence[Vocabulary]
     sampled: bool = False
     splitters: list[Splitter] = field(default_factory=list)
+    misaligned: dict[Sheet, list[Misalignment]] = field(default_factory=dict)
+    """Once the scan is settled, the rows whose cells may not be as their writer meant."""
 
     def __post_init__(self) -> None:
-        account, path = self.source.log, self.source.path or Path(self.source.name)
+        account = self.source.log
+        path = account.as_sent(self.source.path or Path(self.source.name))
         for sheet in self.source.sheets():
             if sheet.name is not None and account.choices.skips_sheet(path, sheet.name):
                 account.set_aside("sheet", sheet.locate(), "set aside by --skip")
@@ -61,6 +66,8 @@ class Scan:
         whole = Likeness(self.vocabularies, list(distinct.values())[:20], values or {})
         for splitter in self.splitters:
             sheet, loose = splitter.sheet, splitter.loose
+            self._weigh_alignment(splitter, whole)
+            self._weigh_titles(splitter)
             if splitter.blocks or splitter.taken or sheet.name is None:
                 top = splitter.blocks[0].line if splitter.blocks else 2
                 account.weigh_rows(sheet, loose, whole, top)
@@ -85,6 +92,21 @@ class Scan:
             _note_looks(block)
         account.answer_for(self.source)
         return doubts
+
+    def _weigh_alignment(self, splitter: Splitter, likeness: Likeness) -> None:
+        sheet = splitter.sheet
+        uneven = (found for block in splitter.blocks for found in uneven_rows(block))
+        for found in (*swallowed_rows(sheet, likeness), *uneven):
+            self.source.log.weigh_misalignment(sheet, found)
+            if found.doubtful:
+                self.misaligned.setdefault(sheet, []).append(found)
+
+    def _weigh_titles(self, splitter: Splitter) -> None:
+        loose = {row.line: row for row in splitter.loose}
+        for block in splitter.blocks:
+            for line in range(block.line - _TITLE_ROWS, block.line):
+                if line in loose:
+                    self.source.log.weigh_title(block, loose[line])
 
     def refusal(self, cause: str, needs: str, more: str = "") -> CapcodeError:
         """For a source with no header: what it has, and what it needs."""

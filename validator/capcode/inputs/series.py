@@ -22,7 +22,7 @@ from capcode.inputs.layouts import laid_out
 from capcode.inputs.scans import Scan
 from capcode.inputs.sources import Source
 from capcode.inputs.vocabulary import Match, Vocabulary
-from capcode.language.units import is_unit, scale
+from capcode.language.units import scale
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field, Style
@@ -49,7 +49,7 @@ class _Codes(dict[Cell, int]):
         return code
 
 
-@dataclass
+@dataclass(eq=False)
 class Series:
     """One sheet's columns: numbers as floats, with NaN for a blank; others as codes."""
 
@@ -166,11 +166,11 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
         if len(others) != 1 or _OTHER_QUANTITY.search(header.labels[others[0]]):
             return None
         label = header.labels[others[0]]
-        unit = re.split(r"[^a-z%]+", label.lower().rstrip(")] "))[-1]
-        if is_unit(unit) and scale(unit, names.fields[value].unit) is None:
+        match = names.as_field(label, value)
+        if match.unit and scale(match.unit, names.fields[value].unit) is None:
             return None
         matches = list(header.matches)
-        matches[others[0]] = Match(value, unit if is_unit(unit) else "")
+        matches[others[0]] = match
         sheet.log.note(f"column {label} was read as {value}", sheet.locate(line))
         return line, Header(header.labels, matches, names)
     for index, (line, row) in enumerate(rows[:20]):
@@ -204,41 +204,57 @@ def _read(
 ) -> Series:
     sheet, positions, fields = block.sheet, block.positions, block.header.vocabulary.fields
     numeric = [name for name in positions if fields[name].type == "number"]
-    codes = {name: _Codes() for name in positions if name not in numeric}
+    # Where any row may settle what 1,250 means, numbers too wait as codes until all are read.
+    coded = [name for name in positions if name not in numeric or not sheet.points_only]
+    codes = {name: _Codes() for name in coded}
     parts: dict[str, list[NDArray[Any]]] = {name: [] for name in positions}
-    lines, rows, marks = [], 0, None
+    lines, rows = [], 0
     for batch in batches:
-        for row, column in batch.shifted.items():
+        for line, column in block.overflowing.items():
             remedy = "Give the column a header, or put quotes round text that holds the separator."
-            location = sheet.locate(batch.lines[row], column)
+            location = sheet.locate(line, column)
             raise CapcodeError("the row has a value beyond the header", remedy, location)
-        columns = {name: batch.columns[position] for name, position in positions.items()}
-        sample = {cell for name in numeric for cell in columns[name]} if marks is None else ()
-        marks = marks or Marks.shown_by(sample, sheet.separator)
-        for name, cells in columns.items():
+        for name, position in positions.items():
+            cells = batch.columns[position]
             if name in codes:
                 part = np.fromiter(map(codes[name].__getitem__, cells), np.int32, len(cells))
                 parts[name].append(part)
                 continue
-            style = Style(marks, unit=block.unit(positions[name]))
             try:
-                parts[name].append(_numbers(cells, fields[name], style))
+                parts[name].append(_numbers(cells, fields[name], Style(unit=block.unit(position))))
             except _BadCell as bad:
-                location = sheet.locate(batch.lines[cells.index(bad.args[0])], positions[name])
-                raise bad.args[1].as_error(name, location) from None
+                location = sheet.locate(batch.lines[bad.index], position)
+                raise bad.error.as_error(name, location) from None
         lines.append(np.array(batch.lines, np.int32))
         rows += len(batch.lines)
         limits.SERIES_ROWS.enforce(rows, sheet.locate())
         if progress:
             progress(f"Reading {sheet.file}", rows, None)
     arrays = {name: np.concatenate(pieces) for name, pieces in parts.items()}
-    spellings = {name: list(coded) for name, coded in codes.items()}
+    spellings = {name: list(cells) for name, cells in codes.items()}
     headers = {name: block.label(position) for name, position in positions.items()}
-    return Series(sheet, account, positions, np.concatenate(lines), arrays, spellings, headers)
+    series = Series(sheet, account, positions, np.concatenate(lines), arrays, spellings, headers)
+    _decode_numbers(series, block, [name for name in numeric if name in codes])
+    return series
 
 
+def _decode_numbers(series: Series, block: Block, names: Sequence[str]) -> None:
+    cells = (cell for name in names for cell in series.spellings[name])
+    marks = Marks.shown_by(cells, series.sheet.separator)
+    for name in names:
+        style = Style(marks, unit=block.unit(series.positions[name]))
+        try:
+            numbers = _numbers(series.spellings[name], block.header.vocabulary.fields[name], style)
+        except _BadCell as bad:
+            raise bad.error.as_error(name, series.first_with(name, bad.index)) from None
+        series.arrays[name] = numbers[series.arrays[name]]
+        del series.spellings[name]
+
+
+@dataclass
 class _BadCell(Exception):
-    pass
+    index: int
+    error: Unreadable
 
 
 _NOT_PLAIN = re.compile(r"[^0-9.\n-]")
@@ -259,6 +275,6 @@ def _numbers(cells: Sequence[Any], field: Field, style: Style) -> Floats:
         try:
             value = field.read(cell, style)
         except Unreadable as error:
-            raise _BadCell(cell, error) from None
+            raise _BadCell(cells.index(cell), error) from None
         read[cell] = float(value) if isinstance(value, Fraction) else np.nan
     return np.fromiter(map(read.__getitem__, cells), float, len(cells))

@@ -1,14 +1,16 @@
 """Records from the blocks of a sheet."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import accumulate
 
 from capcode import limits
 from capcode.errors import quoted
 from capcode.files.cells import column_letters, fold
-from capcode.inputs.blocks import Batch, Block
+from capcode.inputs.blocks import Batch, Block, Splitter
 from capcode.inputs.columns import Columns
+from capcode.inputs.misaligned import Misalignment
 from capcode.inputs.records import Origin, Records, Remark
 from capcode.inputs.scans import Scan
 from capcode.inputs.sources import Source
@@ -34,7 +36,7 @@ class SheetRecords:
 
     def settle(self, is_table: Callable[[Source], bool] = lambda source: False) -> None:
         values: dict[str, list[Value]] = {}
-        if any(s.loose or any(b.spare for b in s.blocks) for s in self.scan.splitters):
+        if any(map(_leaves_something, self.scan.splitters)):
             for records, start in zip(self._targets.values(), self._starts, strict=True):
                 for name, column in records.columns.items():
                     values.setdefault(name, []).extend(column[start:])
@@ -43,6 +45,20 @@ class SheetRecords:
             mark_doubt(
                 self._targets[block.header.vocabulary], doubt, map(rows.__getitem__, doubt.rows)
             )
+        for block in self._rows:
+            for found in self.scan.misaligned.get(block.sheet, ()):
+                self._mark_misaligned(block, found)
+
+    def _mark_misaligned(self, block: Block, found: Misalignment) -> None:
+        records, (start, lines) = self._targets[block.header.vocabulary], self._rows[block]
+        for line in found.lines:
+            index = bisect_left(lines, line)
+            if lines[index : index + 1] == [line]:
+                records.misaligned.add(start + index)
+                if line not in block.overflowing:  # such a row has failed already
+                    message = f"Its row may not have been read as it was meant. {found.remedy}"
+                    remark = Remark(UNREAD, "missing_input", message)
+                    records.remarks.setdefault(start + index, []).append(remark)
 
     def _by_line(self, block: Block) -> dict[int, int]:
         start, lines = self._rows[block]
@@ -89,21 +105,22 @@ class SheetRecords:
         units = {name: block.unit(position) for name, position in positions.items()}
         columns = Columns(records.fields, units, sheet.separator, points_only=sheet.points_only)
         lines: list[int] = []
-        shifted: dict[int, int] = {}
         for batch in batches:
-            shifted |= {len(lines) + row: column for row, column in batch.shifted.items()}
             lines += batch.lines
             limits.ROWS.enforce(len(lines), sheet.locate())
             for name, position in positions.items():
                 columns.extend(name, batch.columns[position])
         start, values = records.size, columns.values()
-        if not shifted:
+        if not block.overflowing:
             self._take_out_totals(block, lines, values)
         self._rows[block] = start, lines
         headers = {name: block.label(position) for name, position in positions.items()}
-        origin = Origin(sheet.file, lines, sheet.name, positions, headers=headers)
+        origin = Origin(
+            sheet.file, lines, sheet.name, positions, headers=headers, header_line=block.line
+        )
         records.add(origin, values, columns.faulty)
-        for row, column in shifted.items():
+        for line, column in block.overflowing.items():
+            row = bisect_left(lines, line)
             reason = (
                 f"the row has a value in column {column_letters(column)}, beyond the header or "
                 "the fields, so its cells may have shifted; give the column a header, or put "
@@ -111,6 +128,11 @@ class SheetRecords:
             )
             records.faults.setdefault(start + row, []).append(Gap("unreadable", reason))
         _query_years(block, values)
+
+
+def _leaves_something(splitter: Splitter) -> bool:
+    spare = any(block.spare for block in splitter.blocks)
+    return bool(spare or splitter.loose or splitter.sheet.multiline_rows)
 
 
 def _is_sum(column: list[Value], names: list[Value], row: int) -> bool:

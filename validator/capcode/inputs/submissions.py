@@ -122,6 +122,9 @@ class Submission:
 
     def read(self, source: Source, scope: int) -> None:
         """Either all of its records are added, or none and an error is raised."""
+        for name, records in self.records.items():
+            if self.scopes[name][-1:] != [scope]:
+                records.counted_from = records.size
         try:
             self._read(source)
         except CapcodeError:

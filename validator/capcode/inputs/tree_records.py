@@ -1,5 +1,6 @@
 """Records from YAML, JSON or Python dicts."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -21,6 +22,7 @@ from capcode.language.values import Gap, Value
 from capcode.rulebook.fields import Field
 
 Entry = Mapping[Any, Any]
+_KEY_IN_TEXT = re.compile(r"\b(\w{1,80})['\"]?: ")
 
 
 @dataclass(eq=False)
@@ -88,6 +90,7 @@ def _merged(inherited: Entry, outer: Entry, entry: Entry) -> Entry:
     merged = Map({**inherited, **entry})
     lines = getattr(outer, "lines", {}) | entry.lines
     merged.line, merged.lines = entry.line, {name: lines.get(name, entry.line) for name in merged}
+    merged.number = entry.number
     return merged
 
 
@@ -128,8 +131,13 @@ def _read_maps(
     for name, column in cells.items():
         columns.extend(name, column)
     start, values = records.size, columns.values()
-    origin = Origin(source.name, lines, field_lines=field_lines, headers=headers)
+    numbers = [entry.number for entry in maps if isinstance(entry, Map)]
+    origin = Origin(source.name, lines, field_lines=field_lines, headers=headers, maps=numbers)
     records.add(origin, values, columns.faulty)
+    for row, entry in enumerate(maps):
+        for name in _keys_that_swallow(entry, vocabulary):
+            records.misaligned.add(start + row)
+            source.log.weigh_swallowing_key(name, Location(source.name, line_of(entry, (name,))))
     likeness = Likeness(vocabularies, [Header.of(list(cells), vocabulary)] if cells else [], values)
 
     def lacking(name: str, rows: Collection[int]) -> list[int]:
@@ -141,6 +149,16 @@ def _read_maps(
     for doubt in doubts:
         mark_doubt(records, doubt, (start + row for row in doubt.rows))
     return likeness
+
+
+def _keys_that_swallow(entry: Entry, vocabulary: Vocabulary) -> Iterator[str]:
+    """Between two stray quotes, YAML folds whole records into one value."""
+    for name, value in entry.items():
+        if isinstance(value, str) and value.count(": ") > 1:
+            matches = map(vocabulary.match, _KEY_IN_TEXT.findall(value))
+            fields = {match.field for match in matches if match}
+            if len(fields) > 1:
+                yield str(name)
 
 
 def _strays(

@@ -17,6 +17,13 @@ _UNIT_AT_END = re.compile(
     r"|([%€£$]\S*))[\s*]*",
     re.I,
 )
+_BRACKETED = re.compile(r"[(\[](?:in )?([^()\[\]]+)[)\]]", re.I)
+# Outside brackets, `min`, `day` and `t` are ordinary words, and the MW of "over 10 MW" is no unit.
+_PLAINLY_A_UNIT = re.compile(
+    r"(?:(?<![a-z0-9/])(?<![0-9] )|(?<=[a-z])(?=(?-i:[kMG]W)))"
+    r"((?:[€£$]|eur|gbp|usd)/[a-z/]+|[kmg]wh?|mins|minutes|%)(?![a-z/])",
+    re.I,
+)
 _SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
 _STEM = 7
 _ALIKE = 0.75
@@ -116,10 +123,17 @@ class Vocabulary:
             return None
         if (named := self._by_name(choice.field)) is None:
             return self._by_name(header)  # it may be meant for another kind of file
-        spelling = split_unit(header)[1]
-        if named.unit or not is_unit(spelling) or self.fields[named.field].type != "number":
-            return named
-        return self._in_unit(named.field, spelling) or Match(named.field, spelling)
+        return named if named.unit else self.as_field(header, named.field)
+
+    def as_field(self, header: str, name: str) -> Match:
+        """A header taken as this field, in any unit that it names.
+
+        A unit that does not suit the field is kept, so that each value is refused with its cell.
+        """
+        declared = self.fields[name]
+        if declared.type != "number" or not (spelling := unit_in(header, declared.unit)):
+            return Match(name)
+        return self._in_unit(name, spelling) or Match(name, spelling)
 
     def _by_name(self, header: str) -> Match | None:
         stem, spelling = split_unit(header)
@@ -150,6 +164,27 @@ def split_unit(header: str) -> tuple[str, str]:
     """A header without its last word, and that word, which may be a unit."""
     parts = _UNIT_AT_END.fullmatch(header)
     return (parts[1], (parts[2] or parts[3] or parts[4]).lower().strip()) if parts else (header, "")
+
+
+def unit_in(header: str, wanted: str) -> str:
+    """The unit that a header gives, wherever in it that stands, for a field in `wanted`.
+
+    Units that disagree are returned together, as a spelling that no field accepts.
+    """
+    last = split_unit(header)[1]
+    bracketed = [text.lower().strip() for text in _BRACKETED.findall(header)]
+    bare = [word.lower() for word in _PLAINLY_A_UNIT.findall(header)]
+    stated = [spelling for spelling in (last, *bracketed) if is_unit(spelling)]
+    named = stated + [word for word in bare if not any(word in text for text in stated)]
+    suiting = {size: text for text in named if (size := scale(text, wanted)) is not None}
+    if len(suiting) > 1:
+        return " or ".join(suiting.values())
+    return next(iter(suiting.values() or named), "")
+
+
+def unit_among_words(title: str, wanted: str) -> str:
+    """As `unit_in`, for a title, whose last word is seldom a unit: "Offers for the year"."""
+    return unit_in(f"{title} .", wanted)
 
 
 def _words(text: str) -> set[str]:

@@ -1,5 +1,6 @@
 """Z3."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, Literal
 
 from capcode.errors import CapcodeError
@@ -15,9 +16,9 @@ def solve(script: str, seconds: float) -> Solution | Literal["none", "unknown"]:
         raise CapcodeError("proofs need the Z3 solver", "Run: pip install 'capcode[all]'") from None
     context = z3.Context()  # its own, so that an answer does not depend on earlier ones
     solver = z3.SimpleSolver(ctx=context)
-    solver.set(timeout=max(1, int(seconds * 1000)))
+    solver.set(timeout=max(1, int(seconds * 1000)), ctrl_c=False)
     solver.from_string(script)
-    if (answer := solver.check()) != z3.sat:
+    if (answer := _interruptibly(solver)) != z3.sat:
         return "none" if answer == z3.unsat else "unknown"
     model = solver.model()
     values = {
@@ -35,3 +36,17 @@ def solve(script: str, seconds: float) -> Solution | Literal["none", "unknown"]:
         return Fraction(value.numerator_as_long(), value.denominator_as_long())
 
     return solution
+
+
+def _interruptibly(solver: Any) -> Any:
+    """Left to itself Z3 takes Ctrl-C as a reason to answer unknown, so it runs in a thread."""
+    with ThreadPoolExecutor(1) as thread:
+        answer = thread.submit(solver.check)
+        try:
+            while not answer.done():
+                wait([answer], timeout=0.1)  # Windows delivers Ctrl-C only between waits
+        finally:
+            while not answer.done():
+                solver.ctx.interrupt()
+                wait([answer], timeout=0.01)
+    return answer.result()

@@ -10,7 +10,8 @@ from capcode.api.arguments import PathLike
 from capcode.api.collector import rare_collection
 from capcode.api.rounds import run_round
 from capcode.errors import CapcodeError, Location
-from capcode.files.folder_writing import write_folder
+from capcode.files.drafts import write_folder
+from capcode.files.portable_names import portable_paths
 from capcode.reports.documents import document_of, published
 from capcode.reports.documents.blocks import Mark, Notes
 from capcode.reports.documents.letter import Letter, letters
@@ -41,16 +42,24 @@ def _earlier_files(folder: Path) -> set[str]:
     """Those that an earlier run wrote, going by its report."""
     try:
         senders = json.loads((folder / "report.json").read_bytes())["senders"]
-        sent = {f"letters/{sender['name']}.html" for sender in senders}
+        names = _letter_files([sender["name"] for sender in senders])
+        sent = {*names.values(), *(f"letters/{name}.html" for name in names)}
     except (OSError, ValueError, KeyError, TypeError):
         return set()
     return sent | {"results.xlsx", "results.csv", "report.html", "report.json", "archive.zip"}
 
 
+def _letter_files(senders: list[str]) -> dict[str, str]:
+    """Each sender's letter, under a name that every system can create."""
+    portable = portable_paths(f"letters/{sender}.html" for sender in senders)
+    return {sender: portable[f"letters/{sender}.html"] for sender in senders}
+
+
 def _files(result: RoundResult) -> dict[str, Iterable[bytes]]:
     report = b"".join(render(result, "json", Style()))
     table = "".join(csv.lines(published.flat(result, csv.write))).encode()
-    pages = {f"letters/{letter.to}.html": [_page(letter)] for letter in letters(result)}
+    names = _letter_files([sender.name for sender in result.senders])
+    pages = {names[letter.to]: [_page(letter)] for letter in letters(result)}
     return {
         "results.xlsx": _workbook(result),
         "results.csv": [b"" if table.isascii() else codecs.BOM_UTF8, table],

@@ -4,18 +4,22 @@ import hashlib
 import io
 import json
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, NamedTuple
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
+from capcode.files.clutter import is_lock
 from capcode.files.models import Model, Version, validate
-from capcode.files.places import HOME, is_inside
+from capcode.files.places import HOME, Places, is_inside
+from capcode.files.portable_names import portable_paths
+from capcode.files.reading import size_limit
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
 
 MANIFEST, RESULT, RULES = "manifest.json", "report.json", "rules"
+_RARE = ("stored_as", "oversized")  # keys of the manifest that are left out when empty
 _REMEDY = "Use the archive.zip that `capcode round` wrote, as it wrote it."
 
 
@@ -29,6 +33,10 @@ class Manifest(Model):
     folders: list[str]
     files: dict[str, str]
     """Each file's SHA-256."""
+    stored_as: dict[str, str] = {}
+    """The name in the archive of each file whose own name some system cannot create."""
+    oversized: list[str] = []
+    """The files that were refused for their size, and so are left out."""
 
 
 def digest(data: bytes) -> str:
@@ -38,7 +46,7 @@ def digest(data: bytes) -> str:
 def archive_of(result: RoundResult, report: bytes) -> bytes:
     places, pack = result.intake.plan.places, result.rules.pack.folder
     read = {e.path: e.sha256 for e in (*result.inputs, *result.rules.sources) if e.path}
-    files, folders = {RESULT: report}, set()
+    files, folders, oversized = {RESULT: report}, set(), []
     for path in {*read, *_sent(result)}:
         within = (
             path in read
@@ -49,6 +57,9 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
         if path.is_dir():
             folders.add(name)
             continue
+        if path.is_file() and path.stat().st_size > size_limit(path).most:
+            oversized.append(name)
+            continue
         data = path.read_bytes() if path.is_file() else b""
         files[name] = (
             data.replace(b"\r\n", b"\n") if within and read[path] != digest(data) else data
@@ -56,19 +67,23 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
         if read.get(path) not in (None, digest(data), digest(data.replace(b"\r\n", b"\n"))):
             cause = "this file changed while the round was running"
             raise CapcodeError(cause, "Run it again.", Location(places.name_of(path)))
+    portable = portable_paths([*files, *folders, *oversized])
     manifest = Manifest(
         capcode=__version__,
         round=result.intake.plan.source.name,
         places={name: places.shelf(folder) for name, folder in places.outside.items()},
         folders=sorted(folders),
         files={name: digest(files[name]) for name in sorted(files)},
+        stored_as={name: portable[name] for name in sorted(files) if portable[name] != name},
+        oversized=sorted(oversized),
     )
-    files[MANIFEST] = (json.dumps(manifest.model_dump(), indent=2) + "\n").encode()
+    said = manifest.model_dump(exclude={key for key in _RARE if not getattr(manifest, key)})
+    files[MANIFEST] = (json.dumps(said, indent=2) + "\n").encode()
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name in sorted(files):
             # Not compressed, since builds of zlib differ in their output.
-            entry = zipfile.ZipInfo(name, (1980, 1, 1, 0, 0, 0))
+            entry = zipfile.ZipInfo(portable.get(name, name), (1980, 1, 1, 0, 0, 0))
             entry.create_system, entry.external_attr = 3, 0o100644 << 16
             archive.writestr(entry, files[name])
     return stream.getvalue()
@@ -80,38 +95,66 @@ def _sent(result: RoundResult) -> Iterator[Path]:
     for folder in map(plan.places.locate, plan.entry.submissions):
         yield folder
         for top in folder.iterdir():
-            yield from (top, *top.rglob("*"))
+            yield from (path for path in (top, *top.rglob("*")) if not is_lock(path))
 
 
-def unpack(path: Path, folder: Path) -> tuple[Manifest, dict[str, str]]:
-    """Into an empty folder. Also gives the SHA-256 of each file that the archive really has."""
+class Unpacked(NamedTuple):
+    manifest: Manifest
+    digests: dict[str, str]
+    """The SHA-256 of each file that the archive really has."""
+    places: Places
+
+
+def unpack(path: Path, folder: Path) -> Unpacked:
+    """Unpack an archive into an empty folder, under names that this system can create."""
     at = Location(path.as_posix())
     try:
         with zipfile.ZipFile(path) as archive:
-            entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-            limits.ARCHIVE_FILES.enforce(len(entries), at)
-            limits.ARCHIVE_BYTES.enforce(sum(entry.file_size for entry in entries), at)
-            found = {}
-            for entry in entries:
-                target = _within(folder, entry.filename, at)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                with target.open("xb") as stream:  # a name that repeats is refused
-                    stream.write(data := archive.read(entry))
-                found[entry.filename] = digest(data)
-        if found.pop(MANIFEST, None) is None:
-            raise CapcodeError(f"this archive has no {MANIFEST}", _REMEDY, at)
-        manifest = validate(Manifest, read_json(folder / MANIFEST, at), f"{at}/{MANIFEST}")
-        limits.ARCHIVE_FILES.enforce(len(manifest.folders), at)
-        for name in (*manifest.places.values(), *manifest.files, f"{HOME}/{manifest.round}"):
-            _within(folder, name, at)
-        for name in manifest.folders:
-            _within(folder, name, at).mkdir(parents=True, exist_ok=True)
+            return _unpack(archive, folder, at)
     except CapcodeError:
         raise
     except Exception as error:  # zipfile and its codecs have a dozen ways to refuse
         reason = getattr(error, "strerror", None) or error
         raise CapcodeError(f"this archive cannot be read ({reason})", _REMEDY, at) from None
-    return manifest, found
+
+
+def _unpack(archive: zipfile.ZipFile, folder: Path, at: Location) -> Unpacked:
+    entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+    limits.ARCHIVE_FILES.enforce(len(entries), at)
+    limits.ARCHIVE_BYTES.enforce(sum(entry.file_size for entry in entries), at)
+    _refuse_escapes((entry.filename for entry in entries), at)
+    if MANIFEST not in archive.namelist():
+        raise CapcodeError(f"this archive has no {MANIFEST}", _REMEDY, at)
+    (folder / MANIFEST).write_bytes(archive.read(MANIFEST))
+    manifest = validate(Manifest, read_json(folder / MANIFEST, at), f"{at}/{MANIFEST}")
+    (folder / MANIFEST).unlink()
+    limits.ARCHIVE_FILES.enforce(len(manifest.folders), at)
+    limits.OVERSIZED_FILES.enforce(len(manifest.oversized), at)
+    sent_as = {stored: name for name, stored in manifest.stored_as.items()}
+    names = [sent_as.get(entry.filename, entry.filename) for entry in entries]
+    named = [*names, *manifest.folders, *manifest.oversized]
+    _refuse_escapes([*named, *manifest.places.values(), *manifest.files], at)
+    _refuse_escapes([f"{HOME}/{manifest.round}"], at)
+    stored = {folder / name: folder / safe for name, safe in portable_paths(named).items()}
+
+    def create(name: str) -> BinaryIO:
+        target = stored[folder / name]
+        target.parent.mkdir(parents=True, exist_ok=True)
+        return target.open("xb")  # a name that repeats is refused
+
+    digests = {}
+    for name, entry in zip(names, entries, strict=True):
+        with create(name) as stream:
+            stream.write(data := archive.read(entry))
+        digests[name] = digest(data)
+    del digests[MANIFEST]
+    for name in manifest.folders:
+        stored[folder / name].mkdir(parents=True, exist_ok=True)
+    for name in manifest.oversized:
+        with create(name) as stream:  # a file of nothing but its size is refused as that one was
+            stream.truncate(size_limit(Path(name)).most + 1)
+    outside = {name: folder / shelf for name, shelf in manifest.places.items()}
+    return Unpacked(manifest, digests, Places(folder / HOME, outside, stored))
 
 
 def read_json(path: Path, at: Location) -> dict[str, Any]:
@@ -124,7 +167,7 @@ def read_json(path: Path, at: Location) -> dict[str, Any]:
     return found
 
 
-def _within(folder: Path, name: str, at: Location) -> Path:
-    if not is_inside(name):
-        raise CapcodeError(f"the path {quoted(name)} leads out of the archive", _REMEDY, at)
-    return folder / name
+def _refuse_escapes(names: Iterable[str], at: Location) -> None:
+    for name in names:
+        if not is_inside(name):
+            raise CapcodeError(f"the path {quoted(name)} leads out of the archive", _REMEDY, at)

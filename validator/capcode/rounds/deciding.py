@@ -9,6 +9,7 @@ from pathlib import Path
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.case import Case
 from capcode.files.cells import loose_keys, tidy
+from capcode.files.clutter import is_lock
 from capcode.inputs.account import Account
 from capcode.inputs.decisions import Decision
 from capcode.inputs.sources import open_source
@@ -71,7 +72,7 @@ def _family(record: str) -> str:
 
 def _texts(top: Path) -> Iterator[str]:
     """All the values in a submission that was replaced, as far as it can be read."""
-    for path in (path for path in (top, *top.rglob("*")) if path.is_file()):
+    for path in (path for path in (top, *top.rglob("*")) if path.is_file() and not is_lock(path)):
         with suppress(CapcodeError):
             source = open_source(path, Account())
             sheets = () if source.tree is not None else source.sheets()

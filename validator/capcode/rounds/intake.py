@@ -19,6 +19,7 @@ from capcode.rounds.deciding import place_decisions
 from capcode.rounds.plan import Plan, Sender
 
 _NO_RECORDS = "no records were found in what was sent"
+_OWN_DOUBT = "one of the operator's own files was not read in full, so these results may change"
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Intake:
     clashes: list[Clash] = field(default_factory=list)
     unplaced: Mapping[Decision, str] = field(default_factory=dict)
     """Decisions that were put on no record, each with the reason."""
+    own_doubt: Unread | None = None
+    """What every letter says if a table, register or decision of the operator's went unread."""
 
     def __post_init__(self) -> None:
         self.log = self.plan.source.log
@@ -74,6 +77,11 @@ class Intake:
         """After the account has weighed every file."""
         heard = {scope for scopes in (case.scopes or {}).values() for scope in scopes}
         blocked = {self.owner(entry.location.file) for entry in self.log.unread if entry.blocks}
+        own = {entry.file for entry in self.log.inputs if self.owner(entry.file) is None}
+        if any(entry.blocks and entry.location.file in own for entry in self.log.unread):
+            self.own_doubt = Unread(
+                "file", Location(self.plan.source.name), _OWN_DOUBT, blocks=True
+            )
         self.active = []
         """Leaves out a stray file that holds nothing like a record."""
         for scope, sender in enumerate(self.senders):

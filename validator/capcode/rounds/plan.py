@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -11,9 +10,11 @@ from unicodedata import normalize
 
 from capcode.errors import CapcodeError, quoted
 from capcode.files.cells import tidy
+from capcode.files.clutter import is_lock
 from capcode.files.models import validate
 from capcode.files.places import Places
 from capcode.inputs.account import is_furniture
+from capcode.inputs.folders import in_order
 from capcode.inputs.project import Project
 from capcode.inputs.round_file import RoundFile
 from capcode.inputs.sources import Source
@@ -70,17 +71,18 @@ class Plan:
             for path in self._inbox(name, number):
                 if path in own:
                     continue
-                for file in sorted(file for file in own if file.is_relative_to(path)):
+                for file in in_order((f for f in own if f.is_relative_to(path)), self.source.log):
                     cause = f"{self.places.name_of(file)} is yours, and is in a sender's folder"
                     remedy = "Move it out, or what is said of it would go into that letter."
                     raise CapcodeError(cause, remedy, self.source.locate("submissions", number))
-                called = tidy(normalize("NFC", path.name if path.is_dir() else path.stem))
-                if not (is_furniture(path) or self.source.log.choices.skips_file(path)):
+                named = self.places.as_sent(path)
+                called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
+                if not (is_furniture(path) or self.source.log.choices.skips_file(named)):
                     sent.setdefault(called.casefold(), Sender(called, [])).paths.append(path)
                     continue
                 passed_over.append(path)
                 if called.casefold() in found:
-                    self._warn(f"{path.name} is skipped, so it replaces nothing of {called}'s")
+                    self._warn(f"{named.name} is skipped, so it replaces nothing of {called}'s")
             for key, sender in sent.items():
                 if key in found:
                     sender.replaced = [*found[key].replaced, *found[key].paths]
@@ -97,7 +99,7 @@ class Plan:
         """At the round file, so that it goes into no letter."""
         self.source.log.warn(message, self.source.locate("submissions"))
 
-    def _inbox(self, name: str, number: int) -> Iterator[Path]:
+    def _inbox(self, name: str, number: int) -> list[Path]:
         folder, at = self.places.locate(name), self.source.locate("submissions", number)
         for earlier in self.entry.submissions[:number]:
             if (other := self.places.locate(earlier)) == folder:
@@ -116,7 +118,7 @@ class Plan:
                     f"the name {quoted(ascii(path.name)[1:-1])} in {name} is too long, or not UTF-8"
                 )
                 raise CapcodeError(cause, "Rename it, so that it can be archived.", at)
-        return iter(sorted(folder.iterdir(), key=lambda path: path.name))
+        return in_order((path for path in folder.iterdir() if not is_lock(path)), self.source.log)
 
     def _spec(self) -> str:
         first, *rest = split_spec(self.entry.rules or default_pack(), self.places.root)

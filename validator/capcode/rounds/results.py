@@ -25,7 +25,7 @@ class SenderResult:
 
     name: str
     files: Sequence[Input]
-    unread: Sequence[Unread]
+    unread: list[Unread]
     notices: Sequence[Notice]
     places: list[tuple[Judgement, int]] = field(default_factory=list)
 
@@ -78,9 +78,12 @@ class RoundResult(CheckResult):
     @cached_property
     def senders(self) -> list[SenderResult]:
         intake = self.intake
-        notices = self.evaluation.case.log.notices
+        notices = [*self.evaluation.case.log.notices, *self.notes]
         owned = [intake.by_sender(entries) for entries in (self.inputs, self.unread, notices)]
         found = {s: SenderResult(s.name, *(part[s] for part in owned)) for s in intake.active}
+        if intake.own_doubt:
+            for part in found.values():
+                part.unread.append(intake.own_doubt)
         for judgement, row in self.places():
             sender = intake.senders[self.evaluation.case.scope(judgement.kind, row)]
             found[sender].places.append((judgement, row))

@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from pathlib import PurePosixPath
 from posixpath import basename
 from typing import Any, NamedTuple
 
 from capcode.evaluation.runs import FORMAT
+from capcode.files.clutter import has_lock_name
 from capcode.files.reading import Input
 from capcode.version import __version__
 
@@ -70,6 +72,8 @@ def file_differences(listed: Mapping[str, str], found: Mapping[str, str]) -> Ite
 def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Difference]:
     for key, parts in _HEADING.items():
         ends = [_only(side.get(key), parts) for side in (old, new)]
+        if key == "unread":  # the first release listed the lock files of open workbooks
+            ends = [[entry for entry in _listed(end) if not _is_lock(entry)] for end in ends]
         for entry in chain(*map(_listed, ends)) if key == "inputs" else ():
             entry["file"] = basename(str(entry["file"]))  # a pack's tables now stand in the archive
         yield from _compare(key, *ends)
@@ -79,6 +83,11 @@ def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterat
             yield from _compare(name, before[name], after[name])
         else:
             yield Difference(name, *("present" if name in s else "absent" for s in (before, after)))
+
+
+def _is_lock(unread: dict[str, Any]) -> bool:
+    file = PurePosixPath(str(_get(unread["location"], "file")))
+    return has_lock_name(file) and not unread["blocks"]
 
 
 def _only(entries: Any, parts: Sequence[str]) -> Any:

@@ -77,7 +77,8 @@ class Replacement(Model):
     judgement: bool | None = None
     require: Scalar | None = None
     message: str | None = None
-    severity: Literal["error", "warning"] | None = None
+    severity: Literal["error", "warning", "note"] | None = None
+    """A note is only said in the report. It is no check of the record, and no warning."""
     warn_when: Scalar | None = None
     warn_message: str | None = None
     field: Name | None = None

@@ -82,7 +82,11 @@ class Rule:
 
     @property
     def is_warning(self) -> bool:
-        return self.entry.severity == "warning"
+        return self.entry.severity in ("warning", "note")
+
+    @property
+    def is_note(self) -> bool:
+        return self.entry.severity == "note"
 
     @property
     def slot(self) -> tuple[str, str, str]:
@@ -96,6 +100,7 @@ class Rule:
         return (
             texts,
             self.is_warning,
+            self.is_note,
             self.is_judgement,
             self.entry.unit,
             list((self.entry.takes or {}).items()),

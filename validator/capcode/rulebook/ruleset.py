@@ -178,7 +178,11 @@ class RuleSet:
         return [rule for rule in self.ordered if rule.kind == kind and rule.role == "figure"]
 
     def checks(self, kind: str) -> list[Rule]:
-        return [rule for rule in self.rules.values() if rule.kind == kind and rule.role == "check"]
+        own = (rule for rule in self.rules.values() if rule.kind == kind)
+        return [rule for rule in own if rule.role == "check" and not rule.is_note]
+
+    def notes(self, kind: str) -> list[Rule]:
+        return [rule for rule in self.rules.values() if rule.kind == kind and rule.is_note]
 
     @cached_property
     def ordered(self) -> list[Rule]:

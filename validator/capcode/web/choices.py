@@ -1,6 +1,8 @@
 """What the page has chosen, as the arguments of a function and as a command."""
 
+import re
 import shlex
+import sys
 from typing import Any
 
 from capcode.files.models import Model
@@ -65,10 +67,20 @@ class Choices(Model):
         flagged = [("--tables", table) for table in self.tables]
         flagged += [("--with", f"{kind}={file}") for kind, file in options["references"].items()]
         flagged += [("--column", f"{head}={field}") for head, field in options["columns"].items()]
-        return shlex.join([*words, *(word for pair in flagged for word in pair)])
+        return _command_line([*words, *(word for pair in flagged for word in pair)])
 
     def rules_option(self, flag: str = "--rules") -> list[str]:
         return [flag, self.spec] if self.spec else []
+
+
+def _command_line(words: list[str]) -> str:
+    """Quoted for this machine's shell. Windows takes single quotes as part of a name."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(
+        word if re.fullmatch(r"[\w+./:=-]+", word) else '"' + word.replace('"', '""') + '"'
+        for word in words
+    )
 
 
 class Request(Model):

@@ -16,7 +16,6 @@ from capcode.errors import CapcodeError
 from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import Explanation
-from capcode.files.xlsx_editing import has_formulas
 from capcode.language.values import Gap, exact_text
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Document, mark
@@ -33,10 +32,6 @@ from capcode.web.uploads import SAMPLES, Uploads
 from capcode.web.worker import Reply
 
 _PAGE, _FINDINGS = 50, 20
-_NOT_RECALCULATED = (
-    "its formulas were not worked out again after your change. If any uses a changed cell, "
-    "download the file, press Ctrl+Alt+F9 in Excel, save it and drop it here again."
-)
 _AXES = {"MW": "10:100:10", "h": "0.25:4:0.25"}
 
 
@@ -44,8 +39,8 @@ class Views:
     def __init__(self, uploads: Uploads) -> None:
         self.uploads = uploads
         self._last: tuple[object, CheckResult] | None = None
-        self._stale: set[str] = set()
-        """The SHA-256 of each workbook with formulas that was changed here."""
+        self._edit_warnings: dict[str, list[str]] = {}
+        """By a file's SHA-256, what the edits that led to it had to say."""
 
     def choose(self, request: Request) -> Reply:
         choices, names = request.choices, self.uploads.names()
@@ -155,14 +150,15 @@ class Views:
 
     def mend(self, request: Request) -> Reply:
         judgement = self._section(request)
-        path, data = corrected(
+        path, edited = corrected(
             judgement.evaluation, judgement.kind, request.row, request.field, request.text
         )
-        (draft := self.uploads.folder.with_name("mended")).write_bytes(data)
+        earlier = self._edit_warnings.get(hashlib.sha256(path.read_bytes()).hexdigest(), [])
+        (draft := self.uploads.folder.with_name("mended")).write_bytes(edited.data)
         draft.replace(path)
         self._last = None
-        if has_formulas(data):
-            self._stale.add(hashlib.sha256(data).hexdigest())
+        said = list(dict.fromkeys([*earlier, *edited.warnings]))
+        self._edit_warnings[hashlib.sha256(edited.data).hexdigest()] = said
         return self.record(request)
 
     def compare(self, request: Request) -> Reply:
@@ -242,10 +238,12 @@ class Views:
     def _warnings(self, result: CheckResult, file: str | None = None) -> list[str]:
         """Those about the input, or about one file of it."""
         read = (entry for entry in result.inputs if file in (None, entry.file))
-        stale = [f"{e.file}: {_NOT_RECALCULATED}" for e in read if e.sha256 in self._stale]
+        edits = [
+            f"{e.file}: {said}." for e in read for said in self._edit_warnings.get(e.sha256, ())
+        ]
         notices = (n for n in result.evaluation.case.log.notices if n.level == "warning")
         own = (n for n in notices if file in (None, n.location and n.location.file))
-        return [*stale, *map(str, islice(own, 5))]
+        return [*edits, *map(str, islice(own, 5))]
 
     def _section(self, request: Request) -> Judgement:
         sections = self._checked(request.choices).sections

@@ -15,6 +15,7 @@ from capcode.reports.documents.blocks import (
     Document,
     Line,
     Mark,
+    Notes,
     Number,
     Table,
     mark,
@@ -44,6 +45,7 @@ def build(result: CheckResult) -> Document:
     )
     assumed = result.assumed_rules()
     document.blocks += [findings(result), _waivers(result), *figure_tables(result)]
+    document.blocks.append(Notes("Notes", [str(note) for note in result.notes]))
     document.blocks += [_by_rule(result), caveats(result.tables, assumed)]
     return document
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from capcode.errors import Notice, some
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.results import CheckResult
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
 from capcode.language.values import display
@@ -33,6 +34,7 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
 def other_notices(result: Any) -> list[Notice]:
     """Those that do not only repeat the account of what was read."""
     listed = {entry.notice for entry in getattr(result, "unread", ())}
+    listed.update(result.notes if isinstance(result, CheckResult) else ())
     return [notice for notice in getattr(result, "notices", ()) if notice not in listed]
 
 

@@ -28,7 +28,8 @@ def render(result: Any, style: Style) -> Iterator[str]:
         for name, title in INPUT_TITLES.items()
     }
     for side in sides:
-        rules |= {r.id: _rule(r) for r in side.rules.values() if r.role == "check" or r.id in cited}
+        checks = [r for r in side.rules.values() if not r.is_note]
+        rules |= {r.id: _rule(r) for r in checks if r.role == "check" or r.id in cited}
     indexes = {name: index for index, name in enumerate(rules)}
     notifications = [
         {"level": notice.level, "message": _message(notice.message), **_locations(notice.location)}

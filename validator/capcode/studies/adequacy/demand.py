@@ -1,5 +1,6 @@
 """Demand for the adequacy model: whole days at one regular step."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -21,7 +22,7 @@ DEMAND = Field(
     unit="MW", aliases=["nd", "load", "system demand", "actual demand"], blank_words=["n/e"]
 )
 _FIELDS = TIME_FIELDS | INDICATOR | {
-    "hour": Field(),
+    "hour": Field(unit="h", aliases=["hour ending", "hour beginning"]),
     "demand_mw": DEMAND,
     "wind_mw": Field(unit="MW", aliases=["wind generation", "actual wind"]),
 }  # fmt: skip
@@ -73,14 +74,13 @@ def read_demand(
         name: np.concatenate([s.arrays.get(name, np.full(len(s.lines), np.nan)) for s in found])
         for name in values[: 1 + wind]
     }
+    rows = [(series, row) for series in found for row in range(len(series.lines))]
     if len(read := minutes[(minutes >= 0) & ~np.isnan(columns["demand_mw"])]):
         ends = (minutes >= 0) & ((minutes < read.min()) | (minutes > read.max()))
-        if ends.any():
-            log.note(
-                f"{counted(int(ends.sum()), 'row')} with no demand left out at the ends", location
-            )
-            minutes[ends] = -1
-    rows = [(series, row) for series in found for row in range(len(series.lines))]
+        for series, count in Counter(rows[index][0] for index in np.flatnonzero(ends)).items():
+            message = f"{counted(count, 'row')} with no demand left out at the ends"
+            log.note(message, Location(series.sheet.file))
+        minutes[ends] = -1
     grid = Grid(
         minutes,
         dated,
@@ -131,6 +131,8 @@ def _times(series: Series, zone: str) -> tuple[Integers, bool]:
     if "settlement_date" in series and "timestamp" in series:
         remedy = "Join them into one timestamp column, such as 2019-04-23 17:30."
         raise CapcodeError("date and time are in two columns", remedy, series.sheet.locate(1))
+    if "settlement_date" in series and "hour" in series:
+        return _by_date_and_hour(series), True
     for name in ("timestamp", "settlement_date"):
         if name in series:
             return series.minutes(name), True
@@ -147,6 +149,22 @@ def _times(series: Series, zone: str) -> tuple[Integers, bool]:
         f"with no times, read as one year in steps of {steps[0]} minutes", series.sheet.locate()
     )
     return np.arange(count) * steps[0], False
+
+
+def _by_date_and_hour(series: Series) -> Integers:
+    days = series.minutes("settlement_date")
+    if (days % MINUTES_A_DAY).any():  # the dates have their own times
+        return days
+    clock = np.rint(series.filled_in("hour") * 60).astype(np.int64)
+    first = int(clock.min())
+    if (outside := (clock < 0) | (clock > MINUTES_A_DAY) | (clock >= first + MINUTES_A_DAY)).any():
+        remedy = "Number a day's hours from 0 to 23 or from 1 to 24, or give a timestamp column."
+        location = series.locate(outside.argmax(), "hour")
+        raise CapcodeError("this hour is not within its day", remedy, location)
+    if clock.max() < MINUTES_A_DAY:
+        return days + clock
+    series.sheet.log.note("each hour was taken as the end of its period", series.sheet.locate())
+    return days + clock - first
 
 
 def _years(days: float, log: Log, location: Location) -> float:

@@ -1,7 +1,10 @@
 """Readings put on one regular step, over whole days."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import compress
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -61,8 +64,11 @@ class Grid:
             self.start, self.end = first + -first % MINUTES_A_DAY, end - end % MINUTES_A_DAY
         if self.start >= self.end:
             raise CapcodeError("the demand has no whole day", "Start it at midnight.", at)
-        if dropped := (self.start - first + end - self.end) // step:
-            log.warn(f"{counted(dropped, 'period')} left out at the ends, as parts of days", at)
+        dropped = Counter[Location]()
+        for minute, span in ((first, self.start - first), (end - step, end - self.end)):
+            dropped[Location(locate(int((minutes == minute).argmax())).file)] += span // step
+        for file, count in (+dropped).items():
+            log.warn(f"{counted(count, 'period')} left out at the ends, as parts of days", file)
         limits.SERIES_ROWS.enforce((self.end - self.start) // step, at)
         self.rows = np.flatnonzero((minutes >= self.start) & (minutes < self.end))
         self.places = (minutes[self.rows] - self.start) // step
@@ -70,6 +76,24 @@ class Grid:
     def when(self, place: int) -> str:
         minute = self.start + int(place) * self.step
         return f"{_moment(minute):%Y-%m-%d %H:%M}" if self.dated else f"hour {minute / 60 + 1:g}"
+
+    def _file_of(self, place: int) -> Location:
+        """The file that has this period, or else the last period before it."""
+        rows, places = self._in_order
+        before = max(int(np.searchsorted(places, place, "right")) - 1, 0)
+        return Location(self.locate(int(rows[before])).file)
+
+    @cached_property
+    def _in_order(self) -> tuple[Integers, Integers]:
+        order = np.argsort(self.places, kind="stable")
+        return self.rows[order], self.places[order]
+
+    def _by_file(self, runs: Iterable[Integers]) -> dict[Location, list[Integers]]:
+        """Runs of periods, under the file that each starts in, so that a notice names that file."""
+        found: dict[Location, list[Integers]] = {}
+        for run in runs:
+            found.setdefault(self._file_of(run[0]), []).append(run)
+        return found
 
     def fill(self, name: str, column: Floats) -> Floats:
         known = ~np.isnan(column[self.rows])
@@ -85,13 +109,16 @@ class Grid:
                 cause = f"{name} at {self.when(place)} is given as both {both[0]:g} and {both[1]:g}"
                 raise CapcodeError(cause, _KEEP_ONE, self.locate(rows[places == place][-1]))
             values[place] = both.mean()
-        if len(clashes):
-            times = some(map(self.when, clashes), 3)
+        for file, runs in self._by_file(clashes[:, None]).items():
+            times = some((self.when(run[0]) for run in runs), 3)
             self.log.note(
-                f"{name}: the hour repeated when clocks go back was averaged: {times}", self.at
+                f"{name}: the hour repeated when clocks go back was averaged: {times}", file
             )
-        if repeats := len(places) - len(np.unique(places)) - len(clashes):
-            self.log.note(f"{name}: {counted(repeats, 'identical repeat')} counted once", self.at)
+        copies = np.bincount(places, minlength=size) - 1
+        copies[clashes] -= 1
+        for file, runs in self._by_file(np.flatnonzero(copies > 0)[:, None]).items():
+            repeats = counted(int(copies[np.concatenate(runs)].sum()), "identical repeat")
+            self.log.note(f"{name}: {repeats} counted once", file)
         row_of, given = np.zeros(size, np.int64), ~np.isnan(values)
         row_of[places] = rows
         days = values.reshape(-1, min(size, MINUTES_A_DAY // self.step))
@@ -111,12 +138,13 @@ class Grid:
     def _skip(self, empty: Integers, periods: int) -> None:
         for run in np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else ():
             first, last = (self.when(int(day) * periods)[:10] for day in (run[0], run[-1]))
+            file = self._file_of(int(run[0]) * periods)
             if len(run) >= int(convention("missing_year_days")):
                 self.log.note(
-                    f"there is no demand from {first} to {last}, which was left out", self.at
+                    f"there is no demand from {first} to {last}, which was left out", file
                 )
             elif first == last and first.endswith("-02-29"):
-                self.log.note("29 February is not in the demand, and was left out", self.at)
+                self.log.note("29 February is not in the demand, and was left out", file)
             else:
                 continue
             self.skipped += map(int, run)
@@ -149,8 +177,8 @@ class Grid:
         lost = [zoned and len(run) * self.step == 60 and self._is_lost_hour(run) for run in runs]
         if gaps := [run for run, is_lost in zip(runs, lost, strict=True) if not is_lost]:
             self._allow(name, gaps, given, row_of)
-        if any(lost):
-            self.log.note(f"{name}: the hour lost when clocks go forward was interpolated", self.at)
+        for file in self._by_file(compress(runs, lost)):
+            self.log.note(f"{name}: the hour lost when clocks go forward was interpolated", file)
         present = np.flatnonzero(~np.isnan(values))
         values[missing] = np.interp(missing, present, values[present])
 
@@ -167,11 +195,13 @@ class Grid:
             if given[longest[0]] and self.treatment.outliers == "refuse":
                 remedy += " Its zeros count as missing, unless you choose --outliers keep."
             near = [place for place in (longest[0], longest[0] - 1) if place >= 0 and given[place]]
-            raise CapcodeError(cause, remedy, self.locate(row_of[near[0]]) if near else self.at)
+            location = self.locate(row_of[near[0]]) if near else self._file_of(longest[0])
+            raise CapcodeError(cause, remedy, location)
         noun = "short gap" if asked is None else "gap"
-        starts = some(self.when(gap[0]) for gap in gaps)
-        filled = f"{counted(count, 'period')} in {counted(len(gaps), noun)}"
-        self.log.warn(f"{name}: {filled} interpolated, from {starts}", self.at)
+        for file, own in self._by_file(gaps).items():
+            starts = some(self.when(gap[0]) for gap in own)
+            filled = f"{counted(sum(map(len, own)), 'period')} in {counted(len(own), noun)}"
+            self.log.warn(f"{name}: {filled} interpolated, from {starts}", file)
 
 
 def _moment(minute: int) -> datetime:
