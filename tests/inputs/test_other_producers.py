@@ -163,3 +163,15 @@ def test_nor_do_its_visits_to_other_records():
         write("r.yaml", "{round: R, as_of: 2027-01-15, rules: ./toy, submissions: in}")
     )
     assert [sender.verdict for sender in result.senders] == ["incomplete", "pass"]
+
+
+@pytest.mark.parametrize(("code", "verdict"), [('0" kW"', "fail"), ("0.000", "pass")])
+def test_a_conditional_format_that_adds_a_unit_is_not_passed_over(code, verdict):
+    with xlsxwriter.Workbook("u.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, HEAD)
+        sheet.write_row(1, 0, GOOD)
+        sheet.conditional_format(
+            "E2:E9", {"type": "no_blanks", "format": book.add_format({"num_format": code})}
+        )
+    assert check("u.xlsx").verdict == verdict

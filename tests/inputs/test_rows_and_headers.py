@@ -182,10 +182,63 @@ def test_a_submissions_column_keeps_its_unit():
 
 @pytest.mark.parametrize(
     ("title", "verdict"),
-    [("Figures in kW", "incomplete"), ("Figures in MW", "pass"), ("Units over 500 kW", "pass")],
+    [
+        ("Figures in kW", "incomplete"),
+        ("Capacities in kilowatts", "incomplete"),
+        ("Figures in MW", "pass"),
+        ("Prices in EUR per kW", "pass"),
+        ("Rounded to the nearest kW", "pass"),
+        ("Units over 500 kW", "pass"),
+    ],
 )
 def test_a_unit_in_a_title_is_not_passed_over(title, verdict):
     assert check(write_rows("u.csv", [[title], HEAD, GOOD])).verdict == verdict
+    assert check(write_rows("u.csv", [HEAD, GOOD, [], [f"Note: {title}"]])).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("title", "header"), [("Figures in kW", "demand_mw"), ("Figures in MWh", "demand")]
+)
+def test_nor_is_one_over_a_series(title, header):
+    assert blocking(adequacy(f"{title}\ntimestamp,{header}", [f"{h},50" for h in HOURS]))
+
+
+@pytest.mark.parametrize(("rate", "blocks"), [("0.5", True), ("0.5%", False)])
+def test_nor_a_title_that_says_per_cent(rate, blocks):
+    fleet = write(
+        "f.csv", f"Outage rates in %\nunit_id,capacity_mw,forced_outage_rate\nA,100,{rate}\n"
+    )
+    demand = write_rows("d.csv", [["timestamp", "demand_mw"], *([hour, 50] for hour in HOURS)])
+    assert bool(blocking(capcode.adequacy(fleet, demand))) == blocks
+
+
+@pytest.mark.parametrize("mark", ["\t", " ", "|", ";"])
+def test_a_row_with_another_separator_is_no_note(mark):
+    assert check(write_rows("u.csv", [HEAD, GOOD, [mark.join(map(str, BAD))]])).verdict != "pass"
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "GU_1\tfeasibility\treject\tNo grid at all here\tPanel\t2027-01-10",
+        *(
+            f"{name},feasibility,reject,No grid,Panel,2027-01-10"
+            for name in ("GU 1", "GU_01", '"GU_1, GU_3"')
+        ),
+    ],
+)
+def test_a_rejection_that_may_be_for_a_submitted_unit_bars_a_pass(row):
+    write_rows("in/Oak.csv", [HEAD, GOOD])
+    write(
+        "d.csv",
+        f"record,rule,decision,reason,decided_by,decided_on\nGU_8,feasibility,accept,Fine,Panel,2027-01-10\n{row}\n",
+    )
+    assert (
+        check(
+            write("r.yaml", "{round: R, as_of: 2027-01-15, submissions: in, decisions: d.csv}")
+        ).verdict
+        == "incomplete"
+    )
 
 
 def test_a_printed_table_in_kilowatts_is_refused():

@@ -77,11 +77,11 @@ def loose_rows(file: File) -> list[list[str]] | None:
     for line in text.splitlines():
         for start in range(0, max(len(line), 1), _LONGEST_LINE):
             piece = line[start : start + _LONGEST_LINE].strip(' "|')
-            rows.append([cell.strip("\"' ") for cell in _cells(piece)])
+            rows.append([cell.strip("\"' ") for cell in loose_cells(piece)])
     return rows
 
 
-def _cells(line: str) -> list[str]:
+def loose_cells(line: str) -> list[str]:
     """Text from a printed table has only spaces between its cells, and many are figures."""
     cells = _GAPS.split(line)
     words = line.split()

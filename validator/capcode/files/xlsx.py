@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from capcode import limits
 from capcode.errors import CapcodeError
-from capcode.files.cells import Broken, Cell, to_cell
+from capcode.files.cells import Broken, Cell, Stored, to_cell
 from capcode.files.grids import EPOCHS, Grid, WorkbookSize, error_cell
 from capcode.files.number_formats import shown
 from capcode.files.package import Package, local_name
@@ -24,6 +24,11 @@ YES = ("1", "true")
 UNSAVED = Broken("its formula has no saved value; open the workbook in Excel and save it")
 # An edit leaves this beside its request to calculate. Any program that saves the file drops it.
 SAVED_VALUES_HOLD = "<!-- capcode: the formulas that still have a saved value are up to date -->"
+_CONDITIONAL = Broken(
+    "a conditional format may show it in another unit; give the cell that format itself, or none"
+)
+_SAME_MEANING = (Stored("0.5"), Stored("50%"))
+_SHEET_TAGS = ("row", "col", "mergeCell", "conditionalFormatting")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 # The formats that a workbook names by number alone, where they change what a cell means.
 _BUILT_IN = {9: "0%", 10: "0%", 46: "[h]", 49: "@"} | dict.fromkeys(
@@ -76,6 +81,8 @@ class Book:
         self.uncalculated = asks and SAVED_VALUES_HOLD.encode() not in package.read(self.main)
         """Whether the workbook itself casts doubt on the saved values of its formulas."""
         self._size = WorkbookSize(file.location)
+        self._meaningful_formats: set[int] = set()
+        """The conditional styles that add a unit to a number, or scale it."""
         self._styles = self._read_styles() or [("", False)]
         self._texts = []
         if self.parts.get("sharedStrings") in package.entries:
@@ -86,7 +93,7 @@ class Book:
         grid = Grid(sheet.name, sheet.hidden, self._size)
         arrays: set[Place] = set()
         line = 0
-        for tag, element in self.package.elements(sheet.part, "row", "col", "mergeCell"):
+        for tag, element in self.package.elements(sheet.part, *_SHEET_TAGS):
             if tag == "row":
                 line = int(element.get("r") or line + 1)
                 self._read_row(grid, line, element, arrays)
@@ -95,11 +102,25 @@ class Book:
             elif tag == "mergeCell":
                 merged = Range.parse(element.attrib["ref"])
                 grid.merge(merged.top, merged.bottom, merged.left, merged.right)
+            elif tag == "conditionalFormatting":
+                self._doubt_formats(grid, element)
             elif is_hidden(element):
                 first = max(int(element.attrib["min"]) - 1, 0)
                 end = min(int(element.attrib["max"]), limits.COLUMNS.most)
                 grid.looks.hidden_columns.update(range(first, end))
         return grid
+
+    def _doubt_formats(self, grid: Grid, rules: Element) -> None:
+        """A conditional format may add a unit to a number, and its test is not worked out."""
+        numbers = [int(rule.get("dxfId") or -1) for rule in rules]
+        if not self._meaningful_formats.intersection(numbers):
+            return
+        for cells in map(Range.parse, rules.get("sqref", "").split()):
+            self._size.add_cells(len(grid.rows))
+            for line, row in grid.rows.items():
+                for column, cell in enumerate(row):
+                    if isinstance(cell, Stored) and cells.holds(line, column):
+                        row[column] = _CONDITIONAL
 
     def format_of(self, style: int) -> str:
         return self._styles[style if style < len(self._styles) else 0][0]
@@ -169,6 +190,10 @@ class Book:
             int(entry.attrib["numFmtId"]): entry.get("formatCode", "")
             for entry in root.iterfind("{*}numFmts/{*}numFmt")
         }
+        for number, style in enumerate(root.iterfind("{*}dxfs/{*}dxf")):
+            for entry in style.iterfind("{*}numFmt"):
+                if shown(0.5, entry.get("formatCode", ""), self.epoch) not in _SAME_MEANING:
+                    self._meaningful_formats.add(number)
         struck = {n for n, font in enumerate(root.iterfind("{*}fonts/{*}font")) if _strikes(font)}
         return [
             (codes.get(style_of(style, "numFmtId"), ""), style_of(style, "fontId") in struck)

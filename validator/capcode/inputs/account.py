@@ -19,13 +19,12 @@ from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log
 from capcode.files.sheets import Sheet
 from capcode.inputs.blocks import TOTAL, Block, Row
 from capcode.inputs.choices import Choices
-from capcode.inputs.headers import labels_of
 from capcode.inputs.likeness import Likeness, sign_in_file
 from capcode.inputs.misaligned import Misalignment
 from capcode.inputs.strays import Doubt, Stray, doubt_about, record_among
+from capcode.inputs.units_in_notes import unit_against_header
 from capcode.inputs.unread import Unread, What, with_unread
-from capcode.inputs.vocabulary import Vocabulary, unit_among_words, unit_in
-from capcode.language.units import scale
+from capcode.inputs.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
 _PROSE = ("readme", "licen", "notice", "changelog")
@@ -140,24 +139,14 @@ class Account(Log):
             level="warning",
         )
 
-    def weigh_title(self, block: Block, title: Row) -> None:
-        """A unit in a title, such as "Figures in kW", may be meant for the columns under it."""
-        fields = block.header.vocabulary.fields
-        for name, column in block.positions.items():
-            unit = fields[name].unit
-            if not unit or unit_in(block.label(column), unit):
-                continue
-            for text in labels_of(filled(title.cells)):
-                said = unit_among_words(text, unit)
-                if said and scale(said, unit) not in (None, 1):
-                    reason = (
-                        f"{quoted(text)} names a unit and is not part of the header, so "
-                        f"{quoted(block.label(column))} was read in {unit}"
-                    )
-                    remedy = "Put the unit in the header of each column."
-                    location = block.sheet.locate(title.line)
-                    self.set_aside("rows", location, reason, blocks=True, remedy=remedy)
-                    return
+    def weigh_unit_in_note(self, block: Block, note: Row) -> None:
+        if found := unit_against_header(block, note):
+            text, label = map(quoted, found)
+            reason = f"{text} names a unit that column {label} was not read in"
+            remedy = "Put the unit in the header of each column, and take it out of that row."
+            self.set_aside(
+                "rows", block.sheet.locate(note.line), reason, blocks=True, remedy=remedy
+            )
 
     def weigh_strays(
         self,

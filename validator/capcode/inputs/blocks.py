@@ -51,6 +51,8 @@ class Block:
     """The cells of the columns that hold no field, by column and line."""
     overflowing: dict[int, int] = field(default_factory=dict)
     """By line, for rows of text that have a value too many, the first column that shows it."""
+    percent_columns: set[int] = field(default_factory=set)
+    """The columns whose first values carry their own % sign."""
 
     def __post_init__(self) -> None:
         self.lengths = RowLengths(self.header.width)
@@ -303,6 +305,8 @@ class Splitter:
         block = self.blocks[-1]
         block.lines.append(batch.lines)
         for at, cells in enumerate(batch.columns):
+            if len(block.lines) == 1 and any("%" in str(cell) for cell in cells):
+                block.percent_columns.add(at)
             if block.header.matches[at] is None:
                 spare = block.spare.setdefault(at, {})
                 if not (self.sampled and spare) and any(cells):

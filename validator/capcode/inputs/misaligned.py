@@ -5,13 +5,15 @@ A pass depends on these tests, so each errs towards doubt. docs/reading.md state
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
 from capcode.errors import counted, some
 from capcode.files.cells import Cell, is_blank, is_figure
+from capcode.files.contents import loose_cells
 from capcode.files.sheets import SEPARATORS, Sheet
-from capcode.inputs.blocks import Block
+from capcode.inputs.blocks import Block, Splitter
 from capcode.inputs.headers import Header
 from capcode.inputs.likeness import Likeness, reads_as
 from capcode.inputs.row_lengths import RowLengths
@@ -123,6 +125,26 @@ def swallowed_rows(sheet: Sheet, likeness: Likeness) -> Iterator[Misalignment]:
                 yield Misalignment([line], column, reason, remedy, doubtful=True)
 
 
+def uncut_rows(splitter: Splitter, likeness: Likeness) -> Iterator[Misalignment]:
+    """Rows that were taken for notes, and are records with another separator."""
+    # Two figures are enough to look like a row of a table, and most titles have two.
+    likeness = replace(
+        likeness, vocabularies=[replace(v, figures=()) for v in likeness.vocabularies]
+    )
+    for line, row in splitter.loose:
+        for text in (cell for cell in row if isinstance(cell, str) and not is_figure(cell)):
+            cuts = (text.split(mark) for mark in SEPARATORS)
+            whole = (cells for cells in cuts if len(cells) > 1 and " " not in cells[0].strip())
+            fitting = any(
+                _fits_under(h, cells, least=2) for cells in whole for h in likeness.headers
+            )
+            if fitting or (len(cells := loose_cells(text)) > 2 and likeness.is_record(cells)):
+                reason = "this row was not read, and looks like a record with another separator"
+                remedy = "Write it like the other rows, or delete it."
+                yield Misalignment([line], None, reason, remedy, doubtful=True)
+                break
+
+
 def _holds_rows(row: Sequence[Cell], column: int, separator: str, likeness: Likeness) -> bool:
     def is_row(cells: Sequence[Cell]) -> bool:
         fits = any(_fits_under(header, cells) for header in likeness.headers)
@@ -137,7 +159,7 @@ def _holds_rows(row: Sequence[Cell], column: int, separator: str, likeness: Like
     return is_row([*row[:column], *first]) and is_row([*later[-1], *row[column + 1 :]])
 
 
-def _fits_under(header: Header, cells: Sequence[Cell]) -> bool:
+def _fits_under(header: Header, cells: Sequence[Cell], least: int = 1) -> bool:
     """Whether most of the cells under numbers, dates and choices are such values."""
     vocabulary = header.vocabulary
     typed = {
@@ -149,4 +171,4 @@ def _fits_under(header: Header, cells: Sequence[Cell]) -> bool:
         return len(cells) == header.width
     given = [at for at in typed if at < len(cells) and not is_blank(cells[at])]
     suiting = sum(reads_as(typed[at], cells[at]) for at in given)
-    return 2 * suiting > len(given)
+    return 2 * suiting > len(given) and suiting >= min(least, len(typed))

@@ -12,7 +12,7 @@ from capcode.files.numbers import Marks, read_number
 from capcode.files.sheets import Sheet
 from capcode.inputs.blocks import Row
 from capcode.inputs.headers import labels_of
-from capcode.inputs.vocabulary import unit_among_words
+from capcode.inputs.vocabulary import units_among_words
 from capcode.language.units import scale
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO, Fraction
@@ -206,7 +206,7 @@ class _Block:
 
 def _refuse_other_sizes(labels: Sequence[str], location: Location) -> None:
     for label in labels:
-        if (said := unit_among_words(label, "MW")) and scale(said, "MW") not in (None, 1):
+        if any(scale(said, "MW") not in (None, 1) for said in units_among_words(label)):
             cause = f"{quoted(label)} gives the sizes in another unit than MW"
             raise CapcodeError(cause, "Give the size bands in MW.", location)
 

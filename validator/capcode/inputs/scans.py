@@ -1,5 +1,6 @@
 """One pass over a source's sheets, which ends by handing all that was not read to the account."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -11,13 +12,12 @@ from capcode.files.sheets import Rows, Sheet
 from capcode.inputs.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.headers import labels_of
 from capcode.inputs.likeness import Likeness
-from capcode.inputs.misaligned import Misalignment, swallowed_rows, uneven_rows
+from capcode.inputs.misaligned import Misalignment, swallowed_rows, uncut_rows, uneven_rows
 from capcode.inputs.sources import Source
 from capcode.inputs.strays import Doubt, Stray
 from capcode.inputs.vocabulary import Vocabulary
 from capcode.language.values import Value
 
-_TITLE_ROWS = 10  # how far above a header a title may stand and still speak for it
 Lacking = Callable[[Block, str, Collection[int]], list[int]]
 
 
@@ -67,7 +67,7 @@ class Scan:
         for splitter in self.splitters:
             sheet, loose = splitter.sheet, splitter.loose
             self._weigh_alignment(splitter, whole)
-            self._weigh_titles(splitter)
+            self._weigh_units_in_notes(splitter)
             if splitter.blocks or splitter.taken or sheet.name is None:
                 top = splitter.blocks[0].line if splitter.blocks else 2
                 account.weigh_rows(sheet, loose, whole, top)
@@ -96,17 +96,17 @@ class Scan:
     def _weigh_alignment(self, splitter: Splitter, likeness: Likeness) -> None:
         sheet = splitter.sheet
         uneven = (found for block in splitter.blocks for found in uneven_rows(block))
-        for found in (*swallowed_rows(sheet, likeness), *uneven):
+        for found in (*swallowed_rows(sheet, likeness), *uneven, *uncut_rows(splitter, likeness)):
             self.source.log.weigh_misalignment(sheet, found)
             if found.doubtful:
                 self.misaligned.setdefault(sheet, []).append(found)
 
-    def _weigh_titles(self, splitter: Splitter) -> None:
-        loose = {row.line: row for row in splitter.loose}
-        for block in splitter.blocks:
-            for line in range(block.line - _TITLE_ROWS, block.line):
-                if line in loose:
-                    self.source.log.weigh_title(block, loose[line])
+    def _weigh_units_in_notes(self, splitter: Splitter) -> None:
+        """A title speaks for the block below it, and a note at the foot for the last block."""
+        tops = [block.line for block in splitter.blocks]
+        for note in splitter.loose if tops else ():
+            block = splitter.blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
+            self.source.log.weigh_unit_in_note(block, note)
 
     def refusal(self, cause: str, needs: str, more: str = "") -> CapcodeError:
         """For a source with no header: what it has, and what it needs."""

@@ -21,9 +21,10 @@ _BRACKETED = re.compile(r"[(\[](?:in )?([^()\[\]]+)[)\]]", re.I)
 # Outside brackets, `min`, `day` and `t` are ordinary words, and the MW of "over 10 MW" is no unit.
 _PLAINLY_A_UNIT = re.compile(
     r"(?:(?<![a-z0-9/])(?<![0-9] )|(?<=[a-z])(?=(?-i:[kMG]W)))"
-    r"((?:[€£$]|eur|gbp|usd)/[a-z/]+|[kmg]wh?|mins|minutes|%)(?![a-z/])",
+    r"((?:[€£$]|eur|gbp|usd)/[a-z/]+|[kmg]wh?|(?:kilo|mega|giga)watts?|mins|minutes|%)(?![a-z/])",
     re.I,
 )
+_NO_UNIT_OF_FIGURES = re.compile(r"\b(per|nearest|a|an|one|each|every) \w+", re.I)
 _SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
 _STEM = 7
 _ALIKE = 0.75
@@ -182,9 +183,11 @@ def unit_in(header: str, wanted: str) -> str:
     return next(iter(suiting.values() or named), "")
 
 
-def unit_among_words(title: str, wanted: str) -> str:
-    """As `unit_in`, for a title, whose last word is seldom a unit: "Offers for the year"."""
-    return unit_in(f"{title} .", wanted)
+def units_among_words(text: str) -> list[str]:
+    """The units that a title or note gives for figures. "To the nearest kW" gives none."""
+    text = _NO_UNIT_OF_FIGURES.sub("", text)
+    named = [*_BRACKETED.findall(text), *_PLAINLY_A_UNIT.findall(text)]
+    return [spelling for spelling in (name.lower().strip() for name in named) if is_unit(spelling)]
 
 
 def _words(text: str) -> set[str]:

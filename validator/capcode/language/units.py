@@ -15,7 +15,8 @@ Unit: TypeAlias = tuple[tuple[str, int], ...]
 _MEASURES: dict[str, tuple[Unit, Fraction]] = {
     symbol: (dimension, Fraction(str(size)))
     for dimension, sizes in (
-        ((("MW", 1),), {"W": "1e-6", "kW": "1e-3", "MW megawatt megawatts": 1, "GW": 1000}),
+        ((("MW", 1),), {"W": "1e-6", "kW kilowatt kilowatts": "1e-3"}),
+        ((("MW", 1),), {"MW megawatt megawatts": 1, "GW gigawatt gigawatts": 1000}),
         ((("h", 1),), {"min mins minute minutes": "1/60", "h hr hrs hour hours": 1}),
         ((("h", 1),), {"day days": 24, "week weeks": 168}),
         ((("months", 1),), {"month months": 1, "yr year years": 12}),

@@ -1,5 +1,6 @@
 """Which record each decision is for. In doubt it is for none: it would show in the wrong letter."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.case import Case
-from capcode.files.cells import loose_keys, tidy
+from capcode.files.cells import fold, loose_keys, tidy
 from capcode.files.clutter import is_lock
 from capcode.inputs.account import Account
 from capcode.inputs.decisions import Decision
@@ -28,6 +29,7 @@ def place_decisions(
     for kind in case.reported() if decisions else ():
         for row in range(case.size(kind)):
             families[_family(case.id(kind, row))].append((kind, row))
+    similar = {_loosest_keys(name)[0]: places for name, places in families.items()}
     withdrawn = cache(lambda sender: {t for path in sender.replaced for t in _texts(path)})
 
     def whose(at: Place) -> Sender:
@@ -35,6 +37,7 @@ def place_decisions(
 
     def doubt(made: Decision, near: list[Place], found: list[Place]) -> str | None:
         if not found:
+            near = near or [at for key in _loosest_keys(made.record) for at in similar.get(key, ())]
             names = some(dict.fromkeys(f"{case.id(*at)} of {whose(at).name}" for at in near))
             return f"did you mean {names}?" if near else NO_RECORD
         if made.sender:
@@ -68,6 +71,12 @@ def place_decisions(
 def _family(record: str) -> str:
     """What a unit's tranches, and its other spellings, share."""
     return loose_keys([record.partition("/")[0]])[0]
+
+
+def _loosest_keys(record: str) -> list[str]:
+    """An ID without its punctuation and leading zeros, and then the same of each ID in a list."""
+    names = [record, *re.split(r"[,;&\s]+", record)]
+    return [fold(re.sub(r"(?<![0-9])0+(?=[0-9])", "", name.partition("/")[0])) for name in names]
 
 
 def _texts(top: Path) -> Iterator[str]:

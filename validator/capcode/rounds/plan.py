@@ -78,7 +78,12 @@ class Plan:
                 named = self.places.as_sent(path)
                 called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
                 if not (is_furniture(path) or self.source.log.choices.skips_file(named)):
-                    sent.setdefault(called.casefold(), Sender(called, [])).paths.append(path)
+                    sender = sent.setdefault(called.casefold(), Sender(called, []))
+                    sender.paths.append(path)
+                    if sender.name != called:
+                        self._warn(
+                            f"{called} and {sender.name} were taken as one sender, with one letter"
+                        )
                     continue
                 passed_over.append(path)
                 if called.casefold() in found:

@@ -90,6 +90,8 @@ def annotations(result: Any) -> Iterator[Annotation]:
 def other_remarks(result: Any, document: Document) -> list[Notice]:
     """What is not a finding: notices, what was set aside harmlessly, caveats and idle waivers."""
     found = [*other_notices(result), *(e.notice for e in result.unread if not e.blocks)]
+    if isinstance(result, CheckResult):
+        found += result.notes
     cautions = (b for b in document.blocks if isinstance(b, Notes) and b.caution)
     found += [Notice(note) for block in cautions for note in block.items]
     for waiver, state in getattr(result, "waivers", {}).items():
