@@ -9,8 +9,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import capcode
-from capcode.inputs.account import Account
-from capcode.inputs.sources import open_source
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import open_source
 from cases import (
     BAD,
     GOOD,

@@ -10,7 +10,7 @@ import capcode
 from capcode.comparison.changes import Side
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
-from capcode.inputs.account import Account
+from capcode.inputs.accounting.account import Account
 from capcode.language.values import UNLIMITED, Gap
 from capcode.numeric.exact import Fraction as F
 from capcode.proof.claims import Subject, passes

@@ -20,21 +20,21 @@ if TYPE_CHECKING:
     from capcode.api.studies import adequacy, derate
     from capcode.api.sweeps import sweep
     from capcode.comparison.diff import DiffResult
-    from capcode.comparison.explore import Exploration
     from capcode.comparison.files_diff import FilesDiff
     from capcode.comparison.redline import Redline
-    from capcode.comparison.sweep import SweepResult
-    from capcode.comparison.sweep_map import SweepMap
     from capcode.errors import CapcodeError
-    from capcode.evaluation.results import CheckResult
+    from capcode.evaluation.check_result import CheckResult
     from capcode.explanation.steps import Explanation
-    from capcode.inputs.waivers import Waiver
+    from capcode.inputs.settings.waivers import Waiver
+    from capcode.proof.explore import Exploration
     from capcode.proof.results import Proof, Reaches
     from capcode.reports.round_folder import round
     from capcode.rounds.results import RoundResult
     from capcode.rounds.verification import Verification
     from capcode.studies.adequacy.power_system import AdequacyResult
     from capcode.studies.results import DerateResult
+    from capcode.sweeps.flips import SweepResult
+    from capcode.sweeps.maps import SweepMap
 
 __all__ = [
     "AdequacyResult",
@@ -87,8 +87,8 @@ _HOMES = {
     "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
     "api.sweeps": ("sweep", "SweepMap", "SweepResult"),
     "errors": ("CapcodeError",),
-    "evaluation.results": ("CheckResult",),
-    "inputs.waivers": ("Waiver",),
+    "evaluation.check_result": ("CheckResult",),
+    "inputs.settings.waivers": ("Waiver",),
 }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any, TypeAlias, Union, cast
 
-from capcode.inputs.sources import Heading
+from capcode.inputs.opening.sources import Heading
 from capcode.rulebook.fields import Field
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 
 from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips
-from capcode.api.collector import rare_collection
-from capcode.api.job import Job
+from capcode.api.running.collector import rare_collection
+from capcode.api.running.job import Job
 from capcode.errors import CapcodeError
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult
-from capcode.inputs.waivers import Waiver
+from capcode.inputs.settings.waivers import Waiver
 from capcode.rounds.results import RoundResult
 
 

@@ -14,19 +14,19 @@ from capcode.api.arguments import (
     as_list,
 )
 from capcode.api.checks import result_of
-from capcode.api.collector import rare_collection
-from capcode.api.job import Job
-from capcode.api.parts import Part
+from capcode.api.running.collector import rare_collection
+from capcode.api.running.file_groups import Part
+from capcode.api.running.job import Job
 from capcode.comparison.attribution import share_unchanged
 from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
-from capcode.comparison.explore import CASES, Exploration
 from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.errors import CapcodeError
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult
 from capcode.evaluation.tables import Tables
+from capcode.proof.explore import CASES, Exploration
 
 
 class Options(TypedDict, total=False):

@@ -4,8 +4,8 @@ from datetime import date
 
 from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips, as_day
 from capcode.api.checks import evaluate
-from capcode.api.collector import rare_collection
-from capcode.api.job import Job
+from capcode.api.running.collector import rare_collection
+from capcode.api.running.job import Job
 from capcode.evaluation.evaluator import Evaluation
 from capcode.explanation.steps import Explanation
 

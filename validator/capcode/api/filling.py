@@ -8,7 +8,7 @@ from pathlib import Path
 
 from capcode.api.arguments import Columns, Inputs, PathLike, References, Skips, as_day
 from capcode.api.checks import evaluate
-from capcode.api.job import Job
+from capcode.api.running.job import Job
 from capcode.editing.editor import Editor, open_for_editing
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation

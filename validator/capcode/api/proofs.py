@@ -11,7 +11,7 @@ from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.tables import Tables
 from capcode.files.cells import Stored
-from capcode.inputs.account import Account
+from capcode.inputs.accounting.account import Account
 from capcode.proof.claims import Subject
 from capcode.proof.results import SECONDS, Proof, Reaches
 from capcode.rulebook.models import ClaimEntry

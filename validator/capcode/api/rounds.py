@@ -5,10 +5,10 @@ from pathlib import Path
 
 from capcode.api.arguments import PathLike
 from capcode.api.checks import result_of
-from capcode.api.collector import rare_collection
-from capcode.api.job import Job
+from capcode.api.running.collector import rare_collection
+from capcode.api.running.job import Job
 from capcode.errors import CapcodeError, Location
-from capcode.files.places import Places
+from capcode.files.paths.round_folders import Places
 from capcode.files.reading import Input
 from capcode.rounds.archive import RESULT, RULES, digest, read_json, unpack
 from capcode.rounds.results import RoundResult

@@ -4,7 +4,7 @@ from typing import Any
 
 from capcode.authoring.examples import Trial, run_examples, suites
 from capcode.authoring.mutation import Mutant, mutants
-from capcode.evaluation.runs import FORMAT
+from capcode.evaluation.result import FORMAT
 from capcode.evaluation.tables import Tables
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet

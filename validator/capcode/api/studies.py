@@ -16,16 +16,16 @@ from capcode.api.arguments import (
     as_day,
     as_list,
 )
-from capcode.api.collector import rare_collection
-from capcode.api.job import Job, open_account
+from capcode.api.running.collector import rare_collection
+from capcode.api.running.job import Job, open_account
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
-from capcode.inputs.folders import sources_of
-from capcode.inputs.sources import Source, open_source
+from capcode.inputs.opening.folders import sources_of
+from capcode.inputs.opening.sources import Source, open_source
 from capcode.studies.adequacy.power_system import AdequacyResult, PowerSystem, assess_adequacy
 from capcode.studies.results import DerateResult
-from capcode.studies.screening import Outliers
+from capcode.studies.series.screening import Outliers
 
 
 @rare_collection()

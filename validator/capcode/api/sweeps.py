@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Unpack, overload
 
 from capcode.api.arguments import Inputs
-from capcode.api.collector import rare_collection
 from capcode.api.comparisons import Options, both_results
-from capcode.comparison.sweep import SweepResult
-from capcode.comparison.sweep_map import SweepMap
+from capcode.api.running.collector import rare_collection
 from capcode.errors import CapcodeError
+from capcode.sweeps.flips import SweepResult
+from capcode.sweeps.maps import SweepMap
 
 _ONE_SIDED = ("from_tables", "to_tables", "from_references", "to_references")
 

@@ -12,10 +12,10 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo, Tables
 from capcode.files.cells import Stored
 from capcode.files.reading import File
-from capcode.inputs.account import Account
-from capcode.inputs.records import Origin, Records
-from capcode.inputs.references import Reference
-from capcode.inputs.sources import Source
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.references import Reference
+from capcode.inputs.records.store import Origin, Records
 from capcode.language.compiler import compile_terms
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS

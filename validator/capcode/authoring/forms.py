@@ -7,7 +7,7 @@ from typing import Any
 
 from capcode.errors import CapcodeError, suggest
 from capcode.files.cells import column_letters
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 
@@ -49,7 +49,7 @@ def _sections(lists: Lists) -> list[str]:
 def _header_style(field: Field, sections: list[str]) -> dict[str, Any]:
     from openpyxl.styles import PatternFill
 
-    from capcode.files.xlsx_writing import HEADER
+    from capcode.files.writing.workbooks import HEADER
 
     if not field.section:
         return dict(HEADER)
@@ -113,7 +113,7 @@ def as_workbook(lists: Lists) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment
 
-    from capcode.files.xlsx_writing import HEADER, saved, text_cell
+    from capcode.files.writing.workbooks import HEADER, saved, text_cell
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -141,7 +141,7 @@ def as_workbook(lists: Lists) -> bytes:
 def _add_sheet(sheet: Any, fields: Mapping[str, Field], sections: list[str]) -> None:
     from openpyxl.comments import Comment
 
-    from capcode.files.xlsx_writing import text_cell
+    from capcode.files.writing.workbooks import text_cell
 
     sheet.freeze_panes = "B2"
     sheet.append([text_cell(sheet, n, **_header_style(f, sections)) for n, f in fields.items()])

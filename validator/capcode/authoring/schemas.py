@@ -6,10 +6,9 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, TypeAdapter
 from pydantic import Field as Key
 
 from capcode.authoring.forms import note
-from capcode.inputs.layout_file import Layout
-from capcode.inputs.project import ProjectFile
-from capcode.inputs.round_file import RoundFile
-from capcode.inputs.sources import Heading
+from capcode.inputs.opening.sources import Heading
+from capcode.inputs.settings.project import ProjectFile
+from capcode.inputs.settings.round_file import RoundFile
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import (
     Basis,
@@ -20,6 +19,7 @@ from capcode.rulebook.models import (
 )
 from capcode.rulebook.ruleset import RuleSet
 from capcode.studies.files import AdequacyStudy, AvailabilityStudy, MeteringStudy
+from capcode.studies.series.layout_file import Layout
 
 _DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 

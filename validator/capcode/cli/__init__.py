@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from capcode.api.collector import rare_collection
+from capcode.api.running.collector import rare_collection
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.version import __version__

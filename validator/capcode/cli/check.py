@@ -9,7 +9,7 @@ from capcode.cli.commands import Command
 from capcode.cli.output import Output
 from capcode.cli.streams import progress, say
 from capcode.files.reading import Log
-from capcode.inputs.project import read_project
+from capcode.inputs.settings.project import read_project
 from capcode.reports.formats import ALL
 
 

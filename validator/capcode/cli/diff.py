@@ -7,7 +7,7 @@ from capcode.cli import options
 from capcode.cli.commands import Command
 from capcode.cli.output import Output, is_blocked, save_examples
 from capcode.cli.streams import progress
-from capcode.comparison.explore import CASES
+from capcode.proof.explore import CASES
 from capcode.reports.formats import LOCATED
 
 _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_references")

@@ -6,7 +6,7 @@ import click
 from capcode.cli import check
 from capcode.cli.commands import Command
 from capcode.errors import CapcodeError
-from capcode.inputs.folders import folders_named
+from capcode.inputs.opening.folders import folders_named
 
 _FOLDER = "submissions"
 _SETTINGS = ("capcode.toml", "pyproject.toml")

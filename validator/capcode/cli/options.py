@@ -114,7 +114,7 @@ def reading(command: Command) -> Command:
 
 
 def _find_config(context: click.Context, option: click.Parameter, value: str | None) -> Path | None:
-    from capcode.inputs.project import find_project
+    from capcode.inputs.settings.project import find_project
 
     return find_project() if value is None else None if value == "none" else Path(value)
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from capcode.cli.streams import say, takes_colour
 from capcode.errors import CapcodeError, Location
-from capcode.evaluation.results import CheckResult
-from capcode.files.drafts import drafts_beside
+from capcode.evaluation.check_result import CheckResult
+from capcode.files.writing.drafts import drafts_beside
 from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SUFFIXES, render
 from capcode.reports.formats.style import Style

@@ -4,15 +4,15 @@ from pathlib import Path
 import click
 
 from capcode.api.arguments import as_day
-from capcode.api.job import Job
 from capcode.api.rule_tests import RuleTests
+from capcode.api.running.job import Job
 from capcode.authoring.new_pack import new_pack
 from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
 from capcode.cli.commands import Group
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
-from capcode.files.drafts import write_folder
+from capcode.files.writing.drafts import write_folder
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
 

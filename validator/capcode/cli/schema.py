@@ -2,7 +2,7 @@ import json
 
 import click
 
-from capcode.api.job import Job
+from capcode.api.running.job import Job
 from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.cli import options
 from capcode.cli.commands import Command

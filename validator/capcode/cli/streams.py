@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from capcode.files.escaping import log_safe, visible
+from capcode.files.writing.escaping import log_safe, visible
 
 _QUIET_SECONDS = 2
 _STD_OUTPUT_HANDLE, _VIRTUAL_TERMINAL_PROCESSING = -11, 4  # as Windows numbers them

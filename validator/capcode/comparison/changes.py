@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from capcode.evaluation.tables import Tables
-from capcode.inputs.references import Reference
+from capcode.inputs.records.references import Reference
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.models import Kind
 from capcode.rulebook.ruleset import Needs, RuleSet

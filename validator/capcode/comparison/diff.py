@@ -15,9 +15,9 @@ from capcode.comparison.record_changes import (
 )
 from capcode.comparison.sides import Comparison
 from capcode.comparison.totals import Effect, Total, effects, measures_in, totals
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.links import LINKED
-from capcode.evaluation.results import CheckResult
-from capcode.evaluation.runs import frame_of, notebook_html
+from capcode.evaluation.result import frame_of, notebook_html
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from capcode.comparison.record_changes import from_and_to
 from capcode.errors import CapcodeError, Location
-from capcode.evaluation.results import CheckResult
-from capcode.evaluation.runs import FORMAT, frame_of
+from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import FORMAT, frame_of
 from capcode.evaluation.verdicts import Judgement
 from capcode.language.values import Gap, Known, json_value, or_none
 from capcode.version import __version__

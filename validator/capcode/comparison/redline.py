@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.comparison.changes import Change, Side, cells_of, references_that_differ
 from capcode.errors import Notice
-from capcode.evaluation.runs import FORMAT, frame_of
-from capcode.inputs.account import Account
+from capcode.evaluation.result import FORMAT, frame_of
+from capcode.inputs.accounting.account import Account
 from capcode.language.values import display
 from capcode.rulebook.rules import Rule
 

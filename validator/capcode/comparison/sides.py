@@ -8,10 +8,10 @@ from capcode.comparison.record_changes import (
 )
 from capcode.comparison.totals import main_measure
 from capcode.errors import Notice
-from capcode.evaluation.results import CheckResult
-from capcode.evaluation.runs import FORMAT
+from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import FORMAT
 from capcode.evaluation.tables import TableInfo
-from capcode.inputs.unread import Unread
+from capcode.inputs.accounting.unread import Unread
 from capcode.version import __version__
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from itertools import dropwhile
 from typing import Any
 
 from capcode.comparison.changes import Side, references_that_differ, tables_differ
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult
 from capcode.language.units import CURRENCIES
 from capcode.language.values import Gap, display, json_value
 from capcode.numeric.exact import ZERO, Fraction

@@ -8,9 +8,9 @@ from capcode.editing.spelling import Habits
 from capcode.files.cells import Cell, is_blank, tidy
 from capcode.files.dates import order_shown_by
 from capcode.files.numbers import Marks
-from capcode.files.ranges import Place
 from capcode.files.sheets import Sheet
-from capcode.inputs.records import Origin
+from capcode.files.workbooks.ranges import Place
+from capcode.inputs.records.store import Origin
 from capcode.rulebook.fields import Style
 
 _WITH_A_POINT = re.compile(r" *-?[0-9]+\.[0-9]+ *")

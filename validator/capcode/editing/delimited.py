@@ -10,7 +10,7 @@ from capcode.editing.text import Splice, TextFile
 from capcode.errors import Location
 from capcode.files.reading import File
 from capcode.files.sheets import open_sheets
-from capcode.inputs.records import Origin
+from capcode.inputs.records.store import Origin
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 

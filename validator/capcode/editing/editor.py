@@ -14,7 +14,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.files.contents import form_of
 from capcode.files.reading import TREE_SUFFIXES, File, Input, Log, file_bytes
-from capcode.inputs.vocabulary import Vocabulary
+from capcode.inputs.recognition.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)

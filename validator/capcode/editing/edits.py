@@ -6,8 +6,8 @@ from typing import Protocol
 
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell
-from capcode.inputs.records import Origin
-from capcode.inputs.vocabulary import Vocabulary
+from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.inputs.records.store import Origin
 from capcode.language.values import Gap, Value
 from capcode.rulebook.fields import Field, Style
 

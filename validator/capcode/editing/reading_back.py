@@ -13,11 +13,11 @@ from capcode.evaluation.case import Case
 from capcode.files.cells import Unreadable
 from capcode.files.reading import TREE_SUFFIXES, File
 from capcode.files.trees import read_tree
-from capcode.files.xlsx import UNSAVED
-from capcode.inputs.account import Account
-from capcode.inputs.records import Origin, Records
-from capcode.inputs.sources import Source
-from capcode.inputs.submissions import Submission
+from capcode.files.workbooks.xlsx import UNSAVED
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.store import Origin, Records
+from capcode.inputs.records.submissions import Submission
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import LIST_KEY
 

@@ -7,10 +7,10 @@ from typing import Any, Protocol, cast
 
 from capcode.errors import Location
 from capcode.evaluation.tables import Tables
-from capcode.inputs.account import Account
-from capcode.inputs.decisions import Decision
-from capcode.inputs.records import Records, Remark
-from capcode.inputs.references import Reference
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.records.references import Reference
+from capcode.inputs.records.store import Records, Remark
+from capcode.inputs.settings.decisions import Decision
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import Kind
 

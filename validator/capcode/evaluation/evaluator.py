@@ -12,7 +12,7 @@ from capcode.evaluation.links import describe
 from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
 from capcode.evaluation.uniform import WORTH_TRYING, Uniform, Varies, is_uniform
-from capcode.inputs.decisions import Decision
+from capcode.inputs.settings.decisions import Decision
 from capcode.language.checker import Checker
 from capcode.language.compiler import Environment, Program, Watch, compile_terms
 from capcode.language.tree import Column, Rows, Term

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from capcode.errors import quoted
 from capcode.evaluation.case import NOWHERE, Case, Key
 from capcode.files.cells import loose_keys
-from capcode.inputs.keys import ALIKE
-from capcode.inputs.records import Remark
+from capcode.inputs.records.keys import ALIKE
+from capcode.inputs.records.store import Remark
 from capcode.language.values import display
 
 LINKED = "linked-record"

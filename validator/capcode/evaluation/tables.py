@@ -10,12 +10,12 @@ from typing import Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.files.cells import fold_key
-from capcode.files.confinement import permitted
+from capcode.files.paths.confinement import permitted
 from capcode.files.reading import read_rule_file
-from capcode.inputs.account import Account
-from capcode.inputs.references import Reference, shipped_reference
-from capcode.inputs.sources import Source, open_source
-from capcode.inputs.tables import Key, read_table
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import Source, open_source
+from capcode.inputs.records.references import Reference, shipped_reference
+from capcode.inputs.tables.factors import Key, read_table
 from capcode.language.curves import Curve
 from capcode.language.values import Gap, Unknown, known
 from capcode.rulebook.packs import Pack

@@ -10,10 +10,10 @@ from capcode.errors import Location, quoted
 from capcode.evaluation.evaluator import Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
 from capcode.evaluation.uniform import is_uniform
-from capcode.inputs.decisions import Decision
-from capcode.inputs.keys import ALIKE
-from capcode.inputs.sheet_records import UNREAD
-from capcode.inputs.waivers import Waiver, WaiverState
+from capcode.inputs.records.from_sheets import UNREAD
+from capcode.inputs.records.keys import ALIKE
+from capcode.inputs.settings.decisions import Decision
+from capcode.inputs.settings.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, display
 from capcode.rulebook.rules import Rule
 

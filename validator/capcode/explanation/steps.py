@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.runs import Run, frame_of
+from capcode.evaluation.result import Run, frame_of
 from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.calculation import calculation
 from capcode.explanation.headroom import Headroom, find_headroom

@@ -7,7 +7,7 @@ from dataclasses import replace
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.tables import Tables
-from capcode.inputs.records import Origin, Records
+from capcode.inputs.records.store import Origin, Records
 from capcode.language.values import Value
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field

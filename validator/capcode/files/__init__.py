@@ -1,1 +1,1 @@
-"""Bytes to located cells: text, workbooks, and YAML and JSON trees. Nothing here knows a field."""
+"""Bytes to located cells and trees. Nothing here knows a field."""

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from capcode import limits
 from capcode.errors import CapcodeError
-from capcode.files.package import Package, part_name
 from capcode.files.reading import File
+from capcode.files.workbooks.package import Package, part_name
 
 Form = Literal[
     "xlsx", "xls", "xlsb", "ods", "archive", "word", "pdf", "picture", "markup", "other"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, Notice, nearest
-from capcode.files.confinement import permitted
+from capcode.files.paths.confinement import permitted
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the packs; a checkout keeps them in rules/.

@@ -12,8 +12,8 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, column_letters, to_cell
 from capcode.files.contents import form_of
-from capcode.files.grids import Grid, Looks
 from capcode.files.reading import File, Log
+from capcode.files.workbooks.worksheets import Grid, Looks
 
 BATCH = 2_000  # small enough to stay in the processor's cache
 SEPARATORS = ",;\t|"
@@ -102,10 +102,10 @@ def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
 def _grids(file: File, *, old: bool) -> list[Grid]:
     try:
         if old:
-            from capcode.files.xls import read_xls
+            from capcode.files.workbooks.xls import read_xls
 
             return read_xls(file)
-        from capcode.files.xlsx import read_xlsx
+        from capcode.files.workbooks.xlsx import read_xlsx
 
         return read_xlsx(file)
     except MemoryError:

@@ -1,1 +1,1 @@
-"""Cells to typed records, tables and series, with an account of what was read."""
+"""Cells to records and tables, with an account of everything that was given."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from capcode import limits
 from capcode.errors import CapcodeError, suggest
 from capcode.language.functions import AGGREGATES, FUNCTIONS, Function
-from capcode.language.lessons import dotted_remedy, excel_function, mismatch_remedy
+from capcode.language.hints import dotted_remedy, excel_function, mismatch_remedy
 from capcode.language.syntax import Formula
 from capcode.language.tree import Column, Definition, Op, Rows, Scope, Term, in_unit_of
 from capcode.language.types import BOOLEAN, CURVE, DATE, LIST, LITERAL, TEXT, Type

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.language.lessons import lesson_for
+from capcode.language.hints import lesson_for
 
 Span = tuple[int, int]
 

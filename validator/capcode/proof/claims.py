@@ -13,7 +13,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import Judgement
-from capcode.inputs.records import Origin, Records
+from capcode.inputs.records.store import Origin, Records
 from capcode.language.checker import Checker
 from capcode.language.compiler import compile_terms
 from capcode.language.syntax import Formula

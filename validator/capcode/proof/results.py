@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from capcode.errors import CapcodeError, Location, some
-from capcode.evaluation.runs import FORMAT, frame_of
-from capcode.inputs.account import Account
+from capcode.evaluation.result import FORMAT, frame_of
+from capcode.inputs.accounting.account import Account
 from capcode.language.values import json_value
 from capcode.proof.claims import PASSES, Statement, Subject
 from capcode.proof.records import Fields

@@ -7,11 +7,11 @@ from itertools import chain
 from pathlib import Path
 
 from capcode.api.arguments import PathLike
-from capcode.api.collector import rare_collection
 from capcode.api.rounds import run_round
+from capcode.api.running.collector import rare_collection
 from capcode.errors import CapcodeError, Location
-from capcode.files.drafts import write_folder
-from capcode.files.portable_names import portable_paths
+from capcode.files.paths.portable_names import portable_paths
+from capcode.files.writing.drafts import write_folder
 from capcode.reports.documents import document_of, published
 from capcode.reports.documents.blocks import Mark, Notes
 from capcode.reports.documents.letter import Letter, letters

@@ -10,10 +10,10 @@ from typing import Any, BinaryIO, NamedTuple
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
-from capcode.files.clutter import is_lock
 from capcode.files.models import Model, Version, validate
-from capcode.files.places import HOME, Places, is_inside
-from capcode.files.portable_names import portable_paths
+from capcode.files.paths.clutter import is_lock
+from capcode.files.paths.portable_names import portable_paths
+from capcode.files.paths.round_folders import HOME, Places, is_inside
 from capcode.files.reading import size_limit
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__

@@ -10,10 +10,10 @@ from pathlib import Path
 from capcode.errors import CapcodeError, some
 from capcode.evaluation.case import Case
 from capcode.files.cells import fold, loose_keys, tidy
-from capcode.files.clutter import is_lock
-from capcode.inputs.account import Account
-from capcode.inputs.decisions import Decision
-from capcode.inputs.sources import open_source
+from capcode.files.paths.clutter import is_lock
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import open_source
+from capcode.inputs.settings.decisions import Decision
 from capcode.rounds.plan import Sender
 
 NO_RECORD = "no such record was submitted"

@@ -10,11 +10,11 @@ from capcode.errors import Location, quoted
 from capcode.evaluation.case import Case
 from capcode.files.cells import loose_keys
 from capcode.files.reading import Input
-from capcode.inputs.decisions import Decision, read_decisions
-from capcode.inputs.keys import ALIKE
-from capcode.inputs.records import Remark
-from capcode.inputs.sources import Source, open_source
-from capcode.inputs.unread import Unread
+from capcode.inputs.accounting.unread import Unread
+from capcode.inputs.opening.sources import Source, open_source
+from capcode.inputs.records.keys import ALIKE
+from capcode.inputs.records.store import Remark
+from capcode.inputs.settings.decisions import Decision, read_decisions
 from capcode.rounds.deciding import place_decisions
 from capcode.rounds.plan import Plan, Sender
 

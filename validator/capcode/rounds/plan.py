@@ -10,14 +10,14 @@ from unicodedata import normalize
 
 from capcode.errors import CapcodeError, quoted
 from capcode.files.cells import tidy
-from capcode.files.clutter import is_lock
 from capcode.files.models import validate
-from capcode.files.places import Places
-from capcode.inputs.account import is_furniture
-from capcode.inputs.folders import in_order
-from capcode.inputs.project import Project
-from capcode.inputs.round_file import RoundFile
-from capcode.inputs.sources import Source
+from capcode.files.paths.clutter import is_lock
+from capcode.files.paths.round_folders import Places
+from capcode.inputs.accounting.account import is_furniture
+from capcode.inputs.opening.folders import in_order
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.settings.project import Project
+from capcode.inputs.settings.round_file import RoundFile
 from capcode.rulebook.fields import Field
 from capcode.rulebook.packs import bundled_packs, default_pack
 from capcode.rulebook.spec import split_spec

@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import Any
 
 from capcode.errors import Notice, nearest
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Judgement, Verdict
 from capcode.files.reading import Input
-from capcode.inputs.decisions import Decision
-from capcode.inputs.unread import Unread
-from capcode.inputs.waivers import Waiver
+from capcode.inputs.accounting.unread import Unread
+from capcode.inputs.settings.decisions import Decision
+from capcode.inputs.settings.waivers import Waiver
 from capcode.rounds.deciding import NO_RECORD
 from capcode.rounds.intake import Intake
 

@@ -9,8 +9,8 @@ from pathlib import PurePosixPath
 from posixpath import basename
 from typing import Any, NamedTuple
 
-from capcode.evaluation.runs import FORMAT
-from capcode.files.clutter import has_lock_name
+from capcode.evaluation.result import FORMAT
+from capcode.files.paths.clutter import has_lock_name
 from capcode.files.reading import Input
 from capcode.version import __version__
 

@@ -10,8 +10,8 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from capcode.errors import CapcodeError, Location, suggest
-from capcode.files.confinement import permitted
 from capcode.files.models import validate
+from capcode.files.paths.confinement import permitted
 from capcode.files.reading import BUNDLED, Input, Log, read_rule_file
 from capcode.files.trees import read_tree
 from capcode.rulebook.models import Kind, MethodFile, ModificationFile, PackFile, RuleFile

@@ -11,13 +11,13 @@ from pydantic import WithJsonSchema
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import to_cell
 from capcode.files.models import Model, Scalar, Texts, Version, validate
-from capcode.inputs.folders import sources_of
-from capcode.inputs.records import Origin, Records
-from capcode.inputs.series import Progress
-from capcode.inputs.sources import Source, open_source
+from capcode.inputs.opening.folders import sources_of
+from capcode.inputs.opening.sources import Source, open_source
+from capcode.inputs.records.store import Origin, Records
 from capcode.language.values import Value
 from capcode.rulebook.fields import Field, blank
-from capcode.studies.screening import Outliers
+from capcode.studies.series.reading import Progress
+from capcode.studies.series.screening import Outliers
 
 Data = Annotated[Any, WithJsonSchema({"type": ["string", "array"]})]
 """A path, a list of paths, or a list of records; from Python, also a DataFrame."""

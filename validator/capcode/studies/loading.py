@@ -2,7 +2,7 @@
 
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import Case
-from capcode.inputs.sources import Source
+from capcode.inputs.opening.sources import Source
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack
 from capcode.studies.adequacy import study as adequacy_study

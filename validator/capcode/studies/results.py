@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some
+from capcode.evaluation.check_result import CheckResult, record_of
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult, record_of
-from capcode.evaluation.runs import Run, frame_of, notebook_html
+from capcode.evaluation.result import Run, frame_of, notebook_html
 from capcode.language.values import Known, json_value, or_none
 
 if TYPE_CHECKING:

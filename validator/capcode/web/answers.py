@@ -9,9 +9,9 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from capcode.api.collector import rare_collection
+from capcode.api.running.collector import rare_collection
 from capcode.errors import CapcodeError
-from capcode.files.confinement import confine
+from capcode.files.paths.confinement import confine
 from capcode.web.choices import Request
 from capcode.web.pages import refusal
 from capcode.web.uploads import Uploads

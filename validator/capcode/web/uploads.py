@@ -6,7 +6,7 @@ from pathlib import Path
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted
-from capcode.files.places import is_inside
+from capcode.files.paths.round_folders import is_inside
 from capcode.files.reading import BUNDLED
 
 SAMPLES = {

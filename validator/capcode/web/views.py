@@ -13,7 +13,7 @@ from capcode.api.mending import corrected, suggestions
 from capcode.api.sweeps import sweep
 from capcode.authoring import forms
 from capcode.errors import CapcodeError
-from capcode.evaluation.results import CheckResult
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import Explanation
 from capcode.language.values import Gap, exact_text

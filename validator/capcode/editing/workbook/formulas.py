@@ -10,8 +10,8 @@ from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
 from capcode.editing.workbook.references import Area, MayReadAnything, References
-from capcode.files.ranges import Place, Range, cell_name
-from capcode.files.xlsx import Book, SheetEntry, array_range, cells_of
+from capcode.files.workbooks.ranges import Place, Range, cell_name
+from capcode.files.workbooks.xlsx import Book, SheetEntry, array_range, cells_of
 
 _HAS_FORMULA = re.compile(rb"<(\w+:)?f[\s>/]")
 _MOST_PASSES = 20  # a longer chain of formulas that runs up the sheet is not followed

@@ -9,8 +9,8 @@ from openpyxl.utils import FORMULAE
 
 from capcode.editing.workbook.tables import Table
 from capcode.files.cells import column_index
-from capcode.files.ranges import LAST_COLUMN, LAST_LINE, Range
-from capcode.files.xlsx import Book
+from capcode.files.workbooks.ranges import LAST_COLUMN, LAST_LINE, Range
+from capcode.files.workbooks.xlsx import Book
 
 _ON_A_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!\[\]]+))!(.+)", re.S)
 _IN_ANOTHER_WORKBOOK = re.compile(r"'?\[[1-9][0-9]*\]")

@@ -4,8 +4,8 @@ from functools import cached_property
 from html import unescape
 
 from capcode.editing.workbook.markup import Tag, find, find_all, rewrite
-from capcode.files.ranges import Range, cell_name, place_of
-from capcode.files.xlsx import YES
+from capcode.files.workbooks.ranges import Range, cell_name, place_of
+from capcode.files.workbooks.xlsx import YES
 
 _READABLE_WIDTH = 22  # characters
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from capcode.editing.workbook.markup import Tag, find_all, rewrite
 from capcode.editing.workbook.sheet import widened
-from capcode.files.ranges import Range
-from capcode.files.xlsx import Book, decoded
+from capcode.files.workbooks.ranges import Range
+from capcode.files.workbooks.xlsx import Book, decoded
 
 
 @dataclass

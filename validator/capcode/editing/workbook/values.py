@@ -11,9 +11,9 @@ from capcode.editing.spelling import Habits, digits_of, spelt
 from capcode.editing.workbook.markup import Tag
 from capcode.editing.workbook.styles import GENERAL, SHORT_DATE
 from capcode.files.cells import Stored, Unreadable
-from capcode.files.number_formats import shown
 from capcode.files.numbers import read_number
-from capcode.files.xlsx import escaped
+from capcode.files.workbooks.number_formats import shown
+from capcode.files.workbooks.xlsx import escaped
 from capcode.language.values import Gap
 from capcode.numeric.exact import Fraction
 

@@ -19,10 +19,10 @@ from capcode.editing.workbook.tables import Table, tables_of
 from capcode.editing.workbook.values import Content, content_for
 from capcode.errors import Location, counted, quoted, some
 from capcode.files.cells import column_letters, filled
-from capcode.files.ranges import Place, cell_name
 from capcode.files.reading import File
 from capcode.files.sheets import open_sheets
-from capcode.files.xlsx import SAVED_VALUES_HOLD, UNSAVED, Book
+from capcode.files.workbooks.ranges import Place, cell_name
+from capcode.files.workbooks.xlsx import SAVED_VALUES_HOLD, UNSAVED, Book
 from capcode.language.values import Gap
 
 _SIGNATURE = "the workbook was signed, and its signature no longer holds; sign it again"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from capcode.inputs.unread import Unread
+from capcode.inputs.accounting.unread import Unread
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from capcode.errors import Location, Notice
-from capcode.evaluation.results import CheckResult
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.verdicts import INPUT_CITATION, Finding
-from capcode.inputs.sheet_records import UNREAD
-from capcode.inputs.waivers import Waiver
+from capcode.inputs.records.from_sheets import UNREAD
+from capcode.inputs.settings.waivers import Waiver
 from capcode.reports.documents.blocks import Document, Notes
 from capcode.reports.documents.check import troubled
 from capcode.reports.documents.common import other_notices

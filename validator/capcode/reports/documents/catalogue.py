@@ -5,7 +5,7 @@ from typing import Any
 
 from capcode.comparison.redline import describe_rule
 from capcode.errors import CapcodeError, some, suggest
-from capcode.evaluation.runs import FORMAT
+from capcode.evaluation.result import FORMAT
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
 from capcode.rulebook.packs import Modification, bundled_packs
 from capcode.rulebook.parameters import Parameter

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from capcode.errors import counted, some
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Outcome
-from capcode.evaluation.results import CheckResult
 from capcode.evaluation.verdicts import Finding, Judgement
 from capcode.language.values import Gap
 from capcode.reports.documents.blocks import (

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from capcode.errors import Notice, some
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.results import CheckResult
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
 from capcode.language.values import display

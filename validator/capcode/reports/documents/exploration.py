@@ -1,7 +1,7 @@
 """Example records on which two rule sets disagree."""
 
-from capcode.comparison.explore import DIRECTIONS, Example, Exploration
 from capcode.errors import counted
+from capcode.proof.explore import DIRECTIONS, Example, Exploration
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, table
 from capcode.reports.documents.common import caveats, heading, provenance, words
 from capcode.reports.documents.diff import change_lines

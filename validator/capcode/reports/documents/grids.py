@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
 from typing import TYPE_CHECKING, Any
 
-from capcode.evaluation.results import CheckResult, input_values
+from capcode.evaluation.check_result import CheckResult, input_values
 from capcode.evaluation.uniform import is_uniform
 from capcode.evaluation.verdicts import Finding, Judgement
-from capcode.inputs.sheet_records import UNREAD
+from capcode.inputs.records.from_sheets import UNREAD
 from capcode.language.values import Gap
 from capcode.reports.documents import builder_of
 
 if TYPE_CHECKING:
     from capcode.comparison.diff import DiffResult
-    from capcode.comparison.explore import Exploration
     from capcode.comparison.redline import Redline
-    from capcode.comparison.sweep import SweepResult
+    from capcode.proof.explore import Exploration
     from capcode.studies.adequacy.power_system import AdequacyResult
     from capcode.studies.results import DerateResult
+    from capcode.sweeps.flips import SweepResult
 
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from capcode.errors import counted
-from capcode.inputs.decisions import Decision
+from capcode.inputs.settings.decisions import Decision
 from capcode.reports.documents import check
 from capcode.reports.documents.blocks import Cell, Document, Mark, Number, Table, mark, table
 from capcode.reports.documents.common import kind_label

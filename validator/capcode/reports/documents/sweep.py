@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from capcode.comparison.ranges import Swept
-from capcode.comparison.sweep import SweepResult
 from capcode.errors import counted
 from capcode.reports.documents.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
 from capcode.reports.documents.common import caveats, provenance, subtitle
+from capcode.sweeps.flips import SweepResult
+from capcode.sweeps.ranges import Swept
 
 _FOLLOWED = 6
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from math import nan
 from typing import Any, NamedTuple
 
-from capcode.comparison.axes import Axis
-from capcode.comparison.sweep_map import MapPoint, Shown, SweepMap
 from capcode.errors import counted
 from capcode.language.values import display
 from capcode.numeric.exact import Fraction
 from capcode.reports.documents.blocks import TONES, Block, Cell, Document, Mark, Notes, cell, table
 from capcode.reports.documents.common import caveats, provenance, subtitle
 from capcode.reports.documents.heat_map import HeatMap
+from capcode.sweeps.engine import Axis
+from capcode.sweeps.maps import MapPoint, Shown, SweepMap
 
 _MAPS = 6
 _ACROSS = 10

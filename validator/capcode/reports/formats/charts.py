@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.reports.documents.blocks import Chart
 from capcode.reports.documents.heat_map import HeatMap
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from capcode.files.escaping import spreadsheet_text
+from capcode.files.writing.escaping import spreadsheet_text
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction, decimal_text
 from capcode.reports.documents.grids import Rows, grid

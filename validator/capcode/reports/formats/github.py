@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from capcode.errors import Location, Notice
-from capcode.files.escaping import log_safe, visible
+from capcode.files.writing.escaping import log_safe, visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.annotations import annotations, from_root, other_remarks
 from capcode.reports.formats.style import Style

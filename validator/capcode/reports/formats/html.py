@@ -7,10 +7,10 @@ from typing import Any
 
 from markupsafe import Markup
 
-from capcode.evaluation.results import CheckResult
+from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.verdicts import Judgement
 from capcode.explanation.steps import applies, reading_order, worked
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from xml.etree import ElementTree as Xml
 
 from capcode.errors import Location
-from capcode.evaluation.results import CheckResult
-from capcode.files.escaping import visible
-from capcode.inputs.sheet_records import UNREAD
+from capcode.evaluation.check_result import CheckResult
+from capcode.files.writing.escaping import visible
+from capcode.inputs.records.from_sheets import UNREAD
 from capcode.reports.documents import document_of
 from capcode.reports.documents.annotations import from_root
 from capcode.reports.documents.blocks import Notes

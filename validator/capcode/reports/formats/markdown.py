@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from capcode.files.escaping import markdown_text, visible
+from capcode.files.writing.escaping import markdown_text, visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Card, Cards, Cell, Document, Mark, Notes, Number, Table
 from capcode.reports.formats.style import Style

@@ -5,7 +5,7 @@ from html import escape
 from itertools import islice
 from typing import Any
 
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Cards, Notes, Number, Table
 

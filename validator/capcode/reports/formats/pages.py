@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.reports.documents.blocks import Cards, Chart, Mark, Notes, Number, Table
 from capcode.version import __version__
 

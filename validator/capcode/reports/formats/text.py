@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from capcode.files.escaping import log_safe, visible
+from capcode.files.writing.escaping import log_safe, visible
 from capcode.reports.documents import document_of
 from capcode.reports.documents.blocks import Card, Cards, Cell, Line, Mark, Notes, Number, Table
 from capcode.reports.formats.style import Style

@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from capcode.errors import CapcodeError
-from capcode.files.escaping import visible
+from capcode.files.writing.escaping import visible
 from capcode.numeric.exact import Fraction
 from capcode.reports.documents.blocks import TONES, Mark, Number
 

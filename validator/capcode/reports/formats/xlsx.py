@@ -6,8 +6,8 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from capcode.evaluation.results import CheckResult
-from capcode.inputs.unread import Unread
+from capcode.evaluation.check_result import CheckResult
+from capcode.inputs.accounting.unread import Unread
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction
 from capcode.reports.documents import document_of

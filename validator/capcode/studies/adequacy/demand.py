@@ -10,13 +10,13 @@ import numpy as np
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted
 from capcode.files.reading import Log
-from capcode.inputs.series import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
-from capcode.inputs.sources import Source
+from capcode.inputs.opening.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 from capcode.studies.adequacy.regular import STEPS, Grid
-from capcode.studies.screening import Treatment
-from capcode.studies.settlement import INDICATOR, PERIOD_MINUTES, slots_of
+from capcode.studies.series.reading import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
+from capcode.studies.series.screening import Treatment
+from capcode.studies.series.settlement import INDICATOR, PERIOD_MINUTES, slots_of
 
 DEMAND = Field(
     unit="MW", aliases=["nd", "load", "system demand", "actual demand"], blank_words=["n/e"]

@@ -6,12 +6,12 @@ from datetime import date
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.inputs.layouts import laid_out
-from capcode.inputs.records import Records
-from capcode.inputs.sources import Source
-from capcode.inputs.submissions import read_records
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.store import Records
+from capcode.inputs.records.submissions import read_records
 from capcode.numeric.outages import Unit
 from capcode.rulebook.fields import Field
+from capcode.studies.series.layouts import laid_out
 
 _ID = Field(type="text", required=True, aliases=["id", "unit", "name"])
 RATE = Field(minimum="0", maximum="1")

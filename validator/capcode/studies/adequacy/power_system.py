@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any, get_args
 import numpy as np
 
 from capcode.errors import CapcodeError, Location, Notice, suggest
-from capcode.evaluation.runs import FORMAT, frame_of
+from capcode.evaluation.result import FORMAT, frame_of
 from capcode.files.reading import Input
-from capcode.inputs.layout_file import zone_named
-from capcode.inputs.sources import Source
-from capcode.inputs.unread import Unread
+from capcode.inputs.accounting.unread import Unread
+from capcode.inputs.opening.sources import Source
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
 from capcode.numeric.capacity_value import Portfolio, System
 from capcode.numeric.outages import Supply, grid_for
@@ -21,7 +20,8 @@ from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.demand import read_demand
 from capcode.studies.adequacy.fleets import Fleet, read_fleet, read_outages
 from capcode.studies.files import number
-from capcode.studies.screening import Outliers, Treatment
+from capcode.studies.series.layout_file import zone_named
+from capcode.studies.series.screening import Outliers, Treatment
 
 if TYPE_CHECKING:
     import pandas

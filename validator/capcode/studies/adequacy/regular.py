@@ -13,10 +13,16 @@ from numpy.lib.stride_tricks import sliding_window_view
 from capcode import limits
 from capcode.errors import CapcodeError, Location, counted, some
 from capcode.files.reading import Log
-from capcode.inputs.series import MINUTES_A_DAY, Integers
 from capcode.numeric.outages import Floats
 from capcode.rulebook.packs import convention
-from capcode.studies.screening import Marks, Treatment, clocks_go_back, screen_demand, screen_wind
+from capcode.studies.series.reading import MINUTES_A_DAY, Integers
+from capcode.studies.series.screening import (
+    Marks,
+    Treatment,
+    clocks_go_back,
+    screen_demand,
+    screen_wind,
+)
 
 STEPS = (5, 10, 15, 30, 60)
 _KEEP_ONE = (

@@ -9,9 +9,9 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import TableInfo, Tables
-from capcode.inputs.records import Records
-from capcode.inputs.sources import Source
-from capcode.inputs.submissions import read_records
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.store import Records
+from capcode.inputs.records.submissions import read_records
 from capcode.language.values import display
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile

@@ -14,7 +14,7 @@ from capcode.language.values import known, undefined
 from capcode.numeric import availability
 from capcode.numeric.exact import Fraction
 from capcode.numeric.outages import Floats
-from capcode.studies.settlement import Readings, day_start
+from capcode.studies.series.settlement import Readings, day_start
 
 _SEASON_STARTS = 7  # July, so that a season holds one whole northern winter
 Names = tuple[str, ...]

@@ -10,11 +10,10 @@ from capcode.errors import CapcodeError, Location, counted, some, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.tables import Tables
 from capcode.files.cells import to_cell
-from capcode.inputs.account import Account
-from capcode.inputs.records import Records
-from capcode.inputs.series import TIME_FIELDS, read_series
-from capcode.inputs.sources import Source
-from capcode.inputs.submissions import read_records, vocabulary_for
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.store import Records
+from capcode.inputs.records.submissions import read_records, vocabulary_for
 from capcode.language.values import Gap
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
@@ -22,8 +21,9 @@ from capcode.rulebook.packs import Pack, convention
 from capcode.studies.adequacy.demand import DEMAND
 from capcode.studies.availability.engine import AvailabilityEngine, season_of
 from capcode.studies.files import AvailabilityStudy, Workers, made, read_study, sources
-from capcode.studies.screening import screen_peaks
-from capcode.studies.settlement import (
+from capcode.studies.series.reading import TIME_FIELDS, read_series
+from capcode.studies.series.screening import screen_peaks
+from capcode.studies.series.settlement import (
     INDICATOR,
     PERIOD_MINUTES,
     Part,

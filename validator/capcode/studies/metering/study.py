@@ -9,17 +9,17 @@ import numpy as np
 from capcode.errors import CapcodeError, counted
 from capcode.evaluation.case import Case
 from capcode.files.dates import MONTHS
-from capcode.inputs.keys import mark_keys
-from capcode.inputs.records import Records
-from capcode.inputs.sources import Source
-from capcode.inputs.submissions import read_records
+from capcode.inputs.opening.sources import Source
+from capcode.inputs.records.keys import mark_keys
+from capcode.inputs.records.store import Records
+from capcode.inputs.records.submissions import read_records
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import Fraction, from_float, round_half_up
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack, convention
 from capcode.studies.files import MeteringStudy, Workers, read_study, sources
-from capcode.studies.settlement import (
+from capcode.studies.series.settlement import (
     PERIOD_MINUTES,
     Readings,
     day_start,

@@ -1,0 +1,1 @@
+"""The cells of .xlsx and .xls workbooks, as Excel shows them."""

@@ -1,0 +1,62 @@
+"""The cells of an .xls workbook, the form that Excel used until 2003."""
+
+import io
+from itertools import compress, count
+from typing import Any
+
+import xlrd
+
+from capcode.errors import CapcodeError
+from capcode.files.cells import Cell, to_cell
+from capcode.files.reading import File
+from capcode.files.workbooks.number_formats import shown
+from capcode.files.workbooks.worksheets import EPOCHS, Grid, WorkbookSize, error_cell
+
+
+def read_xls(file: File) -> list[Grid]:
+    try:
+        book = xlrd.open_workbook(
+            file_contents=file.data,
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,  # a sheet at a time, so that a limit stops the reading early
+            logfile=io.StringIO(),
+        )
+        size, grids = WorkbookSize(file.location), []
+        for index in range(book.nsheets):
+            grids.append(_grid(book, book.sheet_by_index(index), size))
+            book.unload_sheet(index)
+        return grids
+    except (CapcodeError, MemoryError):
+        raise
+    except Exception:  # xlrd raises whatever a damaged file happens to cause
+        cause = "this is a workbook with a password, or an old .xls file that cannot be read"
+        raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location) from None
+
+
+def _grid(book: Any, sheet: Any, size: WorkbookSize) -> Grid:
+    size.add_rows(sheet.nrows)
+    grid = Grid(sheet.name, bool(sheet.visibility), size, height=sheet.nrows)
+    widths = list(map(sheet.row_len, range(sheet.nrows)))
+    size.add_cells(sum(widths))
+    for line in compress(count(1), widths):
+        for column, source in enumerate(sheet.row(line - 1)):
+            if source.value != "":
+                style = book.xf_list[source.xf_index]
+                grid.put(line, column, _cell(book, source, style))
+                if book.font_list[style.font_index].struck_out:
+                    grid.looks.struck_rows.add(line)
+    grid.looks.hidden_rows.update(n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden)
+    grid.looks.hidden_columns.update(n for n, column in sheet.colinfo_map.items() if column.hidden)
+    for top, bottom, left, right in sheet.merged_cells:
+        grid.merge(top + 1, bottom, left, right - 1)
+    return grid
+
+
+def _cell(book: Any, source: Any, style: Any) -> Cell:
+    if source.ctype == xlrd.XL_CELL_ERROR:
+        return error_cell(xlrd.error_text_from_code.get(source.value, "an error"))
+    if source.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        code = book.format_map[style.format_key].format_str or ""
+        return shown(source.value, code, EPOCHS[bool(book.datemode)])
+    return to_cell(bool(source.value) if source.ctype == xlrd.XL_CELL_BOOLEAN else source.value)

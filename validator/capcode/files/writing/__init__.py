@@ -1,0 +1,1 @@
+"""Writing capcode's own output: whole or not at all, and with users' text kept as text."""

@@ -1,0 +1,35 @@
+"""A title or note such as "Figures in kW", which may be meant for a column read in another unit."""
+
+from capcode.files.cells import filled
+from capcode.inputs.recognition.blocks import Block, Row
+from capcode.inputs.recognition.headers import labels_of
+from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
+from capcode.language.units import scale
+
+
+def unit_against_header(block: Block, note: Row) -> tuple[str, str] | None:
+    """The note's text and a column's header, if the two disagree about that column's unit."""
+    for text in labels_of(filled(note.cells)):
+        for said in units_among_words(text):
+            for column in _columns_at_odds(block, said):
+                return text, block.label(column)
+    return None
+
+
+def _columns_at_odds(block: Block, said: str) -> list[int]:
+    fields = block.header.vocabulary.fields
+    units = {at: fields[n].unit for n, at in block.positions.items() if fields[n].type == "number"}
+    silent = [at for at in units if not unit_in(block.label(at), units[at])]
+    if said == "%":
+        return [at for at in silent if not units[at] and at not in block.percent_columns]
+    suited = [at for at in units if scale(said, units[at]) is not None]
+    if not suited:  # energy may be meant for a column of power
+        return [at for at in silent if units[at] and scale(said, f"{units[at]} h") is not None]
+    others = [at for at in suited if not _is_in(block, at, said, units[at])]
+    if others == suited:
+        return others
+    return [at for at in others if at in silent]  # the note may be about the columns that agree
+
+
+def _is_in(block: Block, column: int, said: str, unit: str) -> bool:
+    return scale(said, unit) == scale(block.unit(column) or unit, unit)

@@ -1,0 +1,1 @@
+"""Opening the files, folders and data that a run is given."""

@@ -1,0 +1,1 @@
+"""Typed records from the blocks of a sheet or the maps of a tree."""

@@ -1,0 +1,1 @@
+"""Time series: reading them as publishers give them, and screening their values."""

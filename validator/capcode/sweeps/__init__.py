@@ -1,0 +1,1 @@
+"""What happens across a range of inputs or parameters."""
