@@ -3,7 +3,7 @@
 import csv
 from functools import cache
 
-from capcode.numeric.curves import Grid
+from capcode.numeric.curves import FactorGrid
 from capcode.numeric.exact import Fraction, round_half_up
 from engines.common import bands
 
@@ -12,7 +12,7 @@ def prepare():
     table = bands()
     columns = [Fraction(hours) for hours, _ in next(iter(table.values()))]
     factors = [[Fraction(factor) for _, factor in points] for points in table.values()]
-    grid = Grid([Fraction(size) for size in table], columns, factors)
+    grid = FactorGrid([Fraction(size) for size in table], columns, factors)
     zero, one, half, most, last = map(Fraction, ("0", "1", "0.5", "0.9", "12"))
 
     def passes(existing, total, hours, nominated, commissioned):

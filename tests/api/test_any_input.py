@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import capcode
 from capcode.api.rule_tests import RuleTests
-from capcode.reports.formats import render
 from capcode.reports.formats.style import Style
+from capcode.reports.rendering import render
 from capcode.rulebook.spec import load_rules
 from cases import ROOT, SAMPLES, figure, rule, toy, unit, write
 

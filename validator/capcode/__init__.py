@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import capcode.studies  # noqa: F401 (its engines register their functions)
+from capcode.evaluation import notebooks as _notebooks
 from capcode.version import __version__
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from capcode.comparison.redline import Redline
     from capcode.errors import CapcodeError
     from capcode.evaluation.check_result import CheckResult
+    from capcode.evaluation.result import Result
     from capcode.explanation.steps import Explanation
     from capcode.inputs.settings.waivers import Waiver
     from capcode.proof.explore import Exploration
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
     from capcode.reports.round_folder import round
     from capcode.rounds.results import RoundResult
     from capcode.rounds.verification import Verification
-    from capcode.studies.adequacy.power_system import AdequacyResult
+    from capcode.studies.adequacy.result import AdequacyResult
     from capcode.studies.results import DerateResult
     from capcode.sweeps.flips import SweepResult
     from capcode.sweeps.maps import SweepMap
@@ -84,7 +86,8 @@ _HOMES = {
     "api.proofs": ("prove", "reaches", "Proof", "Reaches"),
     "api.rounds": ("verify", "RoundResult", "Verification"),
     "reports.round_folder": ("round",),
-    "api.studies": ("adequacy", "derate", "AdequacyResult", "DerateResult"),
+    "api.studies": ("adequacy", "derate", "DerateResult"),
+    "studies.adequacy.result": ("AdequacyResult",),
     "api.sweeps": ("sweep", "SweepMap", "SweepResult"),
     "errors": ("CapcodeError",),
     "evaluation.check_result": ("CheckResult",),
@@ -97,6 +100,15 @@ def __getattr__(name: str) -> Any:
         if name in names:
             return getattr(import_module(f"capcode.{module}"), name)
     raise AttributeError(f"module 'capcode' has no attribute '{name}'")
+
+
+def _notebook_view(result: "Result") -> str:
+    from capcode.reports.formats.notebook import fragment
+
+    return fragment(result)
+
+
+_notebooks.use_view(_notebook_view)
 
 
 def __dir__() -> list[str]:

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from datetime import date
 
 from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips
+from capcode.api.request import Request
 from capcode.api.running.collector import rare_collection
-from capcode.api.running.job import Job
-from capcode.errors import CapcodeError
+from capcode.api.running.job import Job, open_job
+from capcode.api.running.loop import run
+from capcode.errors import nearest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import judge, unchecked_files
 from capcode.inputs.settings.waivers import Waiver
 from capcode.rounds.results import RoundResult
 
@@ -32,60 +35,45 @@ def check(
 
     Several files are one submission, so an ID may not repeat across them, unless `separately`.
     """
-    job = Job(submission, config, columns, skip)
-    return result_of(
-        job, rules, tables, references, as_of, waivers, separately=separately, progress=progress
+    request = Request.of(
+        submission,
+        rules,
+        tables,
+        references=references,
+        as_of=as_of,
+        separately=separately,
+        waivers=waivers,
+        columns=columns,
+        skip=skip,
+        config=config,
+        progress=progress,
     )
+    return checked(open_job(request), request)
 
 
-def result_of(
-    job: Job,
-    rules: str | None = None,
-    tables: Inputs | None = None,
-    references: References | None = None,
-    as_of: date | str | None = None,
-    waivers: Sequence[Waiver] = (),
-    *,
-    separately: bool = False,
-    progress: Progress | None = None,
-) -> CheckResult:
-    day, apart = job.day(as_of), separately or job.project.separately
-    first, *others = evaluate(
-        job, rules, tables, references, day, separately=apart, progress=progress
-    )
+def checked(job: Job, request: Request) -> CheckResult:
+    evaluations = [evaluation for (evaluation,) in run(job, request)]
+    waivers = [*job.project.waivers, *request.waivers]
+    day = job.as_of or (date.today() if waivers else None)
+    judged = [judge(evaluation, waivers, day or date.min) for evaluation in evaluations]
+    _note_unknown_rules(job, waivers, evaluations)
     if job.intake:
-        return RoundResult(job.intake, first, waivers, day)
-    return CheckResult(first, [*job.project.waivers, *waivers], day, others)
+        job.intake.account_for_decisions(judged[0], evaluations[0].rules)
+    for by_kind in judged:
+        for file in unchecked_files(by_kind):
+            job.account.weigh_unchecked_file(file)
+    account = job.account.close()
+    if job.intake:
+        return RoundResult(job.intake, judged[0], account, waivers, day)
+    return CheckResult(judged, account, waivers, day)
 
 
-def evaluate(
-    job: Job,
-    rules: str | None,
-    tables: Inputs | None,
-    references: References | None,
-    as_of: date | None,
-    *,
-    separately: bool = False,
-    progress: Progress | None = None,
-) -> list[Evaluation]:
-    """One for each set of rules and tables that the job's files are under."""
-    found = []
-    job.leave_out_references(references)
-    parts = job.parts(rules=rules, tables=tables, separately=separately)
-    for part in parts:
-        try:
-            chosen = part.rules(rules, job.day(as_of))
-            factors = part.supplied(part.tables(chosen.pack, tables), references, chosen)
-            part.note_overridden(rules=rules, tables=tables)
-            if case := job.case(part, chosen, separately=separately, progress=progress):
-                evaluation = Evaluation(chosen, case, factors)
-                if len(parts) > 1:  # so that rules which cannot run stop only their own files
-                    CheckResult(evaluation)
-                found.append(evaluation)
-        except CapcodeError as error:
-            if len(parts) == 1:
-                raise
-            for source in part.sources:
-                job.give_up(source, error)
-    job.close([e.case for e in found], [e.rules for e in found], apart=separately)
-    return found
+def _note_unknown_rules(
+    job: Job, waivers: Sequence[Waiver], evaluations: Sequence[Evaluation]
+) -> None:
+    known = {name for evaluation in evaluations for name in evaluation.rules.rules}
+    for waiver in waivers:
+        if waiver.rule not in known:
+            match = nearest(waiver.rule, sorted(known))
+            hint = f"; did you mean {match}?" if match else ""
+            job.account.note(f"a waiver names the unknown rule {waiver.rule}{hint}")

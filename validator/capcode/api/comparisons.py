@@ -1,7 +1,8 @@
 """`diff` and `explore`. A side that is not named has the rules that `check` would use."""
 
+from dataclasses import replace
 from datetime import date
-from typing import Any, TypedDict, Unpack, overload
+from typing import TypedDict, Unpack, overload
 
 from capcode.api.arguments import (
     Columns,
@@ -10,13 +11,15 @@ from capcode.api.arguments import (
     Progress,
     References,
     Skips,
-    as_day,
     as_list,
 )
-from capcode.api.checks import result_of
+from capcode.api.checks import checked
+from capcode.api.request import Request
+from capcode.api.running.cases import kinds_to_read
 from capcode.api.running.collector import rare_collection
-from capcode.api.running.file_groups import Part
-from capcode.api.running.job import Job
+from capcode.api.running.file_groups import FileGroup
+from capcode.api.running.job import Job, open_job
+from capcode.api.running.loop import run, run_without_files
 from capcode.comparison.attribution import share_unchanged
 from capcode.comparison.changes import Side
 from capcode.comparison.diff import DiffResult
@@ -24,7 +27,6 @@ from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.errors import CapcodeError
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
 from capcode.proof.explore import CASES, Exploration
 
@@ -91,12 +93,15 @@ def diff(
         if from_files is None or to_files is None or submission is not None:
             remedy = "Give --from-files and --to-files, and no other files."
             raise CapcodeError("two sets of files are needed", remedy)
-        earlier = _checked(from_files, from_rules, options, "from")
-        return FilesDiff(earlier, _checked(to_files, to_rules or from_rules, options, "to"))
+        earlier = side_requests(from_files, from_rules, to_rules, options)[0]
+        later = side_requests(to_files, from_rules, to_rules, options)[1]
+        return FilesDiff(*(checked(open_job(request), request) for request in (earlier, later)))
+    requests = side_requests(submission, from_rules, to_rules, options)
     if submission is None:
-        part, before, after = without_files(from_rules, to_rules, options)
-        return Redline(before, after, part.log)
-    return DiffResult(*both_results(submission, from_rules, to_rules, options))
+        job = open_job(requests[0])
+        before, after = run_without_files(job, *requests)
+        return Redline(before, after, job.account.close())
+    return DiffResult(*both_results(*requests))
 
 
 @rare_collection()
@@ -109,95 +114,64 @@ def explore(
     **options: Unpack[Options],
 ) -> Exploration:
     """Search for small records on which the two sides disagree. Finding none proves nothing."""
-    part, *sides = without_files(from_rules, to_rules, options)
-    for index, side in enumerate(sides):
-        pack = side.rules.pack
-        published = [
-            name for name, table in pack.entry.tables.items() if table.status == "published"
-        ]
-        if published and not side.tables.named:
-            sides[index] = Side(
-                side.rules,
-                Tables.load(pack, published, part.log).with_references(side.tables.references),
-            )
-            message = (
-                f"no tables are named, so the search keeps to what {', '.join(published)} covers"
-            )
-            if all(notice.message != message for notice in part.log.notices):
-                part.log.note(message)
-    before, after = sides
-    return Exploration(
-        before, after, part.kinds(before.rules, after.rules), part.log, seed, max(cases, 1)
+    requests = side_requests(None, from_rules, to_rules, options)
+    job = open_job(requests[0])
+    before, after = (_with_some_tables(job, side) for side in run_without_files(job, *requests))
+    kinds = kinds_to_read(job, FileGroup(), [before.rules, after.rules])
+    return Exploration(before, after, kinds, job.account.close(), seed, max(cases, 1))
+
+
+def _with_some_tables(job: Job, side: Side) -> Side:
+    pack = side.rules.pack
+    published = [name for name, table in pack.entry.tables.items() if table.status == "published"]
+    if side.tables.named or not published:
+        return side
+    tables = Tables.load(pack, published, job.account).with_references(side.tables.references)
+    job.account.note(
+        f"no tables are named, so the search keeps to what {', '.join(published)} covers"
     )
+    return Side(side.rules, tables)
 
 
-def _checked(files: Inputs, rules: str | None, options: Options, side: str) -> CheckResult:
-    own: Any = options.get(f"{side}_references")
-    tables = [*as_list(options.get("tables")), *as_list(options.get(f"{side}_tables"))]
-    references = {**(options.get("references") or {}), **(own or {})}
-    return result_of(_job(files, options), rules, tables, references, options.get("as_of"))
-
-
-def _job(submission: Inputs | None, options: Options) -> Job:
-    for name in options.keys() - Options.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument '{name}'")
-    return Job(submission, options.get("config"), options.get("columns"), options.get("skip", ()))
-
-
-def _sides(
-    part: Part, from_rules: str | None, to_rules: str | None, options: Options
-) -> tuple[Side, Side]:
-    shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
-    as_of = as_day(options.get("as_of"))
-    before = part.rules(from_rules, as_of)
-    after = before if to_rules is None else part.rules(to_rules, as_of)
-    first = part.tables(before.pack, [*shared, *old])
-    same = not old and not new and before.pack is after.pack
-    second = first if same else part.tables(after.pack, [*shared, *new])
-    both = {**(options.get("references") or {})}
-    earlier, later = options.get("from_references") or {}, options.get("to_references") or {}
-    first = part.supplied(first, {**both, **earlier}, before, after)
-    if earlier or later:
-        second = part.supplied(second, {**both, **later}, before, after)
-    else:
-        second = second.with_references(first.references)
-    return Side(before, first), Side(after, second)
-
-
-def without_files(
-    from_rules: str | None, to_rules: str | None, options: Options
-) -> tuple[Part, Side, Side]:
-    job = _job(None, options)
-    (part,) = job.parts(rules=from_rules, tables=None)
-    sides = _sides(part, from_rules, to_rules, options)
-    job.finish(side.rules for side in sides)
-    return part, *sides
-
-
-def both_results(
-    submission: Inputs, from_rules: str | None, to_rules: str | None, options: Options
-) -> tuple[CheckResult, CheckResult]:
-    job = _job(submission, options)
-    options = options | {"as_of": job.day(options.get("as_of"))}
-    shared, old, new = (as_list(options.get(key)) for key in ("tables", "from_tables", "to_tables"))
-    job.leave_out([*old, *new])
-    job.leave_out_references(
-        options.get("references"), options.get("from_references"), options.get("to_references")
+def side_requests(
+    submission: Inputs | None, from_rules: str | None, to_rules: str | None, options: Options
+) -> tuple[Request, Request]:
+    """The checks that a comparison compares. A side's own data are laid over those of both."""
+    if unknown := sorted(options.keys() - Options.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
+    shared = Request.of(
+        submission,
+        from_rules,
+        options.get("tables"),
+        references=options.get("references"),
+        as_of=options.get("as_of"),
+        columns=options.get("columns"),
+        skip=options.get("skip", ()),
+        config=options.get("config"),
+        progress=options.get("progress"),
     )
-    found = []
-    apart, progress = job.project.separately, options.get("progress")
-    for part in job.parts(rules=from_rules, tables=shared or (old and new), separately=apart):
-        sides = _sides(part, from_rules, to_rules, options)
-        part.note_overridden(tables=shared)
-        if case := job.case(part, *(s.rules for s in sides), separately=apart, progress=progress):
-            found.append(
-                [Evaluation(side.rules.with_kinds(case.kinds), case, side.tables) for side in sides]
-            )
-    if len(found) > 1:
+    before = _with_own_data(shared, options.get("from_tables"), options.get("from_references"))
+    after = _with_own_data(shared, options.get("to_tables"), options.get("to_references"))
+    return before, after if to_rules is None else replace(after, rules=to_rules)
+
+
+def _with_own_data(
+    request: Request, tables: Inputs | None, references: References | None
+) -> Request:
+    if own := as_list(tables):
+        request = replace(request, tables=[*request.tables, *own])
+    if references:
+        request = replace(request, references={**request.references, **references})
+    return request
+
+
+def both_results(from_request: Request, to_request: Request) -> tuple[CheckResult, CheckResult]:
+    job = open_job(from_request)
+    (before, after), *other_groups = run(job, from_request, to_request)
+    if other_groups:
         cause = "the files are under different rules or tables, and a diff has one set a side"
         raise CapcodeError(cause, "Choose for all of them with --from and --tables.")
-    job.close([ends[0].case for ends in found], [end.rules for ends in found for end in ends])
-    before, after = found[0]
-    result = CheckResult(before)
+    account = job.account.close()
+    result = CheckResult.of(before, account)
     share_unchanged(before, after)
-    return result, CheckResult(after)
+    return result, CheckResult.of(after, account)

@@ -2,12 +2,13 @@
 
 from datetime import date
 
-from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips, as_day
-from capcode.api.checks import evaluate
+from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips
+from capcode.api.request import Request
 from capcode.api.running.collector import rare_collection
-from capcode.api.running.job import Job
+from capcode.api.running.job import open_job
+from capcode.api.running.loop import run
 from capcode.evaluation.evaluator import Evaluation
-from capcode.explanation.steps import Explanation
+from capcode.explanation.steps import Explanation, find_record
 
 
 @rare_collection()
@@ -33,13 +34,24 @@ def explain(
     `headroom` names a field, and asks for the nearest value of it at which a check changes.
     With `trace`, reports give every formula and condition in place of the short calculation.
     """
-    job = Job(submission, config, columns, skip)
-    apart = job.project.separately
-    found = evaluate(
-        job, rules, tables, references, as_day(as_of), separately=apart, progress=progress
+    request = Request.of(
+        submission,
+        rules,
+        tables,
+        references=references,
+        as_of=as_of,
+        columns=columns,
+        skip=skip,
+        config=config,
+        progress=progress,
     )
-    evaluation = next((part for part in found if len(found) > 1 and _has(part, record)), found[0])
-    return Explanation(evaluation, record, target, line=line, headroom=headroom, trace=trace)
+    job = open_job(request)
+    evaluations = [evaluation for (evaluation,) in run(job, request)]
+    chosen = evaluations[0]
+    if len(evaluations) > 1:
+        chosen = next((each for each in evaluations if _has(each, record)), chosen)
+    judged, row = find_record(chosen, record, target, line)
+    return Explanation(judged, row, job.account.close(), target, headroom=headroom, trace=trace)
 
 
 def _has(evaluation: Evaluation, record: str) -> bool:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from capcode.api.arguments import Columns, Inputs, PathLike, References, Skips, as_day
-from capcode.api.checks import evaluate
-from capcode.api.running.job import Job
+from capcode.api.arguments import Columns, Inputs, PathLike, References, Skips
+from capcode.api.request import Request
+from capcode.api.running.job import open_job
+from capcode.api.running.loop import run
 from capcode.editing.editor import Editor, open_for_editing
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
@@ -58,11 +59,21 @@ def fill(
     path = Path(submission)
     name = path.as_posix()
     open_for_editing(path, name)  # a wrong format is refused before the work of checking it
-    job = Job(path, config, columns, skip)
+    request = Request.of(
+        path,
+        rules,
+        tables,
+        references=references,
+        as_of=as_of,
+        columns=columns,
+        skip=skip,
+        config=config,
+    )
+    job = open_job(request)
     if job.method or job.intake:
         cause = "this is a study" if job.method else "this is a round"
         raise CapcodeError(cause, "Name a submission.", Location(name))
-    first, *_ = evaluate(job, rules, tables, references, as_day(as_of))
+    [[first]] = run(job, request)
     case = first.case
     read = next(entry for entry in case.log.inputs if entry.path == path)
     editor = Editor(case, read, "filled by capcode")
@@ -102,7 +113,7 @@ def _suggestions(evaluation: Evaluation) -> Iterator[tuple[tuple[str, int, str],
         for check in () if case.is_reference(kind) else evaluation.rules.checks(kind):
             gaps = evaluation.result(check)
             for row, outcome in enumerate(evaluation.outcomes(check)):
-                name = getattr(gaps[row], "field", None) or ""
+                name = (gaps[row].field if isinstance(gaps[row], Gap) else None) or ""
                 field = records.fields.get(name)
                 if outcome != "missing_input" or not (field and field.suggest):
                     continue

@@ -1,23 +1,17 @@
 """`prove`, and the claims that rules make of themselves."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Unpack
 
-from capcode.api.comparisons import Options, without_files
-from capcode.authoring.examples import suites
-from capcode.comparison.changes import Side
-from capcode.errors import CapcodeError, Location
-from capcode.evaluation.tables import Tables
-from capcode.files.cells import Stored
-from capcode.inputs.accounting.account import Account
+from capcode.api.comparisons import Options, side_requests
+from capcode.api.running.cases import kinds_to_read
+from capcode.api.running.file_groups import FileGroup
+from capcode.api.running.job import open_job
+from capcode.api.running.loop import run_without_files
+from capcode.errors import CapcodeError
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.proof.claims import Subject
 from capcode.proof.results import SECONDS, Proof, Reaches
-from capcode.rulebook.models import ClaimEntry
-from capcode.rulebook.rules import Place
-from capcode.rulebook.ruleset import RuleSet
-from capcode.rulebook.spec import assemble, with_modification
 
 
 def prove(
@@ -35,8 +29,8 @@ def prove(
     two = bool(from_rules or to_rules or any(options.get(key) for key in others))
     if rules and two:
         raise CapcodeError("the rules are given twice", "Give --rules, or --from and --to.")
-    subject, log = _subject(rules or from_rules, to_rules, options, two=two)
-    return Proof(subject, claim, [assume] if isinstance(assume, str) else assume, log, seconds)
+    subject, account = _subject(rules or from_rules, to_rules, options, two=two)
+    return Proof(subject, claim, [assume] if isinstance(assume, str) else assume, account, seconds)
 
 
 def reaches(
@@ -52,67 +46,10 @@ def reaches(
 
 def _subject(
     before: str | None, after: str | None, options: Options, *, two: bool
-) -> tuple[Subject, Account]:
-    part, *sides = without_files(before, after, options)
-    part.kinds(*(side.rules for side in sides))
-    for entry in (entry for entry in part.log.unread if entry.blocks):
-        raise CapcodeError(entry.reason, entry.remedy or "Mend the file.", entry.location)
-    return Subject(*sides[: 1 + two]), part.log
-
-
-@dataclass(frozen=True)
-class ClaimTrial:
-    entry: ClaimEntry
-    location: Location
-    got: str
-    proof: Proof | None = None
-
-    @property
-    def expected(self) -> str:
-        return "proved" if self.entry.refuted_by is None else "refuted"
-
-    @property
-    def passed(self) -> bool:
-        return self.got == self.expected
-
-
-def try_claims(rules: RuleSet) -> Iterator[ClaimTrial]:
-    """Those of the pack, and of each modification that `rules test` would test."""
-    pack = rules.pack
-    base = assemble(pack, rules.version, {}, {})
-    for number, entry in enumerate(pack.entry.claims):
-        yield _try(entry, pack.place.under("claims", number), base, base)
-    for tested, name, _ in (suite for suite in suites(rules) if suite[1]):
-        modification = tested.modifications[name]
-        others = {n: m for n, m in tested.modifications.items() if n != name}
-        for number, entry in enumerate(modification.entry.claims):
-            before = assemble(pack, rules.version, others, {})
-            before = with_modification(base, entry.against) if entry.against else before
-            yield _try(entry, modification.place.under("claims", number), before, tested)
-
-
-def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> ClaimTrial:
-    log, at = Account(), place.at()
-    texts = [entry.formula, *entry.assume]
-    two = before is not after and bool(re.search(r"\b(before|after)\s*\(", " ".join(texts)))
-    for name in (name for name in entry.tables if name not in after.pack.entry.tables):
-        raise CapcodeError(f"pack {after.pack.id} has no table {name}", "Name a bundled one.", at)
-    tables = Tables.load(after.pack, entry.tables, log)
-    subject = Subject(*(Side(rules, tables) for rules in ([before, after] if two else [after])))
-    try:
-        if entry.refuted_by is None:
-            proof = Proof(subject, entry.formula, entry.assume, log, 6 * SECONDS, at)
-            return ClaimTrial(entry, at, proof.outcome, proof)
-        for name in entry.refuted_by.keys() - subject.fields:
-            raise CapcodeError(f"a {subject.kind} has no field {name}", "Check its name.")
-        example = {
-            n: subject.fields[n].require(n, Stored(t), at) for n, t in entry.refuted_by.items()
-        }
-        truth, *assumed = subject.truths(
-            [subject.statement(text, at) for text in texts], subject.named(example)
-        )
-    except CapcodeError as error:
-        raise error.at(at) from None
-    return ClaimTrial(
-        entry, at, "refuted" if truth is False and all(assumed) else "not refuted by its example"
-    )
+) -> tuple[Subject, ClosedAccount]:
+    requests = side_requests(None, before, after, options)
+    job = open_job(requests[0])
+    sides = run_without_files(job, *requests)
+    kinds_to_read(job, FileGroup(), [side.rules for side in sides])
+    job.account.insist_on_everything()
+    return Subject(*sides) if two else Subject(sides[0]), job.account.close()

@@ -4,12 +4,13 @@ import tempfile
 from pathlib import Path
 
 from capcode.api.arguments import PathLike
-from capcode.api.checks import result_of
+from capcode.api.checks import checked
+from capcode.api.request import Archived, Request
 from capcode.api.running.collector import rare_collection
-from capcode.api.running.job import Job
+from capcode.api.running.job import open_job
 from capcode.errors import CapcodeError, Location
-from capcode.files.paths.round_folders import Places
 from capcode.files.reading import Input
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.rounds.archive import RESULT, RULES, digest, read_json, unpack
 from capcode.rounds.results import RoundResult
 from capcode.rounds.verification import (
@@ -20,17 +21,15 @@ from capcode.rounds.verification import (
 )
 
 
-def run_round(
-    file: PathLike, places: Places | None = None, pack: Path | None = None
-) -> RoundResult:
-    job = Job(file, places=places, pack=pack)
-    result = result_of(job) if job.intake else None
-    if not isinstance(result, RoundResult):
-        for failure in job.failures:
-            raise failure
-        remedy = "A round is a YAML file with `round:`, `as_of:` and `submissions:`."
-        raise CapcodeError("this is not a round file", remedy, Location(str(file)))
-    return result
+def run_round(file: PathLike, archived: Archived | None = None) -> RoundResult:
+    request = Request([file], archived=archived)
+    job = open_job(request)
+    if job.intake and isinstance(result := checked(job, request), RoundResult):
+        return result
+    if job.files.failures:
+        raise job.files.failures[0]
+    remedy = "A round is a YAML file with `round:`, `as_of:` and `submissions:`."
+    raise CapcodeError("this is not a round file", remedy, Location(str(file)))
 
 
 @rare_collection()
@@ -39,11 +38,13 @@ def verify(archive: PathLike) -> Verification:
     at = Location(Path(archive).as_posix())
     with tempfile.TemporaryDirectory(prefix="capcode-") as scratch:
         folder = Path(scratch).resolve()
-        manifest, found, places = unpack(Path(archive), folder)
+        manifest, found, folders = unpack(Path(archive), folder)
         archived = read_json(folder / RESULT, at)
         differences = list(file_differences(manifest.files, found))
         try:
-            again = run_round(places.locate(manifest.round), places, folder / RULES).to_dict()
+            again = run_round(
+                folders.locate(manifest.round), Archived(folders, folder / RULES)
+            ).to_dict()
         except CapcodeError as error:
             said = str(error).replace(f"{folder}/", "")
             if not differences:
@@ -55,5 +56,5 @@ def verify(archive: PathLike) -> Verification:
     title = str(archived.get("round"))
     read = [Input(at.file, digest(Path(archive).read_bytes()), Path(archive))]
     return Verification(
-        title, manifest.capcode, len(found), len(again["records"]), differences, read
+        title, manifest.capcode, len(found), len(again["records"]), differences, ClosedAccount(read)
     )

@@ -1,18 +1,21 @@
 """`rules test`: the examples of a pack or a modification, and optionally its mutants."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from capcode.authoring.examples import Trial, run_examples, suites
 from capcode.authoring.mutation import Mutant, mutants
-from capcode.evaluation.result import FORMAT
+from capcode.evaluation.result import FORMAT, Result
 from capcode.evaluation.tables import Tables
+from capcode.inputs.accounting.closed import NOTHING_READ
+from capcode.proof.bundled_claims import ClaimTrial, try_claims
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
 
-class RuleTests:
+class RuleTests(Result):
     def __init__(self, rules: RuleSet, *, mutate: bool = False, prove: bool = False) -> None:
-        self.rules = rules
+        self.rules, self.account = rules, NOTHING_READ
         self.trials: list[Trial] = []
         self.untested: list[Rule] = []
         self.mutants: list[Mutant] = []
@@ -25,17 +28,17 @@ class RuleTests:
                 self.trials += run_examples(tested, rule)
                 self.untested += [] if rule.entry.examples or rule.is_judgement else [rule]
         self.failures = [trial for trial in self.trials if not trial.passed]
-        self.claims: list[Any] = []
-        if prove:
-            from capcode.api.proofs import try_claims
-
-            self.claims = list(try_claims(rules))
+        self.claims: list[ClaimTrial] = list(try_claims(rules)) if prove else []
         self.broken = [trial for trial in self.claims if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
         for suite in found if self.mutated else ():
             self.mutants += mutants(suite)
         self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
+
+    @property
+    def rule_sets(self) -> Sequence[RuleSet]:
+        return [self.rules]
 
     @property
     def percent_caught(self) -> float:

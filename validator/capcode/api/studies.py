@@ -13,17 +13,17 @@ from capcode.api.arguments import (
     Progress,
     Record,
     Skips,
-    as_day,
     as_list,
 )
+from capcode.api.request import Request
 from capcode.api.running.collector import rare_collection
-from capcode.api.running.job import Job, open_account
+from capcode.api.running.job import open_job
+from capcode.api.running.loop import run
 from capcode.errors import CapcodeError, Location
-from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.tables import Tables
 from capcode.inputs.opening.folders import sources_of
 from capcode.inputs.opening.sources import Source, open_source
-from capcode.studies.adequacy.power_system import AdequacyResult, PowerSystem, assess_adequacy
+from capcode.studies.adequacy.power_system import PowerSystem, assess_adequacy
+from capcode.studies.adequacy.result import AdequacyResult
 from capcode.studies.results import DerateResult
 from capcode.studies.series.screening import Outliers
 
@@ -44,19 +44,26 @@ def derate(
 
     Any `concurrent.futures.Executor` can share out the storage calculations.
     """
-    job = Job(study, config, columns, skip)
-    for error in job.failures[: not job.sources]:
-        raise error
+    request = Request.of(
+        study,
+        rules,
+        as_of=as_of,
+        columns=columns,
+        skip=skip,
+        config=config,
+        executor=executor,
+        progress=progress,
+    )
+    job = open_job(request)
+    sources = job.files.sources
+    if job.files.failures and not sources:
+        raise job.files.failures[0]
     if job.method is None:
         remedy = "A study is a YAML or JSON file with a `method:`. Give a submission to `check`."
-        location = Location(job.sources[0].name) if job.sources else None
+        location = Location(sources[0].name) if sources else None
         raise CapcodeError("this is not a study", remedy, location)
-    (part,) = job.parts(rules=rules, tables=None)
-    chosen = part.rules(rules, as_day(as_of))
-    case = part.case(chosen, executor=executor, progress=progress)
-    assert case is not None  # a study has its records, or is refused
-    job.finish([chosen])
-    return DerateResult(Evaluation(chosen, case, Tables(chosen.pack)))
+    [[evaluation]] = run(job, request)
+    return DerateResult(evaluation, job.account.close())
 
 
 @rare_collection()
@@ -79,7 +86,7 @@ def adequacy(
     config: PathLike | None = None,
 ) -> AdequacyResult:
     """Loss of load for a fleet against demand, each a path or a DataFrame."""
-    log, _ = open_account(config, columns, skip)
+    log = open_job(Request.of(columns=columns, skip=skip, config=config)).account
     log.choices.layouts += map(Path, as_list(layouts))
     log.choices.keep_rows(where or {})
 
@@ -98,5 +105,5 @@ def adequacy(
         fill_gaps=fill_gaps,
         outliers=outliers,
     )
-    log.close()
-    return assess_adequacy(system, standard_h, fleet)
+    log.finish_reading()
+    return assess_adequacy(system, standard_h, log.close())

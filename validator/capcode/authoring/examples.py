@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
-from capcode.errors import CapcodeError, Location, suggest
+from capcode.errors import CapcodeError, Location, Notice, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo, Tables
@@ -266,6 +266,7 @@ class _StandIn:
     """An example states what the engine returns, so that it tests the rule alone."""
 
     results: Mapping[str, str | list[str]]
+    notices: tuple[Notice, ...] = ()
 
     def function(self, name: str) -> Callable[..., Any]:
         def answer(*arguments: Any) -> Any:

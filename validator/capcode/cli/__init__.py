@@ -4,36 +4,31 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
 import click
 
 from capcode.api.running.collector import rare_collection
+from capcode.cli.commands import Group
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.version import __version__
 
-COMMANDS = (
-    "check",
-    "explain",
-    "fill",
-    "round",
-    "verify",
-    "serve",
-    "diff",
-    "sweep",
-    "prove",
-    "derate",
-    "adequacy",
-    "rules",
-    "template",
-    "schema",
-    "hook",
-)
+_SECTIONS = {
+    "For participants": ("template", "check", "explain", "fill", "serve", "hook"),
+    "For system operators": ("round", "verify"),
+    "For analysts": ("diff", "sweep", "prove", "derate", "adequacy"),
+    "For authors of rules": ("rules", "schema"),
+}
+COMMANDS = tuple(name for names in _SECTIONS.values() for name in names)
 
 
-class _Commands(click.Group):
+class _Commands(Group):
+    def sections(self, ctx: click.Context) -> Mapping[str, Sequence[str]]:
+        return _SECTIONS
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

@@ -5,7 +5,7 @@ import click
 from capcode.api.studies import adequacy
 from capcode.cli import options
 from capcode.cli.commands import Command
-from capcode.cli.output import Output, is_blocked
+from capcode.cli.output import Output
 from capcode.reports.formats import TABULAR
 
 
@@ -77,5 +77,5 @@ def command(output: Output, **choices: Any) -> None:
     """Compute loss of load, unserved energy and surplus for a fleet."""
     result = adequacy(**choices)
     output.write(result)
-    if is_blocked(result):
+    if result.account.blocking:
         raise click.exceptions.Exit(1)

@@ -5,12 +5,13 @@ import click
 
 from capcode.api.checks import check
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.commands import Command, warn_of_unused
 from capcode.cli.output import Output
 from capcode.cli.streams import progress, say
 from capcode.files.reading import Log
 from capcode.inputs.settings.project import read_project
 from capcode.reports.formats import ALL
+from capcode.rounds.results import RoundResult
 
 
 @click.command("check", cls=Command)
@@ -33,6 +34,10 @@ def command(
     """Check submissions: YAML, JSON, CSV or Excel files, or folders or patterns of them."""
     with progress() as report:
         result = check(files, config=config, progress=report, **choices)
+    if isinstance(result, RoundResult):
+        warn_of_unused("separately", because="on a round, whose senders are always apart")
+        if config:
+            warn_of_unused("config", because="on a round's results, which follow its own file")
     output.write(result)
     if strict is None:
         strict = read_project(config, Log()).strict

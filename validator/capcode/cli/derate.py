@@ -10,11 +10,12 @@ import click
 
 from capcode.api.studies import derate
 from capcode.cli import options
-from capcode.cli.commands import Command
-from capcode.cli.output import Output, files_read, is_blocked, put
+from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.output import Output, put
 from capcode.cli.streams import progress
 from capcode.errors import CapcodeError
 from capcode.reports.formats import TABULAR
+from capcode.studies.adequacy.engine import AdequacyEngine
 
 _MOST_PROCESSES_ON_WINDOWS = 61
 
@@ -41,6 +42,8 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
         raise click.UsageError("--plot takes a .png, .svg or .pdf file.")
     with progress() as report, _workers(jobs) as executor:
         result = derate(study, executor=executor, progress=report, **choices)
+    if not isinstance(result.evaluation.case.engine, AdequacyEngine):
+        warn_of_unused("jobs", because="on a study that does not run the adequacy model")
     output.write(result)
     if plot:
         from capcode.reports.documents.derate import charts
@@ -48,8 +51,8 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
 
         if not (drawn := list(charts(result))):
             raise CapcodeError("the study gives no factors to plot", "See its warnings.")
-        put([image(drawn, kind)], Path(plot), files_read(result))
-    if not result.factors or is_blocked(result):
+        put([image(drawn, kind)], Path(plot), result.files_read())
+    if not result.factors or result.account.blocking:
         raise click.exceptions.Exit(1)
 
 

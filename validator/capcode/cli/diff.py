@@ -3,12 +3,18 @@ from typing import Any
 import click
 
 from capcode.api import comparisons, sweeps
+from capcode.api.proofs import reaches
 from capcode.cli import options
-from capcode.cli.commands import Command
-from capcode.cli.output import Output, is_blocked, save_examples
+from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.output import Output, save_examples
 from capcode.cli.streams import progress
-from capcode.proof.explore import CASES
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.files_diff import FilesDiff
+from capcode.comparison.redline import Redline
+from capcode.proof.explore import CASES, Exploration
+from capcode.proof.results import Reaches
 from capcode.reports.formats import LOCATED
+from capcode.sweeps.flips import SweepResult
 
 _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_references")
 
@@ -39,6 +45,7 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
     "--sweep", metavar="NAME=FROM:TO:STEP", help="Try each value of a parameter or an input field."
 )
 @click.option("--record", metavar="ID", help="With --sweep: follow only this record.")
+@options.hold(by_default=True)
 @click.option(
     "--explore", is_flag=True, help="With no files: search for units on which the sides disagree."
 )
@@ -68,6 +75,7 @@ def command(
     to_files: tuple[str, ...],
     sweep: str | None,
     record: str | None,
+    hold: bool,
     explore: bool,
     prove: bool,
     seed: int,
@@ -99,21 +107,24 @@ def command(
     ):
         if wrong:
             raise click.UsageError(message)
-    result: Any
+    if not explore:
+        warn_of_unused("seed", "cases", because="without --explore")
+    if not sweep:
+        warn_of_unused("hold", because="without --sweep")
+    result: DiffResult | Redline | FilesDiff | SweepResult | Exploration | Reaches
     with progress() as report:
         if apart:
             sides |= {"from_files": from_files or None, "to_files": to_files or None}
         if prove:
-            from capcode.api.proofs import reaches
-
             result = reaches(**sides)
         elif explore:
             result = comparisons.explore(seed=seed, cases=cases, **sides)
         elif sweep:
-            result = sweeps.sweep(files, sweep, record=record, progress=report, **sides)
+            result = sweeps.sweep(files, sweep, record=record, hold=hold, progress=report, **sides)
         else:
             result = comparisons.diff(files or None, progress=report, **sides)
     output.write(result)
-    save_examples(result, options.destination(save))
-    if is_blocked(result) or (exit_code and result.differs):
+    if isinstance(result, Exploration | Reaches):
+        save_examples(result, options.destination(save))
+    if result.account.blocking or (exit_code and result.differs):
         raise click.exceptions.Exit(1)

@@ -5,7 +5,7 @@ import click
 from capcode.api.explanations import explain
 from capcode.cli import options
 from capcode.cli.commands import Command
-from capcode.cli.output import Output, is_blocked
+from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.reports.formats import PROSE
 
@@ -32,5 +32,5 @@ def command(file: str, output: Output, **choices: Any) -> None:
     with progress() as report:
         result = explain(file, progress=report, **choices)
     output.write(result)
-    if is_blocked(result):
+    if result.account.blocking:
         raise click.exceptions.Exit(1)

@@ -161,3 +161,12 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
 
 def destination(path: str | None) -> Path | None:
     return None if path in (None, "-") else Path(str(path))
+
+
+def hold(*, by_default: bool) -> Callable[[Command], Command]:
+    return click.option(
+        "--hold/--no-hold",
+        default=by_default,
+        show_default=True,
+        help="Hold every other input as submitted, or scale the record whole as a size is swept.",
+    )

@@ -3,18 +3,22 @@
 import codecs
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from capcode.cli.streams import say, takes_colour
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import Result
+from capcode.explanation.steps import Explanation
 from capcode.files.writing.drafts import drafts_beside
+from capcode.proof.examples import ResultWithExamples
 from capcode.reports.documents.common import other_notices
-from capcode.reports.formats import SUFFIXES, render
+from capcode.reports.formats import SHORTENED, SUFFIXES
+from capcode.reports.formats.saved_examples import saved_examples
 from capcode.reports.formats.style import Style
+from capcode.reports.rendering import render
 
 
 @dataclass(frozen=True)
@@ -24,14 +28,16 @@ class Output:
     everything: bool = False
     inputs: bool = False
 
-    def write(self, result: Any) -> None:
+    def write(self, result: Result) -> None:
         name = self.format or SUFFIXES.get(self.path.suffix.lower() if self.path else "", "text")
         terminal = self.path is None and sys.stdout.isatty()
         if terminal and name == "xlsx":
             raise CapcodeError("a workbook cannot be shown here", "Add --output FILE.xlsx.")
-        if self.inputs and (name not in ("csv", "xlsx") or not hasattr(result, "input_columns")):
+        if self.inputs and not (name in ("csv", "xlsx") and isinstance(result, CheckResult)):
             remedy = "Use it with --format csv or xlsx on a check of submissions, or leave it out."
             raise CapcodeError(f"--inputs does not suit this {name} report", remedy)
+        if self.everything and name not in SHORTENED:
+            say(f"warning: --all has no effect, because a {name} report is never shortened")
         style = Style(
             inputs=self.inputs,
             everything=self.everything,
@@ -39,42 +45,29 @@ class Output:
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
             notices=self.path is not None,
         )
-        put(render(result, name, style), self.path, files_read(result), for_excel=name == "csv")
-        shown = name == "text" and self.path is None  # then the report itself lists what was unread
-        unread = [] if shown else [entry.notice for entry in getattr(result, "unread", ())]
-        notes = result.notes if isinstance(result, CheckResult) and not shown else []
-        for notice in (*other_notices(result), *unread, *notes):
+        put(render(result, name, style), self.path, result.files_read(), for_excel=name == "csv")
+        notices = other_notices(result)
+        if name != "text" or self.path is not None:  # or else the report has just shown them
+            notices += [entry.notice for entry in result.unread]
+            if isinstance(result, CheckResult):
+                notices += result.notes
+        for notice in notices:
             say(f"{notice.level}: {notice}")
-        if self.path is not None or name not in ("text", "github"):
-            _summarise(result, name, self.path)
+        if name == "csv":
+            _say_what_csv_leaves_out(result)
+        if self.path is not None and isinstance(result, CheckResult | Explanation):
+            say(f"Wrote {self.path}; the verdict is {result.verdict}.")
+        elif self.path is not None:
+            say(f"Wrote {self.path}.")
 
 
-def _summarise(result: Any, name: str, path: Path | None) -> None:
-    """What a person at the terminal would otherwise not see."""
-    for table in getattr(result, "tables", ()) if name == "csv" else ():
+def _say_what_csv_leaves_out(result: Result) -> None:
+    for table in result.tables:
         if table.status in ("illustrative", "invented"):
             say(f"note: table {table.name} is {table.status}, and not for use in a real auction")
-    if name == "csv":
-        for waiver, state in getattr(result, "waivers", {}).items():
+    if isinstance(result, CheckResult):
+        for waiver, state in result.waivers.items():
             say(f"note: the waiver of {waiver.rule} for {waiver.record} is {state}")
-    if path is not None:
-        verdict = getattr(result, "verdict", None)
-        say(f"Wrote {path}" + (f"; the verdict is {verdict}." if verdict else "."))
-
-
-def is_blocked(result: Any) -> bool:
-    return any(entry.blocks for entry in result.unread)
-
-
-def files_read(result: Any) -> Iterator[Path]:
-    sides: tuple[Any, ...] = (
-        result,
-        getattr(result, "before", None),
-        getattr(result, "after", None),
-    )
-    used = [*getattr(result, "rule_sets", ()), *(s.rules for s in sides if hasattr(s, "rules"))]
-    sources = (source for rules in used for source in rules.sources)
-    return (entry.path for entry in (*getattr(result, "inputs", ()), *sources) if entry.path)
 
 
 def put(
@@ -128,10 +121,12 @@ def refuse_existing(path: Path | None) -> None:
         raise CapcodeError("this file already exists", "Choose another name.", Location(str(path)))
 
 
-def save_examples(result: Any, path: Path | None) -> None:
-    if path is not None and result.examples:
-        from capcode.reports.formats.saved_examples import saved_examples
-
-        for_excel = path.suffix.lower() == ".csv"
-        put(saved_examples(result, path), path, files_read(result), for_excel=for_excel)
-        say(f"Wrote {path}.")
+def save_examples(result: ResultWithExamples, path: Path | None) -> None:
+    if path is None:
+        return
+    if not result.submission()["units"]:
+        say(f"warning: {path} was not written, because there is no example to save")
+        return
+    for_excel = path.suffix.lower() == ".csv"
+    put(saved_examples(result, path), path, result.files_read(), for_excel=for_excel)
+    say(f"Wrote {path}.")

@@ -7,7 +7,7 @@ from capcode.cli.commands import Command
 from capcode.cli.streams import say, show
 from capcode.errors import counted
 from capcode.reports import round_folder
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.common import other_notices
 
 
@@ -19,7 +19,7 @@ from capcode.reports.documents.common import other_notices
 def command(file: str, output: str) -> None:
     """Run a qualification round: results, a report, a letter for each sender, and an archive."""
     result = round_folder.round(file, output)
-    notices = [*other_notices(result), *(entry.notice for entry in result.unread if entry.blocks)]
+    notices = [*other_notices(result), *(entry.notice for entry in result.account.blocking)]
     for notice in notices:
         say(f"{notice.level}: {_as_keys(str(notice))}")
     show(f"{result.verdict.upper()}  {document_of(result).tally}")

@@ -3,13 +3,13 @@ from pathlib import Path
 
 import click
 
-from capcode.api.arguments import as_day
+from capcode.api.request import Request
 from capcode.api.rule_tests import RuleTests
-from capcode.api.running.job import Job
+from capcode.api.running.loop import rules_for
 from capcode.authoring.new_pack import new_pack
 from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
-from capcode.cli.commands import Group
+from capcode.cli.commands import Group, warn_of_unused
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
 from capcode.files.writing.drafts import write_folder
@@ -42,7 +42,9 @@ def list_command(
     spec: str | None, rules: str | None, as_of: str | None, config: Path | None, output: Output
 ) -> None:
     """List a pack's rules, parameters, modifications and tables."""
-    output.write(list_rules(Job(config=config).rules(_one(spec, rules), as_day(as_of))))
+    output.write(
+        list_rules(rules_for(Request.of(rules=_one(spec, rules), as_of=as_of, config=config)))
+    )
 
 
 @command.command("show")
@@ -55,7 +57,7 @@ def show_command(
     name: str, rules: str | None, as_of: str | None, config: Path | None, output: Output
 ) -> None:
     """Show a rule, a figure, a parameter or a modification."""
-    output.write(show(Job(config=config).rules(rules, as_day(as_of)), name))
+    output.write(show(rules_for(Request.of(rules=rules, as_of=as_of, config=config)), name))
 
 
 @command.command("test")
@@ -88,7 +90,11 @@ def test_command(
     output: Output,
 ) -> None:
     """Run the examples in the rule files. A bare pack is tested with all its modifications."""
-    result = RuleTests(Job(config=config).rules(_one(spec, rules)), mutate=mutate, prove=prove)
+    if not mutate:
+        warn_of_unused("min_caught", because="without --mutate")
+    result = RuleTests(
+        rules_for(Request(rules=_one(spec, rules), config=config)), mutate=mutate, prove=prove
+    )
     output.write(result)
     if (
         result.failures
@@ -142,12 +148,14 @@ def new_command(
         _say_written(Path(name).name, folder, folder / "pack.yaml", form)
         return
     named = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
-    text = scaffold(Job(None).rules(rules), named.stem, list(replace))
+    text = scaffold(rules_for(Request(rules=rules)), named.stem, list(replace))
     path = options.destination(output or str(named))
     refuse_existing(path)
     put([text.encode()], path)
     if path:
         _say_written(named.stem, path, path, form)
+    else:
+        warn_of_unused("form", because="with --output -, which prints the modification itself")
 
 
 def _say_written(name: str, path: Path, first: Path, form: str) -> None:

@@ -4,8 +4,8 @@ import click
 
 from capcode.api import sweeps
 from capcode.cli import options
-from capcode.cli.commands import Command
-from capcode.cli.output import Output, is_blocked
+from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.reports.formats import TABULAR
 
@@ -26,6 +26,7 @@ from capcode.reports.formats import TABULAR
     help="By default, the first main figure that moves. May be repeated.",
 )
 @click.option("--record", metavar="ID", help="Follow only this record.")
+@options.hold(by_default=False)
 @options.rules
 @options.spec(
     "--from", "from_rules", help="The rules before. By default, those that check would use."
@@ -39,6 +40,8 @@ def command(files: tuple[str, ...], over: tuple[str, ...], output: Output, **oth
     """Map a figure over one or two inputs or parameters, or where a modification changes it."""
     with progress() as report:
         result = sweeps.sweep(files, over, progress=report, **others)
+    if not any(axis.kind for axis in result.axes):
+        warn_of_unused("hold", because="when only parameters are swept")
     output.write(result)
-    if is_blocked(result):
+    if result.account.blocking:
         raise click.exceptions.Exit(1)

@@ -17,7 +17,7 @@ from capcode.comparison.sides import Comparison
 from capcode.comparison.totals import Effect, Total, effects, measures_in, totals
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.links import LINKED
-from capcode.evaluation.result import frame_of, notebook_html
+from capcode.evaluation.result import ResultWithRecords, frame_of
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -27,30 +27,25 @@ if TYPE_CHECKING:
 _QUIET = ("pass", "not_applicable")
 
 
-class DiffResult(Comparison):
+class DiffResult(Comparison, ResultWithRecords):
     def __init__(self, before: CheckResult, after: CheckResult) -> None:
         super().__init__(before, after)
         self._ends = (before.evaluation, after.evaluation)
         self._attribution = Attribution(*self._ends)
-        self._slots = {kind: self._slots_of(kind) for kind in after.judgements}
+        self._slots = {kind: self._slots_of(kind) for kind in after.by_kind}
         self._measures = {
             kind: [
                 (m.sign, m.values(before.evaluation), m.values(after.evaluation))
                 for m in measures_in(after, kind, before.rules)
             ]
-            for kind in after.judgements
+            for kind in after.by_kind
         }
-        self._moved = {kind: self._moved_rows(kind) for kind in after.judgements}
-        self.changed = [
-            (kind, row) for kind in after.judgements for row in self._changed_rows(kind)
-        ]
+        self._moved = {kind: self._moved_rows(kind) for kind in after.by_kind}
+        self.changed = [(kind, row) for kind in after.by_kind for row in self._changed_rows(kind)]
 
     def __repr__(self) -> str:
         sides = f"{self.before.rules.id} to {self.after.rules.id}"
         return f"<DiffResult {sides}: {len(self.changed)} changed>"
-
-    def _repr_html_(self) -> str:
-        return notebook_html(self)
 
     @property
     def differs(self) -> bool:
@@ -86,7 +81,7 @@ class DiffResult(Comparison):
         return sum((effect.deltas[row] or ZERO for row in known), ZERO)
 
     def verdicts(self, kind: str, row: int) -> tuple[str, str]:
-        return self.before.judgements[kind].verdicts[row], self.after.judgements[kind].verdicts[row]
+        return self.before.by_kind[kind].verdicts[row], self.after.by_kind[kind].verdicts[row]
 
     def standing(self, kind: str, row: int) -> Standing:
         """By the first measure; if that is level, by the verdict; then by the other measures."""
@@ -172,9 +167,6 @@ class DiffResult(Comparison):
     def record_dicts(self) -> Iterator[dict[str, Any]]:
         return (self.record(kind, row).to_dict() for kind, row in self.changed)
 
-    def to_dict(self) -> dict[str, Any]:
-        return self.heading() | {"records": list(self.record_dicts())}
-
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         """A row for each changed figure, and one for a record with none."""
         rows: list[dict[str, Any]] = []
@@ -212,7 +204,7 @@ class DiffResult(Comparison):
         return {slot: rows for slot, rows in moved.items() if rows}
 
     def _changed_rows(self, kind: str) -> list[int]:
-        was, now = (result.judgements[kind].verdicts for result in (self.before, self.after))
+        was, now = (result.by_kind[kind].verdicts for result in (self.before, self.after))
         return sorted(
             set(compress(count(), map(str.__ne__, was, now))).union(*self._moved[kind].values())
         )
@@ -225,7 +217,7 @@ class DiffResult(Comparison):
             values.append(None if gap else value)
             state = ("not_applicable" if value.absent else "missing_input") if gap else "known"
             states.append(state if column else "undefined")
-            places.append(result.judgements[slot[1]].types[slot[2]].places if column else 0)
+            places.append(result.by_kind[slot[1]].types[slot[2]].places if column else 0)
         causes = self._attribution.causes(slot, row)
         return FigureChange(
             values[0], values[1], causes, (states[0], states[1]), (places[0], places[1])
@@ -236,13 +228,13 @@ class DiffResult(Comparison):
         if not self.case.kinds[kind].links:
             return []
         found = [
-            next((f for f in end.judgements[kind].problems(row) if f.rule == LINKED), None)
+            next((f for f in end.by_kind[kind].problems(row) if f.rule == LINKED), None)
             for end in (self.before, self.after)
         ]
         was, now = (finding.outcome if finding else "pass" for finding in found)
         if was == now or (finding := found[1] or found[0]) is None:
             return []
-        parents = [p for p in self.case.kinds[kind].links if p in self.after.judgements]
+        parents = [p for p in self.case.kinds[kind].links if p in self.after.by_kind]
         places = [(parent, self.case.owners(kind, parent)[row]) for parent in parents]
         checks = (
             check for place in places if place[1] >= 0 for check in self.record(*place).checks
@@ -253,7 +245,7 @@ class DiffResult(Comparison):
 
     def _check(self, slot: Slot, row: int, outcomes: tuple[str, str]) -> CheckChange:
         troubled = self.before if outcomes[1] in _QUIET else self.after
-        finding = troubled.judgements[slot[1]].finding(troubled.rules.slots[slot], row)
+        finding = troubled.by_kind[slot[1]].finding(troubled.rules.slots[slot], row)
         causes = self._attribution.causes(slot, row)
         return CheckChange(slot[2], outcomes, finding.citation, finding.message, causes)
 

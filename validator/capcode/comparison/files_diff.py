@@ -6,17 +6,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from capcode.comparison.record_changes import from_and_to
-from capcode.errors import CapcodeError, Location
+from capcode.comparison.sides import side_dict
+from capcode.errors import CapcodeError, Location, Notice
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.result import FORMAT, frame_of
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.result import Result, frame_of, made_by
+from capcode.evaluation.tables import TableInfo
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.language.values import Gap, Known, json_value, or_none
-from capcode.version import __version__
+from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     import pandas
 
-Place = tuple[Judgement, int]
+JudgedRow = tuple[JudgedKind, int]
 _QUIET = ("pass", "not_applicable", None)
 
 
@@ -53,16 +55,13 @@ class FileChange:
         }
 
 
-class FilesDiff:
+class FilesDiff(Result):
     def __init__(self, before: CheckResult, after: CheckResult) -> None:
         if before.rules.pack.id != after.rules.pack.id:
             cause = f"one side is under {before.rules.id}, and the other under {after.rules.id}"
             raise CapcodeError(cause, "Choose one pack for both with --from.")
         self.before, self.after = before, after
-        self.inputs = list(dict.fromkeys([*before.inputs, *after.inputs]))
-        self.unread = list(dict.fromkeys([*before.unread, *after.unread]))
-        self.notices = list(dict.fromkeys([*before.notices, *after.notices]))
-        self.tables = list(dict.fromkeys([*before.tables, *after.tables]))
+        self.account = before.account.joined_with(after.account)
         pairs = list(_pairs(before, after))
         self.records = [
             change for pair in pairs if (change := _change(*pair, self._senders(*pair)))
@@ -74,13 +73,25 @@ class FilesDiff:
         units = sum(_kind(old, new) == main for old, new in pairs)
         self.counts["unchanged"] = units - found.total()
 
-    def _senders(self, old: Place | None, new: Place | None) -> dict[str, Moved]:
+    @property
+    def notices(self) -> Sequence[Notice]:
+        return list(dict.fromkeys([*self.before.notices, *self.after.notices]))
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
+        return list(dict.fromkeys([*self.before.tables, *self.after.tables]))
+
+    @property
+    def rule_sets(self) -> Sequence[RuleSet]:
+        return [*self.before.rule_sets, *self.after.rule_sets]
+
+    def _senders(self, old: JudgedRow | None, new: JudgedRow | None) -> dict[str, Moved]:
         """Between two rounds, who sent a record counts as one of its inputs."""
-        ends = [getattr(side, "sender_of", None) for side in (self.before, self.after)]
-        if not (old and new and ends[0] and ends[1]):
+        was = self.before.sender_of(old[0].kind, old[1]) if old else None
+        now = self.after.sender_of(new[0].kind, new[1]) if new else None
+        if was is None or now is None or was.casefold() == now.casefold():
             return {}
-        was, now = ends[0](old[0].kind, old[1]), ends[1](new[0].kind, new[1])
-        return {} if was.casefold() == now.casefold() else {"sender": Moved(was, now)}
+        return {"sender": Moved(was, now)}
 
     def __repr__(self) -> str:
         return f"<FilesDiff {self.counts}>"
@@ -90,17 +101,11 @@ class FilesDiff:
         return bool(self.records)
 
     def to_dict(self) -> dict[str, Any]:
-        sides = [
-            side.rules.to_dict()
-            | {k: side.provenance()[k] for k in ("inputs", "tables", "references")}
-            for side in (self.before, self.after)
-        ]
+        keys = ("inputs", "tables", "references")
         return {
-            "format": FORMAT,
-            "capcode": __version__,
-            **from_and_to(sides),
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
+            **made_by(),
+            **from_and_to([side_dict(side, *keys) for side in (self.before, self.after)]),
+            **self.account_dict("notices", "unread"),
             "summary": self.counts,
             "records": [record.to_dict() for record in self.records],
         }
@@ -124,35 +129,39 @@ class FilesDiff:
         return frame_of(self.rows(), exact=exact)
 
 
-def _kind(old: Place | None, new: Place | None) -> str:
+def _kind(old: JudgedRow | None, new: JudgedRow | None) -> str:
     return next(place[0].kind for place in (new, old) if place)
 
 
-def _pairs(before: CheckResult, after: CheckResult) -> Iterator[tuple[Place | None, Place | None]]:
+def _pairs(
+    before: CheckResult, after: CheckResult
+) -> Iterator[tuple[JudgedRow | None, JudgedRow | None]]:
     """Where an ID repeats, a record is paired first with the one from the same sender's file."""
-    waiting: dict[tuple[str, str], list[Place]] = {}
-    for judgement, row in before.places():
-        waiting.setdefault((judgement.kind, judgement.id(row)), []).append((judgement, row))
-    paired: dict[Place, Place] = {}
+    waiting: dict[tuple[str, str], list[JudgedRow]] = {}
+    for judged, row in before.rows():
+        waiting.setdefault((judged.kind, judged.id(row)), []).append((judged, row))
+    paired: dict[JudgedRow, JudgedRow] = {}
     for alike in (True, False):
-        for new in (place for place in after.places() if place not in paired):
+        for new in (place for place in after.rows() if place not in paired):
             options = waiting.get((new[0].kind, new[0].id(new[1])), [])
             old = next((o for o in options if not alike or _stem(o) == _stem(new)), None)
             if old:
                 options.remove(old)
                 paired[new] = old
-    yield from ((paired.get(new), new) for new in after.places())
+    yield from ((paired.get(new), new) for new in after.rows())
     yield from ((old, None) for left in waiting.values() for old in left)
 
 
-def _stem(place: Place) -> str:
+def _stem(place: JudgedRow) -> str:
     return place[0].locate(place[1]).file.rpartition("/")[2].rpartition(".")[0].casefold()
 
 
-def _change(old: Place | None, new: Place | None, sender: dict[str, Moved]) -> FileChange | None:
-    judgement, row = next(place for place in (new, old) if place)
+def _change(
+    old: JudgedRow | None, new: JudgedRow | None, sender: dict[str, Moved]
+) -> FileChange | None:
+    judged, row = next(place for place in (new, old) if place)
     was, now = (place[0].verdicts[place[1]] if place else None for place in (old, new))
-    places = {name: type_.places for name, type_ in judgement.types.items()}
+    places = {name: type_.places for name, type_ in judged.types.items()}
     inputs = sender | _moved(_inputs(old), _inputs(new), {})
     figures = _moved(_figures(old), _figures(new), places)
     earlier, later = ({f.rule: f for f in p[0].findings(p[1])} if p else {} for p in (old, new))
@@ -165,10 +174,10 @@ def _change(old: Place | None, new: Place | None, sender: dict[str, Moved]) -> F
     if old and new and was == now and not (inputs or figures or checks):
         return None
     return FileChange(
-        judgement.id(row),
-        judgement.kind,
+        judged.id(row),
+        judged.kind,
         "changed" if old and new else "added" if new else "withdrawn",
-        judgement.locate(row),
+        judged.locate(row),
         (was, now),
         inputs,
         figures,
@@ -176,7 +185,7 @@ def _change(old: Place | None, new: Place | None, sender: dict[str, Moved]) -> F
     )
 
 
-def _inputs(place: Place | None) -> dict[str, Known | None]:
+def _inputs(place: JudgedRow | None) -> dict[str, Known | None]:
     if not place or not (records := place[0].evaluation.case.records.get(place[0].kind)):
         return {}
     values = {name: column[place[1]] for name, column in records.columns.items()}
@@ -186,7 +195,7 @@ def _inputs(place: Place | None) -> dict[str, Known | None]:
     }
 
 
-def _figures(place: Place | None) -> dict[str, Known | None]:
+def _figures(place: JudgedRow | None) -> dict[str, Known | None]:
     rules = place[0].figures if place else ()
     return {
         rule.name: or_none(place[0].evaluation.result(rule)[place[1]]) for rule in rules if place

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from capcode.comparison.changes import Change, Side, cells_of, references_that_differ
-from capcode.errors import Notice
-from capcode.evaluation.result import FORMAT, frame_of
-from capcode.inputs.accounting.account import Account
+from capcode.evaluation.result import FORMAT, Result, frame_of
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import display
 from capcode.rulebook.rules import Rule
+from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     import pandas
@@ -50,14 +50,16 @@ class Edit:
         }
 
 
-class Redline:
-    def __init__(self, before: Side, after: Side, log: Account) -> None:
+class Redline(Result):
+    def __init__(self, before: Side, after: Side, account: ClosedAccount) -> None:
         self.before, self.after = before, after
-        self.inputs = log.inputs
-        self.notices: Sequence[Notice] = log.all_notices()
-        self.unread = log.unread
+        self.account = account
         self.edits = [*self._rules(), *self._parameters(), *self._fields(), *self._tables()]
         self.edits += self._references()
+
+    @property
+    def rule_sets(self) -> Sequence[RuleSet]:
+        return [self.before.rules, self.after.rules]
 
     @property
     def differs(self) -> bool:
@@ -68,7 +70,7 @@ class Redline:
             "format": FORMAT,
             "from": self.before.rules.to_dict(),
             "to": self.after.rules.to_dict(),
-            "unread": [entry.to_dict() for entry in self.unread],
+            **self.account_dict("unread"),
             "summary": {"changes": len(self.edits)},
             "changes": [edit.to_dict() for edit in self.edits],
             "records": [],

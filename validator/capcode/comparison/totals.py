@@ -71,8 +71,8 @@ def measures_in(result: CheckResult, kind: str, *others: RuleSet) -> list[Measur
 
 def main_measure(result: CheckResult, *others: RuleSet) -> Measure | None:
     method = result.rules.pack.methods.get(result.evaluation.case.method or "")
-    kinds = [method.output.kind] if method and method.output else list(result.judgements)
-    found = (m for k in kinds if k in result.judgements for m in measures_in(result, k, *others))
+    kinds = [method.output.kind] if method and method.output else list(result.by_kind)
+    found = (m for k in kinds if k in result.by_kind for m in measures_in(result, k, *others))
     return next(found, None)
 
 
@@ -98,7 +98,7 @@ def totals(
     before: CheckResult, after: CheckResult, measure: Measure, by: str | None
 ) -> dict[str, Total]:
     ends = [
-        (measure.values(r.evaluation), r.judgements[measure.kind].verdicts) for r in (before, after)
+        (measure.values(r.evaluation), r.by_kind[measure.kind].verdicts) for r in (before, after)
     ]
     groups = after.evaluation.values(measure.kind, by) if by else None
     found: dict[str, Total] = {}
@@ -135,12 +135,11 @@ def effects(before: CheckResult, after: CheckResult, measure: Measure) -> list[E
 
     def run(side: Side) -> tuple[list[Fraction | None], Sequence[str]]:
         if id(side) not in results:
-            results[id(side)] = CheckResult(
-                Evaluation(side.rules, before.evaluation.case, side.tables)
-            )
+            evaluation = Evaluation(side.rules, before.evaluation.case, side.tables)
+            results[id(side)] = CheckResult.of(evaluation)
         result = results[id(side)]
         known = result.rules.column(measure.kind, measure.name)
-        verdicts = result.judgements[measure.kind].verdicts
+        verdicts = result.by_kind[measure.kind].verdicts
         return measure.values(result.evaluation) if known else [None] * len(verdicts), verdicts
 
     found = []

@@ -9,7 +9,7 @@ from capcode.files.cells import Cell, is_blank, tidy
 from capcode.files.dates import order_shown_by
 from capcode.files.numbers import Marks
 from capcode.files.sheets import Sheet
-from capcode.files.workbooks.ranges import Place
+from capcode.files.workbooks.ranges import Position
 from capcode.inputs.records.store import Origin
 from capcode.rulebook.fields import Style
 
@@ -54,7 +54,9 @@ class SheetCells:
                 tops += repeat
         return tops
 
-    def insist_same(self, other: "SheetCells", but: set[Place], or_now: Cell | None = None) -> None:
+    def insist_same(
+        self, other: "SheetCells", but: set[Position], or_now: Cell | None = None
+    ) -> None:
         """Refuse `other` if it differs outside these places, other than by becoming `or_now`."""
         for line in self.rows.keys() | other.rows.keys():
             old, new = self.rows.get(line, ()), other.rows.get(line, ())

@@ -76,5 +76,5 @@ class Editor:
             return WorkbookWriter(file)
         if file.name.lower().endswith(TREE_SUFFIXES):
             return TreeWriter(file, comment)
-        places = (r.locate(row) for r in self._case.records.values() for row in r.misaligned)
-        return DelimitedWriter(file, {at.line or 0 for at in places if at.file == file.name})
+        positions = (r.locate(row) for r in self._case.records.values() for row in r.misaligned)
+        return DelimitedWriter(file, {at.line or 0 for at in positions if at.file == file.name})

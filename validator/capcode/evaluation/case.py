@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, Protocol, cast
 
-from capcode.errors import Location
+from capcode.errors import Location, Notice
 from capcode.evaluation.tables import Tables
 from capcode.inputs.accounting.account import Account
 from capcode.inputs.records.references import Reference
@@ -20,6 +20,10 @@ Key = tuple[Any, ...]
 
 class Engine(Protocol):
     """The numeric model behind a study."""
+
+    @property
+    def notices(self) -> Sequence[Notice]:
+        """What the model has had to say about its own work so far."""
 
     def function(self, name: str) -> Callable[..., Any]: ...
 

@@ -8,13 +8,13 @@ from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
-from capcode.errors import Location, Notice, nearest
+from capcode.errors import Location, Notice
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.notes import notes_of
-from capcode.evaluation.result import Run, frame_of, notebook_html
+from capcode.evaluation.result import EvaluatedResult, ResultWithRecords, frame_of
 from capcode.evaluation.tables import TableInfo
-from capcode.evaluation.verdicts import Finding, Judgement, Verdict
-from capcode.inputs.accounting.unread import Unread
+from capcode.evaluation.verdicts import Finding, JudgedKind, Verdict, judge
+from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.inputs.settings.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, Known, Value, json_value, or_none
 from capcode.rulebook.fields import blank
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     import pandas
 
 _OWN_COLUMNS = ("id", "kind", "verdict", "location", "file", "line", "findings")
-_NOTHING_CHECKED = "it was read, but no check applied to any of its records"
-_CHECK_SOMETHING = "See that it has the columns that the rules need."
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,36 +38,31 @@ class RecordResult:
     checks: Sequence[Finding]
 
 
-class CheckResult(Run):
+class CheckResult(EvaluatedResult, ResultWithRecords):
     def __init__(
         self,
-        evaluation: Evaluation,
+        judged: Sequence[Mapping[str, JudgedKind]],
+        account: ClosedAccount,
         waivers: Sequence[Waiver] = (),
-        as_of: date | None = None,
-        others: Sequence[Evaluation] = (),
+        day: date | None = None,
     ) -> None:
-        """`others` are for files that are under other rules or tables than the first."""
-        super().__init__(evaluation)
-        self.evaluations = [evaluation, *others]
-        self.day = as_of or (date.today() if waivers else None)
+        """`judged` has the verdicts, by kind, for each group of files with its own rules."""
+        self.sections = [kind for by_kind in judged for kind in by_kind.values()]
+        self.evaluations = list(dict.fromkeys(kind.evaluation for kind in self.sections))
+        super().__init__(self.evaluations[0], account)
+        self.by_kind = judged[0]
+        self.day = day
         """The day by which waivers expire."""
-        today = self.day or date.min
-        self.sections: list[Judgement] = []
-        for part in self.evaluations:
-            made: dict[str, Judgement] = {}
-            for kind in part.case.reported():
-                self.sections.append(made.get(kind) or Judgement(part, kind, waivers, today, made))
-        self.judgements = {j.kind: j for j in self.sections if j.evaluation is evaluation}
         self.waivers: dict[Waiver, WaiverState] = {
-            waiver: "expired" if waiver.expires < today else "unused" for waiver in waivers
+            waiver: "expired" if day and waiver.expires < day else "unused" for waiver in waivers
         }
-        for judgement in self.sections:
-            self.waivers |= judgement.waiver_states
-        known = {name for rules in self.rule_sets for name in rules.rules}
-        for waiver in (waiver for waiver in waivers if waiver.rule not in known):
-            match = nearest(waiver.rule, sorted(known))
-            hint = f"; did you mean {match}?" if match else ""
-            evaluation.case.log.note(f"a waiver names the unknown rule {waiver.rule}{hint}")
+        for kind in self.sections:
+            self.waivers |= kind.waiver_states
+
+    @classmethod
+    def of(cls, evaluation: Evaluation, account: ClosedAccount = NOTHING_READ) -> "CheckResult":
+        """The plain check of one evaluation, with no waivers."""
+        return cls([judge(evaluation)], account)
 
     @property
     def rule_sets(self) -> list[RuleSet]:
@@ -78,16 +71,6 @@ class CheckResult(Run):
     @property
     def tables(self) -> Sequence[TableInfo]:
         return list(dict.fromkeys(t for part in self.evaluations for t in part.tables.used()))
-
-    @cached_property
-    def unread(self) -> Sequence[Unread]:
-        """With the files that were read, and in which nothing was checked."""
-        idle = [
-            Unread("file", Location(file), _NOTHING_CHECKED, blocks=True, remedy=_CHECK_SOMETHING)
-            for part in self.evaluations
-            for file in _unchecked_files([j for j in self.sections if j.evaluation is part])
-        ]
-        return [*super().unread, *idle]
 
     @cached_property
     def notes(self) -> Sequence[Notice]:
@@ -102,26 +85,26 @@ class CheckResult(Run):
     def counts(self) -> Mapping[str, int]:
         """How many records, groups included, have each verdict."""
         tally = Counter(dict.fromkeys(("pass", "fail", "incomplete"), 0))
-        for judgement in self.sections:
-            tally.update(judgement.verdicts)
+        for judged in self.sections:
+            tally.update(judged.verdicts)
         return dict(tally)
 
     @property
     def verdict(self) -> Verdict:
         if self.counts["fail"]:
             return "fail"
-        unsure = self.counts["incomplete"] or any(entry.blocks for entry in self.unread)
+        unsure = self.counts["incomplete"] or self.account.blocking
         return "incomplete" if unsure else "pass"
 
     @property
     def verdicts(self) -> list[Verdict]:
         """Each record's, in the order of `records`, without the cost of building them."""
-        return [verdict for judgement in self.sections for verdict in judgement.verdicts]
+        return [verdict for judged in self.sections for verdict in judged.verdicts]
 
     @property
     def warned(self) -> bool:
         """Whether there is a warning that is not waived, on a record or on the inputs."""
-        on_records = any(judgement.warned for judgement in self.sections)
+        on_records = any(judged.warned for judged in self.sections)
         return on_records or any(notice.level == "warning" for notice in self.notices)
 
     @property
@@ -131,29 +114,30 @@ class CheckResult(Run):
 
     def __getitem__(self, record_id: str) -> RecordResult:
         """The first record with this ID."""
-        for judgement, row in self.places():
-            if judgement.id(row) == record_id:
-                return record_of(judgement, row)
+        for judged, row in self.rows():
+            if judged.id(row) == record_id:
+                return record_of(judged, row)
         raise KeyError(record_id)
 
     def __repr__(self) -> str:
         return f"<CheckResult {self.verdict} under {self.rules.id}: {self.counts}>"
 
-    def _repr_html_(self) -> str:
-        return notebook_html(self)
+    def rows(self) -> Iterator[tuple[JudgedKind, int]]:
+        for judged in self.sections:
+            for row in range(len(judged.verdicts)):
+                yield judged, row
 
-    def places(self) -> Iterator[tuple[Judgement, int]]:
-        for judgement in self.sections:
-            for row in range(len(judgement.verdicts)):
-                yield judgement, row
+    def sender_of(self, kind: str, row: int) -> str | None:
+        """Who sent a record, which only a round knows."""
+        return None
 
     def assumed_rules(self) -> list[Rule]:
         """Those that some figure or outcome rests on."""
         found: dict[str, Rule] = {}
         for part in self.evaluations:
             needed: set[str] = set()
-            for judgement in (j for j in self.sections if j.evaluation is part):
-                for rule in (*judgement.checks, *judgement.figures):
+            for judged in (j for j in self.sections if j.evaluation is part):
+                for rule in (*judged.checks, *judged.figures):
                     applied = any(v is not None and type(v) is not Gap for v in part.result(rule))
                     if applied and not rule.is_warning:
                         needed |= {rule.id, *_called(part.rules, rule)}
@@ -166,16 +150,15 @@ class CheckResult(Run):
         return [rule.id for rule in self.assumed_rules()]
 
     def summary(self) -> dict[str, Any]:
-        judgements = self.sections
+        by_kind = self.sections
         return {
             "records": sum(self.counts.values()),
             **self.counts,
-            "warned": sum(len(judgement.warned) for judgement in judgements),
-            "unchecked": sum(len(judgement.unchecked()) for judgement in judgements),
+            "warned": sum(len(judged.warned) for judged in by_kind),
+            "unchecked": sum(len(judged.unchecked()) for judged in by_kind),
         }
 
     def heading(self) -> dict[str, Any]:
-        """The JSON report without its records."""
         waivers = [waiver.to_dict() | {"state": state} for waiver, state in self.waivers.items()]
         return self.provenance() | {
             "verdict": self.verdict,
@@ -188,8 +171,8 @@ class CheckResult(Run):
             ],
         }
 
-    def record_dict(self, judgement: Judgement, row: int) -> dict[str, Any]:
-        record, types = record_of(judgement, row), judgement.types
+    def record_dict(self, judged: JudgedKind, row: int) -> dict[str, Any]:
+        record, types = record_of(judged, row), judged.types
         return {
             "id": record.id,
             "kind": record.kind,
@@ -200,14 +183,11 @@ class CheckResult(Run):
         }
 
     def record_dicts(self) -> Iterator[dict[str, Any]]:
-        return starmap(self.record_dict, self.places())
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.heading() | {"records": list(self.record_dicts())}
+        return starmap(self.record_dict, self.rows())
 
     def input_columns(self) -> dict[str, str]:
         """The fields that some record gives, each with a header that no other column has."""
-        taken = {*_OWN_COLUMNS, *(name for judgement in self.sections for name in judgement.types)}
+        taken = {*_OWN_COLUMNS, *(name for judged in self.sections for name in judged.types)}
         return {
             name: f"input_{name}" if name in taken else name
             for j in self.sections
@@ -226,46 +206,34 @@ class CheckResult(Run):
             | {head: or_none(input_values(j, name, [row])[0]) for name, head in columns.items()}
             | dict(r.figures)
             | {"findings": "; ".join(f"{c.rule}: {c.message}" for c in r.checks if c.location)}
-            for (j, row), r in zip(self.places(), self.records, strict=True)
+            for (j, row), r in zip(self.rows(), self.records, strict=True)
         )
         return frame_of(rows, exact=exact)
 
 
-def input_values(judgement: Judgement, name: str, rows: Sequence[int]) -> list[Value]:
+def input_values(judged: JudgedKind, name: str, rows: Sequence[int]) -> list[Value]:
     """Blank for a kind of record that has no such field."""
-    if name not in judgement.evaluation.rules.fields(judgement.kind):
+    if name not in judged.evaluation.rules.fields(judged.kind):
         return [blank(name)] * len(rows)
-    values = judgement.evaluation.values(judgement.kind, name)
+    values = judged.evaluation.values(judged.kind, name)
     return [values[row] for row in rows]
 
 
-def record_of(judgement: Judgement, row: int) -> RecordResult:
-    evaluation = judgement.evaluation
+def record_of(judged: JudgedKind, row: int) -> RecordResult:
+    evaluation = judged.evaluation
     return RecordResult(
-        judgement.id(row),
-        judgement.kind,
-        judgement.verdicts[row],
-        judgement.locate(row),
-        {rule.name: or_none(evaluation.result(rule)[row]) for rule in judgement.figures},
-        judgement.findings(row),
+        judged.id(row),
+        judged.kind,
+        judged.verdicts[row],
+        judged.locate(row),
+        {rule.name: or_none(evaluation.result(rule)[row]) for rule in judged.figures},
+        judged.findings(row),
     )
 
 
 def _called(rules: RuleSet, rule: Rule) -> set[str]:
     needs = rules.checked(rule).needs.rules
     return {name for name in needs if rules.rules[name].role == "function"}
-
-
-def _unchecked_files(sections: Sequence[Judgement]) -> list[str]:
-    """Files checked together count as one. Rules that have no checks are for their figures."""
-    case = sections[0].evaluation.case
-    sections = [judgement for judgement in sections if judgement.checks] or sections
-    checked: set[int] = set()
-    for judgement in sections if case.method is None else ():
-        rows = range(len(judgement.verdicts))
-        idle = set(judgement.idle(list(rows)))
-        checked.update(case.scope(judgement.kind, row) for row in rows if row not in idle)
-    return [] if case.method else case.files(without=checked)
 
 
 class _Records(Sequence[RecordResult]):
@@ -278,7 +246,7 @@ class _Records(Sequence[RecordResult]):
         return sum(self._result.counts.values())
 
     def __iter__(self) -> Iterator[RecordResult]:
-        return starmap(record_of, self._result.places())
+        return starmap(record_of, self._result.rows())
 
     @overload
     def __getitem__(self, index: int) -> RecordResult: ...
@@ -290,8 +258,8 @@ class _Records(Sequence[RecordResult]):
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
         row = range(len(self))[index]
-        for judgement in self._result.sections:
-            if row < len(judgement.verdicts):
-                return record_of(judgement, row)
-            row -= len(judgement.verdicts)
+        for judged in self._result.sections:
+            if row < len(judged.verdicts):
+                return record_of(judged, row)
+            row -= len(judged.verdicts)
         raise IndexError(index)

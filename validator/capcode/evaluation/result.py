@@ -1,16 +1,20 @@
-"""What every result shares: how it was made, and its form as a frame or in a notebook."""
+"""The base of every result: what it was made from, and its forms as JSON and as a frame."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from importlib import import_module
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from capcode.errors import Notice
+from capcode.evaluation import notebooks
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.unread import Unread, with_unread
 from capcode.inputs.records.references import Reference
 from capcode.numeric.exact import Fraction
+from capcode.rulebook.ruleset import RuleSet
 from capcode.version import __version__
 
 if TYPE_CHECKING:
@@ -19,30 +23,91 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-class Run:
-    """What every result says about how it was made."""
-
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.evaluation = evaluation
-        self.rules = evaluation.rules
+class Result(ABC):
+    account: ClosedAccount
 
     @property
     def inputs(self) -> Sequence[Input]:
-        return self.evaluation.case.log.inputs
-
-    @property
-    def notices(self) -> Sequence[Notice]:
-        """Those about what was set aside are among them."""
-        return with_unread(self.evaluation.case.log.notices, self.unread)
+        return list(self.account.inputs)
 
     @property
     def unread(self) -> Sequence[Unread]:
-        return self.evaluation.case.log.unread
+        return list(self.account.unread)
+
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        """What came to light in working out the result, after the files were read."""
+        return ()
+
+    @property
+    def notices(self) -> Sequence[Notice]:
+        """Everything that the reader should know, including what was set aside."""
+        return with_unread([*self.account.notices, *self.remarks], self.account.unread)
 
     @property
     def tables(self) -> Sequence[TableInfo]:
-        """The tables in which something was looked up."""
+        """The tables of factors that the result rests on."""
+        return ()
+
+    @property
+    def rule_sets(self) -> Sequence[RuleSet]:
+        return ()
+
+    def files_read(self) -> list[Path]:
+        """The files that a report must not overwrite."""
+        rule_files = (source for rules in self.rule_sets for source in rules.sources)
+        return [entry.path for entry in (*self.inputs, *rule_files) if entry.path]
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON report."""
+
+    def account_dict(self, *keys: str) -> dict[str, Any]:
+        """These parts of the JSON heading, in this order."""
+        parts: dict[str, Sequence[Input | TableInfo | Notice | Unread]] = {
+            "inputs": self.inputs,
+            "tables": self.tables,
+            "notices": self.notices,
+            "unread": self.unread,
+        }
+        return {key: [entry.to_dict() for entry in parts[key]] for key in keys}
+
+    def _repr_html_(self) -> str | None:
+        return notebooks.html_of(self)
+
+
+class ResultWithRecords(Result):
+    """A result whose JSON may be too long to hold whole, and so is written a record at a time."""
+
+    @abstractmethod
+    def heading(self) -> dict[str, Any]:
+        """The JSON report without its records."""
+
+    @abstractmethod
+    def record_dicts(self) -> Iterator[dict[str, Any]]: ...
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.heading() | {"records": list(self.record_dicts())}
+
+
+class EvaluatedResult(Result):
+    """A result of applying one rule set to records."""
+
+    def __init__(self, evaluation: Evaluation, account: ClosedAccount) -> None:
+        self.evaluation, self.rules, self.account = evaluation, evaluation.rules, account
+
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        engine = self.evaluation.case.engine
+        return engine.notices if engine else ()
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
         return self.evaluation.tables.used()
+
+    @property
+    def rule_sets(self) -> Sequence[RuleSet]:
+        return [self.rules]
 
     @property
     def references(self) -> Sequence[Reference]:
@@ -50,20 +115,17 @@ class Run:
 
     def provenance(self) -> dict[str, Any]:
         return {
-            "format": FORMAT,
-            "capcode": __version__,
+            **made_by(),
             "rules": self.rules.to_dict(),
-            "inputs": [entry.to_dict() for entry in self.inputs],
-            "tables": [table.to_dict() for table in self.tables],
+            **self.account_dict("inputs", "tables"),
             "references": [found.to_dict() for found in self.references],
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
+            **self.account_dict("notices", "unread"),
         }
 
 
-def notebook_html(result: object) -> str:
-    """Reports are a layer above, so they are loaded only when a notebook asks."""
-    return str(import_module("capcode.reports.formats.notebook").fragment(result))
+def made_by() -> dict[str, Any]:
+    """The keys with which a JSON report starts."""
+    return {"format": FORMAT, "capcode": __version__}
 
 
 def frame_of(rows: Iterable[Mapping[str, Any]], *, exact: bool = False) -> "pandas.DataFrame":

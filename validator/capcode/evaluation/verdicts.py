@@ -1,6 +1,6 @@
 """From the outcomes of rules to each record's findings and verdict."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -65,7 +65,7 @@ class Finding:
         return entry
 
 
-class Judgement:
+class JudgedKind:
     """The verdicts on all the records of one kind. Messages are written only when asked for."""
 
     def __init__(
@@ -74,7 +74,7 @@ class Judgement:
         kind: str,
         waivers: Sequence[Waiver] = (),
         today: date = date.min,
-        made: dict[str, "Judgement"] | None = None,
+        made: dict[str, "JudgedKind"] | None = None,
     ) -> None:
         """`made` holds those of other kinds so far, and gains those that this one depends on."""
         self.evaluation = evaluation
@@ -105,7 +105,7 @@ class Judgement:
 
         def verdicts_of(other: str) -> list[Verdict]:
             return (
-                others.get(other) or Judgement(evaluation, other, waivers, today, others)
+                others.get(other) or JudgedKind(evaluation, other, waivers, today, others)
             ).verdicts
 
         self._remarks = dict(self._records.remarks) if self._records else {}
@@ -314,3 +314,29 @@ def _rows_with(outcomes: list[Outcome], wanted: Outcome) -> list[int]:
 
 def _sentence(text: str) -> str:
     return text if text.endswith((".", "?")) else f"{text}."
+
+
+def judge(
+    evaluation: Evaluation, waivers: Sequence[Waiver] = (), today: date = date.min
+) -> dict[str, JudgedKind]:
+    """The verdicts on each kind of record that is reported."""
+    made: dict[str, JudgedKind] = {}
+    return {
+        kind: made.get(kind) or JudgedKind(evaluation, kind, waivers, today, made)
+        for kind in evaluation.case.reported()
+    }
+
+
+def unchecked_files(by_kind: Mapping[str, JudgedKind]) -> list[str]:
+    """The files in which no rule applied to any record. Files checked together count as one."""
+    kinds = list(by_kind.values())
+    case = kinds[0].evaluation.case
+    if case.method:
+        return []
+    checked: set[int] = set()
+    # Rules that have no checks at all are there for their figures.
+    for judged in [judged for judged in kinds if judged.checks] or kinds:
+        rows = range(len(judged.verdicts))
+        idle = set(judged.idle(list(rows)))
+        checked.update(case.scope(judged.kind, row) for row in rows if row not in idle)
+    return case.files(without=checked)

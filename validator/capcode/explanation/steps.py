@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.result import Run, frame_of
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.result import EvaluatedResult, frame_of
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.calculation import calculation
 from capcode.explanation.headroom import Headroom, find_headroom
 from capcode.explanation.trace import Step, trace
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import Gap
 from capcode.rulebook.rules import Rule
 
@@ -17,27 +18,24 @@ if TYPE_CHECKING:
     import pandas
 
 
-class Explanation(Run):
+class Explanation(EvaluatedResult):
     def __init__(
         self,
-        evaluation: Evaluation,
-        record: str,
+        judged: JudgedKind,
+        row: int,
+        account: ClosedAccount,
         target: str | None = None,
         *,
-        line: int | None = None,
         headroom: str | None = None,
         trace: bool = False,
-        place: tuple[Judgement, int] | None = None,
     ) -> None:
-        """`place` is the record itself, where it is already known."""
-        super().__init__(evaluation)
-        self.id, self.target, self.trace = record, target, trace
-        found = place and (place[0].kind, place[1], place[0])
-        self.kind, row, judgement = found or _find_record(evaluation, record, target, line)
+        evaluation = judged.evaluation
+        super().__init__(evaluation, account)
+        self.id, self.kind, self.target, self.trace = judged.id(row), judged.kind, target, trace
         self.location = evaluation.case.locate(self.kind, row)
-        self.verdict = judgement.verdicts[row]
-        self.findings = judgement.problems(row)
-        wanted = reading_order(judgement)
+        self.verdict = judged.verdicts[row]
+        self.findings = judged.problems(row)
+        wanted = reading_order(judged)
         if target is not None:
             names = [name for rule in wanted for name in dict.fromkeys((rule.name, rule.id))]
             wanted = [rule for rule in wanted if target in (rule.id, rule.name)][:1]
@@ -50,7 +48,7 @@ class Explanation(Run):
         self.headroom: Sequence[Headroom] = ()
         if headroom is not None:
             named = [rule for rule in wanted if rule.role == "check"]
-            self.headroom = find_headroom(evaluation, row, headroom, named or judgement.checks)
+            self.headroom = find_headroom(evaluation, row, headroom, named or judged.checks)
 
     def to_dict(self) -> dict[str, Any]:
         return self.provenance() | {
@@ -71,10 +69,10 @@ class Explanation(Run):
         return frame_of({key: step.to_dict()[key] for key in keys} for step in self.steps)
 
 
-def reading_order(judgement: Judgement) -> list[Rule]:
+def reading_order(judged: JudgedKind) -> list[Rule]:
     """The pack's main figures first, each bringing in those that it needs; the checks last."""
-    main = judgement.evaluation.rules.declared[judgement.kind].headline
-    return [*sorted(judgement.figures, key=lambda rule: rule.name not in main), *judgement.checks]
+    main = judged.evaluation.rules.declared[judged.kind].headline
+    return [*sorted(judged.figures, key=lambda rule: rule.name not in main), *judged.checks]
 
 
 def applies(evaluation: Evaluation, rule: Rule, row: int) -> bool:
@@ -102,9 +100,9 @@ def worked(evaluation: Evaluation, rules: Sequence[Rule], row: int) -> list[Step
     return list(steps.values())
 
 
-def _find_record(
+def find_record(
     evaluation: Evaluation, record: str, target: str | None, line: int | None
-) -> tuple[str, int, Judgement]:
+) -> tuple[JudgedKind, int]:
     """Where an ID repeats, the first record that does not pass, since that is the question."""
     case = evaluation.case
     ids = [(case.id(k, row), k, row) for k in case.reported() for row in range(case.size(k))]
@@ -121,8 +119,8 @@ def _find_record(
             raise CapcodeError(f"{record} is not on line {line}", f"It is on {some(lines)}.")
     owners = {r.kind for r in evaluation.rules.rules.values() if target in (r.id, r.name)}
     found = [place for place in found if place[0] in owners] or found
-    judgements = {kind: Judgement(evaluation, kind) for kind, _ in found}
-    kind, row = min(found, key=lambda place: judgements[place[0]].verdicts[place[1]] == "pass")
+    by_kind = {kind: JudgedKind(evaluation, kind) for kind, _ in found}
+    kind, row = min(found, key=lambda place: by_kind[place[0]].verdicts[place[1]] == "pass")
     if line is None and len(set(lines)) > 1:
         case.log.note(f"{record} is on lines {some(dict.fromkeys(lines))}; choose with --line")
-    return kind, row, judgements[kind]
+    return by_kind[kind], row

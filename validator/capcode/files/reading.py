@@ -50,10 +50,13 @@ class Log:
     """What reports call a file."""
 
     def note(self, message: str, location: Location | None = None) -> None:
-        self.notices.append(Notice(message, location))
+        self.notice(Notice(message, location))
 
     def warn(self, message: str, location: Location | None = None) -> None:
-        self.notices.append(Notice(message, location, "warning"))
+        self.notice(Notice(message, location, "warning"))
+
+    def notice(self, notice: Notice) -> None:
+        self.notices.append(notice)
 
     def record(self, name: str, data: bytes, path: Path | None = None) -> None:
         if (entry := Input(name, hashlib.sha256(data).hexdigest(), path)) not in self.inputs:

@@ -13,7 +13,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, column_letters, to_cell
 from capcode.files.contents import form_of
 from capcode.files.reading import File, Log
-from capcode.files.workbooks.worksheets import Grid, Looks
+from capcode.files.workbooks.worksheets import Looks, Worksheet
 
 BATCH = 2_000  # small enough to stay in the processor's cache
 SEPARATORS = ",;\t|"
@@ -70,7 +70,7 @@ def open_sheets(file: File) -> list[Sheet]:
     if form in _NOT_READ:
         raise CapcodeError(*_NOT_READ[form], file.location)
     if form in ("xls", "xlsx") or file.name.lower().endswith((".xlsx", ".xlsm")):
-        return [_sheet_of(grid, file) for grid in _grids(file, old=form == "xls")]
+        return [_sheet_of(worksheet, file) for worksheet in _worksheets(file, old=form == "xls")]
     text = io.TextIOWrapper(io.BytesIO(file.data), file.encoding(), newline="")
     head = text.read(65_536).splitlines()
     text.seek(0)
@@ -99,7 +99,7 @@ def frame_sheet(frame: Any, name: str, log: Log) -> Sheet:
     return Sheet(name, _in_batches(range(1, len(rows) + 1), rows), log, separator=",")
 
 
-def _grids(file: File, *, old: bool) -> list[Grid]:
+def _worksheets(file: File, *, old: bool) -> list[Worksheet]:
     try:
         if old:
             from capcode.files.workbooks.xls import read_xls
@@ -113,12 +113,19 @@ def _grids(file: File, *, old: bool) -> list[Grid]:
         raise CapcodeError(cause, limits.WORKBOOK_CELLS.remedy, file.location) from None
 
 
-def _sheet_of(grid: Grid, file: File) -> Sheet:
+def _sheet_of(worksheet: Worksheet, file: File) -> Sheet:
     # One empty row stands for each run of them.
-    lines = sorted({*grid.rows, *(line - 1 for line in grid.rows if line > 1)})
-    rows = [grid.rows.get(line, []) for line in lines]
-    sheet = Sheet(file.name, _in_batches(lines, rows), file.log, grid.name, grid.hidden, grid.looks)
-    sheet.multiline_rows = {line: grid.rows[line] for line in sorted(grid.multiline_rows)}
+    lines = sorted({*worksheet.rows, *(line - 1 for line in worksheet.rows if line > 1)})
+    rows = [worksheet.rows.get(line, []) for line in lines]
+    sheet = Sheet(
+        file.name,
+        _in_batches(lines, rows),
+        file.log,
+        worksheet.name,
+        worksheet.hidden,
+        worksheet.looks,
+    )
+    sheet.multiline_rows = {line: worksheet.rows[line] for line in sorted(worksheet.multiline_rows)}
     return sheet
 
 

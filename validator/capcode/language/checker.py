@@ -52,7 +52,7 @@ class Checker:
             node = self.formula.parse()
             return self._expect(node, wanted) if wanted else self._term(node)
         except CapcodeError as error:
-            raise self.formula.taught(error) from None
+            raise self.formula.with_hint(error) from None
 
     def _error(self, node: ast.expr, cause: str, remedy: str) -> CapcodeError:
         return self.formula.error(self.formula.span(node), cause, remedy)

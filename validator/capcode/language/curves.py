@@ -6,7 +6,7 @@ from typing import Any
 
 from capcode.errors import Location
 from capcode.language.values import UNLIMITED, display, known, undefined
-from capcode.numeric.curves import Grid
+from capcode.numeric.curves import FactorGrid
 from capcode.numeric.exact import Fraction
 
 
@@ -16,7 +16,7 @@ class Curve:
     key: str
     """The last of its keys: the class that it is for."""
     table: str
-    grid: Grid
+    grid: FactorGrid
     sources: Mapping[tuple[int, Fraction | None], Location]
     """Where each factor was read, by band and hours."""
 

@@ -50,7 +50,7 @@ _NUMBER = r"(?<![\w.])[0-9]+(?:\.[0-9]+)?"
 _WORDS = "if|else|and|or|not|in|for|then|is"
 
 
-class Lesson(NamedTuple):
+class Hint(NamedTuple):
     span: tuple[int, int]
     cause: str
     remedy: str
@@ -127,12 +127,12 @@ _LESSONS: list[tuple[str, Callable[[Match], tuple[str, str]]]] = [
 ]
 
 
-def lesson_for(text: str) -> Lesson | None:
+def hint_for(text: str) -> Hint | None:
     """For a formula that has been refused."""
     masked = _QUOTED.sub(lambda quote: "'" + "_" * (len(quote[0]) - 2) + "'", text)
-    for pattern, teach in _LESSONS:
+    for pattern, advise in _LESSONS:
         if match := re.search(pattern, masked):
-            return Lesson(match.span(), *teach(match))
+            return Hint(match.span(), *advise(match))
     return None
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
-from capcode.language.hints import lesson_for
+from capcode.language.hints import hint_for
 
 Span = tuple[int, int]
 
@@ -40,14 +40,12 @@ class Formula:
             cause = "the formula holds a character that is not text"
             raise CapcodeError(cause, "Type it again.", self.location) from None
 
-    def taught(self, error: CapcodeError) -> CapcodeError:
+    def with_hint(self, error: CapcodeError) -> CapcodeError:
         """The same error, or a better one if the text shows a habit from elsewhere."""
-        lesson = (
-            lesson_for(self.text) if error.location == self.location and error.excerpt else None
-        )
+        hint = hint_for(self.text) if error.location == self.location and error.excerpt else None
         # 2019-10-14 and min(1,250) are good arithmetic, unless the error is about them.
         apart = error.cause.startswith("unknown") and not re.search("[A-Z]", error.cause)
-        return self.error(*lesson) if lesson and not apart else error.at(self.location)
+        return self.error(*hint) if hint and not apart else error.at(self.location)
 
     def span(self, node: ast.expr) -> Span:
         start, end = node.col_offset, node.end_col_offset or 0

@@ -28,7 +28,7 @@ class Axis:
         return bisect_right(self.scaled, top * self.scale // bottom) - 1
 
 
-class Grid:
+class FactorGrid:
     """Factors by size band (previous < size <= edge) and, if there are any, by column of hours.
 
     A last row beyond the last edge is the open top band. Columns start at 0 hours, where the

@@ -8,7 +8,7 @@ from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
 from capcode.language.tree import Term
 from capcode.language.types import NUMBER, Type
-from capcode.numeric.curves import Grid
+from capcode.numeric.curves import FactorGrid
 from capcode.numeric.exact import ONE, ZERO, Fraction
 from capcode.proof import calendar
 from capcode.proof.logic import Expr, text
@@ -78,7 +78,7 @@ def _factor(
     return Symbol(s.apply("Real", table, x, y), s.either(*stops))
 
 
-def _table(grid: Grid) -> str:
+def _table(grid: FactorGrid) -> str:
     columns = grid.hours.edges
 
     def row(factors: Sequence[Fraction]) -> str:

@@ -12,7 +12,7 @@ from capcode.comparison.changes import Side, merged_kinds, read_differently
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.verdicts import judge
 from capcode.inputs.records.store import Origin, Records
 from capcode.language.checker import Checker
 from capcode.language.compiler import compile_terms
@@ -179,12 +179,7 @@ class Subject:
 
 
 def passes(evaluation: Evaluation) -> bool:
-    made: dict[str, Judgement] = {}
-    found = (
-        made.get(kind) or Judgement(evaluation, kind, made=made)
-        for kind in evaluation.case.reported()
-    )
-    return all(judgement.verdicts == ["pass"] for judgement in found)
+    return all(judged.verdicts == ["pass"] for judged in judge(evaluation).values())
 
 
 def _asks_verdict(term: Term) -> bool:

@@ -1,7 +1,7 @@
 """A seeded, bounded search for small example records on which two rule sets disagree."""
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,12 +14,14 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import FORMAT, frame_of
+from capcode.evaluation.tables import TableInfo
 from capcode.explanation.variations import edges
 from capcode.files.cells import Stored, fold_key
-from capcode.inputs.accounting.account import Account
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.records.store import Origin, Records
 from capcode.language.values import Gap, Known, Value, json_value
 from capcode.numeric.exact import Fraction, decimal_text, round_half_up
+from capcode.proof.examples import ResultWithExamples
 from capcode.rulebook.fields import Field, blank
 from capcode.rulebook.models import Kind
 
@@ -44,20 +46,19 @@ class Example:
         return {name: json_value(value) for name, value in self.fields.items()}
 
 
-class Exploration:
+class Exploration(ResultWithExamples):
     def __init__(
         self,
         before: Side,
         after: Side,
         kinds: Mapping[str, Kind],
-        log: Account,
+        account: ClosedAccount,
         seed: int,
         cases: int,
     ) -> None:
         limits.EXPLORE_CASES.enforce(cases)
         self.before, self.after, self.seed, self.cases = before, after, seed, cases
-        self.inputs = log.inputs
-        self.unread = log.unread
+        self.account = account
         self._kinds, self._random = kinds, random.Random(seed)
         self._main, self._kind = next(iter(kinds.items()))
         self._searched = {name: field for name, field in self._kind.fields.items() if field.search}
@@ -68,16 +69,8 @@ class Exploration:
         compared = self._compare(columns)
         directions = self._directions(compared)
         self.valid = sum(direction is not None for direction in directions)
-        self.tables = compared.tables
-        if others := [
-            name for name, kind in kinds.items() if kind.submitted and name != self._main
-        ]:
-            log.warn(f"the search makes a {self._main} alone, and no {some(others)}")
-        if not self.valid:
-            first = compared.after.judgements[self._main].problems(0)
-            why = f" The first: {first[0].message}" if first else ""
-            log.warn(f"no case was valid; give each field that the rules need a `search`.{why}")
-        self.notices: Sequence[Notice] = log.all_notices()
+        self._tables = compared.tables
+        self._warnings = [Notice(said, level="warning") for said in self._shortcomings(compared)]
         self.examples: list[Example] = []
         for wanted in DIRECTIONS:
             rows = [row for row, direction in enumerate(directions) if direction == wanted]
@@ -88,6 +81,14 @@ class Exploration:
                 if len(chosen) < _PER_DIRECTION and not any(d <= departures[row] for d in chosen):
                     chosen.append(departures[row])
                     self.examples.append(self._simplest(columns, row, wanted))
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
+        return self._tables
+
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        return self._warnings
 
     @property
     def differs(self) -> bool:
@@ -106,9 +107,7 @@ class Exploration:
             "format": FORMAT,
             "from": self.before.rules.to_dict(),
             "to": self.after.rules.to_dict(),
-            "tables": [table.to_dict() for table in self.tables],
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
+            **self.account_dict("tables", "notices", "unread"),
             "summary": searched | {name: self.outcome(name) for name in DIRECTIONS},
             "records": [
                 e.change.to_dict() | {"direction": e.direction, "fields": e.record()}
@@ -120,6 +119,17 @@ class Exploration:
         return frame_of(
             ({"direction": e.direction, **e.fields} for e in self.examples), exact=exact
         )
+
+    def _shortcomings(self, compared: DiffResult) -> Iterator[str]:
+        others = [
+            name for name, kind in self._kinds.items() if kind.submitted and name != self._main
+        ]
+        if others:
+            yield f"the search makes a {self._main} alone, and no {some(others)}"
+        if not self.valid:
+            first = compared.after.by_kind[self._main].problems(0)
+            why = f" The first: {first[0].message}" if first else ""
+            yield f"no case was valid; give each field that the rules need a `search`.{why}"
 
     def _pick(self, options: Sequence[Any]) -> Any:
         return options[int(self._random.random() * len(options))]
@@ -187,7 +197,9 @@ class Exploration:
 
     def _compare(self, columns: Columns) -> DiffResult:
         case = self._case(columns)
-        ends = (CheckResult(Evaluation(s.rules, case, s.tables)) for s in (self.before, self.after))
+        ends = (
+            CheckResult.of(Evaluation(s.rules, case, s.tables)) for s in (self.before, self.after)
+        )
         return DiffResult(*ends)
 
     def _directions(self, compared: DiffResult) -> list[str | None]:
@@ -196,9 +208,7 @@ class Exploration:
         A valid record is complete on both sides, and passes, with its groups, on at least one.
         """
         case, found = compared.case, list[str | None]()
-        groups = [
-            kind for kind in compared.after.judgements if case.kinds[kind].group == self._main
-        ]
+        groups = [kind for kind in compared.after.by_kind if case.kinds[kind].group == self._main]
         for row in range(case.size(self._main)):
             owners = [(group, case.owners(self._main, group)[row]) for group in groups]
             places = [(self._main, row), *((kind, at) for kind, at in owners if at >= 0)]

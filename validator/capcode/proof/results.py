@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from capcode.comparison.record_changes import from_and_to
 from capcode.errors import CapcodeError, Location, some
-from capcode.evaluation.result import FORMAT, frame_of
-from capcode.inputs.accounting.account import Account
+from capcode.evaluation.result import frame_of, made_by
+from capcode.evaluation.tables import TableInfo
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import json_value
 from capcode.proof.claims import PASSES, Statement, Subject
+from capcode.proof.examples import ResultWithExamples
 from capcode.proof.records import Fields
 from capcode.proof.search import Answer, Search, class_field
-from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
@@ -27,16 +29,20 @@ def as_record(example: Fields | None) -> dict[str, Any] | None:
     return None if example is None else {name: json_value(value) for name, value in example.items()}
 
 
-class _Proving:
+class Proving(ResultWithExamples):
+    """What a proof and the proofs of a diff share: their rules, and what they cover."""
+
     def __init__(
-        self, subject: Subject, assume: Sequence[str], log: Account, at: Location | None
+        self, subject: Subject, assume: Sequence[str], account: ClosedAccount, at: Location | None
     ) -> None:
-        self.subject, self.log = subject, log
+        self.subject, self.account = subject, account
         self.before, self.after = subject.sides[0], subject.sides[-1]
-        self.inputs, self.unread, self.notices = log.inputs, log.unread, log.all_notices()
-        self.tables = list(dict.fromkeys(t for side in subject.sides for t in side.tables.named))
         self.assumptions = [subject.statement(text, at or Location("--assume")) for text in assume]
         self._given: list[tuple[Statement, bool | None]] = [(a, True) for a in self.assumptions]
+
+    @property
+    def tables(self) -> Sequence[TableInfo]:
+        return list(dict.fromkeys(t for side in self.subject.sides for t in side.tables.named))
 
     @property
     def covers(self) -> str:
@@ -60,19 +66,12 @@ class _Proving:
     def _heading(self) -> dict[str, Any]:
         sides = [side.rules.to_dict() for side in self.subject.sides]
         return {
-            "format": FORMAT,
-            "capcode": __version__,
-            **(
-                dict(zip(("from", "to"), sides, strict=True))
-                if len(sides) == 2
-                else {"rules": sides[0]}
-            ),
-            "tables": [table.to_dict() for table in self.tables],
-            "inputs": [entry.to_dict() for entry in self.inputs],
+            **made_by(),
+            **(from_and_to(sides) if len(sides) == 2 else {"rules": sides[0]}),
+            **self.account_dict("tables", "inputs"),
             "assumptions": [assumption.text for assumption in self.assumptions],
             "covers": self.covers,
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
+            **self.account_dict("notices", "unread"),
         }
 
     def _valid(self, search: Search, found: Fields) -> Fields:
@@ -98,17 +97,17 @@ def _why_unknown(search: Search, seconds: float) -> str:
     return "the solver's examples were not borne out, and may need numbers that cannot be written"
 
 
-class Proof(_Proving):
+class Proof(Proving):
     def __init__(
         self,
         subject: Subject,
         claim: str,
         assume: Sequence[str],
-        log: Account,
+        account: ClosedAccount,
         seconds: float = SECONDS,
         at: Location | None = None,
     ) -> None:
-        super().__init__(subject, assume, log, at)
+        super().__init__(subject, assume, account, at)
         if not seconds > 0:
             raise CapcodeError(f"{seconds} is no time limit", "Give a number of seconds.")
         self.claim = subject.statement(claim, at or Location("the claim"))
@@ -182,11 +181,11 @@ class Reach:
         return ((way, answer) for way, answer in ends if not isinstance(answer, str))
 
 
-class Reaches(_Proving):
+class Reaches(Proving):
     """For the verdict, rising is coming to pass."""
 
-    def __init__(self, subject: Subject, log: Account, seconds: float = SECONDS) -> None:
-        super().__init__(subject, (), log, None)
+    def __init__(self, subject: Subject, account: ClosedAccount, seconds: float = SECONDS) -> None:
+        super().__init__(subject, (), account, None)
         self.by, self._seconds, self._tried = class_field(subject), seconds, list[Fields]()
         kind, sides = subject.kind, subject.sides
         names = [

@@ -12,13 +12,15 @@ from capcode.api.running.collector import rare_collection
 from capcode.errors import CapcodeError, Location
 from capcode.files.paths.portable_names import portable_paths
 from capcode.files.writing.drafts import write_folder
-from capcode.reports.documents import document_of, published
+from capcode.reports.by_result import document_of
+from capcode.reports.documents import published
 from capcode.reports.documents.blocks import Mark, Notes
 from capcode.reports.documents.letter import Letter, letters
-from capcode.reports.formats import csv, render
+from capcode.reports.formats import csv
 from capcode.reports.formats.pages import page
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.workbook import Book
+from capcode.reports.rendering import render
 from capcode.rounds.archive import archive_of
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
@@ -30,7 +32,7 @@ def round(file: PathLike, output: PathLike | None = None) -> RoundResult:
     result = run_round(file)
     if output is not None:
         folder, plan = Path(output), result.intake.plan
-        inboxes = map(plan.places.locate, plan.entry.submissions)
+        inboxes = map(plan.folders.locate, plan.entry.submissions)
         if any(folder.resolve().is_relative_to(inbox.resolve()) for inbox in inboxes):
             cause = "this is within a folder of submissions, and would be taken for a sender's"
             raise CapcodeError(cause, "Choose another place.", Location(str(output)))
@@ -79,7 +81,7 @@ def _workbook(result: RoundResult) -> Iterator[bytes]:
     book, document = Book(), document_of(result)
     rows: list[tuple[str, str | Mark]] = [("Date", str(result.day)), ("Result", document.tally)]
     rows += [("Rules", result.rules.id), ("Made by", f"capcode {__version__}")]
-    rows += [("Not read", s.name) for s in result.senders if any(e.blocks for e in s.unread)]
+    rows += [("Not read", s.name) for s in result.senders if s.blocking]
     cautions = (block for block in document.blocks if isinstance(block, Notes) and block.caution)
     rows += [(block.title, note.replace("`", "")) for block in cautions for note in block.items]
     book.summary(result.title, rows)

@@ -13,7 +13,7 @@ from capcode.errors import CapcodeError, Location, quoted
 from capcode.files.models import Model, Version, validate
 from capcode.files.paths.clutter import is_lock
 from capcode.files.paths.portable_names import portable_paths
-from capcode.files.paths.round_folders import HOME, Places, is_inside
+from capcode.files.paths.round_folders import HOME, RoundFolders, is_inside
 from capcode.files.reading import size_limit
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
@@ -44,16 +44,18 @@ def digest(data: bytes) -> str:
 
 
 def archive_of(result: RoundResult, report: bytes) -> bytes:
-    places, pack = result.intake.plan.places, result.rules.pack.folder
+    round_folders, pack = result.intake.plan.folders, result.rules.pack.folder
     read = {e.path: e.sha256 for e in (*result.inputs, *result.rules.sources) if e.path}
     files, folders, oversized = {RESULT: report}, set(), []
     for path in {*read, *_sent(result)}:
         within = (
             path in read
             and path.is_relative_to(pack)
-            and not result.intake.owner(places.name_of(path))
+            and not result.intake.owner(round_folders.name_of(path))
         )
-        name = f"{RULES}/{path.relative_to(pack).as_posix()}" if within else places.shelf(path)
+        name = (
+            f"{RULES}/{path.relative_to(pack).as_posix()}" if within else round_folders.shelf(path)
+        )
         if path.is_dir():
             folders.add(name)
             continue
@@ -66,12 +68,14 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
         )
         if read.get(path) not in (None, digest(data), digest(data.replace(b"\r\n", b"\n"))):
             cause = "this file changed while the round was running"
-            raise CapcodeError(cause, "Run it again.", Location(places.name_of(path)))
+            raise CapcodeError(cause, "Run it again.", Location(round_folders.name_of(path)))
     portable = portable_paths([*files, *folders, *oversized])
     manifest = Manifest(
         capcode=__version__,
         round=result.intake.plan.source.name,
-        places={name: places.shelf(folder) for name, folder in places.outside.items()},
+        places={
+            name: round_folders.shelf(folder) for name, folder in round_folders.outside.items()
+        },
         folders=sorted(folders),
         files={name: digest(files[name]) for name in sorted(files)},
         stored_as={name: portable[name] for name in sorted(files) if portable[name] != name},
@@ -92,7 +96,7 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
 def _sent(result: RoundResult) -> Iterator[Path]:
     """All that stands in the folders, whether it was read, replaced or set aside."""
     plan = result.intake.plan
-    for folder in map(plan.places.locate, plan.entry.submissions):
+    for folder in map(plan.folders.locate, plan.entry.submissions):
         yield folder
         for top in folder.iterdir():
             yield from (path for path in (top, *top.rglob("*")) if not is_lock(path))
@@ -102,7 +106,7 @@ class Unpacked(NamedTuple):
     manifest: Manifest
     digests: dict[str, str]
     """The SHA-256 of each file that the archive really has."""
-    places: Places
+    round_folders: RoundFolders
 
 
 def unpack(path: Path, folder: Path) -> Unpacked:
@@ -154,7 +158,7 @@ def _unpack(archive: zipfile.ZipFile, folder: Path, at: Location) -> Unpacked:
         with create(name) as stream:  # a file of nothing but its size is refused as that one was
             stream.truncate(size_limit(Path(name)).most + 1)
     outside = {name: folder / shelf for name, shelf in manifest.places.items()}
-    return Unpacked(manifest, digests, Places(folder / HOME, outside, stored))
+    return Unpacked(manifest, digests, RoundFolders(folder / HOME, outside, stored))
 
 
 def read_json(path: Path, at: Location) -> dict[str, Any]:

@@ -2,40 +2,42 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from capcode.errors import CapcodeError, some
+from capcode.errors import CapcodeError, nearest, some
 from capcode.evaluation.case import Case
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.files.cells import fold, loose_keys, tidy
 from capcode.files.paths.clutter import is_lock
 from capcode.inputs.accounting.account import Account
 from capcode.inputs.opening.sources import open_source
 from capcode.inputs.settings.decisions import Decision
 from capcode.rounds.plan import Sender
+from capcode.rulebook.ruleset import RuleSet
 
 NO_RECORD = "no such record was submitted"
 _SAY_WHOSE = "so say whose in a column `sender`"
-Place = tuple[str, int]
+KindAndRow = tuple[str, int]
 
 
 def place_decisions(
-    decisions: Sequence[Decision], case: Case, senders: Sequence[Sender], contested: set[Place]
+    decisions: Sequence[Decision], case: Case, senders: Sequence[Sender], contested: set[KindAndRow]
 ) -> dict[Decision, str]:
     """Puts them in `case`, and gives the reason for each that it cannot."""
-    families: dict[str, list[Place]] = defaultdict(list)
+    families: dict[str, list[KindAndRow]] = defaultdict(list)
     for kind in case.reported() if decisions else ():
         for row in range(case.size(kind)):
             families[_family(case.id(kind, row))].append((kind, row))
     similar = {_loosest_keys(name)[0]: places for name, places in families.items()}
     withdrawn = cache(lambda sender: {t for path in sender.replaced for t in _texts(path)})
 
-    def whose(at: Place) -> Sender:
+    def whose(at: KindAndRow) -> Sender:
         return senders[case.scope(*at)]
 
-    def doubt(made: Decision, near: list[Place], found: list[Place]) -> str | None:
+    def doubt(made: Decision, near: list[KindAndRow], found: list[KindAndRow]) -> str | None:
         if not found:
             near = near or [at for key in _loosest_keys(made.record) for at in similar.get(key, ())]
             names = some(dict.fromkeys(f"{case.id(*at)} of {whose(at).name}" for at in near))
@@ -66,6 +68,23 @@ def place_decisions(
             said = f"{made.record} was resubmitted; see that this acceptance is of what now stands"
             case.log.warn(said, made.location)
     return unplaced
+
+
+def applied_decisions(by_kind: Mapping[str, JudgedKind]) -> set[Decision]:
+    return {made for judged in by_kind.values() for made in judged.decided.values()}
+
+
+def why_it_has_no_effect(made: Decision, rules: RuleSet) -> str:
+    """The reason that a decision which found its record changes nothing about it."""
+    rule = rules.rules.get(made.rule)
+    if rule is None or rule.role != "check":
+        match = nearest(made.rule, [check.id for check in rules.ordered if check.role == "check"])
+        return "no check has that name" + (f"; did you mean {match}?" if match else "")
+    if rule.is_judgement:
+        return "that judgement does not apply to the record"
+    if made.decision == "reject":
+        return "only a judgement can be rejected on"
+    return "the record does not fail that check"
 
 
 def _family(record: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from capcode.errors import Location, quoted
 from capcode.evaluation.case import Case
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.files.cells import loose_keys
 from capcode.files.reading import Input
 from capcode.inputs.accounting.unread import Unread
@@ -15,11 +16,14 @@ from capcode.inputs.opening.sources import Source, open_source
 from capcode.inputs.records.keys import ALIKE
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision, read_decisions
-from capcode.rounds.deciding import place_decisions
+from capcode.rounds.deciding import (
+    NO_RECORD,
+    applied_decisions,
+    place_decisions,
+    why_it_has_no_effect,
+)
 from capcode.rounds.plan import Plan, Sender
-
-_NO_RECORDS = "no records were found in what was sent"
-_OWN_DOUBT = "one of the operator's own files was not read in full, so these results may change"
+from capcode.rulebook.ruleset import RuleSet
 
 
 @dataclass(frozen=True)
@@ -41,15 +45,17 @@ class Intake:
     clashes: list[Clash] = field(default_factory=list)
     unplaced: Mapping[Decision, str] = field(default_factory=dict)
     """Decisions that were put on no record, each with the reason."""
+    active: list[Sender] = field(default_factory=list)
+    """The senders who get a letter. A stray file that holds nothing like a record is no sender."""
     own_doubt: Unread | None = None
     """What every letter says if a table, register or decision of the operator's went unread."""
 
     def __post_init__(self) -> None:
         self.log = self.plan.source.log
-        name_of = self.plan.places.name_of
+        name_of = self.plan.folders.name_of
         self._owners = {name_of(p): s for s in self.senders for p in (*s.paths, *s.replaced)}
         if self.plan.entry.decisions:
-            path = self.plan.places.locate(self.plan.entry.decisions)
+            path = self.plan.folders.locate(self.plan.entry.decisions)
             self.decisions = read_decisions(open_source(path, self.log))
         for sender in self.senders:
             for path in sender.replaced:
@@ -68,31 +74,39 @@ class Intake:
                 reason = f"its own {key} have no effect: the round's apply to every sender"
                 self.log.set_aside("key", source.locate(key), reason, names=(key,))
 
-    def settle(self, case: Case) -> None:
-        """Before any verdict is reached."""
+    def tie_to(self, case: Case) -> None:
+        """Mark the IDs that senders share and place the decisions, ahead of any verdict."""
         contested = set(self._mark_clashes(case))
         self.unplaced = place_decisions(self.decisions, case, self.senders, contested)
 
-    def close(self, case: Case) -> None:
-        """After the account has weighed every file."""
+    def find_active_senders(self, case: Case) -> None:
+        """Settle who is owed a letter, once the account has weighed every file."""
         heard = {scope for scopes in (case.scopes or {}).values() for scope in scopes}
-        blocked = {self.owner(entry.location.file) for entry in self.log.unread if entry.blocks}
+        blocked = {self.owner(entry.location.file) for entry in self.log.blocking}
         own = {entry.file for entry in self.log.inputs if self.owner(entry.file) is None}
-        if any(entry.blocks and entry.location.file in own for entry in self.log.unread):
-            self.own_doubt = Unread(
-                "file", Location(self.plan.source.name), _OWN_DOUBT, blocks=True
-            )
-        self.active = []
-        """Leaves out a stray file that holds nothing like a record."""
+        self.own_doubt = self.log.doubt_for_senders(own, Location(self.plan.source.name))
         for scope, sender in enumerate(self.senders):
-            known = scope in heard or sender in blocked
-            if known or sender.replaced or any(map(_may_be_submission, sender.paths)):
+            if scope in heard or sender in blocked:
                 self.active.append(sender)
-                if not known:
-                    at = Location(self.plan.places.name_of(sender.paths[0]))
-                    self.log.set_aside(
-                        "file", at, _NO_RECORDS, blocks=True, remedy="Send it again."
-                    )
+            elif sender.replaced or any(map(_may_be_submission, sender.paths)):
+                self.active.append(sender)
+                self.log.weigh_empty_submission(
+                    Location(self.plan.folders.name_of(sender.paths[0]))
+                )
+
+    def account_for_decisions(self, by_kind: Mapping[str, JudgedKind], rules: RuleSet) -> None:
+        """Enter each decision that had no effect on the verdicts."""
+        applied = applied_decisions(by_kind)
+        for made in self.decisions:
+            about = f"the decision on {made.rule} for {made.record}"
+            if made.decided_on > self.plan.as_of:
+                self.log.warn(f"{about} is dated after the round", made.location)
+            if made not in applied:
+                why = self.unplaced.get(made) or why_it_has_no_effect(made, rules)
+                would_reject = made.decision == "reject" and why != NO_RECORD
+                self.log.weigh_unused_decision(
+                    f"{about} matches nothing: {why}", made.location, would_reject=would_reject
+                )
 
     def by_sender(self, entries: Sequence[Any]) -> Mapping[Sender | None, list[Any]]:
         """Inputs, notices, or entries of the account."""

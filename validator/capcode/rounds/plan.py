@@ -11,9 +11,8 @@ from unicodedata import normalize
 from capcode.errors import CapcodeError, quoted
 from capcode.files.cells import tidy
 from capcode.files.models import validate
-from capcode.files.paths.clutter import is_lock
-from capcode.files.paths.round_folders import Places
-from capcode.inputs.accounting.account import is_furniture
+from capcode.files.paths.clutter import is_lock, is_sent_by_no_one
+from capcode.files.paths.round_folders import RoundFolders
 from capcode.inputs.opening.folders import in_order
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.settings.project import Project
@@ -36,27 +35,23 @@ class Sender:
     replaced: list[Path] = field(default_factory=list)
 
 
-def is_round(source: Source) -> bool:
-    return source.tree is not None and "round" in source.tree and "units" not in source.tree
-
-
 class Plan:
-    def __init__(self, source: Source, places: Places, pack: Path | None = None) -> None:
+    def __init__(self, source: Source, folders: RoundFolders, pack: Path | None = None) -> None:
         """`pack` stands in for the one that the file names."""
-        self.source, self.places, self._pack = source, places, pack
+        self.source, self.folders, self._pack = source, folders, pack
         self.entry = validate(RoundFile, source.tree, source.name)
         day = Field(type="date").require("as_of", self.entry.as_of, source.locate("as_of"))
         self.as_of = cast(date, day)
 
     def project(self) -> Project:
         """A round says everything for itself, so that no file beside it changes its result."""
-        entry, locate = self.entry, self.places.locate
+        entry, locate = self.entry, self.folders.locate
         files = {n: [str(locate(f)) for f in names] for n, names in entry.references.items()}
         tables = [name if _is_bundled(name) else str(locate(name)) for name in entry.tables]
         return Project(
             self._spec(),
             tables,
-            folder=self.places.root,
+            folder=self.folders.root,
             separately=True,
             columns=entry.columns,
             skip=entry.skip,
@@ -72,12 +67,12 @@ class Plan:
                 if path in own:
                     continue
                 for file in in_order((f for f in own if f.is_relative_to(path)), self.source.log):
-                    cause = f"{self.places.name_of(file)} is yours, and is in a sender's folder"
+                    cause = f"{self.folders.name_of(file)} is yours, and is in a sender's folder"
                     remedy = "Move it out, or what is said of it would go into that letter."
                     raise CapcodeError(cause, remedy, self.source.locate("submissions", number))
-                named = self.places.as_sent(path)
+                named = self.folders.as_sent(path)
                 called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
-                if not (is_furniture(path) or self.source.log.choices.skips_file(named)):
+                if not (is_sent_by_no_one(path) or self.source.log.choices.skips_file(named)):
                     sender = sent.setdefault(called.casefold(), Sender(called, []))
                     sender.paths.append(path)
                     if sender.name != called:
@@ -105,9 +100,9 @@ class Plan:
         self.source.log.warn(message, self.source.locate("submissions"))
 
     def _inbox(self, name: str, number: int) -> list[Path]:
-        folder, at = self.places.locate(name), self.source.locate("submissions", number)
+        folder, at = self.folders.locate(name), self.source.locate("submissions", number)
         for earlier in self.entry.submissions[:number]:
-            if (other := self.places.locate(earlier)) == folder:
+            if (other := self.folders.locate(earlier)) == folder:
                 raise CapcodeError(f"{name} is listed twice", "Keep one.", at)
             if other.is_relative_to(folder) or folder.is_relative_to(other):
                 cause = f"one of {earlier} and {name} is in the other, and would pass for a sender"
@@ -126,15 +121,16 @@ class Plan:
         return in_order((path for path in folder.iterdir() if not is_lock(path)), self.source.log)
 
     def _spec(self) -> str:
-        first, *rest = split_spec(self.entry.rules or default_pack(), self.places.root)
+        first, *rest = split_spec(self.entry.rules or default_pack(), self.folders.root)
         versioned = re.fullmatch(r"(.+)(@[^/\\]*)", first)
         name, version = versioned.groups() if versioned else (first, "")
         if self._pack is not None:
             name = str(self._pack)
         elif name not in bundled_packs() and not _is_bundled(name):
-            name = str(self.places.locate(name))
+            name = str(self.folders.locate(name))
         files = (
-            str(self.places.locate(p)) if p.lower().endswith((".yaml", ".yml")) else p for p in rest
+            str(self.folders.locate(p)) if p.lower().endswith((".yaml", ".yml")) else p
+            for p in rest
         )
         return "+".join([name + version, *files])
 

@@ -9,10 +9,9 @@ from pathlib import PurePosixPath
 from posixpath import basename
 from typing import Any, NamedTuple
 
-from capcode.evaluation.result import FORMAT
+from capcode.evaluation.result import Result, made_by
 from capcode.files.paths.clutter import has_lock_name
-from capcode.files.reading import Input
-from capcode.version import __version__
+from capcode.inputs.accounting.closed import ClosedAccount
 
 _DECISION = ("record", "rule", "decision", "reason", "decided_by", "decided_on", "sender")
 # Wording, and whatever a later release adds, are not results.
@@ -34,30 +33,30 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Result):
     round: str
     made_by: str
     """The release of capcode that wrote the archive."""
     files: int
     records: int
     differences: Sequence[Difference]
-    inputs: Sequence[Input]
+    account: ClosedAccount
 
     @property
     def reproduced(self) -> bool:
         return not self.differences
 
     def to_dict(self) -> dict[str, Any]:
-        said = {
-            "format": FORMAT,
-            "capcode": __version__,
+        return {
+            **made_by(),
             "round": self.round,
             "made_by": self.made_by,
+            "files": self.files,
+            "records": self.records,
+            **self.account_dict("inputs"),
+            "reproduced": self.reproduced,
+            "differences": [difference._asdict() for difference in self.differences],
         }
-        said |= {"files": self.files, "records": self.records}
-        said |= {"inputs": [entry.to_dict() for entry in self.inputs]}
-        listed = [difference._asdict() for difference in self.differences]
-        return said | {"reproduced": self.reproduced, "differences": listed}
 
 
 def file_differences(listed: Mapping[str, str], found: Mapping[str, str]) -> Iterator[Difference]:

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from capcode.errors import CapcodeError, some
+from capcode.errors import CapcodeError, Notice, some
 from capcode.evaluation.check_result import CheckResult, record_of
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.result import Run, frame_of, notebook_html
+from capcode.evaluation.result import EvaluatedResult, frame_of
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import Known, json_value, or_none
 
 if TYPE_CHECKING:
@@ -16,11 +17,11 @@ COLUMNS = ("technology_class", "size_up_to_mw", "hours", "factor")
 Row = Mapping[str, Known | None]
 
 
-class DerateResult(Run):
+class DerateResult(EvaluatedResult):
     columns = COLUMNS
 
-    def __init__(self, evaluation: Evaluation) -> None:
-        super().__init__(evaluation)
+    def __init__(self, evaluation: Evaluation, account: ClosedAccount) -> None:
+        super().__init__(evaluation, account)
         case = evaluation.case
         self.method = case.method or ""
         method = self.rules.pack.methods[self.method]
@@ -29,19 +30,21 @@ class DerateResult(Run):
                 f"method {self.method} gives no table", "Run it with `capcode check`."
             )
         self.title, self.output = method.title, method.output
-        self.checked = CheckResult(evaluation)
+        self.checked = CheckResult.of(evaluation, account)
         self._refuse_unsound()
         single = next((kind for kind in case.reported() if case.kinds[kind].single), None)
-        self.figures: Row = record_of(self.checked.judgements[single], 0).figures if single else {}
-        self._figure_types = self.checked.judgements[single].types if single else {}
+        self.figures: Row = record_of(self.checked.by_kind[single], 0).figures if single else {}
+        self._figure_types = self.checked.by_kind[single].types if single else {}
         self.factors = self._table(self.output.columns["factor"], self.output.beside)
         self.initial_factors = self._table(self.output.initial) if self.output.initial else []
-        if not self.factors:
-            warnings = [f.message for r in self.checked.records for f in r.checks if f.location]
-            evaluation.case.log.warn(f"the study gives no factors. {some(warnings, 2)}".strip())
 
-    def _repr_html_(self) -> str:
-        return notebook_html(self)
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        if self.factors:
+            return super().remarks
+        warnings = [f.message for r in self.checked.records for f in r.checks if f.location]
+        message = f"the study gives no factors. {some(warnings, 2)}".strip()
+        return [*super().remarks, Notice(message, level="warning")]
 
     def places(self, column: str) -> int:
         name = self.output.columns.get(column, column)
@@ -82,9 +85,9 @@ class DerateResult(Run):
     def _refuse_unsound(self) -> None:
         """Part of a table would be taken for the whole, so there is none unless all is well."""
         for outcome in ("fail", "missing_input"):
-            for kind, judgement in self.checked.judgements.items():
-                for row in judgement.troubled():
-                    for finding in (f for f in judgement.problems(row) if f.outcome == outcome):
+            for kind, judged in self.checked.by_kind.items():
+                for row in judged.troubled():
+                    for finding in (f for f in judged.problems(row) if f.outcome == outcome):
                         name = self.evaluation.case.id(kind, row)
                         cause = f"{name}: {finding.message} ({finding.citation})"
                         remedy = (

@@ -1,4 +1,4 @@
-"""What every sweep does: read its ranges, pick its records, and set a point's values."""
+"""The sweep engine: it reads the ranges, picks the records, and checks them at each point."""
 
 import re
 from collections.abc import Sequence
@@ -8,13 +8,15 @@ from math import prod
 from capcode import limits
 from capcode.comparison.sides import Comparison
 from capcode.errors import CapcodeError, suggest
-from capcode.evaluation.case import Case
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.tables import Tables
 from capcode.explanation.variations import with_value
 from capcode.language.values import exact_text
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 from capcode.sweeps.ranges import Swept, values_from
+from capcode.sweeps.scaled_inputs import ScaledInput, scaled_inputs
 
 _ORDERED = ("number", "date")
 
@@ -36,13 +38,21 @@ class Sweep(Comparison):
     """A parameter is set on the `to` side. A field is set on both, for every record followed."""
 
     def __init__(
-        self, before: CheckResult, after: CheckResult, specs: Sequence[str], record: str | None
+        self,
+        before: CheckResult,
+        after: CheckResult,
+        specs: Sequence[str],
+        record: str | None,
+        *,
+        hold: bool,
     ) -> None:
+        """With `hold`, other inputs stay as submitted. Without it, a record is scaled whole."""
         super().__init__(before, after)
+        self.hold = hold
         self.axes = [self._axis(spec) for spec in specs]
-        self.rows = [(j.kind, row) for j, row in after.places() if record in (None, j.id(row))]
+        self.rows = [(j.kind, row) for j, row in after.rows() if record in (None, j.id(row))]
         if record is not None and not self.rows:
-            ids = [judgement.id(row) for judgement, row in after.places()][:50_000]
+            ids = [judged.id(row) for judged, row in after.rows()][:50_000]
             raise CapcodeError(f"there is no record {record}", suggest(record, ids))
         self._followed = {
             axis.kind: [row for kind, row in self.rows if kind == axis.kind]
@@ -55,16 +65,33 @@ class Sweep(Comparison):
         points = prod(len(axis.values) for axis in self.axes)
         limits.SWEEP_POINTS.enforce(points)
         limits.SWEEP_RESULTS.enforce(points * len(self.rows))
+        self.scaled_inputs: list[ScaledInput] = []
+        if not hold:
+            for kind, rows in self._followed.items():
+                swept = [axis.name for axis in self.axes if axis.kind == kind]
+                self.scaled_inputs += scaled_inputs(before.evaluation, kind, swept, rows)
 
-    def _set(self, values: Sequence[Swept]) -> tuple[Case, RuleSet]:
-        """The records, and the rules of the `to` side, with a value for each axis."""
-        case, rules = self.case, self.after.rules
+    def check_before(self, values: Sequence[Swept]) -> CheckResult:
+        """The `from` side at the point that has these values on the axes."""
+        if not self._followed:  # only parameters move, and they are set on the other side
+            return self.before
+        return self._check(self.before.rules, self.before.evaluation.tables, values)
+
+    def check_after(self, values: Sequence[Swept]) -> CheckResult:
+        rules = self.after.rules
+        for axis, value in zip(self.axes, values, strict=True):
+            if not axis.kind:
+                rules = rules.with_setting(axis.name, exact_text(value))
+        return self._check(rules, self.after.evaluation.tables, values)
+
+    def _check(self, rules: RuleSet, tables: Tables, values: Sequence[Swept]) -> CheckResult:
+        case = self.case
         for axis, value in zip(self.axes, values, strict=True):
             if axis.kind:
                 case = with_value(case, axis.kind, axis.name, value, self._followed[axis.kind])
-            else:
-                rules = rules.with_setting(axis.name, exact_text(value))
-        return case, rules
+        for scaled in self.scaled_inputs:
+            case = scaled.moved(rules, case, tables)
+        return CheckResult.of(Evaluation(rules, case, tables))
 
     def _axis(self, spec: str) -> Axis:
         parts = re.fullmatch(r"\s*([\w.]+)\s*=([^:]+):([^:]+):([^:]+)", spec)
@@ -83,7 +110,7 @@ class Sweep(Comparison):
             return None, parameter.entry
         fields = {
             name: (kind, field)
-            for kind in reversed(self.after.judgements)
+            for kind in reversed(list(self.after.by_kind))
             for name, field in self.case.kinds[kind].fields.items()
             if field.type in _ORDERED and not self.case.engine  # a model reads its inputs once
         }

@@ -1,4 +1,4 @@
-"""The outcome at each value of a parameter or an input field."""
+"""A sweep of one range, shown as the outcome at each value and the places where verdicts flip."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -47,16 +47,14 @@ class Point:
 
 
 class SweepResult(Sweep):
-    """One range, with every other input as it was submitted."""
-
     def __init__(
-        self, before: CheckResult, after: CheckResult, spec: str, record: str | None = None
-    ):
-        super().__init__(before, after, [spec], record)
+        self, before: CheckResult, after: CheckResult, spec: str, record: str | None, *, hold: bool
+    ) -> None:
+        super().__init__(before, after, [spec], record, hold=hold)
         (axis,) = self.axes
         self.name, self.unit = axis.name, axis.unit
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
-        self.measures = {kind: measures_in(after, kind) for kind in after.judgements}
+        self.measures = {kind: measures_in(after, kind) for kind in after.by_kind}
         self.points = [self._point(value) for value in axis.values]
         self.flips = [
             Flip(name, (old.verdicts[index], new.verdicts[index]), (old.value, new.value))
@@ -112,19 +110,15 @@ class SweepResult(Sweep):
         return {"value": json_value(point.value), **point.counts, **said, "records": records}
 
     def _point(self, value: Swept) -> Point:
-        case, rules = self._set([value])
-        before = self.before
-        if self.axes[0].kind:
-            before = CheckResult(Evaluation(before.rules, case, before.evaluation.tables))
-        after = CheckResult(Evaluation(rules, case, self.after.evaluation.tables))
+        before, after = self.check_before([value]), self.check_after([value])
         columns = {
             kind: {measure.name: measure.values(after.evaluation) for measure in measures}
             for kind, measures in self.measures.items()
         }
         return Point(
             value,
-            [after.judgements[kind].verdicts[row] for kind, row in self.rows],
-            [before.judgements[kind].verdicts[row] for kind, row in self.rows],
+            [after.by_kind[kind].verdicts[row] for kind, row in self.rows],
+            [before.by_kind[kind].verdicts[row] for kind, row in self.rows],
             [
                 {name: values[row] for name, values in columns[kind].items()}
                 for kind, row in self.rows

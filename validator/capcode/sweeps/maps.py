@@ -8,17 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.comparison.totals import measures_in
 from capcode.errors import CapcodeError, suggest
-from capcode.evaluation.case import Case
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import frame_of
-from capcode.evaluation.tables import Tables
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import Fraction
-from capcode.rulebook.ruleset import RuleSet
 from capcode.sweeps.engine import Sweep
 from capcode.sweeps.ranges import Swept
-from capcode.sweeps.scaled_inputs import followers
 
 if TYPE_CHECKING:
     import pandas
@@ -68,23 +63,17 @@ class SweepMap(Sweep):
         show: Sequence[str] = (),
         record: str | None = None,
         *,
-        compared: bool = False,
+        compared: bool,
+        hold: bool,
     ) -> None:
         if len(over) not in (1, 2):
             cause = f"a sweep has one range or two, and this has {len(over)}"
             raise CapcodeError(cause, "Give NAME=FROM:TO:STEP once or twice.")
-        super().__init__(before, after, over, record)
+        super().__init__(before, after, over, record, hold=hold)
         self.compared = compared
         names = [axis.name for axis in self.axes]
         for name in (name for name in names if [*names, *show].count(name) > 1):
             raise CapcodeError(f"{name} is named twice", "Sweep it once, and show something else.")
-        self.followers = [
-            follower
-            for kind, rows in self._followed.items()
-            for follower in followers(
-                before.evaluation, kind, [a.name for a in self.axes if a.kind == kind], rows
-            )
-        ]
         self.shown = self._named(show) if show else self._measures()
         kinds = {figure.kind for figure in self.shown}
         self.rows = [(kind, row) for kind, row in self.rows if kind in kinds]
@@ -144,7 +133,7 @@ class SweepMap(Sweep):
                 {"kind": f.kind, "name": f.name, "label": f.label, "unit": f.unit}
                 for f in self.shown
             ],
-            "followers": [{"kind": f.kind, "name": f.name, "of": f.of} for f in self.followers],
+            "followers": [{"kind": f.kind, "name": f.name, "of": f.of} for f in self.scaled_inputs],
             "counts": self.counts,
             "rows": [{n: json_value(*v) for n, v in entry.items()} for entry in self.entries()],
         }
@@ -201,17 +190,12 @@ class SweepMap(Sweep):
         ]
 
     def _point(self, values: tuple[Swept, ...]) -> MapPoint:
-        case, rules = self._set(values)
-        after = self._read(rules, case, self.after.evaluation.tables)
-        if not self.compared:
-            return MapPoint(values, after, after)
-        before = self._read(self.before.rules, case, self.before.evaluation.tables)
+        after = self._read(self.check_after(values))
+        before = self._read(self.check_before(values)) if self.compared else after
         return MapPoint(values, before, after)
 
-    def _read(self, rules: RuleSet, case: Case, tables: Tables) -> list[Reading]:
-        for follower in self.followers:
-            case = follower.moved(rules, case, tables)
-        result = CheckResult(Evaluation(rules, case, tables))
+    def _read(self, result: CheckResult) -> list[Reading]:
+        rules, case = result.rules, result.evaluation.case
         columns: dict[str, dict[str, Sequence[Any]]] = {}
         for f in self.shown:
             known = rules.column(f.kind, f.name)
@@ -219,7 +203,7 @@ class SweepMap(Sweep):
             columns.setdefault(f.kind, {})[f.name] = found or [None] * case.size(f.kind)
         return [
             Reading(
-                result.judgements[kind].verdicts[row],
+                result.by_kind[kind].verdicts[row],
                 {n: None if type(c[row]) is Gap else c[row] for n, c in columns[kind].items()},
             )
             for kind, row in self.rows

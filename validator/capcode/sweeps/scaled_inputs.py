@@ -12,7 +12,7 @@ from capcode.rulebook.ruleset import RuleSet
 
 
 @dataclass(frozen=True)
-class Follower:
+class ScaledInput:
     kind: str
     name: str
     of: str
@@ -44,9 +44,9 @@ def _part(share: Fraction, whole: Fraction, places: int) -> Fraction:
     return rounded if places and rounded != whole else share * whole
 
 
-def followers(
+def scaled_inputs(
     submitted: Evaluation, kind: str, swept: Sequence[str], rows: Sequence[int]
-) -> Iterator[Follower]:
+) -> Iterator[ScaledInput]:
     """By the pack's `search.of`: shares of a swept field, then suggested shares of a figure."""
     rules, case = submitted.rules, submitted.case
     rows = sorted({other for n in swept for row in rows for other in case.sharing(kind, n, row)})
@@ -72,4 +72,4 @@ def followers(
         }
         if shares:
             moving.add(name)
-            yield Follower(kind, name, of, shares)
+            yield ScaledInput(kind, name, of, shares)

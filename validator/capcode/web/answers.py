@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from capcode.api.running.collector import rare_collection
 from capcode.errors import CapcodeError
 from capcode.files.paths.confinement import confine
-from capcode.web.choices import Request
+from capcode.web.choices import ViewRequest
 from capcode.web.pages import refusal
 from capcode.web.uploads import Uploads
 from capcode.web.views import Views
@@ -20,14 +20,14 @@ from capcode.web.worker import Reply
 
 
 def _answer(views: Views, name: str, body: bytes) -> Reply:
-    view: Callable[[Request], Reply] | None = (
+    view: Callable[[ViewRequest], Reply] | None = (
         None if name[:1] == "_" else vars(Views).get(name) and getattr(views, name)
     )
     try:
         if view is None:
             return refusal(CapcodeError("there is no such view", "Load the page again."), 404)
         with rare_collection():
-            return view(Request.model_validate_json(body))
+            return view(ViewRequest.model_validate_json(body))
     except ValidationError:
         return refusal(
             CapcodeError("the page's request cannot be read", "Load the page again."), 400

@@ -83,7 +83,7 @@ def _command_line(words: list[str]) -> str:
     )
 
 
-class Request(Model):
+class ViewRequest(Model):
     """The choices, and whatever the view at hand needs."""
 
     choices: Choices = Choices()

@@ -14,19 +14,21 @@ from capcode.api.sweeps import sweep
 from capcode.authoring import forms
 from capcode.errors import CapcodeError
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.result import Result
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.steps import Explanation
 from capcode.language.values import Gap, exact_text
-from capcode.reports.documents import document_of
-from capcode.reports.documents.blocks import Document, mark
+from capcode.reports.by_result import document_of
+from capcode.reports.documents.blocks import Document, Table, mark
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_label
-from capcode.reports.formats import SUFFIXES, render
+from capcode.reports.formats import SUFFIXES
 from capcode.reports.formats.style import Style
+from capcode.reports.rendering import render
 from capcode.rulebook.packs import default_pack
 from capcode.rulebook.spec import load_rules
 from capcode.web import picker
-from capcode.web.choices import Choices, Request
+from capcode.web.choices import Choices, ViewRequest
 from capcode.web.pages import fragment
 from capcode.web.uploads import SAMPLES, Uploads
 from capcode.web.worker import Reply
@@ -42,7 +44,7 @@ class Views:
         self._edit_warnings: dict[str, list[str]] = {}
         """By a file's SHA-256, what the edits that led to it had to say."""
 
-    def choose(self, request: Request) -> Reply:
+    def choose(self, request: ViewRequest) -> Reply:
         choices, names = request.choices, self.uploads.names()
         pack = self._pack(choices)
         sides = {
@@ -53,7 +55,7 @@ class Views:
             "choose.html", choices=choices, names=names, packs=picker.packs(), sides=sides
         )
 
-    def check(self, request: Request) -> Reply:
+    def check(self, request: ViewRequest) -> Reply:
         choices, files = request.choices, self._files(request.choices)
         if not files:
             return fragment("welcome.html", samples=SAMPLES, pack=self._pack(choices))
@@ -63,7 +65,7 @@ class Views:
         rest = [
             b
             for b in document.blocks
-            if b not in first and b.title != "Findings" and not getattr(b, "records", False)
+            if b not in first and b.title != "Findings" and not (isinstance(b, Table) and b.records)
         ]
         needing, rules = troubled(result), result.rules
         heads = (
@@ -84,7 +86,7 @@ class Views:
             | choices.columns,
             fields={
                 n: rules.label(k, n)
-                for k in result.judgements
+                for k in result.by_kind
                 if rules.declared[k].submitted
                 for n in rules.fields(k)
             },
@@ -95,17 +97,16 @@ class Views:
             **self._listing(result, request),
         )
 
-    def records(self, request: Request) -> Reply:
+    def records(self, request: ViewRequest) -> Reply:
         return fragment("records.html", **self._listing(self._checked(request.choices), request))
 
-    def record(self, request: Request) -> Reply:
+    def record(self, request: ViewRequest) -> Reply:
         choices, row = request.choices, request.row
-        judgement = self._section(request)
-        evaluation, kind, rules = judgement.evaluation, judgement.kind, judgement.evaluation.rules
-        name, at = judgement.id(row), judgement.locate(row)
-        explained = Explanation(
-            evaluation, name, place=(judgement, row), headroom=request.headroom or None
-        )
+        judged = self._section(request)
+        evaluation, kind, rules = judged.evaluation, judged.kind, judged.evaluation.rules
+        name, at = judged.id(row), judged.locate(row)
+        account = self._checked(choices).account
+        explained = Explanation(judged, row, account, headroom=request.headroom or None)
         document, offered = document_of(explained), suggestions(evaluation, kind, row)
         blocks = {block.title: block for block in document.blocks}
         inputs = []
@@ -120,7 +121,7 @@ class Views:
                 "offer": exact_text(offered[field]) if field in offered else "",
                 "main": bool(text) or field in offered or flagged or field == request.field,
             })  # fmt: skip
-        names, files = headline(judgement), self._files(choices)
+        names, files = headline(judged), self._files(choices)
         more = [
             name,
             "--line",
@@ -130,10 +131,10 @@ class Views:
         return fragment(
             "record.html",
             document=replace(document, tally=f"{kind_label(rules, kind)} {name}"),
-            findings=record_card(judgement, row).lines,
+            findings=record_card(judged, row).lines,
             figures=[
                 (heading(rules, kind, n), c)
-                for n, c in zip(names, figure_cells(judgement, names, row), strict=True)
+                for n, c in zip(names, figure_cells(judged, names, row), strict=True)
                 if c != ""
             ],
             working=Document("", blocks=[blocks["Calculation"]]),
@@ -148,10 +149,10 @@ class Views:
             ),
         )
 
-    def mend(self, request: Request) -> Reply:
-        judgement = self._section(request)
+    def mend(self, request: ViewRequest) -> Reply:
+        judged = self._section(request)
         path, edited = corrected(
-            judgement.evaluation, judgement.kind, request.row, request.field, request.text
+            judged.evaluation, judged.kind, request.row, request.field, request.text
         )
         earlier = self._edit_warnings.get(hashlib.sha256(path.read_bytes()).hexdigest(), [])
         (draft := self.uploads.folder.with_name("mended")).write_bytes(edited.data)
@@ -161,7 +162,7 @@ class Views:
         self._edit_warnings[hashlib.sha256(edited.data).hexdigest()] = said
         return self.record(request)
 
-    def compare(self, request: Request) -> Reply:
+    def compare(self, request: ViewRequest) -> Reply:
         choices, files = request.choices, self._files(request.choices)
         sides = self._sides(choices)
         if sides[0] == sides[1]:
@@ -186,7 +187,7 @@ class Views:
             command=choices.command("diff", files, "--from", sides[0], "--to", sides[1]),
         )
 
-    def map(self, request: Request) -> Reply:
+    def map(self, request: ViewRequest) -> Reply:
         choices, files, over = request.choices, self._files(request.choices), request.over
         before, after = self._sides(choices)
         result = sweep(files, over, before, after, record=request.record, **choices.options())
@@ -196,15 +197,15 @@ class Views:
             "map.html", document=document_of(result), command=choices.command("sweep", files, *more)
         )
 
-    def report(self, request: Request) -> Reply:
+    def report(self, request: ViewRequest) -> Reply:
         return _download(self._checked(request.choices), "report", request.format)
 
-    def comparison(self, request: Request) -> Reply:
+    def comparison(self, request: ViewRequest) -> Reply:
         choices = request.choices
         result = diff(self._files(choices) or None, *self._sides(choices), **choices.options())
         return _download(result, "comparison", request.format)
 
-    def template(self, request: Request) -> Reply:
+    def template(self, request: ViewRequest) -> Reply:
         rules = load_rules(request.choices.spec or self._pack(request.choices))
         return Reply(
             forms.as_workbook(forms.lists_of(rules, None, None)),
@@ -241,11 +242,11 @@ class Views:
         edits = [
             f"{e.file}: {said}." for e in read for said in self._edit_warnings.get(e.sha256, ())
         ]
-        notices = (n for n in result.evaluation.case.log.notices if n.level == "warning")
+        notices = (n for n in result.account.notices if n.level == "warning")
         own = (n for n in notices if file in (None, n.location and n.location.file))
         return [*edits, *map(str, islice(own, 5))]
 
-    def _section(self, request: Request) -> Judgement:
+    def _section(self, request: ViewRequest) -> JudgedKind:
         sections = self._checked(request.choices).sections
         if not (
             0 <= request.section < len(sections)
@@ -254,27 +255,27 @@ class Views:
             raise CapcodeError("that record is no longer there", "Go back to the results.")
         return sections[request.section]
 
-    def _listing(self, result: CheckResult, request: Request) -> dict[str, Any]:
+    def _listing(self, result: CheckResult, request: ViewRequest) -> dict[str, Any]:
         wanted, tables, start = request.search.strip().casefold(), [], max(request.start, 0)
         more = False
-        for number, judgement in enumerate(result.sections):
-            rules, kind, names = judgement.evaluation.rules, judgement.kind, headline(judgement)
+        for number, judged in enumerate(result.sections):
+            rules, kind, names = judged.evaluation.rules, judged.kind, headline(judged)
             rows = [
                 r
-                for r, v in enumerate(judgement.verdicts)
-                if not wanted or wanted == v or wanted in judgement.id(r).casefold()
+                for r, v in enumerate(judged.verdicts)
+                if not wanted or wanted == v or wanted in judged.id(r).casefold()
             ]
-            idle = set(judgement.idle(page := rows[start : start + _PAGE]))
+            idle = set(judged.idle(page := rows[start : start + _PAGE]))
             cells = [
                 (
                     r,
-                    judgement.id(r),
+                    judged.id(r),
                     mark(
                         "nothing to check"
-                        if r in idle and judgement.verdicts[r] == "pass"
-                        else judgement.verdicts[r]
+                        if r in idle and judged.verdicts[r] == "pass"
+                        else judged.verdicts[r]
                     ),
-                    figure_cells(judgement, names, r),
+                    figure_cells(judged, names, r),
                 )
                 for r in page
             ]
@@ -298,7 +299,7 @@ class Views:
         }
 
 
-def _download(result: Any, name: str, ending: str) -> Reply:
+def _download(result: Result, name: str, ending: str) -> Reply:
     if (form := SUFFIXES.get(f".{ending}")) is None:
         raise CapcodeError(f"there is no format {ending}", "Choose one from the list.")
     data = b"".join(render(result, form, Style()))

@@ -10,7 +10,7 @@ from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
 from capcode.editing.workbook.references import Area, MayReadAnything, References
-from capcode.files.workbooks.ranges import Place, Range, cell_name
+from capcode.files.workbooks.ranges import Position, Range, cell_name
 from capcode.files.workbooks.xlsx import Book, SheetEntry, array_range, cells_of
 
 _HAS_FORMULA = re.compile(rb"<(\w+:)?f[\s>/]")
@@ -58,8 +58,8 @@ class _ChangedCells:
         self._lines: dict[str, dict[int, list[int]]] = {}
         """By sheet and column, in order."""
 
-    def add(self, sheet: str, places: Iterable[Place]) -> None:
-        for line, column in places:
+    def add(self, sheet: str, positions: Iterable[Position]) -> None:
+        for line, column in positions:
             insort(self._lines.setdefault(sheet, {}).setdefault(column, []), line)
 
     def touch(self, area: Area) -> bool:
@@ -73,12 +73,12 @@ class _ChangedCells:
 
 
 def dependents(
-    formulas: Sequence[Formula], edited: dict[str, set[Place]], references: References
+    formulas: Sequence[Formula], edited: dict[str, set[Position]], references: References
 ) -> list[Formula]:
     """The formulas that may depend on an edited cell, directly or through other formulas."""
     changed = _ChangedCells()
-    for sheet, places in edited.items():
-        changed.add(sheet, places)
+    for sheet, positions in edited.items():
+        changed.add(sheet, positions)
     stale: list[Formula] = []
     waiting = [(formula, _areas(formula, references)) for formula in formulas]
     for _ in range(_MOST_PASSES):
@@ -86,7 +86,7 @@ def dependents(
         for formula, areas in waiting:
             if areas is None or any(map(changed.touch, areas)):
                 stale.append(formula)
-                changed.add(formula.sheet, formula.cells.places())
+                changed.add(formula.sheet, formula.cells.positions())
             else:
                 untouched.append((formula, areas))
         if len(untouched) == len(waiting):

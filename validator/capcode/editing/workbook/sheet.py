@@ -4,7 +4,7 @@ from functools import cached_property
 from html import unescape
 
 from capcode.editing.workbook.markup import Tag, find, find_all, rewrite
-from capcode.files.workbooks.ranges import Range, cell_name, place_of
+from capcode.files.workbooks.ranges import Range, cell_name, position_of
 from capcode.files.workbooks.xlsx import YES
 
 _READABLE_WIDTH = 22  # characters
@@ -27,7 +27,7 @@ class SheetXml:
         if line not in self._cells:
             self._cells[line], column = {}, -1
             for cell in find_all("c", self._rows[line].content if line in self._rows else ""):
-                column = place_of(cell.get("r"))[1] if cell.get("r") else column + 1
+                column = position_of(cell.get("r"))[1] if cell.get("r") else column + 1
                 self._cells[line][column] = (
                     cell if cell.get("r") else cell.set(r=cell_name(line, column))
                 )
@@ -87,9 +87,12 @@ class SheetXml:
             if rule.get("type") == "list" and (formula := find("formula1", rule.content)):
                 # Excel keeps a list that is on another sheet in an extension, in this other form.
                 inner, cells = find("f", formula.content), find("sqref", rule.content)
-                places = (cells.content if cells else rule.get("sqref")).split()
+                positions = (cells.content if cells else rule.get("sqref")).split()
                 found.append(
-                    ([Range.parse(text) for text in places], unescape((inner or formula).content))
+                    (
+                        [Range.parse(text) for text in positions],
+                        unescape((inner or formula).content),
+                    )
                 )
         return found
 

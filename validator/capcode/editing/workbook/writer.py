@@ -21,7 +21,7 @@ from capcode.errors import Location, counted, quoted, some
 from capcode.files.cells import column_letters, filled
 from capcode.files.reading import File
 from capcode.files.sheets import open_sheets
-from capcode.files.workbooks.ranges import Place, cell_name
+from capcode.files.workbooks.ranges import Position, cell_name
 from capcode.files.workbooks.xlsx import SAVED_VALUES_HOLD, UNSAVED, Book
 from capcode.language.values import Gap
 
@@ -39,7 +39,7 @@ class WorkbookWriter:
         self._cells = {sheet.name or "": SheetCells(sheet) for sheet in open_sheets(file)}
         self.warnings: list[str] = []
         self._sheets: dict[str, SheetXml] = {}
-        self._edited: dict[str, set[Place]] = {}
+        self._edited: dict[str, set[Position]] = {}
         self._new_columns: dict[tuple[str, int | None], dict[str, int]] = {}
         """By the sheet and the line of the header."""
         with self._plain_refusal():
@@ -48,7 +48,7 @@ class WorkbookWriter:
             self._tables, self._formulas = tables_of(book), formulas_of(book)
             self._references = References(book, self._tables)
         self._calculated = {
-            (f.sheet, place): f for f in self._formulas for place in f.cells.places()
+            (f.sheet, position): f for f in self._formulas for position in f.cells.positions()
         }
 
     def put(self, edit: Edit) -> Location:
@@ -182,8 +182,8 @@ class WorkbookWriter:
             raise by_hand(f"the table {table.name} cannot take another column here", location)
 
     def _drop_down(self, name: str, line: int, column: int) -> list[str]:
-        for places, formula in self._sheet(name).drop_downs:
-            if not any(cells.holds(line, column) for cells in places):
+        for positions, formula in self._sheet(name).drop_downs:
+            if not any(cells.holds(line, column) for cells in positions):
                 continue
             if formula.startswith('"'):
                 return [entry.strip() for entry in formula[1:-1].replace('""', '"').split(",")]
@@ -203,7 +203,7 @@ class WorkbookWriter:
     def _drop_saved_values(self, stale: list[Formula]) -> None:
         for formula in stale:
             sheet = self._sheet(formula.sheet)
-            for line, column in formula.cells.places():
+            for line, column in formula.cells.positions():
                 if cell := sheet.cells(line).get(column):
                     kept = find("f", cell.content) or ""
                     sheet.put(line, column, cell.set(t=None, vm=None).holding(kept))

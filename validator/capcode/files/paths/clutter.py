@@ -27,3 +27,17 @@ def is_lock(path: Path) -> bool:
 
 def is_clutter(path: Path) -> bool:
     return path.name.lower() in CLUTTER or path.name.startswith("._")
+
+
+def is_read_me(path: PurePath) -> bool:
+    """Whether it is a README, a licence or the like, which may quote examples of records."""
+    named = path.name.lower().startswith(("readme", "licen", "notice", "changelog"))
+    return named and path.suffix.lower() in ("", ".md", ".rst", ".txt")
+
+
+def is_sent_by_no_one(path: Path) -> bool:
+    """Whether it is something that any folder may hold."""
+    name = path.name.lower()
+    if name in (*CLUTTER, "__macosx") or name.startswith((".", "~$")):
+        return True
+    return is_read_me(path) and path.is_file()

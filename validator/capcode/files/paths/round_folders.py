@@ -17,7 +17,7 @@ def is_inside(name: str) -> bool:
     return not (path.anchor or ".." in path.parts or "\0" in name)
 
 
-class Places:
+class RoundFolders:
     """One folder, and any others that its paths lead out to."""
 
     def __init__(

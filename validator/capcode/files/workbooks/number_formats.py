@@ -83,22 +83,22 @@ def _section(tokens: list[str]) -> _Section:
     bare = [token.lower() for token in tokens]
     tests = [match for token in bare if (match := _CONDITION.fullmatch(token))]
     condition = (tests[0][1], float(tests[0][2])) if tests else None
-    places = [index for index, token in enumerate(bare) if token in _DIGITS]
+    digits_at = [index for index, token in enumerate(bare) if token in _DIGITS]
     elapsed = any(map(_ELAPSED.fullmatch, bare))
     clock = next((index for index, token in enumerate(bare) if token in "ymdhs"), None)
-    if elapsed or (clock is not None and (not places or clock < places[0])):
+    if elapsed or (clock is not None and (not digits_at or clock < digits_at[0])):
         return _Section(condition, moment=True, elapsed=elapsed)
-    if not places:
+    if not digits_at:
         return _Section(condition)
-    rest = "".join(bare[places[-1] + 1 :]).lstrip(".")
-    digits = "".join(bare[places[0] : places[-1] + 1])
+    rest = "".join(bare[digits_at[-1] + 1 :]).lstrip(".")
+    digits = "".join(bare[digits_at[0] : digits_at[-1] + 1])
     return _Section(
         condition,
         percent="%" in bare,
         thousands=len(rest) - len(rest.lstrip(",")) + len(re.findall(r",(?=,*\.)", digits)),
         width=0 if digits.strip("0") else len(digits),
-        before=_literal(tokens[: places[0]]),
-        after=_literal(tokens[places[-1] + 1 :]),
+        before=_literal(tokens[: digits_at[0]]),
+        after=_literal(tokens[digits_at[-1] + 1 :]),
     )
 
 

@@ -9,7 +9,7 @@ from capcode.files.cells import column_index, column_letters
 LAST_LINE, LAST_COLUMN = 1_048_576, 16_383
 _CELL = re.compile(r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6})")
 
-Place = tuple[int, int]
+Position = tuple[int, int]
 """A cell's line, counted from 1, and its column, counted from 0."""
 
 
@@ -24,7 +24,7 @@ class Range(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "Range":
         first, _, last = text.partition(":")
-        return cls(*place_of(first), *place_of(last or first))
+        return cls(*position_of(first), *position_of(last or first))
 
     def holds(self, line: int, column: int) -> bool:
         return self.top <= line <= self.bottom and self.left <= column <= self.right
@@ -33,7 +33,7 @@ class Range(NamedTuple):
     def size(self) -> int:
         return max(self.bottom - self.top + 1, 0) * max(self.right - self.left + 1, 0)
 
-    def places(self) -> Iterator[Place]:
+    def positions(self) -> Iterator[Position]:
         for line in range(self.top, self.bottom + 1):
             for column in range(self.left, self.right + 1):
                 yield line, column
@@ -42,7 +42,7 @@ class Range(NamedTuple):
         return f"{cell_name(self.top, self.left)}:{cell_name(self.bottom, self.right)}"
 
 
-def place_of(reference: str) -> Place:
+def position_of(reference: str) -> Position:
     if (match := _CELL.fullmatch(reference)) is None:
         raise ValueError(reference)
     return int(match[2]), column_index(match[1])

@@ -40,7 +40,7 @@ class WorkbookSize:
 
 
 @dataclass
-class Grid:
+class Worksheet:
     name: str
     hidden: bool
     size: WorkbookSize

@@ -10,10 +10,10 @@ from capcode.errors import CapcodeError
 from capcode.files.cells import Cell, to_cell
 from capcode.files.reading import File
 from capcode.files.workbooks.number_formats import shown
-from capcode.files.workbooks.worksheets import EPOCHS, Grid, WorkbookSize, error_cell
+from capcode.files.workbooks.worksheets import EPOCHS, WorkbookSize, Worksheet, error_cell
 
 
-def read_xls(file: File) -> list[Grid]:
+def read_xls(file: File) -> list[Worksheet]:
     try:
         book = xlrd.open_workbook(
             file_contents=file.data,
@@ -22,11 +22,11 @@ def read_xls(file: File) -> list[Grid]:
             on_demand=True,  # a sheet at a time, so that a limit stops the reading early
             logfile=io.StringIO(),
         )
-        size, grids = WorkbookSize(file.location), []
+        size, worksheets = WorkbookSize(file.location), []
         for index in range(book.nsheets):
-            grids.append(_grid(book, book.sheet_by_index(index), size))
+            worksheets.append(_worksheet(book, book.sheet_by_index(index), size))
             book.unload_sheet(index)
-        return grids
+        return worksheets
     except (CapcodeError, MemoryError):
         raise
     except Exception:  # xlrd raises whatever a damaged file happens to cause
@@ -34,23 +34,25 @@ def read_xls(file: File) -> list[Grid]:
         raise CapcodeError(cause, "Save it as .xlsx with no password.", file.location) from None
 
 
-def _grid(book: Any, sheet: Any, size: WorkbookSize) -> Grid:
+def _worksheet(book: Any, sheet: Any, size: WorkbookSize) -> Worksheet:
     size.add_rows(sheet.nrows)
-    grid = Grid(sheet.name, bool(sheet.visibility), size, height=sheet.nrows)
+    worksheet = Worksheet(sheet.name, bool(sheet.visibility), size, height=sheet.nrows)
     widths = list(map(sheet.row_len, range(sheet.nrows)))
     size.add_cells(sum(widths))
     for line in compress(count(1), widths):
         for column, source in enumerate(sheet.row(line - 1)):
             if source.value != "":
                 style = book.xf_list[source.xf_index]
-                grid.put(line, column, _cell(book, source, style))
+                worksheet.put(line, column, _cell(book, source, style))
                 if book.font_list[style.font_index].struck_out:
-                    grid.looks.struck_rows.add(line)
-    grid.looks.hidden_rows.update(n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden)
-    grid.looks.hidden_columns.update(n for n, column in sheet.colinfo_map.items() if column.hidden)
+                    worksheet.looks.struck_rows.add(line)
+    worksheet.looks.hidden_rows.update(n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden)
+    worksheet.looks.hidden_columns.update(
+        n for n, column in sheet.colinfo_map.items() if column.hidden
+    )
     for top, bottom, left, right in sheet.merged_cells:
-        grid.merge(top + 1, bottom, left, right - 1)
-    return grid
+        worksheet.merge(top + 1, bottom, left, right - 1)
+    return worksheet
 
 
 def _cell(book: Any, source: Any, style: Any) -> Cell:

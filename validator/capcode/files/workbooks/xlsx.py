@@ -17,8 +17,8 @@ from capcode.files.cells import Broken, Cell, Stored, to_cell
 from capcode.files.reading import File
 from capcode.files.workbooks.number_formats import shown
 from capcode.files.workbooks.package import Package, local_name
-from capcode.files.workbooks.ranges import Place, Range, place_of
-from capcode.files.workbooks.worksheets import EPOCHS, Grid, WorkbookSize, error_cell
+from capcode.files.workbooks.ranges import Position, Range, position_of
+from capcode.files.workbooks.worksheets import EPOCHS, WorkbookSize, Worksheet, error_cell
 
 YES = ("1", "true")
 UNSAVED = Broken("its formula has no saved value; open the workbook in Excel and save it")
@@ -42,10 +42,10 @@ class SheetEntry(NamedTuple):
     part: str
 
 
-def read_xlsx(file: File) -> list[Grid]:
+def read_xlsx(file: File) -> list[Worksheet]:
     try:
         book = Book(file)
-        return [book.grid(sheet) for sheet in book.sheets]
+        return [book.worksheet(sheet) for sheet in book.sheets]
     except (CapcodeError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can raise almost anything
@@ -89,35 +89,35 @@ class Book:
             entries = package.elements(self.parts["sharedStrings"], "si")
             self._texts = [_rich_text(entry) for _, entry in entries]
 
-    def grid(self, sheet: SheetEntry) -> Grid:
-        grid = Grid(sheet.name, sheet.hidden, self._size)
-        arrays: set[Place] = set()
+    def worksheet(self, sheet: SheetEntry) -> Worksheet:
+        worksheet = Worksheet(sheet.name, sheet.hidden, self._size)
+        arrays: set[Position] = set()
         line = 0
         for tag, element in self.package.elements(sheet.part, *_SHEET_TAGS):
             if tag == "row":
                 line = int(element.get("r") or line + 1)
-                self._read_row(grid, line, element, arrays)
+                self._read_row(worksheet, line, element, arrays)
                 if is_hidden(element):
-                    grid.looks.hidden_rows.add(line)
+                    worksheet.looks.hidden_rows.add(line)
             elif tag == "mergeCell":
                 merged = Range.parse(element.attrib["ref"])
-                grid.merge(merged.top, merged.bottom, merged.left, merged.right)
+                worksheet.merge(merged.top, merged.bottom, merged.left, merged.right)
             elif tag == "conditionalFormatting":
-                self._doubt_formats(grid, element)
+                self._doubt_formats(worksheet, element)
             elif is_hidden(element):
                 first = max(int(element.attrib["min"]) - 1, 0)
                 end = min(int(element.attrib["max"]), limits.COLUMNS.most)
-                grid.looks.hidden_columns.update(range(first, end))
-        return grid
+                worksheet.looks.hidden_columns.update(range(first, end))
+        return worksheet
 
-    def _doubt_formats(self, grid: Grid, rules: Element) -> None:
+    def _doubt_formats(self, worksheet: Worksheet, rules: Element) -> None:
         """A conditional format may add a unit to a number, and its test is not worked out."""
         numbers = [int(rule.get("dxfId") or -1) for rule in rules]
         if not self._meaningful_formats.intersection(numbers):
             return
         for cells in map(Range.parse, rules.get("sqref", "").split()):
-            self._size.add_cells(len(grid.rows))
-            for line, row in grid.rows.items():
+            self._size.add_cells(len(worksheet.rows))
+            for line, row in worksheet.rows.items():
                 for column, cell in enumerate(row):
                     if isinstance(cell, Stored) and cells.holds(line, column):
                         row[column] = _CONDITIONAL
@@ -125,7 +125,9 @@ class Book:
     def format_of(self, style: int) -> str:
         return self._styles[style if style < len(self._styles) else 0][0]
 
-    def _read_row(self, grid: Grid, row_line: int, row: Element, arrays: set[Place]) -> None:
+    def _read_row(
+        self, worksheet: Worksheet, row_line: int, row: Element, arrays: set[Position]
+    ) -> None:
         """`arrays` has the cells that an array formula fills, and gains those of this row's."""
         column = -1
         for line, column, element in cells_of(row, row_line):
@@ -135,7 +137,7 @@ class Book:
             code, struck = self._styles[style if style < len(self._styles) else 0]
             parts = {local_name(child.tag): child for child in element}
             if "f" in parts and (filled := array_range(parts["f"])):
-                self._open_array(grid, filled, arrays)
+                self._open_array(worksheet, filled, arrays)
             cell, struck_text = self._cell(element.get("t", "n"), parts, code)
             calculated = "f" in parts or (line, column) in arrays
             if calculated and self.uncalculated and cell != UNSAVED:
@@ -143,19 +145,19 @@ class Book:
                 if (parts["v"].text if "v" in parts else None) in (None, "0"):
                     cell = UNSAVED
                 else:
-                    grid.looks.stale_rows.add(line)
+                    worksheet.looks.stale_rows.add(line)
             if cell != "" or (line, column) in arrays:
-                grid.put(line, column, cell)
+                worksheet.put(line, column, cell)
                 if struck or struck_text:
-                    grid.looks.struck_rows.add(line)
+                    worksheet.looks.struck_rows.add(line)
         self._size.add_cells(column + 1)
 
-    def _open_array(self, grid: Grid, filled: Range, arrays: set[Place]) -> None:
+    def _open_array(self, worksheet: Worksheet, filled: Range, arrays: set[Position]) -> None:
         """Only an array's first cell has the formula. Each is unknown until its value is read."""
         limits.WORKBOOK_ROWS.enforce(len(arrays) + filled.size, self._size.location)
-        for place in filled.places():
-            arrays.add(place)
-            grid.put(*place, UNSAVED)
+        for position in filled.positions():
+            arrays.add(position)
+            worksheet.put(*position, UNSAVED)
 
     def _cell(self, kind: str, parts: dict[str, Element], code: str) -> tuple[Cell, bool]:
         """The value, and whether any of its text is struck through."""
@@ -208,7 +210,7 @@ def cells_of(row: Element, line: int) -> Iterator[tuple[int, int, Element]]:
     column = -1
     for element in row:
         reference = element.get("r")
-        line, column = place_of(reference) if reference else (line, column + 1)
+        line, column = position_of(reference) if reference else (line, column + 1)
         yield line, column, element
 
 

@@ -1,43 +1,45 @@
-"""The account of what was read: the one place that decides whether what was not matters.
+"""The account of what was read: the one place that decides what bars a pass.
 
 Readers drop nothing. They hand over each file, sheet, row, column and key that they did not use,
-and an input that no reader answered for blocks a pass by default.
+and the account weighs it. An input that no reader answered for bars a pass by default. The account
+is closed once, before a result is made, and takes no entry after that.
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
-from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, suggest
-from capcode.files.cells import filled, fold, tidy
-from capcode.files.paths.clutter import CLUTTER, is_clutter
-from capcode.files.paths.round_folders import Places
+from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some
+from capcode.files.cells import filled, fold
+from capcode.files.paths.clutter import is_clutter
+from capcode.files.paths.round_folders import RoundFolders
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log
 from capcode.files.sheets import Sheet
+from capcode.inputs.accounting.closed import ClosedAccount
+from capcode.inputs.accounting.file_signs import sign_in_file
 from capcode.inputs.accounting.misaligned import Misalignment
-from capcode.inputs.accounting.record_signs import Likeness, sign_in_file
+from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.units_in_notes import unit_against_header
-from capcode.inputs.accounting.unknown_columns import Doubt, Stray, doubt_about, record_among
-from capcode.inputs.accounting.unread import Unread, What, with_unread
+from capcode.inputs.accounting.unknown_columns import (
+    Doubt,
+    Lacking,
+    UnknownColumn,
+    doubt_about,
+    record_among,
+)
+from capcode.inputs.accounting.unread import Level, Unread, What
 from capcode.inputs.recognition.blocks import TOTAL, Block, Row
 from capcode.inputs.recognition.choices import Choices
+from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
-_PROSE = ("readme", "licen", "notice", "changelog")
 _REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
-
-
-def is_furniture(path: Path) -> bool:
-    """Whether it is what any folder may hold, and so was sent by no one."""
-    name = path.name.lower()
-    prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")
-    return (
-        name in (*CLUTTER, "__macosx") or name.startswith((".", "~$")) or (prose and path.is_file())
-    )
+_ROWS_LISTED = 3  # a longer run of titles or notes is entered as one
+_RECENT = 1_000  # entries among which a repeat is looked for
 
 
 @dataclass
@@ -45,27 +47,31 @@ class Account(Log):
     choices: Choices = field(default_factory=Choices)
     unread: list[Unread] = field(default_factory=list)
     vocabularies: list[Vocabulary] = field(default_factory=list)
-    places: Places | None = None
+    folders: RoundFolders | None = None
     """The folders of a round, or None if the input is not a round."""
     _owed: dict[object, Location] = field(default_factory=dict)
     _unopened: dict[Path, CapcodeError | None] = field(default_factory=dict)
 
+    _closed: bool = False
+
     @property
-    def blocked(self) -> bool:
-        return any(entry.blocks for entry in self.unread)
+    def blocking(self) -> list[Unread]:
+        """The entries so far that bar a pass."""
+        return [entry for entry in self.unread if entry.blocks]
 
     def as_sent(self, path: Path) -> Path:
         """The path under the names that its sender gave it, which an archive may have changed."""
-        return self.places.as_sent(path) if self.places else path
+        return self.folders.as_sent(path) if self.folders else path
 
     def pass_over_lock(self, path: Path) -> None:
         # A round's results and archive must not depend on what happened to be open.
-        if self.places is None:
+        if self.folders is None:
             reason = "not read: it only marks a document as open"
             self.set_aside("file", Location(self.name_of(path)), reason, level=None)
 
-    def all_notices(self) -> list[Notice]:
-        return with_unread(self.notices, self.unread)
+    def notice(self, notice: Notice) -> None:
+        self._insist_open()
+        super().notice(notice)
 
     def vocabulary(self, fields: Mapping[str, Field], **roles: Any) -> Vocabulary:
         self.vocabularies.append(Vocabulary(fields, self.choices, **roles))
@@ -77,66 +83,68 @@ class Account(Log):
     def answer_for(self, source: object) -> None:
         self._owed.pop(source, None)
 
-    def set_aside(self, what: What, location: Location, reason: str, **more: Any) -> None:
-        """For what is known not to be input, and for what the user has set aside."""
-        if (entry := Unread(what, location, reason, **more)) not in self.unread[-1_000:]:
-            self.unread.append(entry)
+    def set_aside(
+        self,
+        what: What,
+        location: Location,
+        reason: str,
+        *,
+        names: tuple[str, ...] = (),
+        level: Level = "note",
+    ) -> None:
+        """Enter something that is known not to be input, or that the user has set aside."""
+        self._enter(Unread(what, location, reason, names=names, level=level))
 
     def refuse_part(self, what: What, error: CapcodeError) -> None:
-        """For what was meant as input, and may not be taken as it."""
-        location, reason = error.location or Location(""), f"not read: {error.cause}"
-        self.set_aside(what, location, reason, blocks=True, remedy=error.remedy)
+        """Enter something that was meant as input, and may not be taken as it."""
+        self._bar(what, error.location or Location(""), f"not read: {error.cause}", error.remedy)
 
     def leave_file(self, path: Path, error: CapcodeError | None = None) -> None:
-        """It is weighed at the close, when it is known what was being looked for."""
+        """Enter a file that was not read. It is weighed once it is known what was looked for."""
         self._unopened[path] = error
 
-    def weigh_sheet(self, sheet: Sheet, rows: Sequence[Row], likeness: Likeness) -> None:
+    def weigh_unreadable_folder(self, location: Location, error: OSError) -> None:
+        reason = f"this folder cannot be read ({error.strerror})"
+        self._bar("file", location, reason, "Check its rights.")
+
+    def weigh_sheet(self, sheet: Sheet, rows: Sequence[Row], signs: RecordSigns) -> None:
+        """Enter a sheet of which no row was read."""
         if not rows:
             return
         state = "is hidden" if sheet.hidden else "has no header row that names the fields"
-        reason, location = f"this sheet {state}, and was not read", sheet.locate()
-        if (sign := likeness.sign_in(rows, apart=True)) is None:
-            self.set_aside(
-                "sheet", location, reason, level=None if likeness.is_glossary(rows) else "note"
-            )
+        reason = f"this sheet {state}, and was not read"
+        if (sign := signs.first_in(rows, apart=True)) is None:
+            level: Level = None if signs.is_glossary(rows) else "note"
+            self.set_aside("sheet", sheet.locate(), reason, level=level)
             return
         mend = "Unhide it" if sheet.hidden else "Give it a header, naming its columns with --column"
         remedy = f"{mend}, or set it aside with --skip {quoted(sheet.name or '')}."
-        reason = f"{reason}, but its row {sign[0]} {sign[1]}"
-        self.set_aside("sheet", sheet.locate(sign[0]), reason, blocks=True, remedy=remedy)
+        reason = f"{reason}, but its row {sign.line} {sign.says}"
+        self._bar("sheet", sheet.locate(sign.line), reason, remedy)
 
-    def weigh_rows(self, sheet: Sheet, rows: Sequence[Row], likeness: Likeness, top: int) -> None:
-        """Those of a sheet that was read. `top` is the line of its first header."""
+    def weigh_rows(self, sheet: Sheet, rows: Sequence[Row], signs: RecordSigns, top: int) -> None:
+        """Enter the rows that stand outside a sheet's blocks. `top` is its first header's line."""
         for _, run in groupby(enumerate(rows), lambda pair: pair[1].line - pair[0]):
             together = [row for _, row in run]
-            if sign := likeness.sign_in(together, apart=False):
+            if sign := signs.first_in(together, apart=False):
                 count = counted(len(together), "row")
-                reason = f"{count} outside any block of records not read; row {sign[0]} {sign[1]}"
-                remedy = "Move it under a header, or delete it."
-                self.set_aside("rows", sheet.locate(sign[0]), reason, blocks=True, remedy=remedy)
-                continue
-            for row in together if len(together) <= 3 else together[:1]:
-                text = tidy(str(filled(row.cells)[0])[:300])
-                role = "total" if TOTAL.fullmatch(text) else "title" if row.line < top else "note"
-                more = f", with the {len(together) - 1:,} rows after it" * (len(together) > 3)
-                reason = f"{quoted(text)} was taken as a {role}{more}, and not read"
-                self.set_aside(
-                    "rows",
-                    sheet.locate(row.line),
-                    reason,
-                    level=None if role == "title" else "note",
+                reason = (
+                    f"{count} outside any block of records not read; row {sign.line} {sign.says}"
                 )
+                remedy = "Move it under a header, or delete it."
+                self._bar("rows", sheet.locate(sign.line), reason, remedy)
+            elif len(together) > _ROWS_LISTED:
+                self._list_row(
+                    sheet, together[0], top, f", with the {len(together) - 1:,} rows after it"
+                )
+            else:
+                for row in together:
+                    self._list_row(sheet, row, top)
 
     def weigh_misalignment(self, sheet: Sheet, found: Misalignment) -> None:
         location = sheet.locate(found.lines[0], found.column)
-        self.set_aside(
-            "rows",
-            location,
-            found.reason,
-            blocks=found.doubtful,
-            remedy=found.remedy,
-            level="warning",
+        self._enter(
+            Unread("rows", location, found.reason, found.doubtful, found.remedy, level="warning")
         )
 
     def weigh_unit_in_note(self, block: Block, note: Row) -> None:
@@ -144,101 +152,124 @@ class Account(Log):
             text, label = map(quoted, found)
             reason = f"{text} names a unit that column {label} was not read in"
             remedy = "Put the unit in the header of each column, and take it out of that row."
-            self.set_aside(
-                "rows", block.sheet.locate(note.line), reason, blocks=True, remedy=remedy
-            )
+            self._bar("rows", block.sheet.locate(note.line), reason, remedy)
 
-    def weigh_strays(
+    def weigh_unknown_columns(
         self,
         what: Literal["column", "key"],
-        strays: Sequence[Stray],
-        likeness: Likeness,
+        unknowns: Sequence[UnknownColumn],
+        signs: RecordSigns,
         vocabulary: Vocabulary,
-        lacking: Callable[[str, Collection[int]], list[int]],
+        lacking: Lacking,
     ) -> list[Doubt]:
-        """`lacking` picks, from some rows, those that have no value for a field."""
-        chosen = [stray for stray in strays if vocabulary.is_set_aside(stray.label)]
-        self._list(what, chosen, "set aside by --column")
-        others = [stray for stray in strays if not vocabulary.is_set_aside(stray.label)]
-        extras = [stray for stray in others if fold(stray.label) in vocabulary.extras]
-        self._list(what, extras, "not needed by the rules", level=None)
-        others = [stray for stray in others if fold(stray.label) not in vocabulary.extras]
-        doubts, harmless = [], []
-        if what == "column" and (beside := record_among(others, likeness)):
-            at = replace(beside[1].location, line=beside[0], cell=None)
-            reason = f"in row {beside[0]}, the columns that were not read look like another record"
+        """Enter the columns or keys that hold no field, and return those that may be meant to."""
+        chosen, extras, others = [], [], []
+        for unknown in unknowns:
+            if vocabulary.is_set_aside(unknown.label):
+                chosen.append(unknown)
+            elif fold(unknown.label) in vocabulary.extras:
+                extras.append(unknown)
+            else:
+                others.append(unknown)
+        self._list_columns(what, chosen, what, "set aside by --column", "note")
+        self._list_columns(what, extras, what, "not needed by the rules", None)
+        if what == "column" and (at := record_among(others, signs)):
+            reason = f"in row {at.line}, the columns that were not read look like another record"
             remedy = 'Move it under the header, or set the columns aside: --column "HEADER=".'
-            self.set_aside("rows", at, reason, blocks=True, remedy=remedy)
-        for stray in others:
-            if doubt := doubt_about(stray, vocabulary, likeness, lacking):
+            self._bar("rows", at, reason, remedy)
+        doubts, harmless = [], []
+        for unknown in others:
+            if doubt := doubt_about(unknown, vocabulary, signs, lacking):
                 doubts.append(doubt)
-                self._block(what, doubt, assignable=bool(likeness.vocabularies))
-            elif stray.label or stray.cells:
-                harmless.append(stray)
-        hint = ""
-        if len(harmless) == 1 and (near := vocabulary.near(harmless[0].label)) and near[0].slip:
-            hint = f"; did you mean {near[0].field}?"
-        odd = any(stray.label and not _REMARKS.search(stray.label) for stray in harmless)
-        level = None if vocabulary.published else "warning" if odd else "note"
-        self._list(what, harmless, f"not read{hint}", unknown=True, level=level)
+                reason, remedy = doubt.explained(what, assignable=bool(signs.vocabularies))
+                self._bar(what, unknown.location, reason, remedy, (unknown.label,))
+            elif unknown.label or unknown.cells:
+                harmless.append(unknown)
+        self._list_harmless(what, harmless, vocabulary)
         return doubts
 
     def weigh_tree(
-        self, label: str, location: Location, rows: Sequence[Row], like: Likeness
+        self, label: str, location: Location, rows: Sequence[Row], signs: RecordSigns
     ) -> bool:
-        """An unknown key, with all that stands under it. True if that may be input."""
-        if sign := like.sign_in(rows, apart=True):
-            reason = f"unknown key {quoted(label)} was not read, but its line {sign[0]} {sign[1]}"
+        """Enter an unknown key if what stands under it may be input, and say whether it may."""
+        if sign := signs.first_in(rows, apart=True):
+            reason = (
+                f"unknown key {quoted(label)} was not read, but its line {sign.line} {sign.says}"
+            )
             remedy = (
                 f"Move that among the records, or set it aside: --column {quoted(f'{label}=')}."
             )
-            self.set_aside("key", location, reason, blocks=True, remedy=remedy, names=(label,))
+            self._bar("key", location, reason, remedy, (label,))
         return sign is not None
 
     def weigh_swallowing_key(self, label: str, location: Location) -> None:
         reason = f"the text under {quoted(label)} holds the keys of a record, which were not read"
         remedy = "Look for a stray quotation mark at its start and its end, or reword it."
-        self.set_aside("key", location, reason, blocks=True, remedy=remedy)
+        self._bar("key", location, reason, remedy)
 
-    def close(self, read_otherwise: Iterable[Path] = ()) -> None:
-        """Once everything is read. `read_otherwise` names the files taken as rules or tables."""
+    def weigh_other_units_readings(
+        self, reason: str, location: Location, *, near_miss: bool
+    ) -> None:
+        """Readings of a unit outside the study bar a pass if its ID is close to one inside."""
+        self._enter(Unread("rows", location, reason, blocks=near_miss, level="warning"))
+
+    def weigh_unchecked_file(self, file: str) -> None:
+        reason = "it was read, but no check applied to any of its records"
+        self._bar(
+            "file", Location(file), reason, "See that it has the columns that the rules need."
+        )
+
+    def weigh_empty_submission(self, location: Location) -> None:
+        self._bar("file", location, "no records were found in what was sent", "Send it again.")
+
+    def weigh_unused_decision(self, reason: str, location: Location, *, would_reject: bool) -> None:
+        """A rejection that may be meant for a submitted record bars a pass."""
+        if would_reject:
+            self._bar("rows", location, reason, "Mend or delete it.")
+        else:
+            self.warn(reason, location)
+
+    def doubt_for_senders(self, own_files: Collection[str], round_file: Location) -> Unread | None:
+        """Return what bars every sender's pass if an operator's file was not read in full."""
+        if not any(entry.location.file in own_files for entry in self.blocking):
+            return None
+        reason = "one of the operator's own files was not read in full, so these results may change"
+        return Unread("file", round_file, reason, blocks=True)
+
+    def insist_on_everything(self) -> None:
+        """Refuse what would bar a pass, for a run that has no verdict to withhold."""
+        if self.blocking:
+            first = self.blocking[0]
+            raise CapcodeError(first.reason, first.remedy or "Mend the file.", first.location)
+
+    def finish_reading(self, read_otherwise: Iterable[Path] = ()) -> None:
+        """Weigh what is left over. `read_otherwise` names the files taken as rules or settings."""
         known = {path.resolve() for path in read_otherwise}
         for path, error in self._unopened.items():
             if path.resolve() not in known:
                 self._weigh_file(path, error)
         for location in self._owed.values():
-            self.set_aside("file", location, "this was given, and nothing read it", blocks=True)
+            self._bar("file", location, "this was given, and nothing read it", "")
         self._unopened, self._owed = {}, {}
-        for choice in self.choices.columns.values():
-            if not choice.understood and (choice.used or not choice.default):
-                names = dict.fromkeys(name for v in self.vocabularies for name in v.fields)
-                cause = f"--column names the unknown field {choice.field}"
-                raise CapcodeError(cause, suggest(choice.field, names))
-        for header in self.choices.where.keys() - self.choices.where_used:
-            raise CapcodeError(
-                f"--where names {header}, and no file has that column", "Check its name."
-            )
-        for path in (
-            path for path in self.choices.layouts if path not in self.choices.layouts_used
-        ):
+        fields = dict.fromkeys(name for known in self.vocabularies for name in known.fields)
+        self.choices.insist_understood(fields)
+        for path in self.choices.unused_layouts():
             self.warn("this layout fits none of the files", Location(self.name_of(path)))
-        for option, made in (
-            ("column", self.choices.columns.values()),
-            ("skip", self.choices.skips),
-        ):
-            for choice in (choice for choice in made if not choice.used and not choice.default):
-                self.warn(f"--{option} {quoted(choice.text)} matches nothing in the input")
+        for option, text in self.choices.unused_options():
+            self.warn(f"--{option} {quoted(text)} matches nothing in the input")
 
-    def refuse(self, error: CapcodeError) -> CapcodeError:
+    def close(self) -> ClosedAccount:
+        self._insist_open()
+        if self._unopened or self._owed:
+            raise RuntimeError("the account is closed before its reading is finished")
+        self._closed = True
+        return ClosedAccount(list(self.inputs), list(self.notices), list(self.unread))
+
+    def with_unread_columns(self, error: CapcodeError) -> CapcodeError:
         """The same error, with the unknown columns of its file, which may be its cause."""
         file = error.location.file if error.location else None
-        names = [
-            n
-            for e in self.unread
-            if e.location.file == file and e.notice.level == "warning"
-            for n in e.names
-            if n
-        ]
+        warned = (e for e in self.unread if e.location.file == file and e.notice.level == "warning")
+        names = [name for entry in warned for name in entry.names if name]
         if not names:
             return error
         remedy = (
@@ -247,52 +278,72 @@ class Account(Log):
         )
         return CapcodeError(error.cause, remedy, error.location)
 
+    def _insist_open(self) -> None:
+        if self._closed:
+            raise RuntimeError("the account is closed")
+
+    def _enter(self, entry: Unread) -> None:
+        self._insist_open()
+        if entry not in self.unread[-_RECENT:]:
+            self.unread.append(entry)
+
+    def _bar(
+        self, what: What, location: Location, reason: str, remedy: str, names: tuple[str, ...] = ()
+    ) -> None:
+        self._enter(Unread(what, location, reason, blocks=True, remedy=remedy, names=names))
+
     def _weigh_file(self, path: Path, error: CapcodeError | None) -> None:
-        location, name = Location(self.name_of(path)), path.name.lower()
-        remedy = f"Or set it aside with --skip {quoted(self.as_sent(path).name)}."
-        clutter = is_clutter(path)
-        prose = name.startswith(_PROSE) and path.suffix.lower() in ("", ".md", ".rst", ".txt")
-        if error and not clutter and path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES):
-            reason, remedy = f"not read: {error.cause}", f"{error.remedy} {remedy}"
-            place = (
-                error.location if error.location and error.location.file == location.file else None
-            )
-            self.set_aside("file", place or location, reason, blocks=True, remedy=remedy)
-        elif sign := sign_in_file(path, self.vocabularies, prose=prose, harmless_if_opaque=clutter):
-            remedy = f"Give it as .xlsx, CSV, YAML or JSON, in a file that is not hidden. {remedy}"
-            reason = f"not read, but {sign}" + (f" ({error.cause})" if error else "")
-            self.set_aside("file", location, reason, blocks=True, remedy=remedy)
+        location = Location(self.name_of(path))
+        skip = f"Or set it aside with --skip {quoted(self.as_sent(path).name)}."
+        named_as_input = path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES)
+        if error and named_as_input and not is_clutter(path):
+            if error.location and error.location.file == location.file:
+                location = error.location
+            self._bar("file", location, f"not read: {error.cause}", f"{error.remedy} {skip}")
+        elif sign := sign_in_file(path, self.vocabularies):
+            remedy = f"Give it as .xlsx, CSV, YAML or JSON, in a file that is not hidden. {skip}"
+            because = f" ({error.cause})" if error else ""
+            self._bar("file", location, f"not read, but {sign}{because}", remedy)
         else:
             self.set_aside(
                 "file", location, "not read: nothing in it looks like a record", level=None
             )
 
-    def _block(self, what: What, doubt: Doubt, *, assignable: bool) -> None:
-        label = doubt.stray.label
-        reason, remedy = "a column with no header holds values, and was not read", "Head it."
-        if label:
-            reason = f"unknown {what} {quoted(label)} was not read; did you mean {doubt.field}?"
-            assign = f", or give --column {quoted(f'{label}={doubt.field}')}" * assignable
-            remedy = f"Rename it{assign}. --column {quoted(f'{label}=')} sets it aside."
-        if doubt.elsewhere:
-            reason = f"{what} {quoted(label)} was not read: it belongs to another kind of record"
-            remedy = f"Move it there, or set it aside with --column {quoted(f'{label}=')}."
+    def _list_row(self, sheet: Sheet, row: Row, top: int, with_others: str = "") -> None:
+        text = labels_of(filled(row.cells))[0]
+        role = "title" if row.line < top else "note"
+        if TOTAL.fullmatch(text):
+            role = "total"
+        reason = f"{quoted(text)} was taken as a {role}{with_others}, and not read"
         self.set_aside(
-            what, doubt.stray.location, reason, blocks=True, remedy=remedy, names=(label,)
+            "rows", sheet.locate(row.line), reason, level=None if role == "title" else "note"
         )
 
-    def _list(
-        self, what: What, strays: Sequence[Stray], fate: str, *, unknown: bool = False, **more: Any
+    def _list_harmless(
+        self, what: What, harmless: Sequence[UnknownColumn], vocabulary: Vocabulary
     ) -> None:
-        """However many there are, they take one line."""
-        if not strays:
+        fate = "not read"
+        if len(harmless) == 1 and (near := vocabulary.near(harmless[0].label)) and near[0].slip:
+            fate += f"; did you mean {near[0].field}?"
+        level: Level = "note"
+        if vocabulary.published:
+            level = None
+        elif any(unknown.label and not _REMARKS.search(unknown.label) for unknown in harmless):
+            level = "warning"
+        self._list_columns(what, harmless, f"unknown {what}", fate, level)
+
+    def _list_columns(
+        self, what: What, columns: Sequence[UnknownColumn], noun: str, fate: str, level: Level
+    ) -> None:
+        """However many columns share a fate, they take one entry."""
+        if not columns:
             return
-        names = tuple(stray.label for stray in strays)
+        names = tuple(column.label for column in columns)
         listed = some((quoted(name) if name else "one with no header" for name in names), 6)
-        kind = f"unknown {what}" if unknown else what
-        reason = f"{counted(len(names), kind)} were {fate}: {listed}"
-        if len(names) == 1:
-            reason = (
-                f"{kind} {listed} was {fate}" if names[0] else f"a {what} with no header was {fate}"
-            )
-        self.set_aside(what, strays[0].location, reason, names=names, **more)
+        if len(names) > 1:
+            reason = f"{counted(len(names), noun)} were {fate}: {listed}"
+        elif names[0]:
+            reason = f"{noun} {listed} was {fate}"
+        else:
+            reason = f"a {what} with no header was {fate}"
+        self.set_aside(what, columns[0].location, reason, names=names, level=level)

@@ -13,7 +13,9 @@ from capcode.errors import counted, some
 from capcode.files.cells import Cell, is_blank, is_figure
 from capcode.files.contents import loose_cells
 from capcode.files.sheets import SEPARATORS, Sheet
-from capcode.inputs.accounting.record_signs import Likeness, reads_as
+from capcode.inputs.accounting.cell_signs import reads_as
+from capcode.inputs.accounting.file_signs import without_table_signs
+from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.recognition.blocks import Block, Splitter
 from capcode.inputs.recognition.headers import Header
 from capcode.inputs.recognition.row_lengths import RowLengths
@@ -112,12 +114,12 @@ def _could_stand_in(block: Block, column: int, cell: Cell) -> bool:
     return reads_as(vocabulary.fields[match.field], cell)
 
 
-def swallowed_rows(sheet: Sheet, likeness: Likeness) -> Iterator[Misalignment]:
+def swallowed_rows(sheet: Sheet, signs: RecordSigns) -> Iterator[Misalignment]:
     """Cells of several lines that hold other rows, as happens between two stray quotes."""
     for line, row in sheet.multiline_rows.items():
         for column, cell in enumerate(row):
             marks = [mark for mark in sheet.separator or SEPARATORS if mark in str(cell)]
-            if any(_holds_rows(row, column, mark, likeness) for mark in marks):
+            if any(_holds_rows(row, column, mark, signs) for mark in marks):
                 reason = (
                     "this cell runs over several lines that look like rows, which were not read"
                 )
@@ -125,30 +127,27 @@ def swallowed_rows(sheet: Sheet, likeness: Likeness) -> Iterator[Misalignment]:
                 yield Misalignment([line], column, reason, remedy, doubtful=True)
 
 
-def uncut_rows(splitter: Splitter, likeness: Likeness) -> Iterator[Misalignment]:
+def uncut_rows(splitter: Splitter, signs: RecordSigns) -> Iterator[Misalignment]:
     """Rows that were taken for notes, and are records with another separator."""
-    # Two figures are enough to look like a row of a table, and most titles have two.
-    likeness = replace(
-        likeness, vocabularies=[replace(v, figures=()) for v in likeness.vocabularies]
-    )
+    signs = replace(signs, vocabularies=without_table_signs(signs.vocabularies))
     for line, row in splitter.loose:
         for text in (cell for cell in row if isinstance(cell, str) and not is_figure(cell)):
             cuts = (text.split(mark) for mark in SEPARATORS)
             whole = (cells for cells in cuts if len(cells) > 1 and " " not in cells[0].strip())
             fitting = any(
-                _fits_under(h, cells, least=2) for cells in whole for h in likeness.headers
+                _mostly_suits(h, cells, least=2) for cells in whole for h in signs.headers
             )
-            if fitting or (len(cells := loose_cells(text)) > 2 and likeness.is_record(cells)):
+            if fitting or (len(cells := loose_cells(text)) > 2 and signs.is_record(cells)):
                 reason = "this row was not read, and looks like a record with another separator"
                 remedy = "Write it like the other rows, or delete it."
                 yield Misalignment([line], None, reason, remedy, doubtful=True)
                 break
 
 
-def _holds_rows(row: Sequence[Cell], column: int, separator: str, likeness: Likeness) -> bool:
+def _holds_rows(row: Sequence[Cell], column: int, separator: str, signs: RecordSigns) -> bool:
     def is_row(cells: Sequence[Cell]) -> bool:
-        fits = any(_fits_under(header, cells) for header in likeness.headers)
-        return fits or likeness.is_record(cells)
+        fits = any(_mostly_suits(header, cells) for header in signs.headers)
+        return fits or signs.is_record(cells)
 
     first, *later = (text.split(separator) for text in _LINE_BREAK.split(str(row[column])))
     if not later:
@@ -159,7 +158,7 @@ def _holds_rows(row: Sequence[Cell], column: int, separator: str, likeness: Like
     return is_row([*row[:column], *first]) and is_row([*later[-1], *row[column + 1 :]])
 
 
-def _fits_under(header: Header, cells: Sequence[Cell], least: int = 1) -> bool:
+def _mostly_suits(header: Header, cells: Sequence[Cell], least: int = 1) -> bool:
     """Whether most of the cells under numbers, dates and choices are such values."""
     vocabulary = header.vocabulary
     typed = {

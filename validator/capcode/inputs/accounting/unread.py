@@ -7,6 +7,7 @@ from typing import Any, Literal
 from capcode.errors import Location, Notice
 
 What = Literal["file", "sheet", "rows", "column", "key"]
+Level = Literal["warning", "note"] | None
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class Unread:
     remedy: str = ""
     names: tuple[str, ...] = ()
     """The columns or keys."""
-    level: Literal["warning", "note"] | None = "note"
-    """Of its notice, if it does not block. What is only to be expected, like a title, has none."""
+    level: Level = "note"
+    """The level of its notice, if it does not block. A title or the like has no notice."""
 
     @property
     def message(self) -> str:

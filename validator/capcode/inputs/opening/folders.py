@@ -110,8 +110,7 @@ def _found(
         try:
             inside = in_order(path.iterdir(), account)
         except OSError as error:
-            reason = f"this folder cannot be read ({error.strerror})"
-            account.set_aside("file", location, reason, blocks=True, remedy="Check its rights.")
+            account.weigh_unreadable_folder(location, error)
             return
         for entry in inside:
             unseen = hidden or entry.name.startswith(".")

@@ -1,11 +1,12 @@
 """What the person running capcode has said about the inputs: `--column` and `--skip`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
 
-from capcode.errors import CapcodeError, quoted
+from capcode.errors import CapcodeError, quoted, suggest
 from capcode.files.cells import fold, tidy
 
 
@@ -46,7 +47,7 @@ class Choices:
     def add(
         self,
         columns: Mapping[str, str | None],
-        skip: Iterable[str | PurePath],
+        skip: Iterable[str | os.PathLike[str]],
         project: Path | None = None,
     ) -> None:
         """A project's defaults come first, so that an argument can replace one."""
@@ -57,7 +58,27 @@ class Choices:
             if other and other.default == default and other.field != choice.field:
                 raise given_twice(choice.text)
             self.columns[_key(choice.text)] = choice
-        self.skips += (Choice(str(name), "", default, project or Path()) for name in skip)
+        self.skips += (Choice(os.fspath(name), "", default, project or Path()) for name in skip)
+
+    def insist_understood(self, fields: Collection[str]) -> None:
+        """Once all is read, refuse a `--column` or `--where` that no reader could follow."""
+        for choice in self.columns.values():
+            if not choice.understood and (choice.used or not choice.default):
+                cause = f"--column names the unknown field {choice.field}"
+                raise CapcodeError(cause, suggest(choice.field, fields))
+        if unmatched := sorted(self.where.keys() - self.where_used):
+            cause = f"--where names {unmatched[0]}, and no file has that column"
+            raise CapcodeError(cause, "Check its name.")
+
+    def unused_layouts(self) -> list[Path]:
+        return [path for path in self.layouts if path not in self.layouts_used]
+
+    def unused_options(self) -> Iterator[tuple[str, str]]:
+        """Each `--column` and `--skip` that was given for this run, and matched nothing."""
+        for option, made in (("column", self.columns.values()), ("skip", self.skips)):
+            for choice in made:
+                if not (choice.used or choice.default):
+                    yield option, choice.text
 
     def column(self, header: str) -> Choice | None:
         return self.columns.get(_key(header)) if self.columns and header else None

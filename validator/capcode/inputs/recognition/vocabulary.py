@@ -99,7 +99,7 @@ class Vocabulary:
             spellings = [name, self.fields[name].label or name, *self._spellings(name)]
             pairs = [(text, fold(spelling)) for text in texts for spelling in spellings]
             slip = any(_is_slip(text, known, header) for text, known in pairs)
-            score = max(_likeness(text, known) for text, known in pairs)
+            score = max(_similarity(text, known) for text, known in pairs)
             if slip or score >= _ALIKE or any(_is_within(s, words) for s in spellings):
                 found.append((not slip, -score, Near(name, slip)))
         return [near for *_, near in sorted(found)]
@@ -209,7 +209,7 @@ def _is_within(spelling: str, words: set[str]) -> bool:
     return len(words) > 1 and words <= known
 
 
-def _likeness(text: str, known: str) -> float:
+def _similarity(text: str, known: str) -> float:
     matcher = SequenceMatcher(None, text, known)
     return matcher.ratio() if len(known) >= _SHORT and matcher.quick_ratio() >= _ALIKE else 0
 

@@ -143,7 +143,7 @@ def _is_sum(column: list[Value], names: list[Value], row: int) -> bool:
 
 
 def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
-    label = quoted(doubt.stray.label) if doubt.stray.label else "a column with no header"
+    label = quoted(doubt.unknown.label) if doubt.unknown.label else "a column with no header"
     meant = f"It may be {doubt.field}" if doubt.field else "A rule may need it"
     remark = Remark(UNREAD, "missing_input", f"Its value under {label} was not read. {meant}.")
     for row in rows:

@@ -9,8 +9,8 @@ from capcode import limits
 from capcode.errors import CapcodeError, Location, quoted, some
 from capcode.files.cells import Broken, Cell, is_blank, to_cell
 from capcode.files.trees import Map, is_aliased, line_of
-from capcode.inputs.accounting.record_signs import Likeness
-from capcode.inputs.accounting.unknown_columns import Doubt, Stray
+from capcode.inputs.accounting.record_signs import RecordSigns
+from capcode.inputs.accounting.unknown_columns import Doubt, UnknownColumn
 from capcode.inputs.opening.sources import Heading, Source
 from capcode.inputs.recognition.blocks import Row
 from capcode.inputs.recognition.headers import Header
@@ -47,7 +47,7 @@ def read_tree_records(
     if not any(found.values()) and not (or_none and any(key in source.tree for key in said)):
         raise _no_records(source, source.tree, next((k for k in said if k in source.tree), said[0]))
     vocabularies = [listed.vocabulary for listed in lists]
-    likeness = Likeness(vocabularies, [], {})
+    signs = RecordSigns(vocabularies, [], {})
     headers, values = list[Header](), dict[str, list[Value]]()
     for listed, entries in found.items():
         inner = {
@@ -58,7 +58,7 @@ def read_tree_records(
         headers += read.headers
         for name, column in read.values.items():
             values.setdefault(name, []).extend(column)
-    _settle(source, [*said, *known], replace(likeness, headers=headers, values=values))
+    _settle(source, [*said, *known], replace(signs, headers=headers, values=values))
 
 
 def _listed_in(source: Source, listed: Listed) -> list[Entry]:
@@ -100,7 +100,7 @@ def _read_maps(
     listed: Listed,
     inner: Collection[str],
     vocabularies: Sequence[Vocabulary],
-) -> Likeness:
+) -> RecordSigns:
     """`inner` names the lists of other kinds that a record may hold."""
     records, vocabulary = listed.records, listed.vocabulary
     cells: dict[str, list[Cell]] = {}
@@ -138,17 +138,19 @@ def _read_maps(
         for name in _keys_that_swallow(entry, vocabulary):
             records.misaligned.add(start + row)
             source.log.weigh_swallowing_key(name, Location(source.name, line_of(entry, (name,))))
-    likeness = Likeness(vocabularies, [Header.of(list(cells), vocabulary)] if cells else [], values)
+    signs = RecordSigns(vocabularies, [Header.of(list(cells), vocabulary)] if cells else [], values)
 
     def lacking(name: str, rows: Collection[int]) -> list[int]:
         return [row for row in rows if type(records.columns[name][start + row]) is Gap]
 
-    strays, doubts = _strays(source, unknown, likeness, vocabulary)
+    unknowns, doubts = _unknown_keys(source, unknown, signs, vocabulary)
     # Each record has its own keys, so one record's key says nothing of what another lacks.
-    doubts += source.log.weigh_strays("key", strays, Likeness(vocabularies), vocabulary, lacking)
+    doubts += source.log.weigh_unknown_columns(
+        "key", unknowns, RecordSigns(vocabularies), vocabulary, lacking
+    )
     for doubt in doubts:
         mark_doubt(records, doubt, (start + row for row in doubt.rows))
-    return likeness
+    return signs
 
 
 def _keys_that_swallow(entry: Entry, vocabulary: Vocabulary) -> Iterator[str]:
@@ -161,49 +163,49 @@ def _keys_that_swallow(entry: Entry, vocabulary: Vocabulary) -> Iterator[str]:
                 yield str(name)
 
 
-def _strays(
+def _unknown_keys(
     source: Source,
     unknown: Mapping[str, Mapping[int, tuple[int, Any]]],
-    likeness: Likeness,
+    signs: RecordSigns,
     vocabulary: Vocabulary,
-) -> tuple[list[Stray], list[Doubt]]:
+) -> tuple[list[UnknownColumn], list[Doubt]]:
     """The unknown keys that hold plain values, and those with records or fields under them."""
-    strays, doubts = [], []
+    unknowns, doubts = [], []
     for name, found in unknown.items():
         location = Location(source.name, next(iter(found.values()))[0])
         cells = {row: c for row, (_, value) in found.items() if not is_blank(c := to_cell(value))}
-        stray = Stray(name, location, cells)
+        key = UnknownColumn(name, location, cells)
         deep = {row: pair for row, pair in found.items() if isinstance(cells.get(row), Broken)}
         rows = [row for line, value in deep.values() for row in _rows(value, line)]
-        if not vocabulary.is_set_aside(name) and source.log.weigh_tree(
-            name, location, rows, likeness
-        ):
-            doubts.append(Doubt(stray, "", list(deep)))
+        if not vocabulary.is_set_aside(name) and source.log.weigh_tree(name, location, rows, signs):
+            doubts.append(Doubt(key, "", list(deep)))
         else:
-            strays.append(stray)
-    return strays, doubts
+            unknowns.append(key)
+    return unknowns, doubts
 
 
-def _settle(source: Source, lists: Collection[str], likeness: Likeness) -> None:
+def _settle(source: Source, lists: Collection[str], signs: RecordSigns) -> None:
     """Account for the keys that stand beside the lists of records."""
     account, known = source.log, [*lists, *Heading.model_fields]
     names = Vocabulary(dict.fromkeys(known, Field(type="text")), account.choices, used=known)
-    strays = []
+    unknowns = []
     for key, value in source.tree.items():
         label, location = str(key), source.locate(key)
         if key in known or label == "$schema":
             continue
         rows = list(_rows({label: value}, location.line or 1))
         free = label.startswith(("x-", "$"))
-        if free and (is_aliased(value) or not likeness.sign_in(rows, apart=True)):
+        if free and (is_aliased(value) or not signs.first_in(rows, apart=True)):
             account.set_aside(
                 "key", location, f"key {quoted(label)} is free for the file's own use"
             )
-        elif names.is_set_aside(label) or not account.weigh_tree(label, location, rows, likeness):
+        elif names.is_set_aside(label) or not account.weigh_tree(label, location, rows, signs):
             names.match(label)
-            strays.append(Stray(label, location, {} if value is None else {0: str(value)[:300]}))
-    account.weigh_strays(
-        "key", strays, Likeness([]), names, lambda name, _: [0] * (not source.tree.get(name))
+            unknowns.append(
+                UnknownColumn(label, location, {} if value is None else {0: str(value)[:300]})
+            )
+    account.weigh_unknown_columns(
+        "key", unknowns, RecordSigns([]), names, lambda name, _: [0] * (not source.tree.get(name))
     )
     account.answer_for(source)
 

@@ -52,7 +52,7 @@ def read_reference(name: str, kind: Kind, sources: Sequence[Source], status: str
                 raise CapcodeError(value.reason, "Fill it in.", records.locate(row, kind.key[0]))
         records.unique(*kind.key)
     except CapcodeError as error:
-        raise sources[0].log.refuse(error) from None
+        raise sources[0].log.with_unread_columns(error) from None
     return Reference(name, ", ".join(source.name for source in sources), status, records, kind.key)
 
 
@@ -70,8 +70,7 @@ def shipped_reference(name: str, kind: Kind, shipped: Shipped) -> Reference:
             tree = read_tree(file)
             source.tree = tree if isinstance(tree, dict) else {LIST_KEY: tree}
         found = read_reference(name, kind, [source], "shipped")
-        for entry in (entry for entry in account.unread if entry.blocks):
-            raise CapcodeError(entry.reason, "Mend the file.", entry.location)
+        account.insist_on_everything()
         if len(_READ) > 64:
             _READ.clear()
         _READ[key] = kind, found  # holding the kind keeps its id from being used again

@@ -15,8 +15,8 @@ from capcode.inputs.accounting.misaligned import (
     uncut_rows,
     uneven_rows,
 )
-from capcode.inputs.accounting.record_signs import Likeness
-from capcode.inputs.accounting.unknown_columns import Doubt, Stray
+from capcode.inputs.accounting.record_signs import RecordSigns
+from capcode.inputs.accounting.unknown_columns import Doubt, UnknownColumn
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.recognition.headers import labels_of
@@ -68,7 +68,7 @@ class Scan:
         account = self.source.log
         blocks = [block for splitter in self.splitters for block in splitter.blocks]
         distinct = {tuple(block.header.matches): block.header for block in blocks}
-        whole = Likeness(self.vocabularies, list(distinct.values())[:20], values or {})
+        whole = RecordSigns(self.vocabularies, list(distinct.values())[:20], values or {})
         for splitter in self.splitters:
             sheet, loose = splitter.sheet, splitter.loose
             self._weigh_alignment(splitter, whole)
@@ -82,13 +82,13 @@ class Scan:
                 account.weigh_sheet(sheet, loose, whole)
         doubts = []
         for block in blocks:
-            strays = [
-                Stray(block.label(at), block.sheet.locate(block.line, at), cells)
+            unknowns = [
+                UnknownColumn(block.label(at), block.sheet.locate(block.line, at), cells)
                 for at, cells in sorted(block.spare.items())
             ]
-            found = account.weigh_strays(
+            found = account.weigh_unknown_columns(
                 "column",
-                strays,
+                unknowns,
                 replace(whole, headers=[block.header]),
                 block.header.vocabulary,
                 lambda name, lines, block=block: lacking(block, name, lines),  # type: ignore[misc]
@@ -98,10 +98,10 @@ class Scan:
         account.answer_for(self.source)
         return doubts
 
-    def _weigh_alignment(self, splitter: Splitter, likeness: Likeness) -> None:
+    def _weigh_alignment(self, splitter: Splitter, signs: RecordSigns) -> None:
         sheet = splitter.sheet
         uneven = (found for block in splitter.blocks for found in uneven_rows(block))
-        for found in (*swallowed_rows(sheet, likeness), *uneven, *uncut_rows(splitter, likeness)):
+        for found in (*swallowed_rows(sheet, signs), *uneven, *uncut_rows(splitter, signs)):
             self.source.log.weigh_misalignment(sheet, found)
             if found.doubtful:
                 self.misaligned.setdefault(sheet, []).append(found)

@@ -59,18 +59,18 @@ def read_records(
 def _read_sheets(
     source: Source,
     wanted: Sequence[Listed],
-    rivals: Mapping[Vocabulary, Records] = {},
+    reference_records: Mapping[Vocabulary, Records] = {},
     advice: str = "",
     *,
     or_none: bool = False,
 ) -> SheetRecords:
     before = sum(listed.records.size for listed in wanted)
-    read = SheetRecords(source, {w.vocabulary: w.records for w in wanted} | dict(rivals))
+    read = SheetRecords(source, {w.vocabulary: w.records for w in wanted} | dict(reference_records))
     if not read.scan.has_header:
         needs = "; or ".join(_needs(listed.vocabulary) for listed in wanted)
         raise read.scan.refusal("no header row was found", needs, advice)
     found = sum(listed.records.size for listed in wanted) - before
-    if not (found or or_none or any(records.size for records in rivals.values())):
+    if not (found or or_none or any(records.size for records in reference_records.values())):
         cause, remedy = "there are no records", "Add a row for each unit under the header."
         raise CapcodeError(cause, remedy, Location(source.name))
     return read
@@ -108,7 +108,7 @@ class Submission:
                     listed.parents.append((parent, self.kinds[link].key))
         # A header that fits reference data better than any submitted kind is not taken for one.
         submitted = {name for records in self.records.values() for name in records.fields}
-        self._rivals = {
+        self._reference_vocabularies = {
             name: self.account.vocabulary(
                 kind.fields, needed=[*([key] for key in kind.key), own], published=True
             )
@@ -159,9 +159,13 @@ class Submission:
             claimed = {names.get(key, "KIND"): source.locate(key) for key in keys}
             read_tree_records(source, lists, keys)
         else:
-            caught = {v: Records(v.fields) for v in self._rivals.values()}
+            caught = {v: Records(v.fields) for v in self._reference_vocabularies.values()}
             _read_sheets(source, lists, caught, self.advice).settle(self.is_table)
-            claimed = {n: caught[v].locate(0) for n, v in self._rivals.items() if caught[v].size}
+            claimed = {
+                n: caught[v].locate(0)
+                for n, v in self._reference_vocabularies.items()
+                if caught[v].size
+            }
         for name, location in claimed.items():
             error = CapcodeError(
                 "this is reference data, which a submission cannot supply",

@@ -16,7 +16,7 @@ from capcode.inputs.records.store import Records
 from capcode.inputs.tables.printed import FACTOR, Entry, read_printed
 from capcode.language.curves import Curve
 from capcode.language.values import display
-from capcode.numeric.curves import Grid
+from capcode.numeric.curves import FactorGrid
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
 from capcode.rulebook.models import LIST_KEY
@@ -50,7 +50,7 @@ def read_table(
             grouped[tuple(part and fold_key(part) for part in entry.key)].append(entry)
         return {key: _curve(found, name) for key, found in grouped.items()}
     except CapcodeError as error:
-        raise source.log.refuse(error) from None
+        raise source.log.with_unread_columns(error) from None
 
 
 def is_table(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -> bool:
@@ -59,7 +59,7 @@ def is_table(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -
     try:
         return (
             bool(keys and read_table(replace(source, log=trial), keys, "", extras))
-            and not trial.blocked
+            and not trial.blocking
         )
     except CapcodeError:
         return False
@@ -121,7 +121,7 @@ def _curve(found: Sequence[Entry], table: str) -> Curve:
         rows.append(row)
     sources = {(band, cell.hours): cell.location for band, row in enumerate(rows) for cell in row}
     factors = [[cell.factor for cell in row] for row in rows]
-    return Curve(label, found[0].key[-1] or "", table, Grid(sizes, hours, factors), sources)
+    return Curve(label, found[0].key[-1] or "", table, FactorGrid(sizes, hours, factors), sources)
 
 
 def _check_order(label: str, row: Sequence[Entry]) -> None:

@@ -3,7 +3,7 @@
 from capcode.reports.documents.blocks import Cell, Document, Number, table
 from capcode.reports.documents.common import provenance
 from capcode.rulebook.packs import convention
-from capcode.studies.adequacy.power_system import AdequacyResult
+from capcode.studies.adequacy.result import AdequacyResult
 
 
 def build(result: AdequacyResult) -> Document:

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.record_changes import CheckChange, RecordChange
 from capcode.errors import Location, Notice
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import Result
 from capcode.evaluation.verdicts import INPUT_CITATION, Finding
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.settings.waivers import Waiver
@@ -17,6 +20,7 @@ from capcode.reports.documents.check import troubled
 from capcode.reports.documents.common import other_notices
 
 Level = Literal["error", "warning", "note"]
+_LEVELS: dict[str, Level] = {"fail": "error", "missing_input": "error", "warn": "warning"}
 
 
 @dataclass(frozen=True)
@@ -42,61 +46,62 @@ class Annotation:
 def check_findings(result: CheckResult) -> Iterator[tuple[str, Finding]]:
     """With what was not read, where that bars a pass."""
     yield from _unread_findings(result)
-    for judgement, row in troubled(result):
-        yield from ((judgement.id(row), f) for f in judgement.problems(row) if not f.follows)
+    for judged, row in troubled(result):
+        yield from ((judged.id(row), f) for f in judged.problems(row) if not f.follows)
 
 
-def _unread_findings(result: Any) -> Iterator[tuple[str, Finding]]:
-    for entry in (entry for entry in result.unread if entry.blocks):
+def _unread_findings(result: Result) -> Iterator[tuple[str, Finding]]:
+    for entry in result.account.blocking:
         said = (INPUT_CITATION, "derived", entry.message, entry.location)
         yield " ".join([entry.what, *entry.names]), Finding(UNREAD, "missing_input", *said)
 
 
-def annotations(result: Any) -> Iterator[Annotation]:
+def annotations(result: Result) -> Iterator[Annotation]:
     if isinstance(result, CheckResult):
         for name, finding in check_findings(result):
-            level: Level = "warning" if finding.outcome == "warn" else "error"
-            level = "note" if finding.waiver else level  # GitHub ignores a suppression
-            citation = finding.citation + ", assumed" * (finding.basis == "assumed")
-            yield Annotation(
-                level,
-                finding.rule,
-                citation,
-                name,
-                finding.message,
-                finding.location,
-                finding.waiver,
-            )
+            yield _of_finding(name, finding)
         return
     for name, finding in _unread_findings(result):
-        yield Annotation("error", UNREAD, finding.citation, name, finding.message, finding.location)
-    for record in (result.record(*at) for at in result.changed):
-        for check in record.checks:
-            was, now = check.outcomes
-            level = (
-                "error"
-                if now in ("fail", "missing_input")
-                else "warning"
-                if now == "warn"
-                else "note"
-            )
-            message = f"Goes from {was} to {now}, because of {', '.join(check.caused_by)}. "
-            message += check.message if level != "note" else ""
-            yield Annotation(
-                level, check.rule, check.citation, record.id, message.strip(), record.location
-            )
+        yield _of_finding(name, finding)
+    if isinstance(result, DiffResult):
+        for kind, row in result.changed:
+            record = result.record(kind, row)
+            yield from (_of_change(record, check) for check in record.checks)
 
 
-def other_remarks(result: Any, document: Document) -> list[Notice]:
+def _of_finding(record: str, finding: Finding) -> Annotation:
+    level = _LEVELS[finding.outcome]
+    if finding.waiver:  # GitHub ignores a suppression
+        level = "note"
+    citation = finding.citation
+    if finding.basis == "assumed":
+        citation += ", assumed"
+    return Annotation(
+        level, finding.rule, citation, record, finding.message, finding.location, finding.waiver
+    )
+
+
+def _of_change(record: RecordChange, check: CheckChange) -> Annotation:
+    was, now = check.outcomes
+    level = _LEVELS.get(now, "note")
+    message = f"Goes from {was} to {now}, because of {', '.join(check.caused_by)}."
+    if level != "note":
+        message += f" {check.message}"
+    return Annotation(level, check.rule, check.citation, record.id, message, record.location)
+
+
+def other_remarks(result: Result, document: Document) -> list[Notice]:
     """What is not a finding: notices, what was set aside harmlessly, caveats and idle waivers."""
     found = [*other_notices(result), *(e.notice for e in result.unread if not e.blocks)]
-    if isinstance(result, CheckResult):
-        found += result.notes
     cautions = (b for b in document.blocks if isinstance(b, Notes) and b.caution)
     found += [Notice(note) for block in cautions for note in block.items]
-    for waiver, state in getattr(result, "waivers", {}).items():
-        said = f"The waiver of {waiver.rule} for {waiver.record} is {state} as of {result.day}."
-        found += [Notice(said, level="warning")] * (state != "applied")
+    if isinstance(result, CheckResult):
+        found += result.notes
+        for waiver, state in result.waivers.items():
+            if state != "applied":
+                which = f"The waiver of {waiver.rule} for {waiver.record}"
+                said = f"{which} is {state} as of {result.day}."
+                found.append(Notice(said, level="warning"))
     return found
 
 

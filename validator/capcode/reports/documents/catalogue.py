@@ -1,11 +1,12 @@
 """What a rule set holds: `rules list` and `rules show`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from capcode.comparison.redline import describe_rule
 from capcode.errors import CapcodeError, some, suggest
-from capcode.evaluation.result import FORMAT
+from capcode.evaluation.result import FORMAT, Result
+from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
 from capcode.rulebook.packs import Modification, bundled_packs
 from capcode.rulebook.parameters import Parameter
@@ -15,12 +16,17 @@ from capcode.rulebook.spec import versions_of
 
 
 @dataclass(frozen=True)
-class Listing:
+class Listing(Result):
     document: Document
     data: dict[str, Any]
+    account: ClosedAccount = NOTHING_READ
 
     def to_dict(self) -> dict[str, Any]:
         return self.data
+
+
+def build(result: Listing) -> Document:
+    return replace(result.document, blocks=list(result.document.blocks))
 
 
 def _rule(rule: Rule) -> dict[str, str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from capcode.errors import counted, some
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Outcome
-from capcode.evaluation.verdicts import Finding, Judgement
+from capcode.evaluation.verdicts import Finding, JudgedKind
 from capcode.language.values import Gap
 from capcode.reports.documents.blocks import (
     Card,
@@ -65,22 +65,22 @@ def tally(result: CheckResult) -> str:
     parts = [_tally(sections) for sections in (own, grouped) if any(j.verdicts for j in sections)]
     if waived := sum(state == "applied" for state in result.waivers.values()):
         parts.append(f"{waived:,} waived")
-    blocking = sum(entry.blocks for entry in result.unread)
+    blocking = len(result.account.blocking)
     if (doubts := sum(notice.level == "warning" for notice in result.notices) - blocking) > 0:
         parts.append(f"{counted(doubts, 'warning')} about the input")
     return "; ".join(parts) or "No records"
 
 
-def _tally(sections: Sequence[Judgement]) -> str:
+def _tally(sections: Sequence[JudgedKind]) -> str:
     sizes, verdicts = Counter[str](), Counter[str]()
-    for judgement in sections:
-        sizes[kind_noun(judgement.evaluation.rules, judgement.kind)] += len(judgement.verdicts)
-        verdicts.update(judgement.verdicts)
-    idle = sum(len(judgement.unchecked()) for judgement in sections)
+    for judged in sections:
+        sizes[kind_noun(judged.evaluation.rules, judged.kind)] += len(judged.verdicts)
+        verdicts.update(judged.verdicts)
+    idle = sum(len(judged.unchecked()) for judged in sections)
     extras = {
         "incomplete": verdicts["incomplete"],
         "with nothing to check": idle,
-        "with warnings": sum(len(judgement.warned) for judgement in sections),
+        "with warnings": sum(len(judged.warned) for judged in sections),
     }
     parts = [f"{verdicts['pass'] - idle:,} passed", f"{verdicts['fail']:,} failed"]
     parts += [f"{number:,} {words}" for words, number in extras.items() if number]
@@ -88,9 +88,9 @@ def _tally(sections: Sequence[Judgement]) -> str:
     return f"{', '.join(kinds)}: {', '.join(parts)}"
 
 
-def troubled(result: CheckResult) -> list[tuple[Judgement, int]]:
+def troubled(result: CheckResult) -> list[tuple[JudgedKind, int]]:
     """Failed records first, then incomplete ones, then those with warnings."""
-    rows = [(judgement, row) for judgement in result.sections for row in judgement.troubled()]
+    rows = [(judged, row) for judged in result.sections for row in judged.troubled()]
     return sorted(rows, key=lambda at: _ORDER.index(at[0].verdicts[at[1]]))
 
 
@@ -99,17 +99,15 @@ def findings(result: CheckResult) -> Cards:
     return Cards("Findings", (record_card(*at) for at in rows), len(rows))
 
 
-def record_card(judgement: Judgement, row: int) -> Card:
-    case, kind = judgement.evaluation.case, judgement.kind
-    problems = [finding for finding in judgement.problems(row) if not finding.follows]
+def record_card(judged: JudgedKind, row: int) -> Card:
+    case, kind = judged.evaluation.case, judged.kind
+    problems = [finding for finding in judged.problems(row) if not finding.follows]
     problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
-    verdict = judgement.verdicts[row]
+    verdict = judged.verdicts[row]
     excused = "accepted" if all(f.decision for f in problems) else "warning"
     label = Mark("waived" if all(f.waiver for f in problems) else excused, "warn")
-    noun = kind_noun(judgement.evaluation.rules, kind)
-    title = record_name(judgement.evaluation, kind, row) + (
-        "" if kind == case.main else f" ({noun})"
-    )
+    noun = kind_noun(judged.evaluation.rules, kind)
+    title = record_name(judged.evaluation, kind, row) + ("" if kind == case.main else f" ({noun})")
     lines = [line for finding in problems for line in finding_lines(finding, verdict)]
     return Card(label if verdict == "pass" else mark(verdict), title, lines=lines)
 
@@ -127,8 +125,8 @@ def _by_rule(result: CheckResult) -> Table:
     outcomes: tuple[Outcome, ...] = ("pass", "fail", "warn", "missing_input")
     rows: list[list[Cell]] = [
         [check.title, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
-        for judgement in result.sections
-        for check, found in zip(judgement.checks, judgement.outcomes, strict=True)
+        for judged in result.sections
+        for check, found in zip(judged.checks, judged.outcomes, strict=True)
         if any(counts := [found.count(outcome) for outcome in outcomes])
     ]
     return table(
@@ -147,19 +145,19 @@ def _waivers(result: CheckResult) -> Table:
     return table("Waivers", ["state", "record", "rule", "expires", "reason"], rows, whole=True)
 
 
-def headline(judgement: Judgement) -> list[str]:
+def headline(judged: JudgedKind) -> list[str]:
     """The pack's main figures, without those that no record has."""
-    evaluation, kind = judgement.evaluation, judgement.kind
+    evaluation, kind = judged.evaluation, judged.kind
     return [
         name
-        for name in evaluation.rules.declared[kind].headline or judgement.types
+        for name in evaluation.rules.declared[kind].headline or judged.types
         if evaluation.rules.column(kind, name)
         and any(type(v) is not Gap or not v.absent for v in evaluation.values(kind, name))
     ]
 
 
-def figure_cells(judgement: Judgement, names: Sequence[str], row: int) -> list[Cell]:
-    evaluation, kind = judgement.evaluation, judgement.kind
+def figure_cells(judged: JudgedKind, names: Sequence[str], row: int) -> list[Cell]:
+    evaluation, kind = judged.evaluation, judged.kind
     cells: list[Cell] = []
     for name in names:
         value = evaluation.values(kind, name)[row]
@@ -172,15 +170,15 @@ def figure_cells(judgement: Judgement, names: Sequence[str], row: int) -> list[C
     return cells
 
 
-def _figure_table(judgement: Judgement, suffix: str) -> Table:
-    names, idle, kind = headline(judgement), set(judgement.unchecked()), judgement.kind
-    rules = judgement.evaluation.rules
-    rows = [row for row in range(len(judgement.verdicts)) if row not in idle]
+def _figure_table(judged: JudgedKind, suffix: str) -> Table:
+    names, idle, kind = headline(judged), set(judged.unchecked()), judged.kind
+    rules = judged.evaluation.rules
+    rows = [row for row in range(len(judged.verdicts)) if row not in idle]
     cells = (
         [
-            record_name(judgement.evaluation, kind, row),
-            mark(judgement.verdicts[row]),
-            *figure_cells(judgement, names, row),
+            record_name(judged.evaluation, kind, row),
+            mark(judged.verdicts[row]),
+            *figure_cells(judged, names, row),
         ]
         for row in rows
     )
@@ -194,6 +192,6 @@ def _figure_table(judgement: Judgement, suffix: str) -> Table:
 
 
 def figure_tables(result: CheckResult) -> Iterator[Table]:
-    for judgement in result.sections:
-        files = some(judgement.evaluation.case.files(), 2)
-        yield _figure_table(judgement, f", {files}" * (len(result.evaluations) > 1))
+    for judged in result.sections:
+        files = some(judged.evaluation.case.files(), 2)
+        yield _figure_table(judged, f", {files}" * (len(result.evaluations) > 1))

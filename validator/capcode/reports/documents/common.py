@@ -6,6 +6,7 @@ from typing import Any
 from capcode.errors import Notice, some
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.result import Result
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
 from capcode.language.values import display
@@ -31,11 +32,12 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
     return Notes("Rests on", notes, caution=True)
 
 
-def other_notices(result: Any) -> list[Notice]:
-    """Those that do not only repeat the account of what was read."""
-    listed = {entry.notice for entry in getattr(result, "unread", ())}
-    listed.update(result.notes if isinstance(result, CheckResult) else ())
-    return [notice for notice in getattr(result, "notices", ()) if notice not in listed]
+def other_notices(result: Result) -> list[Notice]:
+    """The notices that no block of the document already shows."""
+    listed = {entry.notice for entry in result.unread}
+    if isinstance(result, CheckResult):
+        listed.update(result.notes)
+    return [notice for notice in result.notices if notice not in listed]
 
 
 def provenance(

@@ -1,7 +1,7 @@
 """A study: its findings, its steps, and its tables as an auction pack would print them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from capcode.errors import counted
 from capcode.language.values import display
@@ -16,8 +16,10 @@ from capcode.reports.documents.common import (
     record_name,
     words,
 )
-from capcode.studies.adequacy.engine import AdequacyEngine
 from capcode.studies.results import DerateResult, Row
+
+if TYPE_CHECKING:
+    from capcode.studies.adequacy.engine import AdequacyEngine
 
 _CURVES = 6
 _FACTOR = "De-rating factor"
@@ -48,11 +50,11 @@ def build(result: DerateResult) -> Document:
 
 def _workings(result: DerateResult) -> Iterator[Table]:
     checked, case = result.checked, result.evaluation.case
-    for kind, judgement in checked.judgements.items():
-        names = headline(judgement) if case.kinds[kind].headline else []
+    for kind, judged in checked.by_kind.items():
+        names = headline(judged) if case.kinds[kind].headline else []
         if case.kinds[kind].single:
             rules = [result.rules.figure(kind, name) for name in names]
-            cells = figure_cells(judgement, names, 0)
+            cells = figure_cells(judged, names, 0)
             rows = [
                 [heading(result.rules, kind, n), c, r.citation if r else ""]
                 for n, c, r in zip(names, cells, rules, strict=True)
@@ -60,7 +62,7 @@ def _workings(result: DerateResult) -> Iterator[Table]:
             yield table("Steps", ["figure", "value", "citation"], rows, whole=True)
         elif names and kind != result.output.kind:
             rows = [
-                [record_name(result.evaluation, kind, row), *figure_cells(judgement, names, row)]
+                [record_name(result.evaluation, kind, row), *figure_cells(judged, names, row)]
                 for row in range(case.size(kind))
             ]
             yield table(
@@ -135,6 +137,8 @@ def charts(result: DerateResult) -> Iterator[Chart]:
     if single:
         yield Chart("Factors by class", "bars", {"": single}, _FACTOR, "")
     engine = result.evaluation.case.engine
+    from capcode.studies.adequacy.engine import AdequacyEngine  # only a study may load numpy
+
     if storage and isinstance(engine, AdequacyEngine):
         yield _peak_day(result, engine, storage)
 
@@ -149,7 +153,7 @@ def _by_duration(name: str, rows: list[Any]) -> Chart:
     return Chart(f"Factors by duration, {name}", "lines", series, "Hours of storage", _FACTOR)
 
 
-def _peak_day(result: DerateResult, engine: AdequacyEngine, name: str) -> Chart:
+def _peak_day(result: DerateResult, engine: "AdequacyEngine", name: str) -> Chart:
     sizes: Any = result.evaluation.values(result.output.kind, "size_mw")
     day, curves = engine.peak_day(name, float(max(sizes)), engine.hours[len(engine.hours) // 2])
     step, first = engine.power.timeline.step_h, engine.power.first_day

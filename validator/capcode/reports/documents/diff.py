@@ -75,9 +75,9 @@ def build(result: DiffResult) -> Document:
 def tally(result: DiffResult) -> str:
     counts = result.counts
     sizes = {
-        kind: counted(len(judgement.verdicts), kind_noun(result.after.rules, kind))
-        for kind, judgement in result.after.judgements.items()
-        if judgement.verdicts
+        kind: counted(len(judged.verdicts), kind_noun(result.after.rules, kind))
+        for kind, judged in result.after.by_kind.items()
+        if judged.verdicts
     }
     if not counts["changed"]:
         return f"No difference in {', '.join(sizes.values()) or '0 records'}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from capcode.errors import some
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.calculation import calculation
 from capcode.explanation.steps import Explanation, applies, reading_order, worked
 from capcode.explanation.trace import Step
@@ -46,7 +46,7 @@ def build(result: Explanation) -> Document:
 
 def calculation_cards(evaluation: Evaluation, kind: str, row: int) -> list[Card]:
     """The short calculation of a whole record."""
-    order = reading_order(Judgement(evaluation, kind))
+    order = reading_order(JudgedKind(evaluation, kind))
     steps = worked(evaluation, [rule for rule in order if applies(evaluation, rule, row)], row)
     return list(step_cards(steps, evaluation.case.id(kind, row)))
 

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.redline import Redline
 from capcode.evaluation.check_result import CheckResult, input_values
 from capcode.evaluation.uniform import is_uniform
-from capcode.evaluation.verdicts import Finding, Judgement
+from capcode.evaluation.verdicts import Finding, JudgedKind
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.language.values import Gap
-from capcode.reports.documents import builder_of
-
-if TYPE_CHECKING:
-    from capcode.comparison.diff import DiffResult
-    from capcode.comparison.redline import Redline
-    from capcode.proof.explore import Exploration
-    from capcode.studies.adequacy.power_system import AdequacyResult
-    from capcode.studies.results import DerateResult
-    from capcode.sweeps.flips import SweepResult
+from capcode.proof.explore import Exploration
+from capcode.studies.adequacy.result import AdequacyResult
+from capcode.studies.results import DerateResult
+from capcode.sweeps.flips import SweepResult
 
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""
@@ -25,46 +22,38 @@ Rows = Iterator[Sequence[Any]]
 _AT_ONCE = 1_000
 
 
-def grid(result: Any, write: Write, *, inputs: bool = False) -> Rows:
-    """The header, then the rows."""
-    if inputs:
-        return _check(result, write, inputs=True)
-    own = (_GRIDS[kind.__name__] for kind in type(result).__mro__ if kind.__name__ in _GRIDS)
-    return (next(own, None) or builder_of(result).grid)(result, write)
-
-
-def _check(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
+def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
     fields = result.input_columns() if inputs else {}
     names = list(dict.fromkeys(name for j in result.sections for name in j.types))
     yield ["id", "kind", "verdict", "file", "line", *fields.values(), *names, "findings"]
     # So that no one who sees only this table takes it for a pass.
-    for entry in (entry for entry in result.unread if entry.blocks):
+    for entry in result.account.blocking:
         at, blanks = entry.location, [write(None, 0)] * (len(fields) + len(names))
         said = write(f"{UNREAD}: {entry.message}", 0)
         yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
-    for judgement in result.sections:
-        kind, troubled, types = judgement.kind, set(judgement.troubled()), judgement.types
-        case, size = judgement.evaluation.case, len(judgement.verdicts)
-        located = ((at.file, at.line) for at in map(judgement.locate, range(size)))
+    for judged in result.sections:
+        kind, troubled, types = judged.kind, set(judged.troubled()), judged.types
+        case, size = judged.evaluation.case, len(judged.verdicts)
+        located = ((at.file, at.line) for at in map(judged.locate, range(size)))
         places = case.records[kind].lines() if kind in case.records else located
         for start in range(0, size, _AT_ONCE):
             rows = range(start, min(start + _AT_ONCE, size))
             written, blank = _Written(write), [write(None, 0)] * len(rows)
             files, lines = zip(*islice(places, len(rows)), strict=True)
-            given = [written.column(input_values(judgement, name, rows)) for name in fields]
+            given = [written.column(input_values(judged, name, rows)) for name in fields]
             figures = [
                 written.column(
-                    judgement.evaluation.values(kind, n)[start : rows.stop], types[n].places
+                    judged.evaluation.values(kind, n)[start : rows.stop], types[n].places
                 )
                 if n in types
                 else blank
                 for n in names
             ]
-            said = [_findings(judgement, row) if row in troubled else "" for row in rows]
+            said = [_findings(judged, row) if row in troubled else "" for row in rows]
             yield from zip(
                 written.column(case.ids(kind, rows)),
                 repeat(kind),
-                judgement.verdicts[start : rows.stop],
+                judged.verdicts[start : rows.stop],
                 written.column(files),
                 lines,
                 *given,
@@ -73,8 +62,8 @@ def _check(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
             )
 
 
-def _findings(judgement: Judgement, row: int) -> str:
-    return " | ".join(_said(f) for f in judgement.problems(row) if not f.follows)
+def _findings(judged: JudgedKind, row: int) -> str:
+    return " | ".join(_said(f) for f in judged.problems(row) if not f.follows)
 
 
 def _said(finding: Finding) -> str:
@@ -103,7 +92,7 @@ class _Written:
         ]
 
 
-def _diff(result: "DiffResult", write: Write) -> Rows:
+def diff_grid(result: DiffResult, write: Write) -> Rows:
     yield [
         "id",
         "kind",
@@ -134,7 +123,7 @@ def _diff(result: "DiffResult", write: Write) -> Rows:
             yield [*start, check.rule, *check.outcomes, write(None, 0), " ".join(check.caused_by)]
 
 
-def _redline(result: "Redline", write: Write) -> Rows:
+def redline_grid(result: Redline, write: Write) -> Rows:
     yield ["type", "name", "change", "part", "from", "to", "affects"]
     for edit in result.edits:
         for part in edit.pairs():
@@ -147,7 +136,7 @@ def _redline(result: "Redline", write: Write) -> Rows:
             ]
 
 
-def _sweep(result: "SweepResult", write: Write) -> Rows:
+def sweep_grid(result: SweepResult, write: Write) -> Rows:
     names = list(dict.fromkeys(m.name for measures in result.measures.values() for m in measures))
     yield [result.name, "id", "kind", "from_verdict", "verdict", *names]
     for point in result.points:
@@ -158,7 +147,7 @@ def _sweep(result: "SweepResult", write: Write) -> Rows:
             yield [write(point.value, 0), write(entry["id"], 0), *said, *figures]
 
 
-def _exploration(result: "Exploration", write: Write) -> Rows:
+def exploration_grid(result: Exploration, write: Write) -> Rows:
     """A submission, so that the examples can be checked."""
     names = list(dict.fromkeys(name for example in result.examples for name in example.fields))
     yield names
@@ -166,24 +155,13 @@ def _exploration(result: "Exploration", write: Write) -> Rows:
         yield [write(example.fields.get(name), 0) for name in names]
 
 
-def _derate(result: "DerateResult", write: Write) -> Rows:
+def derate_grid(result: DerateResult, write: Write) -> Rows:
     """The long form that `check --tables` reads."""
     yield list(result.columns)
     for row in result.factors:
         yield [write(row[name], result.places(name)) for name in result.columns]
 
 
-def _adequacy(result: "AdequacyResult", write: Write) -> Rows:
+def adequacy_grid(result: AdequacyResult, write: Write) -> Rows:
     yield list(result.figures())
     yield list(result.figures().values())
-
-
-_GRIDS: dict[str, Callable[[Any, Write], Rows]] = {
-    "CheckResult": _check,
-    "DiffResult": _diff,
-    "Redline": _redline,
-    "SweepResult": _sweep,
-    "Exploration": _exploration,
-    "DerateResult": _derate,
-    "AdequacyResult": _adequacy,
-}

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from capcode.errors import counted
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.language.values import Gap
 from capcode.reports.documents.account import add_account
 from capcode.reports.documents.blocks import Document, Notes, Table, cards, mark, table
@@ -29,12 +29,12 @@ class Letter:
 
 
 def letters(result: RoundResult) -> list[Letter]:
-    troubled = {judgement: set(judgement.troubled()) for judgement in result.sections}
+    troubled = {judged: set(judged.troubled()) for judged in result.sections}
     return [_letter(result, sender, troubled) for sender in result.senders]
 
 
 def _letter(
-    result: RoundResult, sender: SenderResult, troubled: dict[Judgement, set[int]]
+    result: RoundResult, sender: SenderResult, troubled: dict[JudgedKind, set[int]]
 ) -> Letter:
     noun = kind_noun(result.rules, result.evaluation.case.main)
     ends = ", ".join(f"{n:,} {words}" for v, words in _ENDS.items() if (n := sender.counts[v]))
@@ -45,12 +45,12 @@ def _letter(
         notices=[str(notice) for notice in sender.notices],
         provenance=provenance(sender.files, result.rules),
     )
-    for judgement, places in groupby(sender.places, lambda place: place[0]):
-        document.blocks.append(_results(judgement, [row for _, row in places]))
-    reasons = (record_card(j, row) for j, row in sender.places if row in troubled[j])
+    for judged, places in groupby(sender.rows, lambda place: place[0]):
+        document.blocks.append(_results(judged, [row for _, row in places]))
+    reasons = (record_card(j, row) for j, row in sender.rows if row in troubled[j])
     accepted = [
         f"{j.id(row)}, {j.evaluation.rules.rules[rule].title}. {made}"
-        for j, row in sender.places
+        for j, row in sender.rows
         for (rule, at), made in j.decided.items()
         if at == row and made.decision == "accept" and j.evaluation.rules.rules[rule].is_judgement
     ]
@@ -58,25 +58,24 @@ def _letter(
     document.blocks.append(caveats(result.evaluation.tables.named))
     add_account(document, [replace(e, remedy=_OPTIONS.sub(".", e.remedy)) for e in sender.unread])
     opening = f"We have checked your submission under the rules {result.rules.id}."
-    if not sender.places:
+    if not sender.rows:
         opening = "Your submission could not be read, so nothing in it has been checked."
     plan = result.intake.plan
     return Letter(sender.name, plan.entry.operator, plan.as_of, opening, document)
 
 
-def _results(judgement: Judgement, rows: list[int]) -> Table:
+def _results(judged: JudgedKind, rows: list[int]) -> Table:
     """Its columns go by this sender's records, so that they say nothing of the others'."""
-    evaluation, kind, rules = judgement.evaluation, judgement.kind, judgement.evaluation.rules
+    evaluation, kind, rules = judged.evaluation, judged.kind, judged.evaluation.rules
     names = [
         name
-        for name in rules.declared[kind].headline or judgement.types
+        for name in rules.declared[kind].headline or judged.types
         if rules.column(kind, name)
         and any(type(evaluation.values(kind, name)[r]) is not Gap for r in rows)
     ]
     label = kind_label(rules, kind)
     cells = (
-        [judgement.id(r), mark(judgement.verdicts[r]), *figure_cells(judgement, names, r)]
-        for r in rows
+        [judged.id(r), mark(judged.verdicts[r]), *figure_cells(judged, names, r)] for r in rows
     )
     columns = [label, "Result", *(heading(rules, kind, name) for name in names)]
     return table(f"Results by {kind_noun(rules, kind)}", columns, cells, whole=True)

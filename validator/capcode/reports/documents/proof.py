@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
 from capcode.evaluation.evaluator import Evaluation
 from capcode.explanation.steps import worked
 from capcode.language.values import Gap
 from capcode.proof.claims import PASSES, passes
 from capcode.proof.records import Fields
-from capcode.proof.results import Proof, Reach, Reaches
+from capcode.proof.results import Proof, Proving, Reach, Reaches
 from capcode.reports.documents.blocks import (
     Card,
     Cell,
@@ -32,14 +31,25 @@ _TONES: dict[str, Tone] = {
 }  # fmt: skip
 
 
-def build(result: Proof | Reaches) -> Document:
+def build_claim(result: Proof) -> Document:
+    document = _opening("Proof", result)
+    _claim(document, result)
+    return _with_coverage(document, result)
+
+
+def build_reaches(result: Reaches) -> Document:
+    document = _opening("What the change can do", result)
+    _reaches(document, result)
+    return _with_coverage(document, result)
+
+
+def _opening(title: str, result: Proving) -> Document:
     sides = [side.rules for side in result.subject.sides]
-    document = Document(
-        "Proof" if isinstance(result, Proof) else "What the change can do",
-        "rules " + " → ".join(rules.id for rules in sides),
-        provenance=provenance(result.inputs, *sides),
-    )
-    (_claim if isinstance(result, Proof) else _reaches)(document, result)
+    subtitle = "rules " + " → ".join(rules.id for rules in sides)
+    return Document(title, subtitle, provenance=provenance(result.inputs, *sides))
+
+
+def _with_coverage(document: Document, result: Proving) -> Document:
     document.blocks += [Notes("Covers", [result.covers]), caveats(result.tables)]
     return document
 
@@ -48,7 +58,7 @@ def _mark(outcome: str) -> Mark:
     return Mark(outcome, _TONES.get(outcome, "plain"))
 
 
-def _claim(document: Document, result: Any) -> None:
+def _claim(document: Document, result: Proof) -> None:
     document.verdict = _mark(result.outcome)
     document.tally = result.claim.text + (f": {result.reason}" if result.reason else "")
     if result.example is None:
@@ -80,7 +90,7 @@ def _claim(document: Document, result: Any) -> None:
         document.blocks.append(cards(f"{title}, under {evaluation.rules.id}", found, whole=True))
 
 
-def _reaches(document: Document, result: Any) -> None:
+def _reaches(document: Document, result: Reaches) -> None:
     rules, kind = result.after.rules, result.subject.kind
     titles = {
         r.measure: "Verdict" if r.measure == "verdict" else rules.label(kind, r.measure)

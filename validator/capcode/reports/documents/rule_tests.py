@@ -1,9 +1,9 @@
 """The outcome of a pack's examples and mutants."""
 
-from typing import Any
-
 from capcode.api.rule_tests import RuleTests
 from capcode.errors import counted
+from capcode.proof.bundled_claims import ClaimTrial
+from capcode.proof.results import as_record
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, mark
 
 
@@ -48,16 +48,16 @@ def build(result: RuleTests) -> Document:
     )
 
 
-def _claim(trial: Any) -> Card:
+def _claim(trial: ClaimTrial) -> Card:
     label = Mark("known to be false", "warn") if trial.got == "refuted" else Mark("proved", "good")
-    example = trial.entry.refuted_by or (trial.proof.to_dict()["example"] or {})
-    lines = [
-        Line("; ".join(f"{name}: {value}" for name, value in example.items()), "quiet")
-    ] * bool(example)
+    lines = []
     if not trial.passed:
+        label = mark("fail")
         reason = f": {trial.proof.reason}" if trial.proof and trial.proof.reason else ""
-        label, lines = (
-            mark("fail"),
-            [Line(f"It should be {trial.expected}, and is {trial.got}{reason}."), *lines],
+        lines.append(Line(f"It should be {trial.expected}, and is {trial.got}{reason}."))
+    example = as_record(trial.proof.example) if trial.proof else trial.entry.refuted_by
+    if example:
+        lines.append(
+            Line("; ".join(f"{name}: {value}" for name, value in example.items()), "quiet")
         )
     return Card(label, trial.entry.says, str(trial.location), lines)

@@ -4,8 +4,19 @@ from collections.abc import Iterator
 from datetime import date
 
 from capcode.errors import counted
-from capcode.reports.documents.blocks import Block, Cell, Chart, Document, Number, cell, mark, table
+from capcode.reports.documents.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Document,
+    Notes,
+    Number,
+    cell,
+    mark,
+    table,
+)
 from capcode.reports.documents.common import caveats, provenance, subtitle
+from capcode.sweeps.engine import Sweep
 from capcode.sweeps.flips import SweepResult
 from capcode.sweeps.ranges import Swept
 
@@ -28,10 +39,20 @@ def build(result: SweepResult) -> Document:
             table(
                 "Where verdicts flip", ["record", "was", "becomes", "last at", "first at"], flips
             ),
+            Notes("How to read this", scaling_notes(result)),
             caveats(result.tables, assumed),
         ],
         provenance=provenance(result.inputs, *(end.rules for end in ends)),
     )
+
+
+def scaling_notes(result: Sweep) -> list[str]:
+    label = result.before.rules.label
+    return [
+        f"{label(each.kind, each.name)} moves too, keeping its submitted share of: "
+        f"{label(each.kind, each.of)}."
+        for each in result.scaled_inputs
+    ]
 
 
 def _outcomes(result: SweepResult) -> Iterator[Block]:

@@ -10,6 +10,7 @@ from capcode.numeric.exact import Fraction
 from capcode.reports.documents.blocks import TONES, Block, Cell, Document, Mark, Notes, cell, table
 from capcode.reports.documents.common import caveats, provenance, subtitle
 from capcode.reports.documents.heat_map import HeatMap
+from capcode.reports.documents.sweep import scaling_notes
 from capcode.sweeps.engine import Axis
 from capcode.sweeps.maps import MapPoint, Shown, SweepMap
 
@@ -67,12 +68,7 @@ def _notes(result: SweepMap) -> Iterator[str]:
         yield "A change is the figure after, less the figure before."
         for axis in (axis for axis in result.axes if not axis.kind):
             yield f"{axis.label} is set only on the side after."
-    label = result.before.rules.label
-    for each in result.followers:
-        yield (
-            f"{label(each.kind, each.name)} moves too, keeping its submitted share of: "
-            f"{label(each.kind, each.of)}."
-        )
+    yield from scaling_notes(result)
     yield "Every other input is as submitted."
 
 

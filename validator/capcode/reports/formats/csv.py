@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import spreadsheet_text
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction, decimal_text
-from capcode.reports.documents.grids import Rows, grid
+from capcode.reports.by_result import grid_of
+from capcode.reports.documents.grids import Rows
 from capcode.reports.formats.style import Style
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
-    return lines(grid(result, write, inputs=style.inputs))
+def render(result: Result, style: Style) -> Iterator[str]:
+    return lines(grid_of(result, write, inputs=style.inputs))
 
 
 def lines(rows: Rows) -> Iterator[str]:

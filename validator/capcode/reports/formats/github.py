@@ -1,11 +1,11 @@
 """Workflow commands, which GitHub shows as annotations on a pull request."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from capcode.errors import Location, Notice
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import log_safe, visible
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.annotations import annotations, from_root, other_remarks
 from capcode.reports.formats.style import Style
 
@@ -13,7 +13,7 @@ _LEVELS = {"error": "error", "warning": "warning", "note": "notice"}
 _KEPT = 10
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
     document = document_of(result)
     entries: dict[str, list[tuple[str, str, Location | None]]] = {level: [] for level in _LEVELS}
     for entry in annotations(result):

@@ -8,10 +8,11 @@ from typing import Any
 from markupsafe import Markup
 
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.verdicts import Judgement
+from capcode.evaluation.result import Result
+from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.writing.escaping import visible
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
@@ -29,7 +30,7 @@ _LEFT_OUT = Card(
 )
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
     script = asset("records.js")
     yield page(
         "report.html",
@@ -56,46 +57,46 @@ def _records(result: CheckResult, style: Style) -> dict[str, Any]:
         body = (lines[texts[ln.text], ln.style[0], ln.depth, texts[ln.source]] for ln in card.lines)
         return cards[texts[card.label.text], texts[card.label.tone], texts[card.title], *body]
 
-    order = {judgement: reading_order(judgement) for judgement in result.sections}
+    order = {judged: reading_order(judged) for judged in result.sections}
     first = troubled(result)
     needing, budget = set(first), _WORKED_WITH_ALL if style.everything else _WORKED
-    details: dict[tuple[Judgement, int], list[int]] = {}
-    for judgement, row in dict.fromkeys([*first, *result.places()]):
-        evaluation = judgement.evaluation
-        rules = [rule for rule in order[judgement] if applies(evaluation, rule, row)]
-        found = [record_card(judgement, row)] if (judgement, row) in needing else []
+    details: dict[tuple[JudgedKind, int], list[int]] = {}
+    for judged, row in dict.fromkeys([*first, *result.rows()]):
+        evaluation = judged.evaluation
+        rules = [rule for rule in order[judged] if applies(evaluation, rule, row)]
+        found = [record_card(judged, row)] if (judged, row) in needing else []
         if rules and budget > 0:
-            found += step_cards(worked(evaluation, rules, row), judgement.id(row))
+            found += step_cards(worked(evaluation, rules, row), judged.id(row))
             budget -= 1
         elif rules:
             found.append(_LEFT_OUT)
-        details[judgement, row] = [number(card) for card in found]
+        details[judged, row] = [number(card) for card in found]
     kinds = []
-    for judgement in result.sections:
-        names, idle = headline(judgement), set(judgement.unchecked())
+    for judged in result.sections:
+        names, idle = headline(judged), set(judged.unchecked())
         rows = []
-        for row, verdict in enumerate(judgement.verdicts):
-            at = judgement.locate(row)
+        for row, verdict in enumerate(judged.verdicts):
+            at = judged.locate(row)
             state = (
                 "nothing to check"
                 if row in idle
                 else "warning"
-                if verdict == "pass" and (judgement, row) in needing
+                if verdict == "pass" and (judged, row) in needing
                 else verdict
             )
-            figures = [texts[str(cell)] for cell in figure_cells(judgement, names, row)]
+            figures = [texts[str(cell)] for cell in figure_cells(judged, names, row)]
             place = texts[f"{at.file} [{at.sheet}]" if at.sheet else at.file]
             rows.append(
                 [
-                    visible(judgement.id(row)),
+                    visible(judged.id(row)),
                     texts[state],
                     place,
                     at.line,
-                    details[judgement, row],
+                    details[judged, row],
                     *figures,
                 ]
             )
-        under, kind = judgement.evaluation.rules, judgement.kind
+        under, kind = judged.evaluation.rules, judged.kind
         columns = [visible(heading(under, kind, name)) for name in names]
         kinds.append({"name": visible(kind_noun(under, kind)), "columns": columns, "rows": rows})
     return {

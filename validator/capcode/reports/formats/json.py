@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
 
+from capcode.evaluation.result import Result, ResultWithRecords
 from capcode.reports.formats.style import Style
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
-    if not hasattr(result, "record_dicts"):
+def render(result: Result, style: Style) -> Iterator[str]:
+    if not isinstance(result, ResultWithRecords):
         yield json.dumps(result.to_dict(), indent=2) + "\n"
         return
     # A record to a line, so that a large report is never in memory whole, and diffs well.

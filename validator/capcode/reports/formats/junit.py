@@ -6,17 +6,19 @@ from xml.etree import ElementTree as Xml
 
 from capcode.errors import Location
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import visible
 from capcode.inputs.records.from_sheets import UNREAD
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.annotations import from_root
 from capcode.reports.documents.blocks import Notes
 from capcode.reports.formats.style import Style
 
 
-def render(result: CheckResult, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
+    assert isinstance(result, CheckResult)  # no other result lists this format
     summary, document = result.summary(), document_of(result)
-    blocking = [entry for entry in result.unread if entry.blocks]
+    blocking = result.account.blocking
     for key in ("records", "incomplete"):
         summary[key] += len(blocking)
     counts = {
@@ -47,15 +49,13 @@ def render(result: CheckResult, style: Style) -> Iterator[str]:
         test = add_test(name, "input", entry.location)
         error = Xml.SubElement(test, "error", message=visible(entry.reason), type=UNREAD)
         error.text = visible(str(entry.notice))
-    for judgement in result.sections:
-        kind = judgement.kind
-        suffix = "" if kind == judgement.evaluation.case.main else f" ({kind})"
-        troubled, idle = set(judgement.troubled()), set(judgement.unchecked())
-        for row, verdict in enumerate(judgement.verdicts):
-            test = add_test(judgement.id(row) + suffix, kind, judgement.locate(row))
-            problems = (
-                [f for f in judgement.problems(row) if not f.follows] if row in troubled else []
-            )
+    for judged in result.sections:
+        kind = judged.kind
+        suffix = "" if kind == judged.evaluation.case.main else f" ({kind})"
+        troubled, idle = set(judged.troubled()), set(judged.unchecked())
+        for row, verdict in enumerate(judged.verdicts):
+            test = add_test(judged.id(row) + suffix, kind, judged.locate(row))
+            problems = [f for f in judged.problems(row) if not f.follows] if row in troubled else []
             lines = [
                 visible(
                     f"{f.location}: {f.outcome}: {f.message} [{f.citation}, {f.basis}; {f.rule}]"

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import markdown_text, visible
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Cards, Cell, Document, Mark, Notes, Number, Table
 from capcode.reports.formats.style import Style
 
@@ -15,7 +16,7 @@ _MOST = 65_000  # a comment on a pull request holds 65,536 characters
 _LONGEST = 2_000
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
     document = document_of(result)
     blocks = [*document.blocks, Notes("Notices", document.notices)]
     listed = [block for block in blocks if isinstance(block, Cards | Table | Notes)]

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from html import escape
 from itertools import islice
-from typing import Any
 
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import visible
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Cards, Notes, Number, Table
 
 _SHOWN = 20
 
 
-def fragment(result: Any) -> str:
+def fragment(result: Result) -> str:
     document = document_of(result)
     verdict = f": {document.verdict}" if document.verdict else ""
     parts = [_tag("h3", document.title + verdict), _tag("p", document.tally)]

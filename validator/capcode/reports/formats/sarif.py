@@ -9,25 +9,24 @@ from typing import Any
 from urllib.parse import quote
 
 from capcode.errors import Location
+from capcode.evaluation.result import Result, ResultWithRecords
 from capcode.evaluation.verdicts import INPUT_CITATION, INPUT_TITLES
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.annotations import Annotation, annotations, from_root, other_remarks
 from capcode.reports.formats.style import Style
 from capcode.rulebook.rules import Rule
 from capcode.version import __version__
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
+    assert isinstance(result, ResultWithRecords)  # no other result lists this format
     found, document = list(annotations(result)), document_of(result)
-    sides = (
-        [result.before.rules, result.after.rules] if hasattr(result, "after") else result.rule_sets
-    )
     cited = {entry.rule for entry in found}
     rules = {
         name: _described(name, title, f"{title}.", INPUT_CITATION)
         for name, title in INPUT_TITLES.items()
     }
-    for side in sides:
+    for side in result.rule_sets:
         checks = [r for r in side.rules.values() if not r.is_note]
         rules |= {r.id: _rule(r) for r in checks if r.role == "check" or r.id in cited}
     indexes = {name: index for index, name in enumerate(rules)}

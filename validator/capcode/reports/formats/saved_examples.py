@@ -5,17 +5,17 @@ import os
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import yaml
 
 from capcode.errors import CapcodeError
 from capcode.files.reading import BUNDLED
+from capcode.proof.examples import ResultWithExamples
 from capcode.reports.formats import csv
 from capcode.rulebook.packs import default_pack
 
 
-def saved_examples(result: Any, path: Path) -> Iterable[bytes]:
+def saved_examples(result: ResultWithExamples, path: Path) -> Iterable[bytes]:
     suffix = path.suffix.lower()
     if suffix == ".csv":
         units = result.submission()["units"]

@@ -8,8 +8,9 @@ from typing import Any
 
 import click
 
+from capcode.evaluation.result import Result
 from capcode.files.writing.escaping import log_safe, visible
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Cards, Cell, Line, Mark, Notes, Number, Table
 from capcode.reports.formats.style import Style
 
@@ -19,7 +20,7 @@ _WIDEST_CELL = 60
 _NARROWEST = 20
 
 
-def render(result: Any, style: Style) -> Iterator[str]:
+def render(result: Result, style: Style) -> Iterator[str]:
     document, page = document_of(result), _Page(style)
     lines = [page.paint(document.title, bold=True), *page.wrap(Line(document.subtitle, "quiet"), 0)]
     yield "".join(f"{line}\n" for line in lines)

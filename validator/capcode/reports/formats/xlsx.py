@@ -7,28 +7,27 @@ from itertools import chain
 from typing import Any
 
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.result import Result
 from capcode.inputs.accounting.unread import Unread
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction
-from capcode.reports.documents import document_of
+from capcode.reports.by_result import document_of, grid_of
 from capcode.reports.documents.annotations import check_findings
 from capcode.reports.documents.blocks import Document, Mark, Notes, Number, Table
 from capcode.reports.documents.common import heading
-from capcode.reports.documents.grids import grid
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.workbook import Book
+from capcode.studies.results import DerateResult
 from capcode.version import __version__
 
 
-def render(result: Any, style: Style) -> Iterator[bytes]:
+def render(result: Result, style: Style) -> Iterator[bytes]:
     document, book = document_of(result), Book()
-    book.summary(
-        document.title, _summary(document, [e for e in getattr(result, "unread", ()) if e.blocks])
-    )
-    checked = getattr(result, "checked", result)
+    book.summary(document.title, _summary(document, result.account.blocking))
+    checked = result.checked if isinstance(result, DerateResult) else result
     if isinstance(checked, CheckResult):
         book.table("Findings", _findings(checked))
-    rows = grid(result, _value, inputs=style.inputs)
+    rows = grid_of(result, _value, inputs=style.inputs)
     book.table("Figures", chain([_labelled(result, next(rows))], rows))
     for block in document.blocks:
         if isinstance(block, Table) and block.count and not block.records:
@@ -36,16 +35,16 @@ def render(result: Any, style: Style) -> Iterator[bytes]:
     yield book.saved()
 
 
-def _labelled(result: Any, header: Sequence[str]) -> list[str]:
+def _labelled(result: Result, header: Sequence[str]) -> list[str]:
     """A check's figures by label. Other flat tables keep the names by which they are read back."""
     if not isinstance(result, CheckResult):
         return list(header)
     fields = {head: name for name, head in result.input_columns().items() if head in header}
     labels: dict[str, str] = {}
-    for judgement in result.sections:
-        rules, kind = judgement.evaluation.rules, judgement.kind
+    for judged in result.sections:
+        rules, kind = judged.evaluation.rules, judged.kind
         own = {head: name for head, name in fields.items() if name in rules.fields(kind)}
-        for head, name in ({name: name for name in judgement.types} | own).items():
+        for head, name in ({name: name for name in judged.types} | own).items():
             labels.setdefault(head, heading(rules, kind, name))
     uses = Counter(labels.values())
     labels |= {head: f"{label} [{head}]" for head, label in labels.items() if uses[label] > 1}

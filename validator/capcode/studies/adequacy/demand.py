@@ -13,7 +13,7 @@ from capcode.files.reading import Log
 from capcode.inputs.opening.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
-from capcode.studies.adequacy.regular import STEPS, Grid
+from capcode.studies.adequacy.regular import STEPS, RegularSteps
 from capcode.studies.series.reading import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
 from capcode.studies.series.screening import Treatment
 from capcode.studies.series.settlement import INDICATOR, PERIOD_MINUTES, slots_of
@@ -81,7 +81,7 @@ def read_demand(
             message = f"{counted(count, 'row')} with no demand left out at the ends"
             log.note(message, Location(series.sheet.file))
         minutes[ends] = -1
-    grid = Grid(
+    regular = RegularSteps(
         minutes,
         dated,
         lambda index: rows[index][0].locate(rows[index][1]),
@@ -90,16 +90,16 @@ def read_demand(
         treatment,
         offsets,
     )
-    filled = {name: grid.fill(name, column) for name, column in columns.items()}
+    filled = {name: regular.fill(name, column) for name, column in columns.items()}
     for column in filled.values():
         limits.SYSTEM_MW.enforce(float(np.abs(column).max()), location)
     demand = filled["demand_mw"]
     if demand.max() <= 0:
         raise CapcodeError("demand is never above zero", "Check the column.", location)
-    first = date.fromordinal(grid.start // MINUTES_A_DAY) if dated else None
-    years = _years(demand.size * grid.step / MINUTES_A_DAY, log, location)
+    first = date.fromordinal(regular.start // MINUTES_A_DAY) if dated else None
+    years = _years(demand.size * regular.step / MINUTES_A_DAY, log, location)
     return Demand(
-        demand, filled.get("wind_mw"), grid.step / 60, first, years, location, grid.skipped
+        demand, filled.get("wind_mw"), regular.step / 60, first, years, location, regular.skipped
     )
 
 

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from capcode.errors import CapcodeError, counted
-from capcode.files.reading import Log
+from capcode.errors import CapcodeError, Notice, counted
 from capcode.language.values import known, undefined
 from capcode.numeric.adequacy import Measure
 from capcode.numeric.capacity_value import Portfolio, System, draw_portfolios
@@ -48,7 +47,7 @@ class AdequacyEngine:
     hours: Sequence[float]
     draw: Draw | None
     workers: Workers
-    log: Log
+    notices: list[Notice] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._systems: dict[tuple[_Setting, frozenset[str]], System] = {}
@@ -161,10 +160,11 @@ class AdequacyEngine:
 
         drawn = draw_portfolios(len(fleet.ids), self.draw.count, self.draw.seed, adequate)
         sizes = [sum(fleet.units[unit].capacity_mw for unit in chosen) for chosen in drawn]
-        self.log.note(
+        message = (
             f"{counted(len(drawn), 'portfolio')} of {min(sizes):,.0f} to {max(sizes):,.0f} MW "
             f"drawn with seed {self.draw.seed}, for {setting.standard:g} {setting.measure} a year"
         )
+        self.notices.append(Notice(message))
         return [power.portfolio(fleet, chosen) for chosen in drawn]
 
 

@@ -1,16 +1,13 @@
 """Fleets and demand, checked against each other and made ready for the numeric engine."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, Any, get_args
+from typing import get_args
 
 import numpy as np
 
-from capcode.errors import CapcodeError, Location, Notice, suggest
-from capcode.evaluation.result import FORMAT, frame_of
-from capcode.files.reading import Input
-from capcode.inputs.accounting.unread import Unread
+from capcode.errors import CapcodeError, Location, suggest
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.opening.sources import Source
 from capcode.numeric.adequacy import Measure, Timeline, Unreachable, assess, forecast_errors
 from capcode.numeric.capacity_value import Portfolio, System
@@ -19,12 +16,10 @@ from capcode.numeric.storage import Scenario
 from capcode.rulebook.packs import convention
 from capcode.studies.adequacy.demand import read_demand
 from capcode.studies.adequacy.fleets import Fleet, read_fleet, read_outages
+from capcode.studies.adequacy.result import AdequacyResult
 from capcode.studies.files import number
 from capcode.studies.series.layout_file import zone_named
 from capcode.studies.series.screening import Outliers, Treatment
-
-if TYPE_CHECKING:
-    import pandas
 
 # A fleet outside these multiples of peak demand is taken to be in another unit.
 _PLAUSIBLE = (0.1, 50)
@@ -118,43 +113,9 @@ class PowerSystem:
             raise CapcodeError(cause, remedy, fleet.location)
 
 
-@dataclass(frozen=True)
-class AdequacyResult:
-    """The first four figures are for one year."""
-
-    lole_h: float
-    lole_days: float
-    eens_mwh: float
-    surplus_mw: float
-    standard_h: float
-    capacity_mw: float
-    peak_mw: float
-    years: float
-    step_h: float
-    inputs: Sequence[Input]
-    notices: Sequence[Notice]
-    unread: Sequence[Unread] = ()
-    days: float = 0
-    """Of demand."""
-
-    def figures(self) -> dict[str, float]:
-        numbers = vars(self).items()
-        return {name: float(f"{v:.10g}") for name, v in numbers if isinstance(v, int | float)}
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            **self.figures(),
-            "inputs": [entry.to_dict() for entry in self.inputs],
-            "notices": [notice.to_dict() for notice in self.notices],
-            "unread": [entry.to_dict() for entry in self.unread],
-        }
-
-    def to_frame(self) -> "pandas.DataFrame":
-        return frame_of([self.figures()])
-
-
-def assess_adequacy(system: PowerSystem, standard_h: object, source: Source) -> AdequacyResult:
+def assess_adequacy(
+    system: PowerSystem, standard_h: object, account: ClosedAccount
+) -> AdequacyResult:
     wanted = convention("lole_standard_h") if standard_h is None else standard_h
     standard = number("the standard", wanted, None, unit="h", minimum="0.000001") or 0.0
     (fleet,) = system.fleets
@@ -167,8 +128,6 @@ def assess_adequacy(system: PowerSystem, standard_h: object, source: Source) -> 
         peak_mw=system.peak_mw,
         years=system.timeline.years,
         step_h=system.timeline.step_h,
-        inputs=source.log.inputs,
-        notices=source.log.all_notices(),
-        unread=source.log.unread,
+        account=account,
         days=system.demand_mw.size * system.timeline.step_h / 24,
     )

@@ -32,7 +32,7 @@ _KEEP_ONE = (
 _OR_INTERPOLATE = "Or interpolate with --fill-gaps HOURS (in a study, `fill_gaps:`)."
 
 
-class Grid:
+class RegularSteps:
     """Puts rows in order on a regular step, and says what it had to do."""
 
     def __init__(
@@ -77,22 +77,22 @@ class Grid:
             log.warn(f"{counted(count, 'period')} left out at the ends, as parts of days", file)
         limits.SERIES_ROWS.enforce((self.end - self.start) // step, at)
         self.rows = np.flatnonzero((minutes >= self.start) & (minutes < self.end))
-        self.places = (minutes[self.rows] - self.start) // step
+        self.periods = (minutes[self.rows] - self.start) // step
 
-    def when(self, place: int) -> str:
-        minute = self.start + int(place) * self.step
+    def when(self, period: int) -> str:
+        minute = self.start + int(period) * self.step
         return f"{_moment(minute):%Y-%m-%d %H:%M}" if self.dated else f"hour {minute / 60 + 1:g}"
 
-    def _file_of(self, place: int) -> Location:
+    def _file_of(self, period: int) -> Location:
         """The file that has this period, or else the last period before it."""
-        rows, places = self._in_order
-        before = max(int(np.searchsorted(places, place, "right")) - 1, 0)
+        rows, periods = self._in_order
+        before = max(int(np.searchsorted(periods, period, "right")) - 1, 0)
         return Location(self.locate(int(rows[before])).file)
 
     @cached_property
     def _in_order(self) -> tuple[Integers, Integers]:
-        order = np.argsort(self.places, kind="stable")
-        return self.rows[order], self.places[order]
+        order = np.argsort(self.periods, kind="stable")
+        return self.rows[order], self.periods[order]
 
     def _by_file(self, runs: Iterable[Integers]) -> dict[Location, list[Integers]]:
         """Runs of periods, under the file that each starts in, so that a notice names that file."""
@@ -103,30 +103,32 @@ class Grid:
 
     def fill(self, name: str, column: Floats) -> Floats:
         known = ~np.isnan(column[self.rows])
-        rows, places = self.rows[known], self.places[known]
+        rows, periods = self.rows[known], self.periods[known]
         size = (self.end - self.start) // self.step
         values = np.full(size, np.nan)
-        values[places] = column[rows]
-        differs = np.abs(values[places] - column[rows]) > 1e-9
-        clashes = np.unique(places[differs])
-        for place in clashes:
-            both = np.unique(column[rows[places == place]])
-            if len(both) > 2 or not self._clocks_go_back(place, values):
-                cause = f"{name} at {self.when(place)} is given as both {both[0]:g} and {both[1]:g}"
-                raise CapcodeError(cause, _KEEP_ONE, self.locate(rows[places == place][-1]))
-            values[place] = both.mean()
+        values[periods] = column[rows]
+        differs = np.abs(values[periods] - column[rows]) > 1e-9
+        clashes = np.unique(periods[differs])
+        for period in clashes:
+            both = np.unique(column[rows[periods == period]])
+            if len(both) > 2 or not self._clocks_go_back(period, values):
+                cause = (
+                    f"{name} at {self.when(period)} is given as both {both[0]:g} and {both[1]:g}"
+                )
+                raise CapcodeError(cause, _KEEP_ONE, self.locate(rows[periods == period][-1]))
+            values[period] = both.mean()
         for file, runs in self._by_file(clashes[:, None]).items():
             times = some((self.when(run[0]) for run in runs), 3)
             self.log.note(
                 f"{name}: the hour repeated when clocks go back was averaged: {times}", file
             )
-        copies = np.bincount(places, minlength=size) - 1
+        copies = np.bincount(periods, minlength=size) - 1
         copies[clashes] -= 1
         for file, runs in self._by_file(np.flatnonzero(copies > 0)[:, None]).items():
             repeats = counted(int(copies[np.concatenate(runs)].sum()), "identical repeat")
             self.log.note(f"{name}: {repeats} counted once", file)
         row_of, given = np.zeros(size, np.int64), ~np.isnan(values)
-        row_of[places] = rows
+        row_of[periods] = rows
         days = values.reshape(-1, min(size, MINUTES_A_DAY // self.step))
         if name == "demand_mw" and self.dated:
             self._skip(np.flatnonzero(np.isnan(days).all(axis=1)), days.shape[1])
@@ -155,8 +157,8 @@ class Grid:
                 continue
             self.skipped += map(int, run)
 
-    def _clocks_go_back(self, place: int, values: Floats) -> bool:
-        offsets = self.offsets[self.rows[self.places == place]]
+    def _clocks_go_back(self, period: int, values: Floats) -> bool:
+        offsets = self.offsets[self.rows[self.periods == period]]
         if not self.dated or not np.isnan(offsets).all():
             return len(set(offsets)) > 1 and self.dated
 
@@ -166,11 +168,11 @@ class Grid:
 
         named = self.treatment.zone
         zones = [named] if named else [ZoneInfo(name) for name in convention("clock_zones").split()]
-        return clocks_go_back(_moment(self.start + int(place) * self.step), zones, has)
+        return clocks_go_back(_moment(self.start + int(period) * self.step), zones, has)
 
     def _is_lost_hour(self, gap: Integers) -> bool:
         """Whether the offsets show that clocks went forward over this gap."""
-        around = self.offsets[self.rows[np.isin(self.places, [gap[0] - 1, gap[-1] + 1])]]
+        around = self.offsets[self.rows[np.isin(self.periods, [gap[0] - 1, gap[-1] + 1])]]
         return bool(len(around) and around.max() - around.min() == len(gap) * self.step)
 
     def _bridge(self, name: str, values: Floats, given: Marks, row_of: Integers) -> None:
@@ -200,7 +202,9 @@ class Grid:
             remedy = "Fill the gaps: a missing peak would misstate the risk. " + _OR_INTERPOLATE
             if given[longest[0]] and self.treatment.outliers == "refuse":
                 remedy += " Its zeros count as missing, unless you choose --outliers keep."
-            near = [place for place in (longest[0], longest[0] - 1) if place >= 0 and given[place]]
+            near = [
+                period for period in (longest[0], longest[0] - 1) if period >= 0 and given[period]
+            ]
             location = self.locate(row_of[near[0]]) if near else self._file_of(longest[0])
             raise CapcodeError(cause, remedy, location)
         noun = "short gap" if asked is None else "gap"

@@ -48,9 +48,9 @@ def load(
     case = Case(kinds, {}, source.log, study.method, tables=Tables(pack))
     facts: dict[str, Any] = {"modelled": study.initial_factors is None}
     if study.initial_factors is None:
-        case.engine, cells, places = loader.modelled(storage, workers)
+        case.engine, cells, locations = loader.modelled(storage, workers)
     else:
-        cells, places = loader.given(case.tables or Tables(pack))
+        cells, locations = loader.given(case.tables or Tables(pack))
         change = Field(unit="MW", minimum="0")
         at = source.locate("surplus_change_mw")
         facts["surplus_change_mw"] = change.require(
@@ -62,7 +62,7 @@ def load(
     case.records = {
         "study": made(kinds["study"].fields, [facts], [source.locate()]),
         "storage": storage,
-        "cell": made(kinds["cell"].fields, cells, places),
+        "cell": made(kinds["cell"].fields, cells, locations),
     }
     return case
 
@@ -91,7 +91,7 @@ class _Loader:
         for table in sources(self.source, self.study.initial_factors, "initial_factors"):
             tables.add(table, TableInfo(table.name, "supplied"))
         self.source.log.note("steps 1 and 2 are taken as given; no parameter changes them")
-        cells, places = [], []
+        cells, locations = [], []
         for curve in tables.curves.values():
             edges = curve.grid.sizes.edges
             for (band, hours), place in curve.sources.items():
@@ -99,8 +99,8 @@ class _Loader:
                 cell = {"technology_class": curve.key, "stated_factor": factor, "hours": hours}
                 cell["size_mw"] = edges[band] if band < len(edges) else None
                 cells.append({name: value for name, value in cell.items() if value is not None})
-                places.append(place)
-        return cells, places
+                locations.append(place)
+        return cells, locations
 
     def modelled(
         self, storage: Records, workers: Workers
@@ -136,7 +136,7 @@ class _Loader:
         limits.STUDY_WORK.enforce(len(cells) * periods, source.locate())
         durations = [float(duration) for duration in hours]
         draw = study.draw_portfolios
-        engine = AdequacyEngine(power, existing, classes, durations, draw, workers, source.log)
+        engine = AdequacyEngine(power, existing, classes, durations, draw, workers)
         return engine, cells, [source.locate("sizes_mw")] * len(cells)
 
     def _axis(self, key: str, name: str) -> list[Any]:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from capcode.errors import Notice
 from capcode.files.dates import MONTHS, WEEKDAYS
 from capcode.language.values import known, undefined
 from capcode.numeric import availability
@@ -46,6 +47,7 @@ class AvailabilityEngine:
     ids: Sequence[str]
     listed: Sequence[date]
     absent_is_zero: bool
+    notices: Sequence[Notice] = ()
 
     def __post_init__(self) -> None:
         self._units = {name: index for index, name in enumerate(self.ids)}

@@ -49,7 +49,7 @@ def load(
 ) -> Case:
     study = read_study(AvailabilityStudy, source)
     zone, log = convention("settlement_time_zone"), source.log
-    sites, places = _sites(source, study, kinds["site"].fields)
+    sites, locations = _sites(source, study, kinds["site"].fields)
     ids = [site["unit_id"] for site in sites]
     output = sources(source, study.output, "output")
     largest, ratio = (float(convention(name)) for name in ("largest_unit_mw", "capacity_ratio"))
@@ -77,7 +77,9 @@ def load(
     seasons = sorted(metered | _seasons(series.values()) | set(map(season_of, listed)))
     # A unit that never ran has no readings, and can still count if its capacity is stated.
     units = [
-        (s, at) for s, at in zip(sites, places, strict=True) if s["metered"] or "capacity_mw" in s
+        (s, at)
+        for s, at in zip(sites, locations, strict=True)
+        if s["metered"] or "capacity_mw" in s
     ]
     technologies = kinds["technology"].fields["technology"].choices
     classes = kinds["class_winter"].fields["technology_class"].choices
@@ -85,7 +87,7 @@ def load(
     rows: dict[str, Sequence[tuple[Mapping[str, Any], Location | None]]] = {
         "study": [(facts | {f"has_{key}": key in series for key in _SERIES}, None)],
         "winter": [({"season": season, "metered": season in metered}, None) for season in seasons],
-        "site": list(zip(sites, places, strict=True)),
+        "site": list(zip(sites, locations, strict=True)),
         "technology": [({"technology": name}, None) for name in technologies],
         "unit_winter": [(s | {"season": w}, at) for s, at in units for w in sorted(metered)],
         "class_winter": [

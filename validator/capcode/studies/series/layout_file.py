@@ -58,23 +58,23 @@ def bundled_layouts() -> list[Layout]:
     return [read_layout(path, Log()) for path in paths]
 
 
-def places_of(labels: Sequence[str], name: str) -> list[int]:
+def columns_matching(labels: Sequence[str], name: str) -> list[int]:
     pattern = name.casefold().replace("[", "[[]")
     return [at for at, label in enumerate(labels) if fnmatchcase(label.casefold(), pattern)]
 
 
-def place_of(labels: Sequence[str], name: str) -> int | None:
-    return next(iter(places_of(labels, name)), None)
+def column_matching(labels: Sequence[str], name: str) -> int | None:
+    return next(iter(columns_matching(labels, name)), None)
 
 
 def fits(layout: Layout, labels: Sequence[str], first: Sequence[Cell] | None) -> bool:
     needed = [*layout.columns, *layout.also, *layout.must]
-    if any(place_of(labels, n) is None for n in needed) or any(
-        place_of(labels, n) is not None for n in layout.without
+    if any(column_matching(labels, n) is None for n in needed) or any(
+        column_matching(labels, n) is not None for n in layout.without
     ):
         return False
     return first is None or all(
-        text_at(first, place_of(labels, n)) == said for n, said in layout.must.items()
+        text_at(first, column_matching(labels, n)) == said for n, said in layout.must.items()
     )
 
 

@@ -20,9 +20,9 @@ from capcode.language.units import is_unit, scale
 from capcode.studies.series.layout_file import (
     Layout,
     bundled_layouts,
+    column_matching,
+    columns_matching,
     fits,
-    place_of,
-    places_of,
     read_layout,
     text_at,
 )
@@ -121,7 +121,9 @@ def _header(
     header = [label if choice else "" for label, choice in zip(labels, chosen, strict=True)]
     taken = {choice.field for choice in chosen if choice}
     for name, field in (layout.columns | layout.optional).items():
-        found = [at for at in places_of(labels, name) if not chosen[at] and field not in taken]
+        found = [
+            at for at in columns_matching(labels, name) if not chosen[at] and field not in taken
+        ]
         if len(found) > 1:
             cause = f"{some(quoted(labels[at]) for at in found)} could each be {field}"
             remedy = f"Say which, as in --column {quoted(f'{labels[found[0]]}={field}')}."
@@ -147,7 +149,7 @@ def _in_one_area(
     lines: Iterator[Line],
 ) -> Iterator[Line]:
     choices, headed = source.log.choices, layout.area in layout.columns
-    found = places_of(labels, layout.area) if layout.area else []
+    found = columns_matching(labels, layout.area) if layout.area else []
     at = next((at for at in found if bool(header[at]) == headed), None)
     first = None
     for line, cells in lines:
@@ -222,7 +224,7 @@ def _translated(
     layout: Layout,
     lines: Iterator[Line],
 ) -> Iterator[Line]:
-    must = {place_of(labels, name): said for name, said in layout.must.items()}
+    must = {column_matching(labels, name): said for name, said in layout.must.items()}
     stamp = header.index("timestamp") if "timestamp" in header else None
     stamps: set[datetime] = set()
     for line, cells in lines:

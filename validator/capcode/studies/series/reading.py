@@ -67,8 +67,8 @@ class Series:
     def locate(self, row: int | np.integer[Any], name: str | None = None) -> Location:
         return self.sheet.locate(int(self.lines[row]), self.positions.get(name or ""))
 
-    def leave_out(self, reason: str, location: Location, *, blocks: bool = False) -> None:
-        self.account.set_aside("rows", location, reason, blocks=blocks, level="warning")
+    def leave_out(self, reason: str, location: Location) -> None:
+        self.account.set_aside("rows", location, reason, level="warning")
 
     def first_with(self, name: str, code: int) -> Location:
         return self.locate(np.argmax(self.arrays[name] == code), name)

@@ -17,7 +17,7 @@ from capcode.inputs.opening.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
 from capcode.rulebook.packs import convention
-from capcode.studies import segments
+from capcode.studies.series import segments
 from capcode.studies.series.reading import (
     MINUTES_A_DAY,
     TIME_FIELDS,
@@ -101,10 +101,10 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
             cause, remedy = "the readings do not say whose they are", "Add a unit_id column."
             raise CapcodeError(cause, remedy, series.sheet.locate(1))
         return units + 1
-    places = {name: place for place, name in enumerate(ids)}
+    slots = {name: place for place, name in enumerate(ids)}
     for column in (name for name in ("other_id", "unit_id") if name in series):
         known = [
-            places.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
+            slots.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
         ]
         matched = np.array(known)[series.arrays[column]]
         units = np.where(matched >= 0, matched, units)
@@ -116,7 +116,8 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
         message = f"{rows} left out for {counted(len(codes), 'unit')} not in the study: {names}"
         alike = set(loose_keys(ids)).intersection(loose_keys(map(tidy, spelt)))
         message += "; one differs from a unit of the study only in case or spacing" * bool(alike)
-        series.leave_out(message, series.locate(unmatched.argmax(), "unit_id"), blocks=bool(alike))
+        location = series.locate(unmatched.argmax(), "unit_id")
+        series.account.weigh_other_units_readings(message, location, near_miss=bool(alike))
     return units
 
 
@@ -183,14 +184,14 @@ def gather(parts: Sequence[Part], ids: Sequence[str], zone: str) -> Readings | N
     if not sum(map(len, kept)):
         return None
     log = parts[0].series.sheet.log
-    places, values = joined(lambda part: part.slots), joined(lambda part: part.values)
-    first, width = int(places.min()), int(places.max() - places.min()) + 1
-    limits.METER_SLOTS.enforce(len(ids) * width, locate(int(places.argmin())))
-    places = (places - first + joined(lambda part: part.units) * width).astype(np.int64)
+    slots, values = joined(lambda part: part.slots), joined(lambda part: part.values)
+    first, width = int(slots.min()), int(slots.max() - slots.min()) + 1
+    limits.METER_SLOTS.enforce(len(ids) * width, locate(int(slots.argmin())))
+    slots = (slots - first + joined(lambda part: part.units) * width).astype(np.int64)
     table = np.full(len(ids) * width, np.nan)
-    table[places] = values
-    differs = np.abs(table[places] - values) > 1e-9
-    clashes = np.unique(places[differs])
+    table[slots] = values
+    differs = np.abs(table[slots] - values) > 1e-9
+    clashes = np.unique(slots[differs])
     table[clashes] = np.nan
     disputed: dict[int, list[int]] = {}
     for unit, slot in (divmod(int(place), width) for place in clashes):
@@ -199,7 +200,7 @@ def gather(parts: Sequence[Part], ids: Sequence[str], zone: str) -> Readings | N
         named = (f"{ids[u]} {describe(s, zone)}".strip() for u in disputed for s in disputed[u][:3])
         message = f"{counted(len(clashes), 'period')} left out for repeats that disagree: "
         log.warn(message + some(named, 3), locate(int(differs.argmax())))
-    agreed = int((~np.isnan(table[places])).sum()) - int((~np.isnan(table)).sum())
+    agreed = int((~np.isnan(table[slots])).sum()) - int((~np.isnan(table)).sum())
     if agreed:
         log.note(
             f"{counted(agreed, 'identical repeat')} counted once", parts[0].series.sheet.locate()

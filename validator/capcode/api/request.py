@@ -1,0 +1,83 @@
+"""What a command is asked to do with which files. Every run starts from one of these."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from capcode.api.arguments import (
+    Columns,
+    Input,
+    Inputs,
+    PathLike,
+    Progress,
+    References,
+    Skips,
+    as_day,
+    as_list,
+)
+from capcode.files.paths.round_folders import RoundFolders
+from capcode.inputs.settings.waivers import Waiver
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class Archived(NamedTuple):
+    """Where an unpacked archive has its round's folders and its pack."""
+
+    folders: RoundFolders
+    pack: Path
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Its rules and tables win over a file's own, and those win over the project's defaults."""
+
+    inputs: Sequence[Input] = ()
+    rules: str | None = None
+    tables: Sequence[Input] = ()
+    references: References = field(default_factory=dict)
+    as_of: date | None = None
+    separately: bool = False
+    waivers: Sequence[Waiver] = ()
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    skip: Sequence[PathLike] = ()
+    config: Path | None = None
+    progress: Progress | None = None
+    executor: "Executor | None" = None
+    archived: Archived | None = None
+
+    @classmethod
+    def of(
+        cls,
+        inputs: Inputs | None = None,
+        rules: str | None = None,
+        tables: Inputs | None = None,
+        *,
+        references: References | None = None,
+        as_of: date | str | None = None,
+        separately: bool = False,
+        waivers: Sequence[Waiver] = (),
+        columns: Columns | None = None,
+        skip: Skips = (),
+        config: PathLike | None = None,
+        progress: Progress | None = None,
+        executor: "Executor | None" = None,
+    ) -> "Request":
+        """A request from the looser forms that the public functions take."""
+        return cls(
+            inputs=as_list(inputs),
+            rules=rules,
+            tables=as_list(tables),
+            references=dict(references or {}),
+            as_of=as_day(as_of),
+            separately=separately,
+            waivers=waivers,
+            columns=dict(columns or {}),
+            skip=as_list(skip),
+            config=None if config is None else Path(config),
+            progress=progress,
+            executor=executor,
+        )

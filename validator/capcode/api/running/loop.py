@@ -1,0 +1,91 @@
+"""The run loop: choose the rules for each group of a job's files, and read the group under them.
+
+A comparison passes a request for each side. Every other command passes one.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NoReturn
+
+from capcode.api.request import Request
+from capcode.api.running.cases import read_case
+from capcode.api.running.choosing import choose_rules, choose_sides
+from capcode.api.running.file_groups import FileGroup, group_files, refuse_shared_keys
+from capcode.api.running.job import Job, open_job
+from capcode.comparison.changes import Side
+from capcode.errors import CapcodeError, Location
+from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import judge
+from capcode.rulebook.ruleset import RuleSet
+
+_ENTRIES_QUOTED = 5
+
+
+def run(job: Job, *requests: Request) -> list[list[Evaluation]]:
+    """For each group of files that has records, an evaluation under each request.
+
+    The account is left open, with every file weighed, for the command to close.
+    """
+    groups = group_files(job, requests)
+    found = []
+    for group in groups:
+        try:
+            if evaluations := _evaluate(job, group, requests):
+                if len(groups) > 1:  # so that rules which cannot run stop only their own files
+                    judge(evaluations[0])
+                found.append(evaluations)
+        except CapcodeError as error:
+            if len(groups) == 1:
+                raise
+            for source in group.sources:
+                job.files.give_up(source, error)
+    if not found:
+        _refuse_empty(job)
+    _finish_reading(job, (evaluation.rules for sides in found for evaluation in sides))
+    cases = [sides[0].case for sides in found]
+    if job.intake:
+        job.intake.find_active_senders(cases[0])
+    elif len(cases) > 1 and not job.separately:
+        refuse_shared_keys(cases)
+    return found
+
+
+def run_without_files(job: Job, *requests: Request) -> list[Side]:
+    """The rules, tables and reference data of each request, for a command that reads no records."""
+    sides = choose_sides(job, FileGroup(), requests)
+    _finish_reading(job, (side.rules for side in sides))
+    return sides
+
+
+def rules_for(request: Request) -> RuleSet:
+    """The rules that a check would use, for a command that needs nothing else."""
+    return choose_rules(open_job(request), FileGroup(), request.rules)
+
+
+def _evaluate(job: Job, group: FileGroup, requests: Sequence[Request]) -> list[Evaluation]:
+    sides = choose_sides(job, group, requests)
+    case = read_case(job, group, [side.rules for side in sides], requests[0])
+    if case is None:
+        return []
+    if job.intake:
+        job.intake.tie_to(case)
+    return [Evaluation(side.rules.with_kinds(case.kinds), case, side.tables) for side in sides]
+
+
+def _finish_reading(job: Job, rule_sets: Iterable[RuleSet]) -> None:
+    read = [*job.settings, *(source for rules in rule_sets for source in rules.sources)]
+    job.account.finish_reading(entry.path for entry in read if entry.path)
+
+
+def _refuse_empty(job: Job) -> NoReturn:
+    if job.files.failures:
+        raise min(job.files.failures, key=_is_about_plain_text)
+    _finish_reading(job, ())
+    location = Location(job.named[0].as_posix()) if job.named else None
+    aside = "\n".join(str(entry.notice) for entry in job.account.unread[:_ENTRIES_QUOTED])
+    remedy = "Name a YAML, JSON or CSV file or a workbook, or a folder that has one."
+    raise CapcodeError("there is nothing to check", remedy, location, aside)
+
+
+def _is_about_plain_text(error: CapcodeError) -> bool:
+    """A README that is no submission says less than a workbook that is damaged."""
+    return error.location is not None and error.location.file.endswith(".txt")
