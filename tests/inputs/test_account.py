@@ -159,8 +159,8 @@ def test_a_document_is_looked_into(text, verdict):
 def test_a_source_that_no_reader_answers_for_blocks():
     account = Account()
     open_source(write_rows("u.csv", [HEAD, GOOD]), account)
-    account.close()
-    assert account.blocked
+    account.finish_reading()
+    assert account.close().blocked
 
 
 @pytest.mark.parametrize(

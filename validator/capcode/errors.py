@@ -1,4 +1,4 @@
-"""Where a value came from, and how capcode says that something is wrong with it."""
+"""Locations, notices and errors: how capcode says that something is wrong, and where."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -88,8 +88,11 @@ def some(items: Iterable[object], most: int = 5) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    plural = noun[:-1] + "ies" if noun.endswith("gy") else noun + "es" * noun.endswith("s")
-    return f"{number:,} {noun if number == 1 else plural + 's' * (plural == noun)}"
+    if number == 1:
+        return f"1 {noun}"
+    if noun.endswith("gy"):
+        return f"{number:,} {noun[:-1]}ies"
+    return f"{number:,} {noun}es" if noun.endswith("s") else f"{number:,} {noun}s"
 
 
 def quoted(text: str) -> str:

@@ -25,7 +25,7 @@ Progress: TypeAlias = Callable[[str, int, int | None], None]
 
 
 def as_list(value: object) -> list[Any]:
-    """One input or several. A list of records is one."""
+    """Turn one input or several into a list. A list of records counts as one input."""
     if not isinstance(value, list | tuple):
         return [] if value is None else [value]
     records = all(isinstance(item, Mapping) and not _is_whole(item) for item in value)

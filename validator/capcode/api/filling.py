@@ -110,19 +110,23 @@ def _suggestions(evaluation: Evaluation) -> Iterator[tuple[tuple[str, int, str],
     """The blanks that hold up a check of their record, and have a value to suggest."""
     case = evaluation.case
     for kind, records in case.records.items():
-        for check in () if case.is_reference(kind) else evaluation.rules.checks(kind):
-            gaps = evaluation.result(check)
-            for row, outcome in enumerate(evaluation.outcomes(check)):
-                name = (gaps[row].field if isinstance(gaps[row], Gap) else None) or ""
-                field = records.fields.get(name)
-                if outcome != "missing_input" or not (field and field.suggest):
-                    continue
-                own, value = records.columns[name][row], evaluation.values(kind, field.suggest)[row]
-                if not (type(own) is Gap and own.absent) or type(value) is Gap:
-                    continue
-                text = decimal_text(value) if type(value) is Fraction else display(value)
-                try:
-                    field.read(text)
-                except Unreadable:  # the field would not accept it
-                    continue
-                yield (kind, row, name), text
+        if not case.is_reference(kind):
+            for check in evaluation.rules.checks(kind):
+                gaps = evaluation.result(check)
+                for row, outcome in enumerate(evaluation.outcomes(check)):
+                    name = (gaps[row].field if isinstance(gaps[row], Gap) else None) or ""
+                    field = records.fields.get(name)
+                    if outcome != "missing_input" or not (field and field.suggest):
+                        continue
+                    own, value = (
+                        records.columns[name][row],
+                        evaluation.values(kind, field.suggest)[row],
+                    )
+                    if not (type(own) is Gap and own.absent) or type(value) is Gap:
+                        continue
+                    text = decimal_text(value) if type(value) is Fraction else display(value)
+                    try:
+                        field.read(text)
+                    except Unreadable:  # the field would not accept it
+                        continue
+                    yield (kind, row, name), text

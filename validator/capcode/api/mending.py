@@ -33,7 +33,7 @@ def corrected(
 
 
 def suggestions(evaluation: Evaluation, kind: str, row: int) -> dict[str, Known]:
-    """For each field that a check of the record finds blank or wrong, a value that would do."""
+    """Suggest a value that would do for each field that a check finds blank or wrong."""
     rules, found = evaluation.rules, {}
     unmet = [
         c for c in rules.checks(kind) if evaluation.outcomes(c)[row] in ("fail", "missing_input")

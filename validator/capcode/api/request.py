@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class Archived(NamedTuple):
-    """Where an unpacked archive has its round's folders and its pack."""
+    """The places where an unpacked archive has its round's folders and its pack."""
 
     folders: RoundFolders
     pack: Path
@@ -33,7 +33,10 @@ class Archived(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """Its rules and tables win over a file's own, and those win over the project's defaults."""
+    """What a caller asks for.
+
+    Its rules and tables win over a file's own, which win over the project's defaults.
+    """
 
     inputs: Sequence[Input] = ()
     rules: str | None = None

@@ -32,8 +32,9 @@ class RuleTests(Result):
         self.broken = [trial for trial in self.claims if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
-        for suite in found if self.mutated else ():
-            self.mutants += mutants(suite)
+        if self.mutated:
+            for suite in found:
+                self.mutants += mutants(suite)
         self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
 
     @property

@@ -1,1 +1,1 @@
-"""For those who write rules: examples, mutants, scaffolds, blank forms and schemas."""
+"""Tools for those who write rules: examples, mutants, scaffolds, blank forms and schemas."""

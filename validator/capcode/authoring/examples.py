@@ -139,9 +139,8 @@ def _value(name: str, text: str | list[str] | None, type_: Type, tables: Tables 
     if type_.base == "list":
         return tuple(words)
     if type_.base == "curve":
-        found = [
-            curve for curve in (tables.curves.values() if tables else ()) if curve.label == text
-        ]
+        curves = tables.curves if tables else {}
+        found = [curve for curve in curves.values() if curve.label == text]
         if not found:
             raise CapcodeError(f"the example's tables have no curve {text}", "Add `tables:`.")
         return found[0]

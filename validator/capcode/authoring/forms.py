@@ -1,4 +1,4 @@
-"""Empty submissions to fill in: `capcode template`."""
+"""The empty submissions that `capcode template` writes."""
 
 import json
 import textwrap
@@ -71,7 +71,8 @@ def accepts(field: Field) -> str:
 def note(field: Field) -> str:
     said = " ".join(field.description.split())
     label = f"{field.label}. " if field.label and not said.startswith(field.label) else ""
-    return " ".join(f"{label}{'Required. ' * field.required}{said} Takes {accepts(field)}.".split())
+    required = "Required. " if field.required else ""
+    return " ".join(f"{label}{required}{said} Takes {accepts(field)}.".split())
 
 
 def as_csv(lists: Lists) -> str:
@@ -122,13 +123,15 @@ def as_workbook(lists: Lists) -> bytes:
         _add_sheet(book.create_sheet(key[:31]), fields, sections)
     guide = book.create_sheet("Guide")
     guide.freeze_panes = "A2"
-    heads = ("Column", "Takes", "Meaning", "Required", "Sheet", *["Section"] * bool(sections))
+    heads = ["Column", "Takes", "Meaning", "Required", "Sheet"]
+    if sections:
+        heads.append("Section")
     guide.append([text_cell(guide, name, **HEADER) for name in heads])
     wrapped = Alignment(wrap_text=True, vertical="top")
     for key, fields in lists.items():
         for name, field in fields.items():
             meaning = note(field).rpartition("Takes ")[0].replace("Required. ", "").strip()
-            texts = (name, accepts(field), meaning, "yes" * field.required, key)
+            texts = (name, accepts(field), meaning, "yes" if field.required else "", key)
             cells = [text_cell(guide, text, alignment=wrapped) for text in texts]
             if field.section:
                 cells.append(text_cell(guide, field.section, **_header_style(field, sections)))
@@ -148,7 +151,7 @@ def _add_sheet(sheet: Any, fields: Mapping[str, Field], sections: list[str]) -> 
     for index, (name, field) in enumerate(fields.items()):
         letter = column_letters(index)
         sheet[f"{letter}1"].comment = Comment(
-            visible(f"{field.section}: " * bool(field.section) + note(field)),
+            visible(f"{field.section}: {note(field)}" if field.section else note(field)),
             "capcode",
             height=150,
             width=320,

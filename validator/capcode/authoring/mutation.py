@@ -35,19 +35,24 @@ class Mutant:
 def mutants(suite: Suite) -> Iterator[Mutant]:
     """Every small change to the rules and parameters that the suite is for."""
     rules, origin, own = suite
-    for rule in (rule for rule in own if not rule.is_judgement):
-        users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
-        for key in (key for key in rule.formulas if "message" not in key):
-            formula = rule.formulas[key]
-            for text, change in _variants(formula):
-                altered = replace(
-                    rule, formulas={**rule.formulas, key: replace(formula, text=text)}
-                )
-                changed = replace(rules, rules={**rules.rules, rule.id: altered})
-                if _loads(changed, [altered, *users]):
-                    yield Mutant(
-                        rule.id, formula.location, change, _caught(changed, [altered, *users])
-                    )
+    for rule in own:
+        if not rule.is_judgement:
+            users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
+            for key in rule.formulas:
+                if "message" not in key:
+                    formula = rule.formulas[key]
+                    for text, change in _variants(formula):
+                        altered = replace(
+                            rule, formulas={**rule.formulas, key: replace(formula, text=text)}
+                        )
+                        changed = replace(rules, rules={**rules.rules, rule.id: altered})
+                        if _loads(changed, [altered, *users]):
+                            yield Mutant(
+                                rule.id,
+                                formula.location,
+                                change,
+                                _caught(changed, [altered, *users]),
+                            )
     for name, parameter in rules.parameters.items():
         users = [rule for rule in own if name in rules.checked(rule).needs.parameters]
         brought = is_own(parameter.origin, origin) and bool(users)

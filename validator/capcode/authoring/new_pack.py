@@ -80,6 +80,6 @@ parameters:
 
 
 def new_pack(name: str) -> dict[str, str]:
-    """Each file's name and text."""
+    """Return the name and text of each file of a new pack."""
     check_id(name)
     return {file: text.replace("NAME", name) for file, text in _FILES.items()}

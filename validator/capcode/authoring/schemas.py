@@ -211,7 +211,7 @@ def schema(name: str) -> dict[str, Any]:
 
 
 def submission_schema(rules: RuleSet) -> dict[str, Any]:
-    """Under each field's own name: an editor need not offer the aliases."""
+    """Build the schema under each field's own name, since an editor need not offer aliases."""
     kinds = [name for name in rules.subject(None) if rules.declared[name].submitted]
     names = {kind: "record" if kind == kinds[0] else kind for kind in kinds}
     lists, definitions = {}, {}

@@ -66,7 +66,7 @@ class _Commands(Group):
 
 
 def _drop_unwritten_output() -> None:
-    """Or Python tries again as it exits, and complains."""
+    """Discard output that could not be written, or Python tries again as it exits and complains."""
     try:
         sys.stdout.flush()
     except OSError:

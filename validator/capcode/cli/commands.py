@@ -19,12 +19,13 @@ class Command(click.Command):
             probe.multiple = isinstance(probe, click.Option)
         probe_command = click.Command(self.name, params=probes, add_help_option=False)
         given: dict[str, Any] = probe_command.make_parser(ctx).parse_args(list(args))[0]
-        for option in () if ctx.resilient_parsing else single:
-            if len(set(given.get(option.name or "", ()))) > 1:
-                names = " and ".join([option.opts[0], *option.secondary_opts])
-                raise click.UsageError(
-                    f"{names}: given more than once, with different values. Keep one.", ctx
-                )
+        if not ctx.resilient_parsing:
+            for option in single:
+                if len(set(given.get(option.name or "", ()))) > 1:
+                    names = " and ".join([option.opts[0], *option.secondary_opts])
+                    raise click.UsageError(
+                        f"{names}: given more than once, with different values. Keep one.", ctx
+                    )
         return super().parse_args(ctx, args)
 
 

@@ -38,8 +38,9 @@ def command(file: str, output: str, **choices: Any) -> None:
     for warning in result.warnings:
         say(f"warning: {warning}.")
     checked = check(path, **choices)
-    for notice in (notice for notice in checked.notices if notice.level == "warning"):
-        say(f"warning: {notice}")
+    for notice in checked.notices:
+        if notice.level == "warning":
+            say(f"warning: {notice}")
     if checked.verdict != "pass":
         say("The copy does not pass yet. Run `capcode check` on it to see why.")
         raise click.exceptions.Exit(1)

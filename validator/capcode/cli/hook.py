@@ -21,7 +21,9 @@ def _run(changed: tuple[str, ...], **choices: Any) -> None:
         for path in paths
         if not (path.is_dir() or _FOLDER in path.parts[:-1] or path.name in _SETTINGS)
     ]
-    runs = [[folder] for folder in folders] + [elsewhere] * bool(elsewhere)
+    runs = [[folder] for folder in folders]
+    if elsewhere:
+        runs.append(elsewhere)
     if not runs:
         remedy = "Name the folder of submissions in the hook's `args:`, as in `args: [bids]`."
         raise CapcodeError(f"no folder called {_FOLDER} was found, so nothing was checked", remedy)

@@ -29,7 +29,7 @@ def command(file: str, output: str) -> None:
 
 
 def _as_keys(said: str) -> str:
-    """This command has no options for reading: the round file says it all."""
+    """Reword a message's options as keys, since the round file takes the place of options."""
     said = re.sub(r'--skip ("[^"]*")', r"`skip: [\1]` in the round file", said)
     said = re.sub(
         r'--column "([^"]*)=([^"=]*)"', r'`columns: {"\1": "\2"}` in the round file', said

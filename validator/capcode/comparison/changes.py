@@ -74,7 +74,7 @@ def tables_differ(old: Tables, new: Tables) -> bool:
 
 
 def cells_of(tables: Tables) -> dict[tuple[str, str, Fraction | None], Fraction]:
-    """Each factor, by curve, band and hours."""
+    """Return each factor, by curve, band and hours."""
     return {
         (curve.label, curve.band_label(band), hours): curve.at(band, hours)
         for curve in tables.curves.values()
@@ -108,7 +108,7 @@ def hybrid(base: Side, other: Side, taken: Collection[Change]) -> Side:
 
 
 def merged_kinds(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, Kind]:
-    """Those of either side, with the fields and links of both."""
+    """Return the kinds of either side, with the fields and links of both."""
     merged = {**old, **new}
     for name in old.keys() & new:
         links = list(dict.fromkeys([*old[name].links, *new[name].links]))
@@ -119,11 +119,12 @@ def merged_kinds(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, 
 
 
 def read_differently(old: Mapping[str, Kind], new: Mapping[str, Kind]) -> dict[str, list[str]]:
-    """By field, what the sides declare differently that bears on how its cells are read."""
+    """List, by field, what the sides declare differently that bears on how cells are read."""
     found = {}
-    for kind in (kind for kind in old if kind in new):
-        for name, was in old[kind].fields.items():
-            now = new[kind].fields.get(name, was)
-            if keys := [key for key in _READ_BY if getattr(was, key) != getattr(now, key)]:
-                found[name] = keys
+    for kind in old:
+        if kind in new:
+            for name, was in old[kind].fields.items():
+                now = new[kind].fields.get(name, was)
+                if keys := [key for key in _READ_BY if getattr(was, key) != getattr(now, key)]:
+                    found[name] = keys
     return found

@@ -53,7 +53,7 @@ class DiffResult(Comparison, ResultWithRecords):
 
     @cached_property
     def records(self) -> list[RecordChange]:
-        """Those that changed, in file order."""
+        """The records that changed, in file order."""
         return [self.record(kind, row) for kind, row in self.changed]
 
     @cached_property
@@ -64,7 +64,10 @@ class DiffResult(Comparison, ResultWithRecords):
 
     @cached_property
     def totals(self) -> dict[str, dict[str, Total]]:
-        """By `all`, and by each field that the pack totals by. Only MW and money add up."""
+        """The totals of `all`, and by each field that the pack totals by.
+
+        Only MW and money add up.
+        """
         if self.measure is None or not self.measure.adds_up:
             return {}
         fields = self.after.rules.declared[self.measure.kind].totals_by
@@ -73,7 +76,7 @@ class DiffResult(Comparison, ResultWithRecords):
         }
 
     def effect_total(self, effect: Effect) -> Fraction | None:
-        """Over the records for which every effect is known, so that the effects add up."""
+        """Add up an effect over the records for which every effect is known."""
         if self.measure is None or not self.measure.adds_up:
             return None
         rows = self.measure.counted_rows(self.after.evaluation)
@@ -84,7 +87,7 @@ class DiffResult(Comparison, ResultWithRecords):
         return self.before.by_kind[kind].verdicts[row], self.after.by_kind[kind].verdicts[row]
 
     def standing(self, kind: str, row: int) -> Standing:
-        """By the first measure; if that is level, by the verdict; then by the other measures."""
+        """Rank a record by the first measure, then by its verdict, then by the other measures."""
         was, now = self.verdicts(kind, row)
         pairs = [(old[row], new[row])[::sign] for sign, old, new in self._measures[kind]]
         if (was == "incomplete") != (now == "incomplete") or any(

@@ -66,7 +66,7 @@ class FilesDiff(Result):
         self.records = [
             change for pair in pairs if (change := _change(*pair, self._senders(*pair)))
         ]
-        """Those that differ, in the order of the later files; then the withdrawn ones."""
+        """The records that differ, in the order of the later files, and then the withdrawn ones."""
         main = after.evaluation.case.main
         found = Counter(record.change for record in self.records if record.kind == main)
         self.counts = {word: found[word] for word in ("added", "withdrawn", "changed")}
@@ -86,7 +86,7 @@ class FilesDiff(Result):
         return [*self.before.rule_sets, *self.after.rule_sets]
 
     def _senders(self, old: JudgedRow | None, new: JudgedRow | None) -> dict[str, Moved]:
-        """Between two rounds, who sent a record counts as one of its inputs."""
+        """Compare the senders, since between two rounds a record's sender counts as an input."""
         was = self.before.sender_of(old[0].kind, old[1]) if old else None
         now = self.after.sender_of(new[0].kind, new[1]) if new else None
         if was is None or now is None or was.casefold() == now.casefold():
@@ -111,7 +111,7 @@ class FilesDiff(Result):
         }
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """One for each input, figure and check that differs."""
+        """Yield a row for each input, figure and check that differs."""
         for record in self.records:
             start = {"id": record.id, "kind": record.kind, "change": record.change}
             start |= {
@@ -136,18 +136,19 @@ def _kind(old: JudgedRow | None, new: JudgedRow | None) -> str:
 def _pairs(
     before: CheckResult, after: CheckResult
 ) -> Iterator[tuple[JudgedRow | None, JudgedRow | None]]:
-    """Where an ID repeats, a record is paired first with the one from the same sender's file."""
+    """Pair the records. One whose ID repeats is paired first with the same sender's."""
     waiting: dict[tuple[str, str], list[JudgedRow]] = {}
     for judged, row in before.rows():
         waiting.setdefault((judged.kind, judged.id(row)), []).append((judged, row))
     paired: dict[JudgedRow, JudgedRow] = {}
     for alike in (True, False):
-        for new in (place for place in after.rows() if place not in paired):
-            options = waiting.get((new[0].kind, new[0].id(new[1])), [])
-            old = next((o for o in options if not alike or _stem(o) == _stem(new)), None)
-            if old:
-                options.remove(old)
-                paired[new] = old
+        for new in after.rows():
+            if new not in paired:
+                options = waiting.get((new[0].kind, new[0].id(new[1])), [])
+                old = next((o for o in options if not alike or _stem(o) == _stem(new)), None)
+                if old:
+                    options.remove(old)
+                    paired[new] = old
     yield from ((paired.get(new), new) for new in after.rows())
     yield from ((old, None) for left in waiting.values() for old in left)
 

@@ -18,7 +18,9 @@ class FigureChange:
     after: Known | None
     caused_by: Sequence[str]
     states: tuple[str, str]
-    """On each side: known, not_applicable, missing_input, or undefined if it has no such figure."""
+    """The state on each side: known, not_applicable, missing_input, or undefined where the
+    side has no such figure.
+    """
     places: tuple[int, int]
 
     @property
@@ -69,7 +71,7 @@ class RecordChange:
 
     @property
     def caused_by(self) -> list[str]:
-        """Of the figures that both sides have, and of the checks."""
+        """The causes of change in the checks, and in the figures that both sides have."""
         shared = [f for f in self.figures.values() if "undefined" not in f.states]
         return sorted({*chain(*(f.caused_by for f in shared), *(c.caused_by for c in self.checks))})
 

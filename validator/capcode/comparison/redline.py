@@ -27,7 +27,7 @@ class Edit:
     after: Texts | None
     figures: Sequence[str] = ()
     checks: Sequence[str] = ()
-    """Those that depend on it."""
+    """The checks that depend on what was edited."""
 
     @property
     def action(self) -> str:

@@ -40,7 +40,7 @@ class Measure:
         return [value if isinstance(value, Fraction) else None for value in found]
 
     def counted_rows(self, evaluation: Evaluation) -> list[int]:
-        """Those that go into totals."""
+        """List the rows that go into totals."""
         rows = range(evaluation.case.size(self.kind))
         flag = evaluation.rules.declared[self.kind].totals_if
         if flag is None or evaluation.rules.column(self.kind, flag) is None:
@@ -64,7 +64,9 @@ def measures_of(kind: str, *sides: RuleSet) -> list[Measure]:
 
 
 def measures_in(result: CheckResult, kind: str, *others: RuleSet) -> list[Measure]:
-    """Without a leading one, such as a charge, that needs data which this run does not have."""
+    """List the measures, leaving out a leading one, such as a charge, that needs data which
+    this run does not have.
+    """
     found = measures_of(kind, result.rules, *others)
     return list(dropwhile(lambda measure: not measure.applies(result.evaluation), found)) or found
 
@@ -78,7 +80,7 @@ def main_measure(result: CheckResult, *others: RuleSet) -> Measure | None:
 
 @dataclass
 class Total:
-    """Each pair is before and after. A record unknown on either side is in neither sum."""
+    """A total, in pairs of before and after. A record unknown on either side is in neither sum."""
 
     records: int = 0
     left_out: int = 0
@@ -120,13 +122,16 @@ def totals(
 class Effect:
     name: str
     deltas: Sequence[Fraction | None]
-    """For each record, what this does to the measure."""
+    """What this effect does to the measure of each record."""
     flips: int | None
     """How many verdicts it changes; None for the interaction."""
 
 
 def effects(before: CheckResult, after: CheckResult, measure: Measure) -> list[Effect]:
-    """Each difference alone, then the remainder. Empty if there is only one difference."""
+    """Work out the effect of each difference alone, then the remainder.
+
+    A single difference has no effects.
+    """
     sides = [Side(result.rules, result.evaluation.tables) for result in (before, after)]
     steps = list(_steps(*sides))
     if len(steps) < 2:
@@ -159,7 +164,7 @@ def _less(
 
 
 def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
-    """Each is measured from what the two sides share, or from the modifications it requires."""
+    """Yield each step, measured from what the sides share or from the modifications it requires."""
     was, now = old.rules, new.rules
     tables = (old.tables if old.tables.named else new.tables).with_references(old.tables.references)
 

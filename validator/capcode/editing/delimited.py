@@ -23,11 +23,11 @@ class DelimitedWriter:
         self._separator = self._cells.sheet.separator
         self._misaligned_lines = misaligned_lines
         self._values: dict[int, dict[int, str]] = {}
-        """By line and column."""
+        """The new text of each cell, by line and column."""
         self._widths: dict[int, int] = {}
-        """By line, the length to which a row is padded."""
+        """The length to which each row is padded, by line."""
         self._new_columns: dict[int | None, dict[str, int]] = {}
-        """By the line of the header."""
+        """The columns that are added, by the line of their header."""
 
     def put(self, edit: Edit) -> Location:
         text = spelt(edit, self._cells.habits(edit))

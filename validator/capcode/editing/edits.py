@@ -20,7 +20,7 @@ class Edit:
     vocabulary: Vocabulary
     field: str
     text: str
-    """As it was typed or worked out. A bare number is in the field's own unit."""
+    """The value as it was typed or worked out. A bare number is in the field's own unit."""
     value: Value
     """What the text means: a gap if it is blank, or cannot be read."""
 

@@ -25,7 +25,7 @@ class Node:
         return list(zip(self.entries[::2], self.entries[1::2], strict=True))
 
     def plain_values(self) -> Iterator["Node"]:
-        """Those that stand in it, at any depth."""
+        """Yield the plain values that stand in this node, at any depth."""
         for entry in self.entries:
             if entry.text is None:
                 yield from entry.plain_values()
@@ -34,7 +34,7 @@ class Node:
 
 
 def json_maps(text: str) -> list[Node]:
-    """In the order in which they start, as `files/trees.py` numbers them."""
+    """List the maps in the order in which they start, as `files/trees.py` numbers them."""
     maps, unclosed = [], [Node(0, 0)]
     for match in JSON_TOKEN.finditer(text):
         token, node = match[0], Node(*match.span())

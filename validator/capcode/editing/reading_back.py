@@ -89,7 +89,7 @@ def _is_unsaved(value: Value) -> bool:
 
 
 def _follows(records: Records, row: int, name: str, edits: Sequence[tuple[str, Edit]]) -> bool:
-    """In YAML and JSON, a record that is listed within another takes its key from that one."""
+    """Say whether a record takes this key from an edited record that it is listed within."""
     origin, index = records.origin_of(row)
     return bool(origin.maps) and any(
         edit.field == name

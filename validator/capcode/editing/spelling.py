@@ -61,7 +61,7 @@ def spelt(edit: Edit, habits: Habits) -> str:
 
 
 def digits_of(value: Fraction) -> str | None:
-    """Its decimal digits, or None if they never end."""
+    """Return the value's decimal digits, or None if they never end."""
     text = decimal_text(value)
     return text if Fraction(text) == value else None
 

@@ -41,9 +41,9 @@ class TreeWriter:
         self._folded = [value for value in values if self._line_end(value.start) < value.end]
         """The values that run over several lines."""
         self._splices: dict[tuple[int, str], Splice] = {}
-        """By the number of the map, and the key."""
+        """The changes to the text, by the number of the map and the key."""
         self._commented: dict[int, list[str]] = {}
-        """By the end of a line, the fields that are written within it."""
+        """The fields that are written within each line, by the end of the line."""
 
     def put(self, edit: Edit) -> Location:
         number, where = edit.origin.maps[edit.index], Location(self._file.name, edit.line)

@@ -42,10 +42,10 @@ class Case:
     tables: Tables | None = None
     """Tables that a study brings with it."""
     scopes: Mapping[str, Sequence[int]] | None = None
-    """For each submitted row. Rows in different scopes never share a group or a link."""
+    """The scope of each submitted row. Rows in different scopes never share a group or a link."""
     references: Mapping[str, Reference] = field(default_factory=dict)
     remarks: dict[tuple[str, int], list[Remark]] = field(default_factory=dict)
-    """By kind and row: what is wrong between the senders of a round."""
+    """The faults between the senders of a round, by kind and row."""
     decisions: dict[tuple[str, int], list[Decision]] = field(default_factory=dict)
     _owners: dict[tuple[str, str], list[int]] = field(default_factory=dict, init=False)
     _members: dict[tuple[str, str], list[list[int]]] = field(default_factory=dict, init=False)
@@ -85,7 +85,9 @@ class Case:
         return [column[rows[0]] for rows in self.members(kind)]
 
     def members(self, parent: str, kind: str | None = None) -> list[list[int]]:
-        """For each record, the rows of `kind` that belong to it; by default, a group's members."""
+        """List the rows of `kind` that belong to each record, which by default are a
+        group's members.
+        """
         kind = kind or self.kinds[parent].group or ""
         if (parent, kind) not in self._members:
             owners = self.owners(kind, parent)
@@ -99,7 +101,7 @@ class Case:
         return self._members[parent, kind]
 
     def owners(self, kind: str, parent: str) -> Sequence[int]:
-        """For each record, the row of the `parent` that it belongs to, or NOWHERE."""
+        """Return the row of the `parent` that each record belongs to, or NOWHERE."""
         if (kind, parent) not in self._owners:
             self._owners[kind, parent] = self._find_owners(kind, parent)
         return self._owners[kind, parent]
@@ -113,18 +115,25 @@ class Case:
     def share_values(self) -> "Case":
         """Fill the blanks of shared fields from the rows that state them, where those agree."""
         for records in self.records.values():
-            for name, group in ((n, f.shared_by) for n, f in records.fields.items() if f.shared_by):
-                column = records.columns[name]
-                kinds = set(map(type, column))
-                mixed = Gap in kinds and len(kinds) > 1
-                for rows in (
-                    [rows for rows in self.members(group) if len(rows) > 1] if mixed else ()
-                ):
-                    stated = [row for row in rows if type(column[row]) is not Gap]
-                    if len(stated) < len(rows) and len({column[row] for row in stated}) == 1:
-                        for row in (r for r in rows if getattr(column[r], "absent", False)):
-                            column[row], records.lent[row, name] = column[stated[0]], stated[0]
+            for name, declared in records.fields.items():
+                if declared.shared_by:
+                    self._share(records, name, declared.shared_by)
         return self
+
+    def _share(self, records: Records, name: str, group: str) -> None:
+        column = records.columns[name]
+        types = set(map(type, column))
+        if Gap not in types or len(types) == 1:
+            return
+        for rows in self.members(group):
+            stated = [row for row in rows if type(column[row]) is not Gap]
+            if len(stated) == len(rows) or len({column[row] for row in stated}) != 1:
+                continue
+            for row in rows:
+                value = column[row]
+                if type(value) is Gap and value.absent:
+                    column[row] = column[stated[0]]
+                    records.lent[row, name] = stated[0]
 
     def first(self, kind: str, row: int) -> tuple[str, int]:
         """The record as it was read; for a group, its first member."""
@@ -152,7 +161,7 @@ class Case:
         return "/".join(parts) or f"(line {self.locate(kind, row).line})"
 
     def ids(self, kind: str, rows: range) -> list[str]:
-        """At once, where each record goes by the text of its first key alone."""
+        """Return the IDs of these rows, in bulk where each record goes by its first key alone."""
         declared = self.kinds[kind]
         if declared.key and not declared.group:
             first, *rest = (self.field(kind, name)[rows.start : rows.stop] for name in declared.key)
@@ -161,7 +170,7 @@ class Case:
         return [self.id(kind, row) for row in rows]
 
     def files(self, without: Collection[int] = ()) -> list[str]:
-        """Those that the submitted records were read from, but for those in these scopes."""
+        """List the files that the submitted records were read from, leaving out these scopes."""
         found = (
             origin.file
             for kind, records in self.records.items()

@@ -34,7 +34,7 @@ class RecordResult:
     verdict: Verdict
     location: Location
     figures: Mapping[str, Known | None]
-    """None where a figure does not apply or cannot be computed."""
+    """The figures by name. One that does not apply or cannot be computed is None."""
     checks: Sequence[Finding]
 
 
@@ -98,7 +98,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
 
     @property
     def verdicts(self) -> list[Verdict]:
-        """Each record's, in the order of `records`, without the cost of building them."""
+        """Return each record's verdict, in the order of `records`, without building the records."""
         return [verdict for judged in self.sections for verdict in judged.verdicts]
 
     @property
@@ -109,7 +109,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
 
     @property
     def records(self) -> Sequence[RecordResult]:
-        """In file order, with groups after them."""
+        """The records in file order, with the groups after them."""
         return _Records(self)
 
     def __getitem__(self, record_id: str) -> RecordResult:
@@ -132,15 +132,18 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         return None
 
     def assumed_rules(self) -> list[Rule]:
-        """Those that some figure or outcome rests on."""
+        """The assumed rules that some figure or outcome rests on."""
         found: dict[str, Rule] = {}
         for part in self.evaluations:
             needed: set[str] = set()
-            for judged in (j for j in self.sections if j.evaluation is part):
-                for rule in (*judged.checks, *judged.figures):
-                    applied = any(v is not None and type(v) is not Gap for v in part.result(rule))
-                    if applied and not rule.is_warning:
-                        needed |= {rule.id, *_called(part.rules, rule)}
+            for judged in self.sections:
+                if judged.evaluation is part:
+                    for rule in (*judged.checks, *judged.figures):
+                        applied = any(
+                            v is not None and type(v) is not Gap for v in part.result(rule)
+                        )
+                        if applied and not rule.is_warning:
+                            needed |= {rule.id, *_called(part.rules, rule)}
             found |= {
                 r.id: r for r in part.rules.ordered if r.id in needed and r.basis == "assumed"
             }

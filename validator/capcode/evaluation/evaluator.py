@@ -26,7 +26,7 @@ Pins = Mapping[tuple[str, str], Mapping[int, Value]]
 
 
 class Evaluation:
-    """Also the `Environment` that compiled formulas run in."""
+    """One rule set applied to one case. It is also the `Environment` of the compiled formulas."""
 
     def __init__(self, rules: RuleSet, case: Case, tables: Tables, pins: Pins | None = None):
         self.rules = rules
@@ -34,7 +34,10 @@ class Evaluation:
         consulted = self.tables.consulted(rules)
         self.case = case.consulting({n: found for n, found in consulted.items() if n in case.kinds})
         self.results: dict[str, list[Any]] = {}
-        """By rule id. A check's results are True, False, a gap, or None if it does not apply."""
+        """The results by rule id.
+
+        A check's are True, False, a gap, or None if it does not apply.
+        """
         self._pins = pins or {}
         self._columns: dict[Column, Sequence[Value]] = {}
         self._outcomes: dict[str, list[Outcome]] = {}
@@ -42,7 +45,7 @@ class Evaluation:
         self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
         self._uniform: dict[Column, bool] = {}
         self._visits = Counter[int]()
-        """By scope, how many other records the running rule has visited."""
+        """The number of other records that the running rule has visited, by scope."""
 
     def values(self, kind: str, name: str) -> Sequence[Value]:
         """A field or figure, for every record of its kind."""
@@ -106,13 +109,14 @@ class Evaluation:
             if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
                 rows = [row for row, outcome in enumerate(outcomes) if outcome == "fail"]
                 excused = self.run(check, compile_terms(lenient), rows)
-                for row in (row for row, v in zip(rows, excused, strict=True) if v is True):
-                    outcomes[row] = "warn"
+                for row, value in zip(rows, excused, strict=True):
+                    if value is True:
+                        outcomes[row] = "warn"
             self._outcomes[check.id] = outcomes
         return self._outcomes[check.id]
 
     def message(self, check: Rule, row: int) -> str:
-        """Of a check that is not met, or is decided. A decision ends it, and so shows with it."""
+        """Word the message of a check that is not met or is decided. A decision goes at its end."""
         said = (
             f"A matter of judgement: whether {check.title[:1].lower()}{check.title[1:]}."
             if check.is_judgement
@@ -215,14 +219,18 @@ class Evaluation:
         return [members[scope] for scope in range(max(scopes, default=0) + 1)], scopes
 
     def _linked_in_any_scope(self, rows: Rows) -> list[list[int]]:
-        """One row of reference data serves every file that has its key."""
+        """Find the linked rows in every scope, since one reference row serves all files
+        with its key.
+        """
         key, found = self.case.kinds[rows.group].key, defaultdict(list)
         for row, values in enumerate(self.case.keys(rows.kind, key, scoped=False)):
             found[values].append(row)
         return [found[values] for values in self.case.keys(rows.group, key, scoped=False)]
 
     def _unsupplied(self, kind: str) -> Gap | None:
-        """Not blank: nothing is known of a register that was never given."""
+        """Return a gap that is not a blank, since nothing is known of a register that was
+        never given.
+        """
         name = self.case.root(kind)
         if not self.case.kinds[name].reference or name in self.case.references:
             return None
@@ -253,8 +261,9 @@ class Evaluation:
             if type(first := columns[0][row]) is Gap:
                 return first
             values = [column[row] for column in columns]
-            for value in (v for v in values if type(v) is Gap and (found or not v.absent)):
-                return value.onward  # with its key half known, its row may well be there
+            for value in values:
+                if type(value) is Gap and (found or not value.absent):
+                    return value.onward  # with its key half known, its row may well be there
             if found is None:
                 return Gap("blank", f"it belongs to no {parent}")
             return Gap("blank", f"{found.name} has no row for {describe(key, tuple(values))}")
@@ -263,7 +272,7 @@ class Evaluation:
 
 
 def _otherwise(rule: Rule) -> Gap | None:
-    """Its result where it does not apply."""
+    """Return the rule's result for a record to which it does not apply."""
     reason = f"{rule.name} does not apply to this record"
     return None if rule.role == "check" else Gap("not_applicable", reason)
 

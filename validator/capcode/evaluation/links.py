@@ -29,9 +29,10 @@ def link_remarks(case: Case, kind: str, verdicts_of: Callable[[str], Sequence[st
         else:
             yield from _submitted(case, kind, parent, verdicts_of)
     for child, other in case.kinds.items():
-        for parent in other.links if other.reference else ():
-            if case.root(parent) == kind:
-                yield from _near_misses(case, kind, child, case.kinds[parent].key)
+        if other.reference:
+            for parent in other.links:
+                if case.root(parent) == kind:
+                    yield from _near_misses(case, kind, child, case.kinds[parent].key)
 
 
 def describe(key: Sequence[str], values: Key) -> str:

@@ -21,7 +21,9 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
         if isinstance(value, Fraction) and (percent or is_money(term.type)):
             edges = [other for other in values if isinstance(other, Fraction) and other != value]
             edges += [edge * (100 if percent else 1) for edge in rules.thresholds[check.id]]
-            least = MONEY_PLACES if not percent else PERCENT_PLACES * (value.denominator != 1)
+            least = MONEY_PLACES
+            if percent:
+                least = 0 if value.denominator == 1 else PERCENT_PLACES
             text = decimal_text(*rounded(value, least, edges))
         elif (
             isinstance(value, str) and _is_choice(rules, term, value) and not _names_a_field(value)

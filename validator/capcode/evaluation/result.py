@@ -63,7 +63,7 @@ class Result(ABC):
         """The JSON report."""
 
     def account_dict(self, *keys: str) -> dict[str, Any]:
-        """These parts of the JSON heading, in this order."""
+        """Return these parts of the JSON heading, in this order."""
         parts: dict[str, Sequence[Input | TableInfo | Notice | Unread]] = {
             "inputs": self.inputs,
             "tables": self.tables,

@@ -41,7 +41,7 @@ class Tables:
         self.named: list[TableInfo] = []
         self.curves: dict[Key, Curve] = {}
         self.references: Mapping[str, Reference] = {}
-        """Those that were supplied. They take the place of any that the rules ship."""
+        """The reference data that were supplied. They take the place of any that the rules ship."""
         self._found: dict[tuple[str, ...], Curve | Gap] = {}
         self._cached = cache(self._curve)  # formulas call it for every record
 
@@ -129,7 +129,7 @@ class Tables:
         )
 
     def used(self) -> list[TableInfo]:
-        """Those in which some record was looked up."""
+        """The tables in which some record was looked up."""
         names = {curve.table for curve in self._found.values() if isinstance(curve, Curve)}
         return [info for info in self.named if info.name in names]
 

@@ -1,4 +1,4 @@
-"""From the outcomes of rules to each record's findings and verdict."""
+"""Turns the outcomes of rules into each record's findings and verdict."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -14,7 +14,7 @@ from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.records.keys import ALIKE
 from capcode.inputs.settings.decisions import Decision
 from capcode.inputs.settings.waivers import Waiver, WaiverState
-from capcode.language.values import Gap, display
+from capcode.language.values import Gap, Value, display
 from capcode.rulebook.rules import Rule
 
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -136,30 +136,32 @@ class JudgedKind:
         return self.idle(rows)
 
     def idle(self, rows: list[int]) -> list[int]:
-        """Those of these rows to which no rule applies."""
+        """Pick out the rows to which no rule applies."""
         for outcomes in self.outcomes:
             rows = [row for row in rows if outcomes[row] == "not_applicable"]
-        for figure in () if self.checks else self.figures:
-            values = self.evaluation.result(figure)
-            rows = [row for row in rows if type(values[row]) is Gap]
+        if not self.checks:
+            for figure in self.figures:
+                values = self.evaluation.result(figure)
+                rows = [row for row in rows if type(values[row]) is Gap]
         return rows
 
     def findings(self, row: int, checks: Iterable[int] | None = None) -> list[Finding]:
-        """Of every check, or of those at these places."""
+        """List a record's findings for every check, or for the checks at these positions."""
         reasons: set[str] = set()
         found = list(self._input_findings(row, reasons))
         for at in range(len(self.checks)) if checks is None else checks:
             check, outcomes, quiet = self.checks[at], self.outcomes[at], self._quiet[at]
             usual = None if (check.id, row) in self.decided else quiet.get(outcomes[row])
             found.append(usual or self._finding(check, row, outcomes[row], reasons))
-        for figure, values in self._incomplete_figures if self.verdicts[row] != "pass" else ():
-            value = values[row]
-            if type(value) is Gap and not value.absent and value.reason not in reasons:
-                found.append(self._finding(figure, row, "missing_input", reasons))
+        if self.verdicts[row] != "pass":
+            for figure, values in self._incomplete_figures:
+                value = values[row]
+                if type(value) is Gap and not value.absent and value.reason not in reasons:
+                    found.append(self._finding(figure, row, "missing_input", reasons))
         return found
 
     def finding(self, check: Rule, row: int) -> Finding:
-        """Of a check that is not met."""
+        """Build the finding of a check that is not met."""
         return self._finding(check, row, self.evaluation.outcomes(check)[row], set())
 
     def problems(self, row: int) -> list[Finding]:
@@ -169,19 +171,12 @@ class JudgedKind:
         evaluation, verdicts = self.evaluation, self.verdicts
         required = [evaluation.values(self.kind, name) for name in self._required()]
         for values in required:
-            for row in (row for row, value in enumerate(values) if type(value) is Gap):
-                verdicts[row] = "incomplete"
+            for row, value in enumerate(values):
+                if type(value) is Gap:
+                    verdicts[row] = "incomplete"
         for figure in self.figures:
             values = evaluation.result(figure)
-            same = values and is_uniform(values)
-            gaps = (
-                getattr(values[0], "absent", True) is False
-                if same
-                else Gap in set(map(type, values))
-            )
-            if gaps and (
-                rows := [r for r, v in enumerate(values) if type(v) is Gap and not v.absent]
-            ):
+            if rows := _rows_not_worked_out(values):
                 self._incomplete_figures.append((figure, values))
                 for row in rows:
                     verdicts[row] = "incomplete"
@@ -193,34 +188,39 @@ class JudgedKind:
             at for at, (*_, seen) in enumerate(marked) if seen - {"pass", "not_applicable"}
         ]
         for _, outcomes, seen in marked:
-            for row in _rows_with(outcomes, "missing_input") if "missing_input" in seen else ():
-                verdicts[row] = "incomplete"
+            if "missing_input" in seen:
+                for row in _rows_with(outcomes, "missing_input"):
+                    verdicts[row] = "incomplete"
         for check, outcomes, seen in marked:
             waived = {row for rule, row in self._excused if rule == check.id}
-            for row in _rows_with(outcomes, "fail") if "fail" in seen else ():
-                if row not in waived:
+            if "fail" in seen:
+                for row in set(_rows_with(outcomes, "fail")) - waived:
                     verdicts[row] = "fail"
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
         for row, remarks in self._remarks.items():
             failed = verdicts[row] == "fail" or any(r.outcome == "fail" for r in remarks)
             verdicts[row] = "fail" if failed else "incomplete"
-        for row in self._records.faults if self._records else ():
-            verdicts[row] = "fail"
+        if self._records:
+            for row in self._records.faults:
+                verdicts[row] = "fail"
 
     def _waive(self, waivers: Sequence[Waiver], today: date) -> dict[tuple[str, int], Waiver]:
         waived = {}
         for check, outcomes in zip(self.checks, self.outcomes, strict=True):
-            for waiver in (waiver for waiver in waivers if waiver.rule == check.id):
-                rows = [*_rows_with(outcomes, "fail"), *_rows_with(outcomes, "warn")]
-                for row in rows if waiver.expires >= today else ():
+            for waiver in waivers:
+                if waiver.rule != check.id or waiver.expires < today:
+                    continue
+                for row in [*_rows_with(outcomes, "fail"), *_rows_with(outcomes, "warn")]:
                     if self.evaluation.case.id(self.kind, row) == waiver.record:
                         waived[check.id, row] = waiver
                         self.waiver_states[waiver] = "applied"
         return waived
 
     def _required(self) -> list[str]:
-        """In a comparison, the records have the other side's fields too."""
+        """List the required fields of this side alone, since a compared record has both
+        sides' fields.
+        """
         read, own = self._records.fields if self._records else {}, self.evaluation.rules.fields
         return [name for name, field in own(self.kind).items() if field.required and name in read]
 
@@ -234,9 +234,8 @@ class JudgedKind:
                 reasons.add(gap.reason)
                 rule = REQUIRED if gap.absent else READABLE
                 outcome: Outcome = "missing_input" if gap.absent else "fail"
-                message = _sentence(
-                    self._as_headed(gap.reason, gap, row) + "; fill it in" * gap.absent
-                )
+                reason = self._as_headed(gap.reason, gap, row)
+                message = _sentence(f"{reason}; fill it in" if gap.absent else reason)
                 location = case.locate(self.kind, row, gap.field)
                 yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
         for rule, outcome, message, name in self._remarks.get(row, ()):
@@ -268,14 +267,15 @@ class JudgedKind:
         here = own is not None and type(own[row]) is Gap
         reason = f"{gap.field} cannot be read" if gap.cause == "unreadable" else gap.reason
         reason = self._as_headed(reason, gap, row) if here else reason
-        reason += " on a related record" * (bool(gap.field) and not here)
+        if gap.field and not here:
+            reason += " on a related record"
         if here and gap.cause == "missing":
             reason += f". Fill it in{self._suggestion(gap.field or '', row)}"
         what = "checked" if rule.role == "check" else f"worked out ({rule.label})"
         return gap.field if here else None, _sentence(f"Cannot be {what}: {reason}")
 
     def _as_headed(self, reason: str, gap: Gap, row: int) -> str:
-        """With the field called what the user's file calls it."""
+        """Reword a reason so that it calls the field what the user's file calls it."""
         header = self._records.header(row, gap.field) if self._records and gap.field else None
         if not header or header == gap.field:
             return reason
@@ -302,6 +302,16 @@ class JudgedKind:
         body = self.evaluation.rules.checked(check).body
         read = (t.detail.name for t in body.walk() if t.op == "column" and not t.detail.via)
         return check.entry.field or next((name for name in read if name in fields), None)
+
+
+def _rows_not_worked_out(values: Sequence[Value]) -> list[int]:
+    """Find the rows for which a figure applies and has no value."""
+    if values and is_uniform(values):
+        first = values[0]
+        return list(range(len(values))) if type(first) is Gap and not first.absent else []
+    if Gap not in set(map(type, values)):  # this is much faster than the loop below
+        return []
+    return [row for row, value in enumerate(values) if type(value) is Gap and not value.absent]
 
 
 def _rows_with(outcomes: list[Outcome], wanted: Outcome) -> list[int]:

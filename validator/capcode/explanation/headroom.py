@@ -125,7 +125,7 @@ class _Search:
         self.marks = {m + n * self.steps[0] for m in marks for n in (-1, 0, 1)}
 
     def along(self, sign: int) -> tuple[dict[Rule, Fraction], Fraction]:
-        """Each check's first change in one direction, and how far the search went."""
+        """Find each check's first change in one direction, and say how far the search went."""
         found: dict[Rule, Fraction] = {}
         points = [self.current, *self._points(sign)]
         size = _ROWS_AT_ONCE // self.tied
@@ -156,7 +156,7 @@ class _Search:
         )
 
     def _narrow(self, check: Rule, unchanged: Fraction, changed: Fraction, sign: int) -> Fraction:
-        """From a change found in wide steps to the first fine step at which it shows."""
+        """Narrow a change that wide steps found to the first fine step at which it shows."""
         while (gap := abs(changed - unchanged)) > self.steps[0]:
             step = self.steps[0]
             while gap / step > POINTS_PER_STEP:

@@ -103,7 +103,10 @@ def worked(evaluation: Evaluation, rules: Sequence[Rule], row: int) -> list[Step
 def find_record(
     evaluation: Evaluation, record: str, target: str | None, line: int | None
 ) -> tuple[JudgedKind, int]:
-    """Where an ID repeats, the first record that does not pass, since that is the question."""
+    """Find a record.
+
+    Where its ID repeats, take the first that does not pass, since that is the one in question.
+    """
     case = evaluation.case
     ids = [(case.id(k, row), k, row) for k in case.reported() for row in range(case.size(k))]
     found = [(kind, row) for name, kind, row in ids if name == record]

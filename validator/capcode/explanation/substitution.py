@@ -100,7 +100,9 @@ class _Substitution:
                 parameter = self.step.evaluation.rules.parameters[term.detail]
                 name = getattr(parameter.entry, "title", "") or _spaced(parameter.name)
                 choice = "".join(f" for {self.shown(key)}" for key in term.args)
-                source = parameter.citation + ", assumed" * (parameter.entry.basis == "assumed")
+                source = parameter.citation
+                if parameter.entry.basis == "assumed":
+                    source += ", assumed"
                 source += f", set by {parameter.origin}" if parameter.origin else ""
                 found = Part(
                     text, name, remarks=(Remark(f"{_capital(name)}{choice}: {text}", source),)

@@ -69,15 +69,16 @@ def related(
 
 
 def copies(case: Case, rows: Rows, kind: str, name: str, values: Sequence[Fraction]) -> Case:
-    """These rows once for each value, in scopes of their own, with the first row's field set."""
+    """Copy these rows for each value, in scopes of their own, and set the first row's field."""
     records, scopes = {}, {}
     for each, chosen in rows.items():
         source = case.records[each].columns
         columns = {n: [c[row] for row in chosen] * len(values) for n, c in source.items()}
         if each == kind:
             shared = case.sharing(kind, name, chosen[0])
-            for at in (at for at, row in enumerate(chosen) if row in shared):
-                columns[name][at :: len(chosen)] = values
+            for at, row in enumerate(chosen):
+                if row in shared:
+                    columns[name][at :: len(chosen)] = values
         records[each] = Records(case.records[each].fields)
         records[each].add(Origin("<headroom>", [None] * (len(chosen) * len(values))), columns)
         scopes[each] = [scope for scope in range(len(values)) for _ in chosen]
@@ -85,7 +86,7 @@ def copies(case: Case, rows: Rows, kind: str, name: str, values: Sequence[Fracti
 
 
 def edges(rules: RuleSet, tables: Tables, unit: str) -> set[Fraction]:
-    """Where a result is likely to step or turn: table edges, and thresholds in this unit."""
+    """List the table edges and the thresholds in this unit, where a result may step or turn."""
     grids = [curve.grid for curve in tables.curves.values()]
     axes = {"MW": [grid.sizes for grid in grids], "h": [grid.hours for grid in grids]}
     found = {edge for axis in axes.get(unit, ()) for edge in axis.edges}

@@ -41,7 +41,9 @@ class Unreadable(Exception):
 
     def as_error(self, name: str | None, location: Location | None) -> CapcodeError:
         cause, _, remedy = str(self).rpartition("; ")
-        remedy = remedy[0].upper() + remedy[1:] + "." * (remedy[-1] not in ".?")
+        remedy = remedy[0].upper() + remedy[1:]
+        if remedy[-1] not in ".?":
+            remedy += "."
         return CapcodeError(f"{name}: {cause}" if name else cause, remedy, location)
 
 
@@ -65,7 +67,7 @@ def fold(text: object) -> str:
 
 
 def fold_key(text: str) -> str:
-    """As `fold`, but 1.5h, 15h and 1.5h+ stay different."""
+    """Fold text as `fold` does, but keep 1.5h, 15h and 1.5h+ different."""
     return _NOT_KEY.sub("", text.casefold())
 
 
@@ -125,7 +127,8 @@ def _moment(value: object) -> Cell:
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
-        return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        sign = "-" if value.days < 0 else ""
+        return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, date):

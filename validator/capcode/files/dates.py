@@ -66,7 +66,7 @@ def _read(text: str, order: Order) -> datetime:
     if timed := _TIME.fullmatch(text):
         text, hour, minute, second = timed[1], int(timed[2]), int(timed[3]), int(timed[4] or 0)
         if timed[5]:
-            hour = hour % 12 + 12 * (timed[5].lower() == "pm")
+            hour = hour % 12 + (12 if timed[5].lower() == "pm" else 0)
         clock = timedelta(hours=hour, minutes=minute, seconds=second)
         if max(minute, second) > 59 or clock > timedelta(days=1):
             raise ValueError

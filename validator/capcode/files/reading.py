@@ -116,7 +116,7 @@ def read_file(path: Path, log: Log) -> File:
 
 
 def read_rule_file(path: Path, log: Log, name: str) -> File:
-    """Its hash leaves out the line ends, which a checkout on Windows changes."""
+    """Read a rule file. Its hash leaves out the line ends, which a checkout on Windows changes."""
     name = log.name_of(Path(name))
     data = file_bytes(path, Location(name), BUNDLED)
     log.record(name, data.replace(b"\r\n", b"\n"), path)

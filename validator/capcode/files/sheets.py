@@ -52,7 +52,7 @@ class Sheet:
     points_only: bool = False
     """Whether it is known, before reading, that no cell holds a comma."""
     multiline_rows: dict[int, Sequence[Cell]] = field(default_factory=dict)
-    """By line, the rows read so far in which a cell holds a line break."""
+    """The rows read so far in which a cell holds a line break, by line."""
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
         cell = None if column is None else f"{column_letters(column)}{line}"

@@ -37,7 +37,7 @@ class Seq(list[Any]):
 
 def line_of(tree: Any, path: tuple[str | int, ...]) -> int | None:
     """The line of the entry at `path`, or of the nearest one above it that exists."""
-    line = getattr(tree, "line", None)
+    line = tree.line if isinstance(tree, Map | Seq) else None
     for step in path:
         steps = tree if isinstance(tree, Map) else range(len(tree)) if isinstance(tree, Seq) else ()
         if step in steps:

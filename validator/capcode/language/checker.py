@@ -30,7 +30,7 @@ _ORDERED = ("min", "max", "clamp")
 
 @dataclass
 class _Size:
-    """Shared with the functions that a formula calls, whose bodies count towards it."""
+    """The size of a formula so far, including the bodies of the functions that it calls."""
 
     terms: int = 0
     depth: int = 0
@@ -132,11 +132,13 @@ class Checker:
         return common, [in_unit_of(term, common) for term in terms]
 
     def _check_choices(self, wanted: Type, term: Term) -> None:
-        """A misspelt class would otherwise just never match."""
-        if wanted.choices and term.op == "constant":
-            for word in sorted((term.type.choices or frozenset()) - wanted.choices):
-                remedy = suggest(word, sorted(wanted.choices))
-                raise self.formula.error(term.span, f"'{word}' is not one of the choices", remedy)
+        """Refuse a misspelt choice, which would otherwise just never match."""
+        if not wanted.choices or term.op != "constant":
+            return
+        if unknown := (term.type.choices or frozenset()) - wanted.choices:
+            word = min(unknown)
+            remedy = suggest(word, sorted(wanted.choices))
+            raise self.formula.error(term.span, f"'{word}' is not one of the choices", remedy)
 
     def _constant(self, node: ast.Constant) -> Term:
         if isinstance(node.value, bool):

@@ -16,7 +16,7 @@ from capcode.language.values import Gap, Unknown, converted, given
 from capcode.numeric.exact import Fraction
 
 Watch = Callable[[Term, Any], Any]
-"""Told the value of each term as it is worked out, and hands the value back."""
+"""A watch is told the value of each term as it is worked out, and hands the value back."""
 
 
 class Environment(Protocol):

@@ -18,7 +18,7 @@ class Curve:
     table: str
     grid: FactorGrid
     sources: Mapping[tuple[int, Fraction | None], Location]
-    """Where each factor was read, by band and hours."""
+    """The location that each factor was read from, by band and hours."""
 
     def __str__(self) -> str:
         return f"the {self.label} curve"

@@ -33,10 +33,10 @@ class Function:
     usage: str
     meaning: str
     takes: Sequence[Type | None]
-    """None stands for a number in any unit, the same wherever it appears."""
+    """The arguments' types. None stands for a number in any unit, the same wherever it appears."""
     returns: Type | None
     run: Callable[..., Any] | None = None
-    """None where the evaluator supplies it: `curve`, `supplied`, and the functions of an engine."""
+    """The function's code, or None if the evaluator supplies it, as for `curve` and `supplied`."""
     optional: int = 0
     repeats: bool = False
     engine: str | None = None

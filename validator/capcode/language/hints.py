@@ -128,7 +128,7 @@ _LESSONS: list[tuple[str, Callable[[Match], tuple[str, str]]]] = [
 
 
 def hint_for(text: str) -> Hint | None:
-    """For a formula that has been refused."""
+    """Find a hint for a formula that has been refused."""
     masked = _QUOTED.sub(lambda quote: "'" + "_" * (len(quote[0]) - 2) + "'", text)
     for pattern, advise in _LESSONS:
         if match := re.search(pattern, masked):

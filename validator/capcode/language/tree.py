@@ -79,7 +79,7 @@ class Scope(Protocol):
     def column(self, kind: str, name: str) -> Type | None: ...
 
     def parameter(self, name: str) -> tuple[Type, Type | None] | None:
-        """Its type and, if it varies by a choice, the type of that choice."""
+        """Return a parameter's type and, if it varies by a choice, the type of that choice."""
 
     def function(self, kind: str, name: str) -> Definition | None: ...
 

@@ -13,7 +13,7 @@ Base = Literal["number", "text", "boolean", "date", "list", "curve", "nothing"]
 class Type:
     base: Base
     unit: Unit | None = ()
-    """None for a number written in a formula, which takes the unit of whatever it meets."""
+    """The unit, or None for a number written in a formula, which takes any unit that it meets."""
     choices: frozenset[str] | None = None
     places: int = 0
     """Decimal places to show, so that a factor rounded to three reads 0.730."""
@@ -66,7 +66,7 @@ DATE = Type("date")
 LIST = Type("list")
 CURVE = Type("curve")
 NOTHING = Type("nothing", None)
-"""Of a term that never has a value, and so may stand for any."""
+"""The type of a term that never has a value, and so may stand for any."""
 
 _NAMED = {"number": NUMBER, "text": TEXT, "boolean": BOOLEAN, "date": DATE, "curve": CURVE}
 

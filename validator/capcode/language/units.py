@@ -110,7 +110,10 @@ def is_unit(text: str) -> bool:
 
 
 def scale(spelling: str, declared: str) -> Fraction | None:
-    """From a unit as written to a field's. A currency alone stands for a price in that currency."""
+    """Return the factor from a written unit to a field's.
+
+    A currency alone stands for a price in that currency.
+    """
     if spelling.casefold() == declared.casefold():
         return ONE
     if spelling.casefold() in _PERCENT:

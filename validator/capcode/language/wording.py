@@ -18,7 +18,7 @@ def is_money(type_: Type) -> bool:
 def rounded(
     value: Fraction, places: int, thresholds: Collection[Fraction] = ()
 ) -> tuple[Fraction, int]:
-    """To `places`, or as many more as keep it on its own side of each threshold."""
+    """Round to `places`, or to as many more as keep the value on its side of each threshold."""
     for shown in range(places, places + 60):
         whole = int(abs(value) * 10**shown + Fraction(1, 2))
         near = Fraction(whole if value >= 0 else -whole, 10**shown)

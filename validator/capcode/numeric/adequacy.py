@@ -26,7 +26,7 @@ class Timeline:
     step_h: float
     years: float
     spells: NDArray[np.intp]
-    """For each day, which of a portfolio's supplies holds. They differ by scheduled outages."""
+    """The portfolio's supply that holds on each day. The supplies differ by scheduled outages."""
 
 
 class Days(NamedTuple):
@@ -44,7 +44,7 @@ class Days(NamedTuple):
         return cls(demand, chances, np.tile(timeline.spells, len(scenarios)))
 
     def batches(self, rows: NDArray[np.intp]) -> Iterator["Days"]:
-        """These days, a cacheful at a time."""
+        """Yield these days in batches that fit the processor's cache."""
         for chosen in np.array_split(rows, len(rows) * self.demand_mw.shape[1] // _BATCH + 1):
             yield Days(self.demand_mw[chosen], self.chances[chosen], self.spells[chosen])
 
@@ -67,7 +67,7 @@ def forecast_errors(demand_mw: Floats, deviation: float) -> list[Scenario]:
 
 
 def assess(supplies: Sequence[Supply], scenarios: Sequence[Scenario], timeline: Timeline) -> Risk:
-    """Each figure for one year, from the exact step function."""
+    """Work out each figure for one year, from the exact step function."""
     totals = np.zeros(3)
     for demand, chance in scenarios:
         for spell, supply in enumerate(supplies):

@@ -76,7 +76,10 @@ class System:
     def storage_gains(
         self, size_mw: float, hours: Sequence[float], outage_rate: float, efficiency: float
     ) -> list[float]:
-        """For each duration. An outage is a chance of the old demand, not a smaller unit."""
+        """Work out the gain for each duration.
+
+        An outage is a chance of the old demand, not a smaller unit.
+        """
         fine, gains = self._resolving(size_mw), []
         for first in range(0, len(hours), _DURATIONS_AT_ONCE):
             some = hours[first : first + _DURATIONS_AT_ONCE]
@@ -84,7 +87,7 @@ class System:
         return gains
 
     def _resolving(self, size_mw: float) -> "System":
-        """This system in steps that are small beside the unit, as far as memory allows."""
+        """Return this system in steps that are small beside the unit, as far as memory allows."""
         splits, room = 1, _MOST_BINS // (self.counts.size * len(self.portfolios))
         wanted = min(_STEPS_IN_A_UNIT / size_mw, _MOST_STEPS_A_MW) / self.bins.per_mw
         while splits < wanted and 2 * splits <= room:
@@ -117,7 +120,7 @@ class System:
         )
 
     def _days_that_matter(self, size_mw: float) -> NDArray[np.intp]:
-        """All but those whose risk, added together, is negligible."""
+        """Pick every day except those whose risk, added together, is negligible."""
         days, timeline = self.days, self.bins.timeline
         risk = np.zeros(len(days.chances))
         for portfolio, surplus in zip(self.portfolios, self.surpluses, strict=True):

@@ -59,7 +59,7 @@ class FactorGrid:
 
     @cached_property
     def _lines(self) -> list[list[tuple[int, int, int]]]:
-        """For each band and column, the line that leads up to it, in whole numbers."""
+        """Work out, in whole numbers, the line that leads up to each band and column."""
         edges = self.hours.edges
         return [
             [_line(row[0], ZERO)]

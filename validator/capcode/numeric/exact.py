@@ -47,7 +47,7 @@ def _scaling(bottom: int, places: int) -> tuple[int, int]:
 
 
 def short_text(value: Fraction, places: int = 0) -> str:
-    """For reading: a long tail is cut, never rounded up, and marked with an ellipsis."""
+    """Write a number for reading. A long tail is cut, never rounded up, and ends in an ellipsis."""
     needed = _places_needed(value.denominator)
     if needed is not None and needed <= 9:
         return decimal_text(value, places)

@@ -17,7 +17,7 @@ _MOST_WORK = 1_000_000_000
 class Unit(NamedTuple):
     capacity_mw: float
     outages: tuple[tuple[float, float], ...]
-    """Each outage state: the MW lost, and its probability."""
+    """The MW lost in each outage state, and the state's probability."""
 
     @property
     def mean_lost_mw(self) -> float:

@@ -32,7 +32,7 @@ class Scenario(NamedTuple):
 
 
 class Dispatcher:
-    """One power rating on one demand. The sorting is done once, and serves every duration.
+    """A dispatcher for one power rating on one demand. One sorting serves every duration.
 
     The energy that could be filled up to a level is piecewise linear in the level, with corners at
     each period's demand and one rating above it. What could be shaved down to a level is the same
@@ -81,7 +81,7 @@ class Dispatcher:
         for _ in range(40):
             step = step / 2
             peak, valley = self._levels_for(low + step, starts)
-            low += step * (valley <= peak)
+            low += np.where(valley <= peak, step, 0.0)
         return low
 
 

@@ -113,7 +113,7 @@ def _column(s: Symbols, curve: Curve, hours: Symbol, *, below: bool) -> Symbol:
 def aggregate(
     s: Symbols, name: str, type_: Type, items: list[tuple[Expr, Symbol]], key: object
 ) -> Symbol:
-    """Each item comes with whether it is in the list."""
+    """Translate an aggregate. Each item comes with the condition that it is in the list."""
     items = [item for item in items if item[0] is not False]
     stops = s.either(*(s.every(there, item.stops) for there, item in items))
     gaps = [s.every(there, s.either(item.blank, item.unknown)) for there, item in items]

@@ -35,12 +35,14 @@ class ClaimTrial:
 
 
 def try_claims(rules: RuleSet) -> Iterator[ClaimTrial]:
-    """Those of the pack, and of each modification that `rules test` would test."""
+    """Try the claims of the pack, and of each modification that `rules test` would test."""
     pack = rules.pack
     base = assemble(pack, rules.version, {}, {})
     for number, entry in enumerate(pack.entry.claims):
         yield _try(entry, pack.place.under("claims", number), base, base)
-    for tested, name, _ in (suite for suite in suites(rules) if suite[1]):
+    for tested, name, _ in suites(rules):
+        if not name:  # the pack itself makes no claims
+            continue
         modification = tested.modifications[name]
         others = {n: m for n, m in tested.modifications.items() if n != name}
         for number, entry in enumerate(modification.entry.claims):
@@ -53,16 +55,19 @@ def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> Cl
     log, at = Account(), place.at()
     texts = [entry.formula, *entry.assume]
     two = before is not after and bool(re.search(r"\b(before|after)\s*\(", " ".join(texts)))
-    for name in (name for name in entry.tables if name not in after.pack.entry.tables):
-        raise CapcodeError(f"pack {after.pack.id} has no table {name}", "Name a bundled one.", at)
+    for name in entry.tables:
+        if name not in after.pack.entry.tables:
+            raise CapcodeError(
+                f"pack {after.pack.id} has no table {name}", "Name a bundled one.", at
+            )
     tables = Tables.load(after.pack, entry.tables, log)
     subject = Subject(*(Side(rules, tables) for rules in ([before, after] if two else [after])))
     try:
         if entry.refuted_by is None:
             proof = Proof(subject, entry.formula, entry.assume, log.close(), 6 * SECONDS, at)
             return ClaimTrial(entry, at, proof.outcome, proof)
-        for name in entry.refuted_by.keys() - subject.fields:
-            raise CapcodeError(f"a {subject.kind} has no field {name}", "Check its name.")
+        if unknown := entry.refuted_by.keys() - subject.fields:
+            raise CapcodeError(f"a {subject.kind} has no field {min(unknown)}", "Check its name.")
         example = {
             n: subject.fields[n].require(n, Stored(t), at) for n, t in entry.refuted_by.items()
         }

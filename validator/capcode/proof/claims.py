@@ -90,7 +90,8 @@ class Subject:
         ends = [
             {n: s.rules.declared[n] for n in s.rules.subject(None)} for s in (sides[0], sides[-1])
         ]
-        for name, keys in read_differently(*ends).items():
+        if differences := read_differently(*ends):
+            name, keys = next(iter(differences.items()))
             cause = f"the two sides declare {name} differently ({', '.join(keys)})"
             raise CapcodeError(
                 cause, "A proof needs one range for it; state the change as a check."
@@ -108,7 +109,7 @@ class Subject:
         """Required only where both sides require them."""
 
     def named(self, example: Fields) -> Fields:
-        """With a value in each field that a record cannot do without."""
+        """Give the example a value in each field that a record cannot do without."""
         needed = {name: _any_value(f) for name, f in self.fields.items() if f.required}
         return needed | {name: value for name, value in example.items() if value is not None}
 
@@ -117,14 +118,15 @@ class Subject:
         """What the rules' examples put in each field of open text that a function is given."""
         found: dict[str, list[str]] = {}
         for rules in (side.rules for side in self.sides):
-            for rule in (rule for rule in rules.ordered if rule.kind == self.kind):
-                calls = (t for t in rules.terms(rule) if t.op == "call" and t.detail != "given")
-                read = {a.detail.name for call in calls for a in call.args if a.op == "column"}
-                given = (example.given.items() for example, _ in rule.examples())
-                for name, value in chain.from_iterable(given):
-                    declared = self.fields.get(name)
-                    if name in read and declared and declared.type == "text" and value:
-                        found.setdefault(name, []).append(str(value))
+            for rule in rules.ordered:
+                if rule.kind == self.kind:
+                    calls = (t for t in rules.terms(rule) if t.op == "call" and t.detail != "given")
+                    read = {a.detail.name for call in calls for a in call.args if a.op == "column"}
+                    given = (example.given.items() for example, _ in rule.examples())
+                    for name, value in chain.from_iterable(given):
+                        declared = self.fields.get(name)
+                        if name in read and declared and declared.type == "text" and value:
+                            found.setdefault(name, []).append(str(value))
         return {name: texts for name, texts in found.items() if not self.fields[name].choices}
 
     def statement(self, text: str, location: Location) -> Statement:
@@ -144,7 +146,10 @@ class Subject:
         return [Evaluation(side.rules, case, side.tables) for side in self.sides]
 
     def truths(self, statements: Sequence[Statement], example: Fields) -> list[bool | None]:
-        """By the evaluator. None where it cannot be worked out."""
+        """Ask the evaluator whether each statement holds.
+
+        None means that it cannot be worked out.
+        """
         ends, verdicts = self.evaluations(example), dict[int, bool]()
 
         def value(at: int, term: Term, arguments: dict[str, object]) -> Any:

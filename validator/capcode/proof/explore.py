@@ -42,7 +42,7 @@ class Example:
     change: RecordChange
 
     def record(self) -> dict[str, Any]:
-        """As it stands in a submission."""
+        """The record as it would stand in a submission."""
         return {name: json_value(value) for name, value in self.fields.items()}
 
 
@@ -203,7 +203,7 @@ class Exploration(ResultWithExamples):
         return DiffResult(*ends)
 
     def _directions(self, compared: DiffResult) -> list[str | None]:
-        """For each record: a direction, empty if the sides agree, or None if it is not valid.
+        """Give each record a direction, empty text if the sides agree, or None if it is not valid.
 
         A valid record is complete on both sides, and passes, with its groups, on at least one.
         """

@@ -24,7 +24,10 @@ _COMPARE: dict[str, Callable[[Any, Any], bool]] = {
 
 
 class Precision(IntEnum):
-    """Each admits every real record, so a proof holds at any. Only the last admits no other."""
+    """How closely products are modelled.
+
+    Each level admits every real record, so a proof holds at any. Only the last admits no other.
+    """
 
     LINEAR = 0
     """A product of unknowns is any number that keeps to the order of products."""
@@ -66,7 +69,7 @@ class Logic:
             self._lines.append(f"(assert {text(fact)})")
 
     def function(self, key: object, body: Callable[[], str]) -> str:
-        """Of the two reals `x` and `y`."""
+        """Define a function of the two reals `x` and `y`."""
         if key not in self._names:
             self._names[key] = name = f"f{len(self._names)}"
             self._lines.append(f"(define-fun {name} ((x Real) (y Real)) Real {body()})")
@@ -134,7 +137,7 @@ class Logic:
         return product
 
     def divide(self, top: Expr, bottom: Expr) -> Expr:
-        """Any number, where the divisor is 0."""
+        """Divide. Where the divisor is 0, the result may be any number."""
         if isinstance(bottom, Fraction):
             return self.multiply(top, 1 / bottom) if bottom else ZERO
         quotient = self.free("Real", "/", top, bottom)
@@ -143,7 +146,7 @@ class Logic:
         return quotient
 
     def round(self, value: Expr, places: int | None) -> Expr:
-        """With ties away from zero; or, with no places, down to a whole number."""
+        """Round with ties away from zero, or down to a whole number if there are no places."""
         if isinstance(value, Fraction):
             return Fraction(math.floor(value)) if places is None else round_half_up(value, places)
         known = len(self._names)
@@ -205,7 +208,7 @@ def _same_side(value: str, rounded: str, fixed: str) -> str:
 
 
 def _keeps_order(factor: str, a: str, b: str, p: str, q: str) -> str:
-    """For p = a x factor and q = b x factor."""
+    """State that p and q keep the order of a and b, where p = a x factor and q = b x factor."""
     kept = f"(and (= (< {a} {b}) (< {p} {q})) (= (> {a} {b}) (> {p} {q})))"
     turned = f"(and (= (< {a} {b}) (> {p} {q})) (= (> {a} {b}) (< {p} {q})))"
     return f"(ite (> {factor} 0.0) {kept} (ite (< {factor} 0.0) {turned} (= {p} {q})))"

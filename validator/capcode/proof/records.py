@@ -1,4 +1,4 @@
-"""Any one record within its fields' declared ranges, and how to read one off a solution."""
+"""A record that may be anything within its fields' ranges, and how to read it off a solution."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -14,7 +14,7 @@ from capcode.proof.symbols import Symbol, Symbols, sort_of
 from capcode.rulebook.fields import Field, blank
 
 Fields = Mapping[str, Known | None]
-"""None is blank."""
+"""A record's values by field. None stands for a blank."""
 _DAYS = tuple(Fraction(d.toordinal()) for d in (date(YEARS[0], 1, 1), date(YEARS[-1], 12, 31)))
 Solution = Callable[[Expr], Any]
 
@@ -38,15 +38,19 @@ class AnyRecord:
         )
 
     def close(self) -> None:
-        """Once all text is known: where open text is some constant, it folds as that does."""
+        """Make open text that equals a constant fold as the constant does.
+
+        Call it once all text is known.
+        """
         s = self.symbols
         words = [(word, code) for word, code in s.codes.items() if isinstance(word, str)]
         for name, symbol in self.read.items():
             field = self.declared[name]
-            for word, code in words if field.type == "text" and name not in self.fixed else ():
-                # A word for blank, or another name of a choice, is never the value that is read.
-                if not symbol.options and not _reads_as_itself(field, word):
-                    s.require(s.no(s.compare("=", symbol.value, code)))
+            if field.type == "text" and name not in self.fixed:
+                for word, code in words:
+                    # A word for blank, or a choice's other name, is never the value that is read.
+                    if not symbol.options and not _reads_as_itself(field, word):
+                        s.require(s.no(s.compare("=", symbol.value, code)))
         for value, folded in self._folded.items():
             for word, code in words:
                 alike = s.compare("=", folded, s.code(fold_key(word)))

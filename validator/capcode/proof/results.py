@@ -25,7 +25,7 @@ _POLISH_SECONDS = 2
 
 
 def as_record(example: Fields | None) -> dict[str, Any] | None:
-    """As it stands in a submission."""
+    """Write an example as it would stand in a submission."""
     return None if example is None else {name: json_value(value) for name, value in example.items()}
 
 
@@ -54,12 +54,13 @@ class Proving(ResultWithExamples):
         )
         data = f"the reference data {some(consulted)}" if consulted else "no reference data"
         assumed = " and ".join(f"({a.text})" for a in self.assumptions)
+        where = f", where {assumed}" if assumed else ""
         nested = rules.declared[kind].nested
         return (
             f"Every {noun} that is submitted alone, with its fields within their declared ranges, "
             f"or blank if they may be, for which the figures in question can be worked out"
             f"{tables}, with {data}"
-            f"{', where ' * bool(assumed)}{assumed}. Not covered: groups of more than one {noun}"
+            f"{where}. Not covered: groups of more than one {noun}"
             f"{f', several {nested}' if nested else ''}, other submitted records, and decisions."
         )
 
@@ -129,7 +130,7 @@ class Proof(Proving):
     def _confirm_it_says_something(self, search: Search, at: Location | None) -> None:
         witness = search.run()
         if witness == "none":
-            met = "meets the assumptions, and " * bool(self.assumptions)
+            met = "meets the assumptions, and " if self.assumptions else ""
             cause = f"no record {met}has what the claim needs, so there is nothing to prove"
             raise CapcodeError(cause, "Loosen the assumptions, or name tables that cover it.", at)
         if witness == "unknown":
@@ -163,7 +164,7 @@ class Reach:
     rises: Answer
     falls: Answer
     applies: bool = True
-    """False where no record has it on both sides."""
+    """Whether some record has this figure on both sides."""
 
     @property
     def outcome(self) -> str:
@@ -182,7 +183,7 @@ class Reach:
 
 
 class Reaches(Proving):
-    """For the verdict, rising is coming to pass."""
+    """The answers to whether each measure can rise or fall. A verdict rises by coming to pass."""
 
     def __init__(self, subject: Subject, account: ClosedAccount, seconds: float = SECONDS) -> None:
         super().__init__(subject, (), account, None)
@@ -193,10 +194,9 @@ class Reaches(Proving):
         ]
         choices: list[str | None] = [None]
         if self.by:
-            choices = [
-                *subject.fields[self.by].choices,
-                *choices * (not subject.fields[self.by].required),
-            ]
+            choices = list(subject.fields[self.by].choices)
+            if not subject.fields[self.by].required:
+                choices.append(None)
         self.reaches = [
             self._reach(name, choice) for name in ["verdict", *names] for choice in choices
         ]

@@ -28,7 +28,10 @@ _PLACES = 12
 class Search:
     subject: Subject
     conditions: Sequence[tuple[Statement, bool | None]]
-    """Each must be true, false, or with None just have an answer."""
+    """The statements, and whether each must be true or false.
+
+    With None it need only have an answer.
+    """
     deadline: float
     fixed: Fields = field(default_factory=dict)
     guessed: set[str] = field(default_factory=set)
@@ -64,18 +67,20 @@ class Search:
 
     @staticmethod
     def _part(end: float, share: float) -> float:
-        """When that share of the time until `end` will have gone."""
+        """Return the moment when that share of the time until `end` will have gone."""
         return time.monotonic() + (end - time.monotonic()) * share
 
     def _cases(self) -> Iterator[Fields]:
-        """One for each class, since that picks the curves and parameters."""
+        """Yield a case for each class, since the class picks the curves and parameters."""
         name = class_field(self.subject)
         if name is None or name in self.fixed:
             yield self.fixed
             return
         declared = self.subject.fields[name]
-        for choice in [*declared.choices, *[None] * (not declared.required)]:
+        for choice in declared.choices:
             yield {**self.fixed, name: choice}
+        if not declared.required:
+            yield {**self.fixed, name: None}
 
     def _solve(self, fixed: Fields, precision: Precision, seconds: float) -> Answer:
         if seconds <= 0:
@@ -102,7 +107,7 @@ class Search:
         return hint and self._descend(start, hint, until)
 
     def _hint(self, fixed: Fields, until: float) -> Fields | None:
-        """With two numbers pinned, little is left that is not linear."""
+        """Look for an example with two numbers pinned, which leaves little that is not linear."""
         pinned = sum(isinstance(value, Fraction) for value in fixed.values())
         for precision in (Precision.EXACT, Precision.LINEAR)[pinned < 2 :]:
             seconds = _EXACT_SECONDS if precision is Precision.EXACT else until - time.monotonic()
@@ -163,7 +168,8 @@ class Search:
         ]:
             value = example[name]
             options = self._candidates(name, None if isinstance(value, str) else value)
-            options += ["EXAMPLE"] * (isinstance(value, str) and value.startswith("TEXT_"))
+            if isinstance(value, str) and value.startswith("TEXT_"):
+                options.append("EXAMPLE")
             for option in options[: options.index(value)] if value in options else options:
                 if self._confirmed(simpler := {**example, name: option}):
                     example = simpler

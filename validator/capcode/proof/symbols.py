@@ -20,10 +20,10 @@ class Symbol:
     """Working it out has no result."""
     blank: Expr = False
     unknown: Expr = False
-    """It is a gap that is not blank. Like a blank, that stops only what uses it."""
+    """Whether it is a gap that is not a blank. Like a blank, that stops only what uses it."""
     unlimited: Expr = False
     options: tuple[Any, ...] | None = None
-    """For text, a list or a curve: all that it can be, where that is known."""
+    """All the values that text, a list or a curve can have, if they are known."""
 
 
 def sort_of(type_: Type) -> Sort:
@@ -68,7 +68,9 @@ class Symbols(Logic):
         return replace(symbol, stops=self.either(symbol.stops, *stops))
 
     def settled(self, symbol: Symbol) -> Symbol:
-        """As a figure holds it: whatever stopped it, or was blank in it, leaves it unknown."""
+        """Return the symbol as a figure holds it: unknown if anything stopped it or was
+        blank in it.
+        """
         return replace(symbol, stops=False, blank=False, unknown=self.fails(symbol))
 
     def choose(self, type_: Type, test: Expr, then: Symbol, otherwise: Symbol) -> Symbol:
@@ -119,7 +121,10 @@ class Symbols(Logic):
         return self.first(type_, found, self.nothing(type_, stops=True))
 
     def guess(self, name: str, type_: Type, *key: object, anything: bool = False) -> Symbol:
-        """Any value or none, so that nothing false follows from it. `anything` allows gaps."""
+        """Make a symbol with any value or none, so that nothing false follows.
+
+        `anything` allows gaps.
+        """
         self.guessed.add(name)
         stops, *more = (self.free("Bool", flag, name, *key) for flag in _FLAGS)
         blank, unknown, unlimited = more if anything else (False, False, False)

@@ -1,4 +1,4 @@
-"""One rule set's terms, for one record that is submitted alone. It mirrors the evaluator."""
+"""Translates a rule set's terms for one record that is submitted alone, as the evaluator would."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -265,14 +265,18 @@ class Translation:
     def _matches(self, kind: str, key: list[str]) -> Iterator[tuple[Expr, int]]:
         """The rows of reference data, each with whether it has the record's key."""
         s, records = self.s, self.references[kind].records if kind in self.references else None
-        for row in range(records.size) if records else ():
-            tests = [s.no(self.record.field(key[0]).blank)]
-            for name in key if records else ():
-                ours = self.record.field(name)
-                theirs = self._cell(kind, name, row, self.record.declared[name].formula_type)
-                alike = s.every(s.no(ours.blank), s.equal(ours, theirs))
-                tests.append(ours.blank if theirs.blank else alike)
-            yield s.every(*tests), row
+        if records:
+            for row in range(records.size):
+                tests = [s.no(self.record.field(key[0]).blank)]
+                if records:
+                    for name in key:
+                        ours = self.record.field(name)
+                        theirs = self._cell(
+                            kind, name, row, self.record.declared[name].formula_type
+                        )
+                        alike = s.every(s.no(ours.blank), s.equal(ours, theirs))
+                        tests.append(ours.blank if theirs.blank else alike)
+                yield s.every(*tests), row
 
     def _aggregate(self, term: Term, arguments: Arguments) -> Symbol:
         s, (name, rows) = self.s, term.detail
@@ -287,7 +291,9 @@ class Translation:
             )
         items: list[tuple[Expr, Symbol]] = []
         stops = [self._cannot_gather(rows)]
-        for there, row in (member for member in members if member[0] is not False):
+        for there, row in members:
+            if there is False:
+                continue
             condition = self.term(term.args[1], arguments, row)
             stops.append(s.every(there, s.fails(condition)))
             if (kept := s.every(there, _truth(condition))) is not False:

@@ -52,7 +52,7 @@ class Report(Generic[R]):
     document: Callable[[R], Document]
     formats: Sequence[str]
     grid: Callable[[R, Write], Rows] | None = None
-    """Its figures as one flat table. Only a result with the CSV format has one."""
+    """Builds the result's figures as one flat table. Only a result with the CSV format has one."""
 
 
 REPORTS = (

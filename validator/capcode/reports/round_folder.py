@@ -41,7 +41,7 @@ def round(file: PathLike, output: PathLike | None = None) -> RoundResult:
 
 
 def _earlier_files(folder: Path) -> set[str]:
-    """Those that an earlier run wrote, going by its report."""
+    """List the files that an earlier run wrote, going by its report."""
     try:
         senders = json.loads((folder / "report.json").read_bytes())["senders"]
         names = _letter_files([sender["name"] for sender in senders])
@@ -52,7 +52,7 @@ def _earlier_files(folder: Path) -> set[str]:
 
 
 def _letter_files(senders: list[str]) -> dict[str, str]:
-    """Each sender's letter, under a name that every system can create."""
+    """Name each sender's letter so that every system can create the file."""
     portable = portable_paths(f"letters/{sender}.html" for sender in senders)
     return {sender: portable[f"letters/{sender}.html"] for sender in senders}
 

@@ -29,10 +29,10 @@ class Manifest(Model):
     round: str
     """The round file's name, among the inputs."""
     places: dict[str, str]
-    """Where each folder outside the round's own was put."""
+    """The place in the archive of each folder that is outside the round's own."""
     folders: list[str]
     files: dict[str, str]
-    """Each file's SHA-256."""
+    """The SHA-256 of each file."""
     stored_as: dict[str, str] = {}
     """The name in the archive of each file whose own name some system cannot create."""
     oversized: list[str] = []
@@ -94,7 +94,7 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
 
 
 def _sent(result: RoundResult) -> Iterator[Path]:
-    """All that stands in the folders, whether it was read, replaced or set aside."""
+    """Yield every file in the folders, whether it was read, replaced or set aside."""
     plan = result.intake.plan
     for folder in map(plan.folders.locate, plan.entry.submissions):
         yield folder

@@ -26,11 +26,12 @@ KindAndRow = tuple[str, int]
 def place_decisions(
     decisions: Sequence[Decision], case: Case, senders: Sequence[Sender], contested: set[KindAndRow]
 ) -> dict[Decision, str]:
-    """Puts them in `case`, and gives the reason for each that it cannot."""
+    """Put the decisions in `case`, and return the reason for each that has no place."""
     families: dict[str, list[KindAndRow]] = defaultdict(list)
-    for kind in case.reported() if decisions else ():
-        for row in range(case.size(kind)):
-            families[_family(case.id(kind, row))].append((kind, row))
+    if decisions:
+        for kind in case.reported():
+            for row in range(case.size(kind)):
+                families[_family(case.id(kind, row))].append((kind, row))
     similar = {_loosest_keys(name)[0]: places for name, places in families.items()}
     withdrawn = cache(lambda sender: {t for path in sender.replaced for t in _texts(path)})
 
@@ -46,8 +47,8 @@ def place_decisions(
             return None
         if contested.intersection(found) or len(set(map(whose, found))) > 1:
             return f"two senders use that ID, {_SAY_WHOSE}"
-        for other in (s for s in senders if s is not whose(found[0])):
-            if _family(made.record) in withdrawn(other):
+        for other in senders:
+            if other is not whose(found[0]) and _family(made.record) in withdrawn(other):
                 return f"{other.name} used that ID before it resubmitted, {_SAY_WHOSE}"
         return None
 
@@ -61,8 +62,9 @@ def place_decisions(
             continue
         for at in found:
             earlier = case.decisions.setdefault(at, [])
-            for first in (d for d in earlier if d.rule == made.rule and d is not made):
-                raise made.repeats(first)
+            for first in earlier:
+                if first.rule == made.rule and first is not made:
+                    raise made.repeats(first)
             earlier.append(made)
         if made.decision == "accept" and whose(found[0]).replaced:
             said = f"{made.record} was resubmitted; see that this acceptance is of what now stands"
@@ -99,13 +101,14 @@ def _loosest_keys(record: str) -> list[str]:
 
 
 def _texts(top: Path) -> Iterator[str]:
-    """All the values in a submission that was replaced, as far as it can be read."""
-    for path in (path for path in (top, *top.rglob("*")) if path.is_file() and not is_lock(path)):
-        with suppress(CapcodeError):
-            source = open_source(path, Account())
-            sheets = () if source.tree is not None else source.sheets()
-            rows = [rows.cells for sheet in sheets for rows in sheet.batches]
-            yield from (_family(tidy(text)) for text in _leaves(source.tree or rows))
+    """Yield all the values in a submission that was replaced, as far as it can be read."""
+    for path in (top, *top.rglob("*")):
+        if path.is_file() and (not is_lock(path)):
+            with suppress(CapcodeError):
+                source = open_source(path, Account())
+                sheets = () if source.tree is not None else source.sheets()
+                rows = [rows.cells for sheet in sheets for rows in sheet.batches]
+                yield from (_family(tidy(text)) for text in _leaves(source.tree or rows))
 
 
 def _leaves(node: object) -> Iterator[str]:

@@ -66,8 +66,10 @@ class Plan:
             for path in self._inbox(name, number):
                 if path in own:
                     continue
-                for file in in_order((f for f in own if f.is_relative_to(path)), self.source.log):
-                    cause = f"{self.folders.name_of(file)} is yours, and is in a sender's folder"
+                if inside := in_order((f for f in own if f.is_relative_to(path)), self.source.log):
+                    cause = (
+                        f"{self.folders.name_of(inside[0])} is yours, and is in a sender's folder"
+                    )
                     remedy = "Move it out, or what is said of it would go into that letter."
                     raise CapcodeError(cause, remedy, self.source.locate("submissions", number))
                 named = self.folders.as_sent(path)
@@ -96,7 +98,7 @@ class Plan:
         return [found[key] for key in sorted(found)]
 
     def _warn(self, message: str) -> None:
-        """At the round file, so that it goes into no letter."""
+        """Warn at the round file, so that the warning goes into no letter."""
         self.source.log.warn(message, self.source.locate("submissions"))
 
     def _inbox(self, name: str, number: int) -> list[Path]:

@@ -40,7 +40,7 @@ class SenderResult:
 
     @property
     def counts(self) -> Counter[str]:
-        """Of its units, and not their groups."""
+        """The number of the sender's units with each verdict. Groups are not counted."""
         return Counter(j.verdicts[row] for j, row in self.rows if j.kind == j.evaluation.case.main)
 
     def to_dict(self) -> dict[str, Any]:

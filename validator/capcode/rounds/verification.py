@@ -73,8 +73,11 @@ def result_differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterat
         ends = [_only(side.get(key), parts) for side in (old, new)]
         if key == "unread":  # the first release listed the lock files of open workbooks
             ends = [[entry for entry in _listed(end) if not _is_lock(entry)] for end in ends]
-        for entry in chain(*map(_listed, ends)) if key == "inputs" else ():
-            entry["file"] = basename(str(entry["file"]))  # a pack's tables now stand in the archive
+        if key == "inputs":
+            for entry in chain(*map(_listed, ends)):
+                entry["file"] = basename(
+                    str(entry["file"])
+                )  # a pack's tables now stand in the archive
         yield from _compare(key, *ends)
     before, after = _records(old), _records(new)
     for name in dict.fromkeys([*before, *after]):
@@ -111,7 +114,7 @@ def _records(report: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
         checks = _listed(_get(record, "checks"))
         outcomes = map(_outcome, checks)
         entry = {key: _get(record, key) for key in _RECORD} | {"checks": set(outcomes)}
-        found[name + f" ({seen[name]})" * (seen[name] > 1)] = entry
+        found[f"{name} ({seen[name]})" if seen[name] > 1 else name] = entry
     return found
 
 

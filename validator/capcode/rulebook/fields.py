@@ -82,7 +82,7 @@ class Field(Model):
     suggest: str | None = None
     """The figure that gives a value which would be accepted."""
     suggest_least: str | None = None
-    """Where a band would be, the figure that gives its bottom."""
+    """The figure that gives the bottom of a suggested band."""
     shared_by: str | None = None
     """A group. Stated on one of its rows, the value holds for all of them."""
     search: Search | None = None
@@ -170,7 +170,7 @@ class Field(Model):
         return None if outside else list(numbers)
 
     def read_or_gap(self, name: str, cell: Cell, style: Style = PLAIN) -> Value:
-        """As `read`, with a gap in place of a blank or a cell that cannot be read."""
+        """Read a cell as `read` does, but give a gap if it is blank or cannot be read."""
         try:
             value = self.read(cell, style)
         except Unreadable as error:
@@ -178,7 +178,7 @@ class Field(Model):
         return blank(name) if value is None else value
 
     def require(self, name: str, cell: Cell, location: Location | None) -> Known:
-        """As `read`, for a setting that nothing can go on without."""
+        """Read a cell as `read` does, but raise an error if it is blank or cannot be read."""
         try:
             value = self.read(cell)
         except Unreadable as error:

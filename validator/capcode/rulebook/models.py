@@ -53,7 +53,7 @@ class ClaimEntry(Model):
     against: Id | None = None
     """The bundled modification that `before` means, in place of the pack without this one."""
     refuted_by: dict[str, Scalar] | None = None
-    """For a promise that is known to be false: a record that breaks it."""
+    """A record that breaks the claim, if the claim is known to be false."""
 
 
 class Replacement(Model):

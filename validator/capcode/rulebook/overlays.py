@@ -97,11 +97,10 @@ class Draft:
                 raise CapcodeError(cause, suggest(name, readable), place.at("fields", name))
             kind = self.kinds[name]
             # A later release of the pack may have come to declare the same field.
-            for field in (
-                n for n in kind.fields.keys() & fields if not _alike(kind.fields[n], fields[n])
-            ):
-                location = place.at("fields", name, field)
-                raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
+            for field in kind.fields.keys() & fields:
+                if not _alike(kind.fields[field], fields[field]):
+                    location = place.at("fields", name, field)
+                    raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
             self.kinds[name] = kind.model_copy(update={"fields": kind.fields | fields})
         for name, figures in entry.headline.items():
             if name not in self.kinds:
@@ -133,10 +132,11 @@ def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
         "fields": kind.fields | more.fields,
         "file": more.file or kind.file,
     }
-    for name in (n for n in more.fields if kind.fields.get(n, more.fields[n]) != more.fields[n]):
-        raise CapcodeError(
-            f"there is already a field {name}", "Rename it.", place.at("fields", name)
-        )
+    for name in more.fields:
+        if kind.fields.get(name, more.fields[name]) != more.fields[name]:
+            raise CapcodeError(
+                f"there is already a field {name}", "Rename it.", place.at("fields", name)
+            )
     for key in sorted(more.model_fields_set - changed.keys()):
         if key in ("links", "headline", "measures", "costs", "extras", "totals_by"):
             changed[key] = list(dict.fromkeys([*getattr(kind, key), *getattr(more, key)]))

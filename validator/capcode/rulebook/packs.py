@@ -28,7 +28,7 @@ class Modification:
     place: Place
     source: Input
     folders: tuple[Path, ...]
-    """Where the files that it names are looked for, and must stay."""
+    """The folders in which the files that it names are looked for, and must stay."""
 
 
 @dataclass(frozen=True)
@@ -173,11 +173,10 @@ def _load(folder: Path, label: str) -> Pack:
     places: dict[str, Place] = {}
     parameters: dict[str, Parameter] = {}
     for declared, here in declaring:
-        for name in (
-            *(kinds.keys() & declared.records),
-            *(parameters.keys() & declared.parameters),
-        ):
-            raise CapcodeError(f"{name} is declared twice in the pack", "Rename one.", here.at())
+        if twice := kinds.keys() & declared.records or parameters.keys() & declared.parameters:
+            raise CapcodeError(
+                f"{min(twice)} is declared twice in the pack", "Rename one.", here.at()
+            )
         kinds |= declared.records
         places |= {name: here.under("records", name) for name in declared.records}
         for name, parameter in declared.parameters.items():

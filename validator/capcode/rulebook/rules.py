@@ -29,7 +29,7 @@ BAND = "\0to\0"
 
 @dataclass(frozen=True)
 class Place:
-    """Where an entry stands in a pack's file, and what the file may cite."""
+    """An entry's position in a pack's file, and the documents that the file may cite."""
 
     file: str
     tree: Any
@@ -64,7 +64,7 @@ class Rule:
     name: str
     """The figure or function that it defines; for a check, its id."""
     formulas: Mapping[str, Formula]
-    """By key: `formula` or `require`, `when`, `warn_when`, and the messages."""
+    """The formulas by key: `formula` or `require`, `when`, `warn_when`, and the messages."""
     entry: Replacement
     place: Place
 
@@ -151,9 +151,10 @@ def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
     needed, allowed = _KEYS[role]
     remedy = "A figure has `figure` and `formula`; a check has `require` and `message`."
     if entry.judgement and role == "check":
-        for key in (key for key in ("require", "warn_when") if getattr(entry, key) is not None):
-            cause = f"a judgement has no `{key}`: only a recorded decision settles it"
-            raise CapcodeError(cause, "Remove one or the other.", at(key))
+        for key in ("require", "warn_when"):
+            if getattr(entry, key) is not None:
+                cause = f"a judgement has no `{key}`: only a recorded decision settles it"
+                raise CapcodeError(cause, "Remove one or the other.", at(key))
         allowed, needed = (*allowed, *needed), ()
     for key in needed:
         if getattr(entry, key) is None:

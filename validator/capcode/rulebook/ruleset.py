@@ -52,7 +52,7 @@ class Checked:
 
 @dataclass(frozen=True, eq=False)
 class RuleSet:
-    """Also the `Scope` in which its own formulas are checked."""
+    """The rules of one version with its modifications. It is also the `Scope` of their formulas."""
 
     pack: Pack
     id: str
@@ -87,7 +87,7 @@ class RuleSet:
         return list(dict.fromkeys([*main, *names]))
 
     def with_kinds(self, kinds: Mapping[str, Kind]) -> "RuleSet":
-        """With those that only the other side of a comparison has. No rule applies to them."""
+        """Add the kinds that only the other side of a comparison has. No rule applies to them."""
         extra = {name: kind for name, kind in kinds.items() if name not in self.declared}
         bare: dict[str, object] = {
             "headline": [],
@@ -130,7 +130,7 @@ class RuleSet:
         return {letters.lower(): letters for letters in short if len(letters) > 1}
 
     def is_choice(self, kind: str, name: str, value: str) -> bool:
-        """As against a user's own text, which is never reworded."""
+        """Say whether a value is one of a field's choices. A user's own text is never reworded."""
         if declared := self.fields(kind).get(name):
             return value in declared.choices
         type_ = self.column(kind, name)
@@ -138,7 +138,7 @@ class RuleSet:
 
     @cached_property
     def thresholds(self) -> Mapping[str, frozenset[Fraction]]:
-        """By rule id: the numbers in the rules that compare it, which rounding must not hide."""
+        """The numbers that each rule is compared with, by rule id. Rounding must not hide them."""
         found: dict[str, set[Fraction]] = {name: set() for name in self.rules}
         for rule in self.rules.values():
             for term in self.terms(rule):
@@ -186,7 +186,7 @@ class RuleSet:
 
     @cached_property
     def ordered(self) -> list[Rule]:
-        """Each rule after the figures that it needs."""
+        """The rules, each after the figures that it needs."""
         done: dict[str, Rule] = {}
 
         def visit(rule: Rule) -> None:

@@ -91,8 +91,8 @@ def _check_names(rules: RuleSet) -> None:
         for name in names
     }
     for kind, place in rules.places.items():
-        for name in rules.fields(kind).keys() & rules.parameters:
-            raise CapcodeError(f"{name} is a field and a parameter", "Rename one.", place.at())
+        if both := rules.fields(kind).keys() & rules.parameters:
+            raise CapcodeError(f"{min(both)} is a field and a parameter", "Rename one.", place.at())
     for rule in rules.rules.values():
         _known([rule.kind], rules.declared, "kind of record", rule.place.at("for"))
         if rule.role == "check" and rules.declared[rules.root(rule.kind)].reference:
@@ -110,9 +110,10 @@ def _check_names(rules: RuleSet) -> None:
 
 def _check_messages(rules: RuleSet, rule: Rule) -> None:
     for key in ("message", "warn_message"):
-        for part in split_message(rule.formulas[key]) if key in rule.formulas else ():
-            if not isinstance(part, str):
-                Checker(rules, rule.kind, part).check()
+        if key in rule.formulas:
+            for part in split_message(rule.formulas[key]):
+                if not isinstance(part, str):
+                    Checker(rules, rule.kind, part).check()
     if rule.entry.field:
         _known([rule.entry.field], rules.fields(rule.kind), "field", rule.place.at("field"))
 

@@ -31,7 +31,7 @@ def load_rules(
 
 @lru_cache(maxsize=32)
 def _bundled_rules(spec: str, as_of: date | None) -> RuleSet:
-    """These name no file of the user's, so they cannot change while capcode runs."""
+    """Load bundled rules, which name no file of the user's and so cannot change during a run."""
     return _load(spec, as_of, BUNDLED, Path.as_posix)
 
 

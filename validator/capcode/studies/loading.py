@@ -37,14 +37,17 @@ def load_study(source: Source, pack: Pack, kinds: dict[str, Kind], workers: Work
         *(f"{name}.{field}" for name, kind in kinds.items() for field in kind.fields),
     }
     declared |= {f"options.{name}" for name, values in method.options.items() if values}
-    for name in (name for name in needed.split() if name not in declared):
-        cause = f"method {source.method} of pack {pack.id} does not declare {name}"
-        raise CapcodeError(cause, f"The {method.engine} engine needs it. {suggest(name, declared)}")
+    for name in needed.split():
+        if name not in declared:
+            cause = f"method {source.method} of pack {pack.id} does not declare {name}"
+            raise CapcodeError(
+                cause, f"The {method.engine} engine needs it. {suggest(name, declared)}"
+            )
     source.log.answer_for(source)  # a study's model refuses a key that it does not know
     case = load(source, pack, method, kinds, workers)
     made = {name.partition(".")[0] for name in needed.split()}
-    unknown = (name for name, kind in kinds.items() if not kind.group and name not in made)
-    for name in unknown if method.records else ():
-        cause = f"the {method.engine} engine has no records of kind {name}"
+    unknown = [name for name, kind in kinds.items() if not kind.group and name not in made]
+    if method.records and unknown:
+        cause = f"the {method.engine} engine has no records of kind {unknown[0]}"
         raise CapcodeError(cause, "Remove it from method.yaml, or make it a group.")
     return case

@@ -84,13 +84,12 @@ class DerateResult(EvaluatedResult):
 
     def _refuse_unsound(self) -> None:
         """Part of a table would be taken for the whole, so there is none unless all is well."""
+        remedy = "No table was made. `capcode check` on the study lists every finding."
         for outcome in ("fail", "missing_input"):
             for kind, judged in self.checked.by_kind.items():
                 for row in judged.troubled():
-                    for finding in (f for f in judged.problems(row) if f.outcome == outcome):
-                        name = self.evaluation.case.id(kind, row)
-                        cause = f"{name}: {finding.message} ({finding.citation})"
-                        remedy = (
-                            "No table was made. `capcode check` on the study lists every finding."
-                        )
-                        raise CapcodeError(cause, remedy, finding.location)
+                    for finding in judged.problems(row):
+                        if finding.outcome == outcome:
+                            name = self.evaluation.case.id(kind, row)
+                            cause = f"{name}: {finding.message} ({finding.citation})"
+                            raise CapcodeError(cause, remedy, finding.location)

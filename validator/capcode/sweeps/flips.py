@@ -31,7 +31,7 @@ class Point:
     verdicts: Sequence[str]
     from_verdicts: Sequence[str]
     figures: Sequence[Mapping[str, Fraction | None]]
-    """Each of these has an entry for every record that is followed."""
+    """The figures of each record that is followed, in the same order as the other lists."""
     total_mw: Fraction | None
     left_out: int
 

@@ -1,4 +1,4 @@
-"""Any figures, at each point of one or two ranges, under one rule set or between two."""
+"""Maps any figures at each point of one or two ranges, under one rule set or between two."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -43,7 +43,7 @@ class MapPoint:
     values: tuple[Swept, ...]
     before: Sequence[Reading]
     after: Sequence[Reading]
-    """Each has an entry for every record that is followed."""
+    """The reading of each record that is followed, in the same order as `before`."""
 
     def change(self, index: int, figure: Shown) -> Fraction | None:
         old, new = (end[index].figures[figure.name] for end in (self.before, self.after))
@@ -72,8 +72,11 @@ class SweepMap(Sweep):
         super().__init__(before, after, over, record, hold=hold)
         self.compared = compared
         names = [axis.name for axis in self.axes]
-        for name in (name for name in names if [*names, *show].count(name) > 1):
-            raise CapcodeError(f"{name} is named twice", "Sweep it once, and show something else.")
+        for name in names:
+            if [*names, *show].count(name) > 1:
+                raise CapcodeError(
+                    f"{name} is named twice", "Sweep it once, and show something else."
+                )
         self.shown = self._named(show) if show else self._measures()
         kinds = {figure.kind for figure in self.shown}
         self.rows = [(kind, row) for kind, row in self.rows if kind in kinds]
@@ -89,7 +92,7 @@ class SweepMap(Sweep):
 
     @property
     def counts(self) -> dict[str, int]:
-        """Of each record at each point, on the `to` side."""
+        """The number of each verdict on the `to` side, over every record at every point."""
         tally = Counter(reading.verdict for point in self.points for reading in point.after)
         return {verdict: tally[verdict] for verdict in ("pass", "fail", "incomplete")}
 
@@ -110,7 +113,9 @@ class SweepMap(Sweep):
         ]
 
     def entries(self) -> Iterator[dict[str, tuple[Any, int]]]:
-        """For each record and point: by column, a value and the places that it is shown to."""
+        """Yield each record's values at each point, by column, with the places that they
+        are shown to.
+        """
         columns = self.columns()
         for index, (kind, _) in enumerate(self.rows):
             for point in self.points:
@@ -119,10 +124,11 @@ class SweepMap(Sweep):
                 said |= {"from_verdict": old.verdict, "verdict": new.verdict}
                 said |= zip((axis.name for axis in self.axes), point.values, strict=True)
                 found = {name: (value, 0) for name, value in said.items()}
-                for f in (figure for figure in self.shown if figure.kind == kind):
-                    found[f"from_{f.name}"] = old.figures[f.name], f.places
-                    found[f"change_{f.name}"] = point.change(index, f), f.places
-                    found[f.name] = new.figures[f.name], f.places
+                for f in self.shown:
+                    if f.kind == kind:
+                        found[f"from_{f.name}"] = old.figures[f.name], f.places
+                        found[f"change_{f.name}"] = point.change(index, f), f.places
+                        found[f.name] = new.figures[f.name], f.places
                 yield {name: found.get(name, (None, 0)) for name in columns}
 
     def to_dict(self) -> dict[str, Any]:

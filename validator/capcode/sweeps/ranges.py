@@ -30,7 +30,7 @@ def values_from(name: str, field: Field, start: str, stop: str, step: str) -> li
 
 
 def _dates(name: str, field: Field, start: str, stop: str, step: str) -> list[date]:
-    """Each is counted from the first, so that the 31st comes back after February."""
+    """List the dates, counting each from the first so that the 31st comes back after February."""
     first, last = (
         cast(date, field.require(f"the sweep of {name}", end, None)) for end in (start, stop)
     )

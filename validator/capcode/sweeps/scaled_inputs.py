@@ -39,7 +39,7 @@ class ScaledInput:
 
 
 def _part(share: Fraction, whole: Fraction, places: int) -> Fraction:
-    """To the places of the whole, unless that would mend a near miss."""
+    """Work out a share to the places of the whole, unless that would mend a near miss."""
     rounded = round(share * whole, places)
     return rounded if places and rounded != whole else share * whole
 
@@ -47,7 +47,9 @@ def _part(share: Fraction, whole: Fraction, places: int) -> Fraction:
 def scaled_inputs(
     submitted: Evaluation, kind: str, swept: Sequence[str], rows: Sequence[int]
 ) -> Iterator[ScaledInput]:
-    """By the pack's `search.of`: shares of a swept field, then suggested shares of a figure."""
+    """Yield the inputs that `search.of` ties to the swept field, then the suggested shares
+    of a figure.
+    """
     rules, case = submitted.rules, submitted.case
     rows = sorted({other for n in swept for row in rows for other in case.sharing(kind, n, row)})
     tied = [

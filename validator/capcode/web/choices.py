@@ -17,20 +17,19 @@ class Rules(Model):
         settings = (
             f"{name}={value.strip()}" for name, value in self.parameters.items() if value.strip()
         )
-        return "+".join(
-            [pack + f"@{self.version}" * bool(self.version), *self.modifications, *settings]
-        )
+        base = f"{pack}@{self.version}" if self.version else pack
+        return "+".join([base, *self.modifications, *settings])
 
 
 class Choices(Model):
     pack: str = ""
-    """Empty leaves the rules to the files."""
+    """The chosen pack, or empty text to leave the rules to the files."""
     rules: Rules = Rules()
     to: Rules = Rules()
     tables: list[str] = []
     references: dict[str, str] = {}
     columns: dict[str, str] = {}
-    """By header: a field, or `-` to set the column aside."""
+    """The field of each header, or `-` to set the column aside."""
 
     def files(self, uploads: list[str]) -> list[str]:
         """The submissions: each file or folder that was not chosen as something else."""

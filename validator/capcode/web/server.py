@@ -136,7 +136,7 @@ def _response(reply: Reply) -> Response:
 
 
 def serve(port: int, announce: Callable[[str], None]) -> None:
-    """Until it is interrupted. With port 0, any free one."""
+    """Serve the page until the process is interrupted. Port 0 means any free port."""
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:

@@ -21,7 +21,7 @@ SAMPLES = {
     ),
     "gb-cm/components.yaml": ("GB Capacity Market components", {}),
 }
-"""Each with what it shows, and the choices that suit it."""
+"""The samples that the page offers, each with what it shows and the choices that suit it."""
 
 
 class Uploads:
@@ -33,7 +33,7 @@ class Uploads:
         return sorted(path.relative_to(self.folder).as_posix() for path in found)
 
     def stamp(self) -> tuple[object, ...]:
-        """It changes when any file does."""
+        """Return a value that changes when any file does."""
         states = ((name, (self.folder / name).stat()) for name in self.names())
         return tuple(
             (name, state.st_size, state.st_mtime_ns, state.st_ino) for name, state in states
@@ -70,8 +70,7 @@ class Uploads:
     def remove(self, name: str) -> None:
         path = self.path(name)
         path.unlink(missing_ok=True)
-        for parent in (
-            p for p in path.parents if p != self.folder and p.is_relative_to(self.folder)
-        ):
-            if parent.is_dir() and not any(parent.iterdir()):
+        for parent in path.parents:
+            within = parent != self.folder and parent.is_relative_to(self.folder)
+            if within and parent.is_dir() and not any(parent.iterdir()):
                 parent.rmdir()

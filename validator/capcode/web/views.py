@@ -1,4 +1,7 @@
-"""Each view: one call of the API, and its report's own document. These run in the worker."""
+"""The page's views, which run in the worker.
+
+Each makes one call of the API and shows its report.
+"""
 
 import codecs
 import hashlib
@@ -42,7 +45,7 @@ class Views:
         self.uploads = uploads
         self._last: tuple[object, CheckResult] | None = None
         self._edit_warnings: dict[str, list[str]] = {}
-        """By a file's SHA-256, what the edits that led to it had to say."""
+        """The warnings of the edits that led to each file, by the file's SHA-256."""
 
     def choose(self, request: ViewRequest) -> Reply:
         choices, names = request.choices, self.uploads.names()
@@ -110,24 +113,22 @@ class Views:
         document, offered = document_of(explained), suggestions(evaluation, kind, row)
         blocks = {block.title: block for block in document.blocks}
         inputs = []
-        for field, declared in rules.fields(kind).items() if rules.declared[kind].submitted else ():
-            value = evaluation.values(kind, field)[row]
-            text = "" if isinstance(value, Gap) else exact_text(value)
-            cell = evaluation.case.locate(kind, row, field)
-            flagged = cell != at and any(f.location == cell for f in explained.findings)
-            inputs.append({
-                "name": field, "label": heading(rules, kind, field),
-                "declared": declared, "text": text,
-                "offer": exact_text(offered[field]) if field in offered else "",
-                "main": bool(text) or field in offered or flagged or field == request.field,
-            })  # fmt: skip
+        if rules.declared[kind].submitted:
+            for field, declared in rules.fields(kind).items():
+                value = evaluation.values(kind, field)[row]
+                text = "" if isinstance(value, Gap) else exact_text(value)
+                cell = evaluation.case.locate(kind, row, field)
+                flagged = cell != at and any(f.location == cell for f in explained.findings)
+                inputs.append({
+                    "name": field, "label": heading(rules, kind, field),
+                    "declared": declared, "text": text,
+                    "offer": exact_text(offered[field]) if field in offered else "",
+                    "main": bool(text) or field in offered or flagged or field == request.field,
+                })  # fmt: skip
         names, files = headline(judged), self._files(choices)
-        more = [
-            name,
-            "--line",
-            str(at.line),
-            *["--headroom", request.headroom] * bool(request.headroom),
-        ]
+        more = [name, "--line", str(at.line)]
+        if request.headroom:
+            more += ["--headroom", request.headroom]
         return fragment(
             "record.html",
             document=replace(document, tally=f"{kind_label(rules, kind)} {name}"),
@@ -237,7 +238,7 @@ class Views:
         return self._last[1]
 
     def _warnings(self, result: CheckResult, file: str | None = None) -> list[str]:
-        """Those about the input, or about one file of it."""
+        """List the warnings about the input, or about one file of it."""
         read = (entry for entry in result.inputs if file in (None, entry.file))
         edits = [
             f"{e.file}: {said}." for e in read for said in self._edit_warnings.get(e.sha256, ())
@@ -303,5 +304,5 @@ def _download(result: Result, name: str, ending: str) -> Reply:
     if (form := SUFFIXES.get(f".{ending}")) is None:
         raise CapcodeError(f"there is no format {ending}", "Choose one from the list.")
     data = b"".join(render(result, form, Style()))
-    mark_ = codecs.BOM_UTF8 * (form == "csv" and not data.isascii())
+    mark_ = codecs.BOM_UTF8 if form == "csv" and not data.isascii() else b""
     return Reply(mark_ + data, filename=f"{name}.{ending}")

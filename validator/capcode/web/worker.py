@@ -12,7 +12,7 @@ class Reply(NamedTuple):
     body: bytes
     status: int = 200
     filename: str = ""
-    """Set for a download."""
+    """The name of the file, if the reply is a download."""
 
 
 class Worker:
@@ -29,7 +29,7 @@ class Worker:
         )
 
     def ask(self, view: str, request: bytes) -> Reply | None:
-        """None if it was stopped."""
+        """Ask the worker for a view. The reply is None if the worker was stopped."""
         asked = self._cancels
         with self._turn:
             if asked != self._cancels:

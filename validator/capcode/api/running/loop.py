@@ -21,7 +21,7 @@ _ENTRIES_QUOTED = 5
 
 
 def run(job: Job, *requests: Request) -> list[list[Evaluation]]:
-    """For each group of files that has records, an evaluation under each request.
+    """Evaluate each group of files that has records, once under each request.
 
     The account is left open, with every file weighed, for the command to close.
     """

@@ -20,9 +20,9 @@ _MOST_PASSES = 20  # a longer chain of formulas that runs up the sheet is not fo
 class Formula(NamedTuple):
     sheet: str
     cells: Range
-    """Its own cell, or all those of its array."""
+    """The formula's own cell, or all the cells of its array."""
     text: str
-    """Empty where it is not known, as for a data table."""
+    """The formula's text, which is empty where it is not known, as for a data table."""
 
 
 def formulas_of(book: Book) -> list[Formula]:
@@ -56,7 +56,7 @@ def _formulas_on(book: Book, sheet: SheetEntry) -> Iterator[Formula]:
 class _ChangedCells:
     def __init__(self) -> None:
         self._lines: dict[str, dict[int, list[int]]] = {}
-        """By sheet and column, in order."""
+        """The lines that hold a formula, in order, by sheet and column."""
 
     def add(self, sheet: str, positions: Iterable[Position]) -> None:
         for line, column in positions:

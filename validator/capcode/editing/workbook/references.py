@@ -116,7 +116,7 @@ def _within(table: Table, selector: str, line: int) -> Range:
 
 
 def _stretched(areas: list[Area]) -> list[Area]:
-    """Each range at the size of the largest."""
+    """Stretch each range to the size of the largest."""
     height = max((area.cells.bottom - area.cells.top for area in areas), default=0)
     width = max((area.cells.right - area.cells.left for area in areas), default=0)
     return [

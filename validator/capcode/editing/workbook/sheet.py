@@ -81,7 +81,7 @@ class SheetXml:
 
     @cached_property
     def drop_downs(self) -> list[tuple[list[Range], str]]:
-        """Each list's cells, and the formula that gives its entries."""
+        """Return the cells of each drop-down list, and the formula that gives its entries."""
         found = []
         for rule in find_all("dataValidation", self._xml):
             if rule.get("type") == "list" and (formula := find("formula1", rule.content)):

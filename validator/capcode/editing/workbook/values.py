@@ -23,7 +23,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 class Content(NamedTuple):
     type: str
-    """As the XML has it: `n` for a number, `b` for true or false, `inlineStr` for text."""
+    """The cell's type in the XML: `n` for a number, `b` for true or false, `inlineStr` for text."""
     text: str
     number_format: int | None = None
     """A format in place of the cell's own, where that would show another value."""

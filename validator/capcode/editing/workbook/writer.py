@@ -41,7 +41,7 @@ class WorkbookWriter:
         self._sheets: dict[str, SheetXml] = {}
         self._edited: dict[str, set[Position]] = {}
         self._new_columns: dict[tuple[str, int | None], dict[str, int]] = {}
-        """By the sheet and the line of the header."""
+        """The columns that are added, by the sheet and line of their header."""
         with self._plain_refusal():
             self._book = book = Book(file)
             self._styles = Styles(book.package.read(book.parts["styles"]).decode())

@@ -9,7 +9,7 @@ _folder: Path | None = None
 
 
 def confine(folder: Path) -> None:
-    """For the rest of this process."""
+    """Allow reading only within this folder, for the rest of this process."""
     global _folder
     _folder = folder.resolve()
 

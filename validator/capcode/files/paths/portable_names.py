@@ -10,7 +10,7 @@ _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³
 
 
 def portable_paths(paths: Iterable[str]) -> dict[str, str]:
-    """For each relative path, one that every system can create, and none takes for another."""
+    """Give each relative path a name that every system can create and tell from the others."""
     found = {"": ""}
     taken: set[str] = set()
     steps = {str(step) for path in map(PurePosixPath, paths) for step in (path, *path.parents[:-1])}

@@ -18,7 +18,7 @@ def is_inside(name: str) -> bool:
 
 
 class RoundFolders:
-    """One folder, and any others that its paths lead out to."""
+    """A round's own folder, and any others that its paths lead out to."""
 
     def __init__(
         self,
@@ -26,7 +26,7 @@ class RoundFolders:
         sealed: Mapping[str, Path] | None = None,
         stored: Mapping[Path, Path] | None = None,
     ) -> None:
-        """With `sealed`, those are all the other folders that there are.
+        """If `sealed` is given, no folder can be added to those that it names.
 
         `stored` says where an unpacked archive has each path that had to take another name.
         """
@@ -34,7 +34,7 @@ class RoundFolders:
         self._sent = {now: sent for sent, now in self._stored.items()}
         self.root = Path(os.path.realpath(root))
         self.outside = dict(sealed or {})
-        """By the name that leads to them."""
+        """The other folders, by the name that leads to each."""
         self.sealed = sealed is not None
 
     def locate(self, name: str) -> Path:
@@ -64,7 +64,7 @@ class RoundFolders:
         return path.as_posix()
 
     def shelf(self, path: Path) -> str:
-        """Where it stands in a copy that has all the folders side by side."""
+        """Say where a path stands in a copy that has all the folders side by side."""
         for number, folder in enumerate([self.root, *self.outside.values()]):
             if path.is_relative_to(folder):
                 top = f"elsewhere/{number}" if number else HOME

@@ -29,7 +29,7 @@ class _Section:
     elapsed: bool = False
     percent: bool = False
     thousands: int = 0
-    """Each comma after the last digit divides what is shown by a thousand."""
+    """The number of commas after the last digit. Each divides what is shown by a thousand."""
     width: int = 0
     before: str = ""
     after: str = ""

@@ -21,7 +21,7 @@ class Link(NamedTuple):
 
 
 def part_name(name: str) -> str:
-    """One spelling for a part. Programs differ in its case, its slashes and its escapes."""
+    """Give a part one spelling, since programs differ in its case, slashes and escapes."""
     return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").lower()
 
 

@@ -153,7 +153,10 @@ class Book:
         self._size.add_cells(column + 1)
 
     def _open_array(self, worksheet: Worksheet, filled: Range, arrays: set[Position]) -> None:
-        """Only an array's first cell has the formula. Each is unknown until its value is read."""
+        """Mark an array's cells as unknown until their values are read.
+
+        Only the first has the formula.
+        """
         limits.WORKBOOK_ROWS.enforce(len(arrays) + filled.size, self._size.location)
         for position in filled.positions():
             arrays.add(position)
@@ -184,7 +187,7 @@ class Book:
         return decoded(text), False
 
     def _read_styles(self) -> list[tuple[str, bool]]:
-        """For each style, its number format and whether it strikes text through."""
+        """Read each style's number format, and whether it strikes text through."""
         if self.parts.get("styles") not in self.package.entries:
             return []
         root = self.package.tree(self.parts["styles"])
@@ -250,5 +253,5 @@ def decoded(text: str) -> str:
 
 
 def escaped(text: str) -> str:
-    """For writing: text that only looks like an escape must not be read as one."""
+    """Escape text for writing, so that what only looks like an escape is not read as one."""
     return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)

@@ -24,7 +24,7 @@ HEADER = {"font": bold(color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F
 
 
 def saved(book: Workbook) -> bytes:
-    """With no clock time in it, so that the same input gives the same bytes."""
+    """Save a workbook with no clock time in it, so that the same input gives the same bytes."""
     book.properties.creator = "capcode"
     book.properties.created = book.properties.modified = datetime(*_EPOCH)
     first, second = io.BytesIO(), io.BytesIO()

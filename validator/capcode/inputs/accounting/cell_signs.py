@@ -46,7 +46,7 @@ def reads_as(declared: Field, cell: Cell) -> bool:
 
 
 def labelled_values(row: Sequence[Cell], below: Sequence[Cell]) -> Iterator[tuple[str, Cell]]:
-    """Each text of a row as a label, with each cell that might be its value."""
+    """Pair each text of a row, as a label, with each cell that might be its value."""
     columns = [at for at, cell in enumerate(row) if cell and not is_blank(cell)]
     for at, following in zip(columns, [*columns[1:], None], strict=False):
         label = row[at]

@@ -131,17 +131,18 @@ def uncut_rows(splitter: Splitter, signs: RecordSigns) -> Iterator[Misalignment]
     """Rows that were taken for notes, and are records with another separator."""
     signs = replace(signs, vocabularies=without_table_signs(signs.vocabularies))
     for line, row in splitter.loose:
-        for text in (cell for cell in row if isinstance(cell, str) and not is_figure(cell)):
-            cuts = (text.split(mark) for mark in SEPARATORS)
-            whole = (cells for cells in cuts if len(cells) > 1 and " " not in cells[0].strip())
-            fitting = any(
-                _mostly_suits(h, cells, least=2) for cells in whole for h in signs.headers
-            )
-            if fitting or (len(cells := loose_cells(text)) > 2 and signs.is_record(cells)):
-                reason = "this row was not read, and looks like a record with another separator"
-                remedy = "Write it like the other rows, or delete it."
-                yield Misalignment([line], None, reason, remedy, doubtful=True)
-                break
+        for text in row:
+            if isinstance(text, str) and (not is_figure(text)):
+                cuts = (text.split(mark) for mark in SEPARATORS)
+                whole = (cells for cells in cuts if len(cells) > 1 and " " not in cells[0].strip())
+                fitting = any(
+                    _mostly_suits(h, cells, least=2) for cells in whole for h in signs.headers
+                )
+                if fitting or (len(cells := loose_cells(text)) > 2 and signs.is_record(cells)):
+                    reason = "this row was not read, and looks like a record with another separator"
+                    remedy = "Write it like the other rows, or delete it."
+                    yield Misalignment([line], None, reason, remedy, doubtful=True)
+                    break
 
 
 def _holds_rows(row: Sequence[Cell], column: int, separator: str, signs: RecordSigns) -> bool:

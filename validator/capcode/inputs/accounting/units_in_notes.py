@@ -11,8 +11,8 @@ def unit_against_header(block: Block, note: Row) -> tuple[str, str] | None:
     """The note's text and a column's header, if the two disagree about that column's unit."""
     for text in labels_of(filled(note.cells)):
         for said in units_among_words(text):
-            for column in _columns_at_odds(block, said):
-                return text, block.label(column)
+            if columns := list(_columns_at_odds(block, said)):
+                return text, block.label(columns[0])
     return None
 
 

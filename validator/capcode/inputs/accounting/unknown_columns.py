@@ -78,7 +78,7 @@ def doubt_about(
 
 
 def record_among(unknowns: Sequence[UnknownColumn], signs: RecordSigns) -> Location | None:
-    """Where a record stands beside the data, under headers of its own or under none."""
+    """Find a record that stands beside the data, under headers of its own or under none."""
     if len(unknowns) < 2:
         return None
     rows: dict[int, list[Cell]] = {}

@@ -48,7 +48,7 @@ def files_found(path: Path, account: Account, suffixes: Collection[str]) -> Iter
 
 
 def sources_of(item: object, account: Account) -> list[Source]:
-    """For data that are needed whole, such as demand: a file that cannot be opened is an error."""
+    """Open data that are needed whole, such as demand. A file that cannot be opened is an error."""
     if not isinstance(item, str | os.PathLike):
         return [open_source(item, account)]
     files = list(files_of(item, account, SHEET_SUFFIXES))
@@ -69,7 +69,7 @@ def folders_named(name: str, top: Path) -> Iterator[Path]:
 
 
 def in_order(paths: Iterable[Path], account: Account) -> list[Path]:
-    """One order on every system. Windows would compare the paths without their case."""
+    """Sort paths the same way on every system. Windows would compare them without their case."""
     return sorted(paths, key=lambda path: account.as_sent(path).parts)
 
 

@@ -35,7 +35,7 @@ class Source:
     """Opens them afresh: their rows can be read only once."""
     path: Path | None = None
     scope: int | None = None
-    """Shared by the files of one sender."""
+    """The scope that all the files of one sender share."""
 
     @classmethod
     def of_sheets(
@@ -45,7 +45,7 @@ class Source:
 
     @property
     def method(self) -> str | None:
-        """Only a study has one."""
+        """The method that the source names, or None if it is not a study."""
         return str(self.tree["method"]) if self.tree and "method" in self.tree else None
 
     def heading(self) -> Heading:
@@ -59,7 +59,7 @@ class Source:
 
 
 def open_source(item: Any, log: Account) -> Source:
-    """From here on, the account holds it as owed until a reader answers for it."""
+    """Open a source. The account holds it as owed until a reader answers for it."""
     source = _open(item, log)
     log.owe(source, Location(source.name))
     return source

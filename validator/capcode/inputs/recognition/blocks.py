@@ -38,7 +38,7 @@ class Row(NamedTuple):
 class Batch:
     lines: Sequence[int]
     columns: Sequence[Sequence[Cell]]
-    """One for each column of the header."""
+    """The cells of each column of the header."""
 
 
 @dataclass(eq=False)
@@ -50,17 +50,17 @@ class Block:
     spare: dict[int, dict[int, Cell]] = field(default_factory=dict)
     """The cells of the columns that hold no field, by column and line."""
     overflowing: dict[int, int] = field(default_factory=dict)
-    """By line, for rows of text that have a value too many, the first column that shows it."""
+    """The first surplus column of each row of text that has a value too many, by line."""
     percent_columns: set[int] = field(default_factory=set)
     """The columns whose first values carry their own % sign."""
 
     def __post_init__(self) -> None:
         self.lengths = RowLengths(self.header.width)
-        """Of a CSV file's rows. In a workbook every cell has its own place."""
+        """The lengths of a CSV file's rows. In a workbook every cell has its own place."""
 
     @cached_property
     def positions(self) -> dict[str, int]:
-        """Each field's column."""
+        """The column of each field."""
         positions: dict[str, int] = {}
         for index, match in enumerate(self.header.matches):
             if match and (other := positions.setdefault(match.field, index)) != index:
@@ -121,7 +121,9 @@ class Splitter:
         self.loose.sort(key=lambda row: row.line)
 
     def _plain(self, rows: Rows) -> Batch | None:
-        """All the rows at once, if a column of numbers and the first column show them as data."""
+        """Take all the rows at once, if a column of numbers and the first column show them
+        as data.
+        """
         block = self.blocks[-1]
         if set(map(len, rows.cells)) != {block.header.width}:
             return None
@@ -153,7 +155,7 @@ class Splitter:
                 self._apart |= index != taken
                 continue
             if self._starts:
-                self._loosen([row] * (row.line < self._starts[0]))
+                self._loosen([row] if row.line < self._starts[0] else [])
             elif (
                 self._apart
                 and self.blocks
@@ -316,7 +318,7 @@ class Splitter:
 
 
 def _cut_numbers(block: Block, cells: Sequence[Cell]) -> list[int]:
-    """In a row with a cell too many, the 55 of 25,55 may have slid into a column of notes."""
+    """Find cut numbers: in a row with a cell too many, the 55 of 25,55 may be among the notes."""
     if len(cells) <= len(block.header.labels) or block.sheet.separator != ",":
         return []
     pairs = enumerate(zip(block.header.matches[1:], cells[1:], cells, strict=False), 1)

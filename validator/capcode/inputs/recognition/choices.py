@@ -14,7 +14,7 @@ from capcode.files.cells import fold, tidy
 class Choice:
     text: str
     field: str = ""
-    """For a column, what it holds; empty if it is to be set aside."""
+    """The field that a column holds, or empty text if the column is to be set aside."""
     default: bool = False
     """A project's default is meant for many runs, and need not apply to this one."""
     folder: Path = Path()
@@ -34,9 +34,9 @@ class Choices:
         self.layouts: list[Path] = []
         self.layouts_used: set[Path] = set()
         self.area: tuple[str, str] | None = None
-        """Of the first series that named one, and its file."""
+        """The area of the first series that named one, and that series' file."""
         self.where: dict[str, list[str]] = {}
-        """By folded header: the values of the rows of a series or fleet to keep."""
+        """The values of the rows of a series or fleet to keep, by folded header."""
         self.where_used: set[str] = set()
 
     def keep_rows(self, where: Mapping[str, str | Sequence[str]]) -> None:
@@ -61,7 +61,10 @@ class Choices:
         self.skips += (Choice(os.fspath(name), "", default, project or Path()) for name in skip)
 
     def insist_understood(self, fields: Collection[str]) -> None:
-        """Once all is read, refuse a `--column` or `--where` that no reader could follow."""
+        """Refuse a `--column` or `--where` that no reader could follow.
+
+        Call it once all is read.
+        """
         for choice in self.columns.values():
             if not choice.understood and (choice.used or not choice.default):
                 cause = f"--column names the unknown field {choice.field}"
@@ -74,7 +77,7 @@ class Choices:
         return [path for path in self.layouts if path not in self.layouts_used]
 
     def unused_options(self) -> Iterator[tuple[str, str]]:
-        """Each `--column` and `--skip` that was given for this run, and matched nothing."""
+        """Yield each `--column` and `--skip` that was given for this run and matched nothing."""
         for option, made in (("column", self.columns.values()), ("skip", self.skips)):
             for choice in made:
                 if not (choice.used or choice.default):
@@ -112,7 +115,7 @@ def _like(name: str, pattern: str) -> bool:
 
 
 def _names(choice: Choice, pattern: str, path: Path) -> bool:
-    """By its name, by the end of its path, or by its whole path."""
+    """Say whether a pattern names a file by its name, the end of its path or its whole path."""
     wanted = PurePath(pattern.replace("\\", "/"))
     ends = (PurePath(*path.parts[-count:]) for count in range(1, len(wanted.parts) + 1))
     if any(_like(end.as_posix(), wanted.as_posix()) for end in ends):

@@ -14,9 +14,9 @@ class RowLengths:
     width: int
     """The number of columns, up to the last that has a header."""
     lines: dict[int, list[Sequence[int]]] = field(default_factory=lambda: defaultdict(list))
-    """By length, the runs of lines that have it."""
+    """The runs of lines that have each length."""
     last_cells: dict[int, Cell] = field(default_factory=dict)
-    """By line, the last cell of each row that is shorter than the header."""
+    """The last cell of each row that is shorter than the header, by line."""
     last_column_filled: set[int] = field(default_factory=set)
     """The lengths of the rows that have a value in the header's last column."""
     last_column_blank: set[int] = field(default_factory=set)

@@ -54,9 +54,9 @@ class Vocabulary:
     used: Collection[str] = ()
     """The fields that can change a result by being left out."""
     grouping: Collection[str] = ()
-    """Those that tie records to one another."""
+    """The fields that tie records to one another."""
     figures: Collection[str] = ()
-    """Where one of these is lacking, any unknown column of figures may be it."""
+    """The fields of figures. If a file lacks one, any unknown column of figures may be it."""
     extras: Collection[str] = ()
     """Headers, folded, that are known to hold nothing that is needed."""
     published: bool = False
@@ -198,7 +198,7 @@ def _words(text: str) -> set[str]:
 
 
 def _is_within(spelling: str, words: set[str]) -> bool:
-    """As "Commissioned" is within "Commissioned to date", and "Run hours" within a longer name."""
+    """Say whether a name is within a header, as "Commissioned" is in "Commissioned to date"."""
     known = _words(spelling)
     short = [word[:-1] for word in words if word.endswith(".") and len(word) > 3]
     words = {
@@ -215,7 +215,9 @@ def _similarity(text: str, known: str) -> float:
 
 
 def _is_slip(text: str, known: str, header: str) -> bool:
-    """One letter added, dropped or changed, or two swapped; or the right name in a wrong unit."""
+    """Say whether a header is a name with one letter added, dropped, changed or swapped, or
+    the right name in a wrong unit.
+    """
     if text == known:
         return is_unit(split_unit(header)[1]) or text == fold(header)
     if abs(len(text) - len(known)) > 1 or len(known) < 3 or (len(known) == 3 and header.istitle()):

@@ -58,7 +58,7 @@ class Columns:
         return self._read
 
     def _convert(self, name: str, cells: Sequence[Cell], style: Style) -> list[Value]:
-        """Each different spelling is read once, and plain ones are read in bulk."""
+        """Read a column's cells. Each spelling is read once, and plain ones are read in bulk."""
         field, known = self._fields[name], self._known[name]
         plain = style.marks.decimal == "." and not style.unit
         sample = cells[:200]
@@ -77,7 +77,7 @@ class Columns:
 
 
 def _doubtful_percentages(name: str, values: Mapping[Cell, Any]) -> dict[Cell, Value]:
-    """Under a header that says %, a column of 0.73 and 0.06 may be fractions already."""
+    """Find the doubtful cells: under a header that says %, 0.73 may be a fraction already."""
     bare = {c: v for c, v in values.items() if type(v) is not Gap and v and "%" not in str(c)}
     if any(value * 100 > 1 for value in bare.values()):
         return {}

@@ -154,7 +154,7 @@ def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
 
 
 def _query_years(block: Block, values: Mapping[str, list[Value]]) -> None:
-    """Under a bare "Commissioned", 2021 is likelier the year than the MW."""
+    """Query years in a column, since under a bare "Commissioned" 2021 is unlikely to be MW."""
     fields = block.header.vocabulary.fields
     for name, position in block.positions.items():
         label = block.label(position)

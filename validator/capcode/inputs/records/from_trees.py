@@ -77,10 +77,11 @@ def _within(
     """A record listed inside another takes its key from that one."""
     own = {m.field: entry[n] for n in entry if (m := listed.vocabulary.match(str(n)))}
     keys = {m.field: outer[n] for n in lent if (m := parent.vocabulary.match(str(n)))}
-    for name in (name for name in keys if str(own.get(name, keys[name])) != str(keys[name])):
-        cause = f"this record has {name} {own[name]}, and is listed under {keys[name]}"
-        location = Location(source.name, line_of(entry, ()))
-        raise CapcodeError(cause, f"Move it, or leave out its {name}.", location)
+    for name in keys:
+        if str(own.get(name, keys[name])) != str(keys[name]):
+            cause = f"this record has {name} {own[name]}, and is listed under {keys[name]}"
+            location = Location(source.name, line_of(entry, ()))
+            raise CapcodeError(cause, f"Move it, or leave out its {name}.", location)
     return _merged({name: value for name, value in keys.items() if name not in own}, outer, entry)
 
 
@@ -88,7 +89,7 @@ def _merged(inherited: Entry, outer: Entry, entry: Entry) -> Entry:
     if not isinstance(entry, Map):
         return {**inherited, **entry}
     merged = Map({**inherited, **entry})
-    lines = getattr(outer, "lines", {}) | entry.lines
+    lines = outer.lines | entry.lines if isinstance(outer, Map) else entry.lines
     merged.line, merged.lines = entry.line, {name: lines.get(name, entry.line) for name in merged}
     merged.number = entry.number
     return merged
@@ -126,7 +127,7 @@ def _read_maps(
                 cells[match.field], headers[match.field] = [""] * len(maps), str(name)
             cells[match.field][row] = cell
             field_lines[row][match.field] = line
-    lines = [getattr(entry, "line", row + 1) for row, entry in enumerate(maps)]
+    lines = [entry.line if isinstance(entry, Map) else row + 1 for row, entry in enumerate(maps)]
     columns = Columns(records.fields, {}, None, points_only=False)
     for name, column in cells.items():
         columns.extend(name, column)
@@ -154,7 +155,7 @@ def _read_maps(
 
 
 def _keys_that_swallow(entry: Entry, vocabulary: Vocabulary) -> Iterator[str]:
-    """Between two stray quotes, YAML folds whole records into one value."""
+    """Find the keys whose value holds whole records, as YAML reads two stray quotes."""
     for name, value in entry.items():
         if isinstance(value, str) and value.count(": ") > 1:
             matches = map(vocabulary.match, _KEY_IN_TEXT.findall(value))
@@ -205,7 +206,11 @@ def _settle(source: Source, lists: Collection[str], signs: RecordSigns) -> None:
                 UnknownColumn(label, location, {} if value is None else {0: str(value)[:300]})
             )
     account.weigh_unknown_columns(
-        "key", unknowns, RecordSigns([]), names, lambda name, _: [0] * (not source.tree.get(name))
+        "key",
+        unknowns,
+        RecordSigns([]),
+        names,
+        lambda name, _: [] if source.tree.get(name) else [0],
     )
     account.answer_for(source)
 
@@ -220,7 +225,8 @@ def _rows(node: Any, line: int, depth: int = 0) -> Iterator[Row]:
             at = line_of(node, (key,)) or line
             deep = isinstance(value, Mapping | list | tuple) or "\n" in str(value)
             yield Row(at, [str(key)] if deep else [str(key), to_cell(value)])
-            yield from _rows(value, at, depth + 1) if deep else ()
+            if deep:
+                yield from _rows(value, at, depth + 1)
     elif isinstance(node, list | tuple):
         yield Row(line, [to_cell(v) for v in node if not isinstance(v, Mapping | list | tuple)])
         for index, value in enumerate(node):
@@ -264,7 +270,7 @@ def _no_records(source: Source, holder: Entry, key: str) -> CapcodeError:
 
 
 def _refuse_split_number(key: str, value: object, location: Location) -> None:
-    """In {size: 1,250} YAML sees the value 1 and a key 250."""
+    """Refuse a number that a comma split. In {size: 1,250} YAML sees a value 1 and a key 250."""
     if value is None and key[:1].isdigit():
         cause = f"a comma has cut {quoted(key)} off the number before it"
         raise CapcodeError(cause, "Write numbers with no comma, as in 1250.5.", location)

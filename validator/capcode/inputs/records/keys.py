@@ -27,7 +27,10 @@ def mark_keys(
 def _mark_alike(
     records: Records, key: Sequence[str], scopes: Iterable[int] | None, *, grouping: bool
 ) -> None:
-    """With `grouping`, a key that is blank in part is in doubt beside one that is whole."""
+    """Mark keys that look alike.
+
+    With `grouping`, a key that is partly blank is in doubt beside a whole one.
+    """
     columns = [records.columns[name] for name in key]
     spelt = [_texts(column) for column in columns]
     alike = any(len(set(loose_keys(texts))) < len(texts) for texts in spelt)
@@ -50,10 +53,14 @@ def _mark_alike(
             family = families.setdefault((scope, parts[0]), {})
             family.setdefault(parts, {}).setdefault(exact[row], []).append(row)
     for family in families.values():
-        for spellings in (spellings for spellings in family.values() if len(spellings) > 1):
-            _mark_spellings(records, key, spellings)
-        for at in range(1, len(key)) if partial and len(family) > 1 else ():
-            _mark_blanks(records, key, at, [s for forms in family.values() for s in forms.items()])
+        for spellings in family.values():
+            if len(spellings) > 1:
+                _mark_spellings(records, key, spellings)
+        if partial and len(family) > 1:
+            for at in range(1, len(key)):
+                _mark_blanks(
+                    records, key, at, [s for forms in family.values() for s in forms.items()]
+                )
 
 
 def _texts(column: Sequence[Any]) -> set[str]:

@@ -23,7 +23,7 @@ Key = tuple[Known | None, ...]
 class Reference:
     kind: str
     name: str
-    """Its files."""
+    """The names of the files that the data were read from."""
     status: str
     """`supplied` by whoever runs the check, or `shipped` with the rules."""
     records: Records
@@ -39,7 +39,10 @@ class Reference:
 
 
 def read_reference(name: str, kind: Kind, sources: Sequence[Source], status: str) -> Reference:
-    """One bad value or repeated key spoils the whole: any record might have needed that row."""
+    """Read reference data.
+
+    One bad value or repeated key spoils them all, since any record might have needed that row.
+    """
     records = Records(kind.fields)
     for source in sources:
         vocabulary = vocabulary_for(records, source.log, kind.key[:1], published=True)

@@ -37,7 +37,7 @@ class Scan:
     sampled: bool = False
     splitters: list[Splitter] = field(default_factory=list)
     misaligned: dict[Sheet, list[Misalignment]] = field(default_factory=dict)
-    """Once the scan is settled, the rows whose cells may not be as their writer meant."""
+    """The rows whose cells may not be as their writer meant. `settle` fills it in."""
 
     def __post_init__(self) -> None:
         account = self.source.log
@@ -109,17 +109,20 @@ class Scan:
     def _weigh_units_in_notes(self, splitter: Splitter) -> None:
         """A title speaks for the block below it, and a note at the foot for the last block."""
         tops = [block.line for block in splitter.blocks]
-        for note in splitter.loose if tops else ():
-            block = splitter.blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
-            self.source.log.weigh_unit_in_note(block, note)
+        if tops:
+            for note in splitter.loose:
+                block = splitter.blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
+                self.source.log.weigh_unit_in_note(block, note)
 
     def refusal(self, cause: str, needs: str, more: str = "") -> CapcodeError:
-        """For a source with no header: what it has, and what it needs."""
+        """Build the error for a source with no header, saying what it has and what it needs."""
         sheet, line, labels = self._likeliest_header()
         found = f"The columns found are {some(map(quoted, labels), 12)}. " if labels else ""
         hidden = [s.sheet.name for s in self.splitters if s.sheet.hidden and s.loose]
         remedy = f"{found}It needs {needs}. Rename them, or name them with --column HEADER=FIELD."
-        remedy += f" Hidden sheets are not read: {some(hidden)}." * bool(hidden) + more
+        if hidden:
+            remedy += f" Hidden sheets are not read: {some(hidden)}."
+        remedy += more
         return CapcodeError(
             cause, remedy, sheet.locate(line) if sheet else Location(self.source.name)
         )
@@ -140,7 +143,7 @@ class Scan:
 
 
 def _note_looks(block: Block) -> None:
-    """These were read like any others, and whoever looks at the sheet may not expect it."""
+    """Note hidden and struck-through rows, which are read although a viewer may not expect it."""
     sheet, looks = block.sheet, block.sheet.looks
     for marked, say, words in (
         (looks.hidden_rows, sheet.log.note, "hidden rows were read like any other"),

@@ -18,7 +18,7 @@ from capcode.rulebook.fields import Field, blank
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a run of records came from."""
+    """The source of a run of records."""
 
     file: str
     lines: Sequence[int | None]
@@ -29,7 +29,7 @@ class Origin:
     """What the file calls each field."""
     header_line: int | None = None
     maps: Sequence[int] = ()
-    """In YAML and JSON, the number of each record's map among all those of the file."""
+    """The number of each record's map among all the maps of a YAML or JSON file."""
 
     def locate(self, row: int, name: str | None) -> Location:
         line = self.lines[row]
@@ -58,7 +58,7 @@ class Records:
         """The values in each row that could not be read."""
         self.remarks: dict[int, list[Remark]] = {}
         self.lent: dict[tuple[int, str], int] = {}
-        """For a blank that takes the value of another row, that row."""
+        """The row that each shared blank took its value from, by row and field."""
         self.misaligned: set[int] = set()
         """The rows whose cells may have shifted, or may hold other rows."""
         self.size = 0
@@ -83,7 +83,7 @@ class Records:
         self.size += count
 
     def runs(self) -> list[tuple[int, Origin]]:
-        """Where each run of records came from, with its first row."""
+        """List the origin of each run of records, with the run's first row."""
         return [pair for pair in zip(self._starts, self._origins, strict=True) if pair[1].lines]
 
     def truncate(self, size: int) -> None:
@@ -98,7 +98,7 @@ class Records:
         self.size = size
 
     def origin_of(self, row: int) -> tuple[Origin, int]:
-        """Where a record came from, and its place among the records from there."""
+        """Return a record's origin, and its place among the records from there."""
         run = bisect_right(self._starts, row) - 1
         return self._origins[run], row - self._starts[run]
 
@@ -107,7 +107,7 @@ class Records:
         return origin.locate(index, name)
 
     def lines(self) -> Iterator[tuple[str, int | None]]:
-        """Each record's file and line."""
+        """Yield each record's file and line."""
         return ((origin.file, line) for origin in self._origins for line in origin.lines)
 
     def header(self, row: int, name: str) -> str | None:
@@ -120,10 +120,13 @@ class Records:
         return {name: value for name, value in values if type(value) is not Gap}
 
     def insist(self) -> None:
-        """For inputs in which one bad value spoils the whole: tables and fleets."""
-        for row, (fault, *_) in sorted(self.faults.items()):
+        """Raise an error for any bad value, since in a table or a fleet one spoils the whole."""
+        if self.faults:
+            row = min(self.faults)
+            fault = self.faults[row][0]
             raise Unreadable(fault.reason).as_error(None, self.locate(row, fault.field))
-        for name in (name for name, declared in self.fields.items() if declared.required):
+        required = [name for name, declared in self.fields.items() if declared.required]
+        for name in required:
             for row, value in enumerate(self.columns[name]):
                 if type(value) is Gap:
                     raise CapcodeError(value.reason, "Fill it in.", self.locate(row, name))

@@ -80,7 +80,10 @@ def _needs(vocabulary: Vocabulary) -> str:
     fields = vocabulary.fields
     first = [name for name in fields if fields[name].required or name in vocabulary.ids]
     others = [name for name in fields if name not in first and name in vocabulary.used]
-    return some(first, 8) + ", and others such as " * bool(first and others) + ", ".join(others[:4])
+    examples = ", ".join(others[:4])
+    if first and others:
+        return f"{some(first, 8)}, and others such as {examples}"
+    return some(first, 8) or examples
 
 
 @dataclass
@@ -90,7 +93,7 @@ class Submission:
     kinds: Mapping[str, Kind]
     account: Account
     used: Mapping[str, Collection[str]]
-    """By kind, the fields that the rules read."""
+    """The fields that the rules read, by kind."""
     is_table: IsTable
     advice: str = ""
     records: dict[str, Records] = field(default_factory=dict)
@@ -145,7 +148,8 @@ class Submission:
         used = {*self.used[name], *grouping, *kind.key}
         vocabulary = vocabulary_for(self.records[name], self.account, kind.key[:1], used, grouping)
         vocabulary.extras = set(map(fold, kind.extras))
-        keys = dict.fromkeys([list_key(name, kind, main=main), *[LIST_KEY] * main])
+        own_key = list_key(name, kind, main=main)
+        keys = dict.fromkeys([own_key, LIST_KEY] if main else [own_key])
         return Listed(list(keys), self.records[name], vocabulary, kind.nested)
 
     def _read(self, source: Source) -> None:

@@ -33,7 +33,7 @@ class Decision:
     decided_by: str
     decided_on: date
     sender: str | None = None
-    """Needed only where two senders have a record of that name."""
+    """The record's sender, which is needed only where two senders use that ID."""
     location: Location = field(default=Location(""), compare=False)
 
     def __str__(self) -> str:
@@ -51,7 +51,7 @@ class Decision:
 
 
 def read_decisions(source: Source) -> list[Decision]:
-    """One bad row spoils the whole: it may be the one that rejects a unit."""
+    """Read decisions. One bad row spoils them all, since it may be the one that rejects a unit."""
     records = Records(_FIELDS)
     vocabulary = vocabulary_for(records, source.log, ["record"])
     read_records(source, records, vocabulary, ["decisions", "units"], or_none=True)

@@ -22,7 +22,7 @@ from capcode.rulebook.fields import Field
 from capcode.rulebook.models import LIST_KEY
 
 Key = tuple[str | None, ...]
-"""One value for each of the pack's key columns. None stands for any value."""
+"""A curve's key has a value for each of the pack's key columns. None stands for any value."""
 
 LONG_FORM = {
     "size_up_to_mw": Field(unit="MW", minimum="0", aliases=["size"]),
@@ -77,10 +77,11 @@ def _entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -
         read_tree_records(source, [Listed(["factors", LIST_KEY], records, vocabulary)])
     else:
         read = SheetRecords(source, {vocabulary: records})
-        for splitter in (s for s in read.scan.splitters if not s.sheet.hidden):
-            found, splitter.loose = read_printed(splitter.sheet, splitter.loose, keys)
-            printed += found
-            splitter.taken = bool(found)
+        for splitter in read.scan.splitters:
+            if not splitter.sheet.hidden:
+                found, splitter.loose = read_printed(splitter.sheet, splitter.loose, keys)
+                printed += found
+                splitter.taken = bool(found)
         if not printed and not records.size:
             needs = f"the columns {', '.join(fields)}, or sizes down the side as in an auction pack"
             raise read.scan.refusal("no table of factors was found", needs)
@@ -108,7 +109,9 @@ def _curve(found: Sequence[Entry], table: str) -> Curve:
             raise CapcodeError(f"{label} has rows with and without hours", remedy, entry.location)
     sizes = sorted({point.size for point in cells if point.size is not None})
     hours = sorted({point.hours for point in cells if point.hours is not None})
-    bands: list[Fraction | None] = [*sizes, *[None] * any(point.size is None for point in cells)]
+    bands: list[Fraction | None] = [*sizes]
+    if any(point.size is None for point in cells):
+        bands.append(None)
     columns: Sequence[Fraction | None] = hours or [None]
     rows = []
     for size in bands:

@@ -186,10 +186,10 @@ class _Block:
                 factor = FACTOR.read(row[at] if at < len(row) else "", self.style)
             except Unreadable as error:
                 raise error.as_error("factor", location) from None
-            if isinstance(factor, Fraction):
-                entries.append(Entry(key, band.top, hours, factor, location))
-                continue
-            raise CapcodeError("the factor is blank", "Fill it in, or delete its column.", location)
+            if not isinstance(factor, Fraction):
+                remedy = "Fill it in, or delete its column."
+                raise CapcodeError("the factor is blank", remedy, location)
+            entries.append(Entry(key, band.top, hours, factor, location))
         return entries
 
     def _follow(self, band: _Band, location: Location) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from capcode.errors import counted
 from capcode.inputs.accounting.unread import Unread
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 
@@ -13,15 +14,17 @@ def add_account(document: Document, unread: Sequence[Unread]) -> None:
     if not blocking:
         return
     document.blocks.insert(0, cards("Not read or not checked", map(_blocking, blocking)))
-    count = (
-        f"{len(blocking):,} part{'s' * (len(blocking) > 1)} of the input not read or not checked"
-    )
+    count = f"{counted(len(blocking), 'part')} of the input not read or not checked"
     document.tally = f"{document.tally.rstrip('.')}; {count}" if document.tally else count
     if document.verdict is None or document.verdict.text == "pass":
         document.verdict = mark("incomplete")
 
 
 def _blocking(entry: Unread) -> Card:
-    reason = entry.reason[0].upper() + entry.reason[1:] + "." * (entry.reason[-1] != "?")
-    lines = [Line(reason), *[Line(entry.remedy, "quiet")] * bool(entry.remedy)]
+    reason = entry.reason[0].upper() + entry.reason[1:]
+    if not reason.endswith("?"):
+        reason += "."
+    lines = [Line(reason)]
+    if entry.remedy:
+        lines.append(Line(entry.remedy, "quiet"))
     return Card(Mark(entry.what, "warn"), str(entry.location), lines=lines)

@@ -18,10 +18,10 @@ def build(result: AdequacyResult) -> Document:
     if (result.surplus_mw >= 0) != (result.lole_h <= result.standard_h):
         side = "misses" if result.surplus_mw >= 0 else "meets"  # the surplus is read off a line
         verdict = f"{side} it by less than the model's step in MW"
-    span = f"{result.years:.3g} year{'s' * (result.years != 1)}"
+    span = "1 year" if result.years == 1 else f"{result.years:.3g} years"
     tally = f"Against the {result.standard_h:g} h standard: {verdict}"
     if result.days < int(convention("whole_year_days")):
-        span = f"{result.days:g} day{'s' * (result.days != 1)}"
+        span = "1 day" if result.days == 1 else f"{result.days:g} days"
         tally = f"No verdict: {span} of demand cannot be held to a standard for a year"
     return Document(
         "Adequacy",

@@ -44,7 +44,7 @@ class Annotation:
 
 
 def check_findings(result: CheckResult) -> Iterator[tuple[str, Finding]]:
-    """With what was not read, where that bars a pass."""
+    """Yield a check's findings, and anything unread that bars a pass."""
     yield from _unread_findings(result)
     for judged, row in troubled(result):
         yield from ((judged.id(row), f) for f in judged.problems(row) if not f.follows)

@@ -28,7 +28,9 @@ class Number:
 
     def __str__(self) -> str:
         if self.shown is not None:
-            text = decimal_text(self.shown, self.places) + "%" * self.percent
+            text = decimal_text(self.shown, self.places)
+            if self.percent:
+                text += "%"
         elif isinstance(self.value, Fraction):
             text = display(self.value, self.places)
         else:

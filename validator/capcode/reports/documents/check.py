@@ -51,11 +51,13 @@ def build(result: CheckResult) -> Document:
 
 
 def _subtitle(result: CheckResult) -> str:
-    parts = [
-        subtitle(part) + f" for {some(part.case.files(), 3)}" * (len(result.evaluations) > 1)
-        for part in result.evaluations
-    ]
-    return "; ".join(parts) + f", as of {result.day}" * bool(result.day)
+    parts = [subtitle(part) for part in result.evaluations]
+    if len(parts) > 1:
+        parts = [
+            f"{subtitle(part)} for {some(part.case.files(), 3)}" for part in result.evaluations
+        ]
+    said = "; ".join(parts)
+    return f"{said}, as of {result.day}" if result.day else said
 
 
 def tally(result: CheckResult) -> str:
@@ -194,4 +196,4 @@ def _figure_table(judged: JudgedKind, suffix: str) -> Table:
 def figure_tables(result: CheckResult) -> Iterator[Table]:
     for judged in result.sections:
         files = some(judged.evaluation.case.files(), 2)
-        yield _figure_table(judged, f", {files}" * (len(result.evaluations) > 1))
+        yield _figure_table(judged, f", {files}" if len(result.evaluations) > 1 else "")

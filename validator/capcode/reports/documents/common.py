@@ -61,7 +61,7 @@ def kind_label(rules: RuleSet, kind: str) -> str:
 
 
 def kind_noun(rules: RuleSet, kind: str) -> str:
-    """Its label within a sentence."""
+    """Return a kind's label as it is written within a sentence."""
     return " ".join(w.lower() if w.istitle() else w for w in kind_label(rules, kind).split())
 
 
@@ -101,7 +101,7 @@ def figure_cell(
 
 
 def record_name(evaluation: Evaluation, kind: str, row: int) -> str:
-    """Its ID, with any part that is a choice in words."""
+    """Return a record's ID, with any part that is a choice put in words."""
     name = evaluation.case.id(kind, row)
     for field in evaluation.case.kinds[kind].key:
         if isinstance(value := evaluation.values(kind, field)[row], str):

@@ -28,11 +28,13 @@ _FACTOR = "De-rating factor"
 def build(result: DerateResult) -> Document:
     checked = result.checked
     warned = checked.summary()["warned"]
+    tally = counted(len(result.factors), "factor")
+    if warned:
+        tally += f", {counted(warned, 'record')} with warnings"
     document = Document(
         result.title,
         f"rules {result.rules.id}, method {result.method}",
-        tally=counted(len(result.factors), "factor")
-        + f", {counted(warned, 'record')} with warnings" * bool(warned),
+        tally=tally,
         provenance=provenance(result.inputs, result.rules),
     )
     assumed = [result.rules.rules[name] for name in checked.assumed()]

@@ -93,9 +93,8 @@ def tally(result: DiffResult) -> str:
             if unsure := standings["incomplete"]:
                 parts.append(f"{unsure:,} incomplete on one side")
         if changed or measured:
-            said.append(
-                f"{len(changed):,} of {size} changed" + f": {', '.join(parts)}" * bool(parts)
-            )
+            count = f"{len(changed):,} of {size} changed"
+            said.append(f"{count}: {', '.join(parts)}" if parts else count)
     return "; ".join(said)
 
 
@@ -278,12 +277,8 @@ def _totals(result: DiffResult) -> Iterator[Table]:
             "passing change",
             "left out",
         ]
-        yield table(
-            f"{heading(rules, kind, result.measure.name)}, totalled"
-            + f" by {across}" * (by != "all"),
-            columns,
-            rows,
-        )
+        title = f"{heading(rules, kind, result.measure.name)}, totalled"
+        yield table(title if by == "all" else f"{title} by {across}", columns, rows)
 
 
 def _effects(result: DiffResult) -> Iterator[Table]:

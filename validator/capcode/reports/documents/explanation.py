@@ -85,16 +85,21 @@ def _lines(step: Step, depth: int, shown: set[tuple[str, str]]) -> Iterator[Line
             step.working.strip("'<>")
         ):
             yield Line(f"= {step.working}", "code", depth)
-    for detail in (d for d in step.details if d.topic not in ("rounding", "table")):
-        yield Line(detail.text, "text", depth + 1, detail.source)
+    for detail in step.details:
+        if detail.topic not in ("rounding", "table"):
+            yield Line(detail.text, "text", depth + 1, detail.source)
     for call in step.calls:
         again = (call.record, call.name) in shown
         shown.add((call.record, call.name))
-        yield Line(f"{call.name} = {call.result}" + ", as above" * again, "text", depth + 1)
-        yield from () if again else _lines(call, depth + 2, shown)
-    for detail in (d for d in step.details if d.topic in ("rounding", "table")):
-        lead = "Rounding " if detail.topic == "rounding" else "Table: "
-        yield Line(lead + detail.text, "text", depth + 1, detail.source)
+        if again:
+            yield Line(f"{call.name} = {call.result}, as above", "text", depth + 1)
+        else:
+            yield Line(f"{call.name} = {call.result}", "text", depth + 1)
+            yield from _lines(call, depth + 2, shown)
+    for detail in step.details:
+        if detail.topic in ("rounding", "table"):
+            lead = "Rounding " if detail.topic == "rounding" else "Table: "
+            yield Line(lead + detail.text, "text", depth + 1, detail.source)
 
 
 def _all(steps: list[Step]) -> Iterator[Step]:

@@ -73,7 +73,7 @@ def _card(rules: RuleSet, record: FileChange, main: str) -> Card:
         lines.append(Line(f"{title} ({check['citation']}): {' → '.join(ends)}", depth=1))
     label = mark(now or "")
     label = label if was == now else type(label)(f"{was} → {now}", label.tone)
-    title = record.id + f" ({kind_noun(rules, kind)})" * (kind != main)
+    title = record.id if kind == main else f"{record.id} ({kind_noun(rules, kind)})"
     return Card(label, title, str(record.location), lines)
 
 

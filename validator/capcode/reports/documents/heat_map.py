@@ -8,7 +8,10 @@ from capcode.reports.documents.blocks import Chart
 
 @dataclass
 class HeatMap(Chart):
-    """Each series is a verdict, and each point is ((column, row), value). NaN is no value."""
+    """A map whose series are verdicts and whose points are ((column, row), value).
+
+    NaN is no value.
+    """
 
     x_ticks: Sequence[str]
     y_ticks: Sequence[str]
@@ -16,5 +19,5 @@ class HeatMap(Chart):
     texts: dict[tuple[int, int], str]
     diverging: bool = False
     categories: Sequence[str] = ()
-    """For a figure that is not a number, what the values 0, 1, 2... stand for."""
+    """The meanings of the values 0, 1, 2 and so on, for a figure that is not a number."""
     downwards: bool = False

@@ -65,7 +65,7 @@ def _letter(
 
 
 def _results(judged: JudgedKind, rows: list[int]) -> Table:
-    """Its columns go by this sender's records, so that they say nothing of the others'."""
+    """Tabulate a sender's results. Its own records pick the columns, so they reveal no other's."""
     evaluation, kind, rules = judged.evaluation, judged.kind, judged.evaluation.rules
     names = [
         name

@@ -82,7 +82,7 @@ def _cell(judged: JudgedKind, name: str, row: int) -> Any:
 
 
 def _totals(judged: JudgedKind, by: str) -> Table:
-    """Of the records that pass. A figure of one that fails is not capacity that has qualified."""
+    """Total the records that pass, since a failing record's figure is not qualified capacity."""
     evaluation, kind, rules = judged.evaluation, judged.kind, judged.evaluation.rules
     declared = rules.declared[kind]
     names = [n for n in _columns(judged) if n in judged.types and judged.types[n].unit_name == "MW"]

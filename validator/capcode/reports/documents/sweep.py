@@ -105,7 +105,9 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
             ]
             for p in points
         )
-        more = f" (the first {len(shown)} of {len(moving):,}; CSV has all)" * (shown != moving)
+        more = ""
+        if shown != moving:
+            more = f" (the first {len(shown)} of {len(moving):,}; CSV has all)"
         yield table(f"Figures that move{more}", [result.name, *labels], rows, whole=True)
         series = {
             result.ids[index]: [

@@ -66,8 +66,9 @@ def _notes(result: SweepMap) -> Iterator[str]:
         yield f"* marks a point that fails{side}, and ? one that is incomplete."
     if result.compared:
         yield "A change is the figure after, less the figure before."
-        for axis in (axis for axis in result.axes if not axis.kind):
-            yield f"{axis.label} is set only on the side after."
+        for axis in result.axes:
+            if not axis.kind:
+                yield f"{axis.label} is set only on the side after."
     yield from scaling_notes(result)
     yield "Every other input is as submitted."
 
@@ -81,7 +82,7 @@ def _figure(result: SweepMap, figure: Shown) -> Iterator[Block]:
     most = _MAPS if len(result.axes) == 2 else _ACROSS
     chosen = sorted(indexes, key=interest, reverse=True)[:most]
     change = result.compared and figure.subtracts
-    title = f"{'Change in ' * change}{_heading(figure)}"
+    title = f"Change in {_heading(figure)}" if change else _heading(figure)
     ticks = [display(value) for value in first.values]
     if len(result.axes) == 1:
         spots = [[_spot(result, p, i, figure) for i in chosen] for p in result.points]

@@ -38,7 +38,7 @@ _LOOK: Any = {
 
 
 def image(charts: Sequence[Chart], kind: str, *, titled: bool = True) -> bytes:
-    """One under another. `kind` is svg, png or pdf."""
+    """Draw the charts one under another. `kind` is svg, png or pdf."""
     heights = [_height(chart) for chart in charts]
     with (
         matplotlib.rc_context(_LOOK | {"svg.hashsalt": charts[0].title}),

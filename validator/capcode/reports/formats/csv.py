@@ -1,4 +1,4 @@
-"""For a spreadsheet or a script: every figure, exactly."""
+"""The CSV format, for a spreadsheet or a script. It has every figure, exactly."""
 
 import csv
 import io

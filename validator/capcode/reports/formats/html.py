@@ -1,4 +1,4 @@
-"""One self-contained page. The verdict and findings need no script; a script adds the search."""
+"""The HTML format: one self-contained page, which needs a script only for its search."""
 
 import base64
 import hashlib
@@ -43,7 +43,7 @@ def render(result: Result, style: Style) -> Iterator[str]:
 
 
 class _Pool(dict[Hashable, int]):
-    """Each different thing once, by number. Records repeat one another a great deal."""
+    """A store that numbers each different thing once, since records repeat one another a lot."""
 
     def __missing__(self, item: Hashable) -> int:
         self[item] = number = len(self)

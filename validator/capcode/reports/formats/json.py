@@ -1,4 +1,4 @@
-"""For programs. The same input gives the same bytes."""
+"""The JSON format, for programs. The same input gives the same bytes."""
 
 import json
 from collections.abc import Iterator

@@ -39,7 +39,8 @@ def render(result: Result, style: Style) -> Iterator[str]:
         """Named by file and ID, so that it keeps its history when rows are inserted."""
         file = from_root(at.file)
         seen[name := f"{file}: {name}"] += 1
-        name += f" (repeat {seen[name] - 1})" * (seen[name] > 1)
+        if seen[name] > 1:
+            name += f" (repeat {seen[name] - 1})"
         return Xml.SubElement(
             suite, "testcase", name=visible(name), classname=kind, file=visible(file)
         )

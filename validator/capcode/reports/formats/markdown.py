@@ -1,4 +1,4 @@
-"""For a pull request."""
+"""The Markdown format, for a pull request."""
 
 import re
 from collections.abc import Iterator, Sequence

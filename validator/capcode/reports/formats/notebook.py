@@ -1,4 +1,7 @@
-"""For a notebook: a fragment with no script or style sheet, which could upset the host page."""
+"""The HTML that a notebook shows.
+
+It has no script or style sheet that could upset the host page.
+"""
 
 from collections.abc import Iterator
 from html import escape

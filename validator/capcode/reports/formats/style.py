@@ -10,6 +10,6 @@ class Style:
     colour: bool = False
     width: int = 100
     notices: bool = True
-    """False where the notices are printed beside the report."""
+    """Whether the report holds the notices. It does not if they are printed beside it."""
     inputs: bool = False
     """Whether a check's flat table carries the fields that were read."""

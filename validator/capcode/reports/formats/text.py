@@ -1,4 +1,4 @@
-"""For a terminal."""
+"""The text format, for a terminal."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -53,7 +53,7 @@ class _Page:
             visible(line.text),
             max(self.style.width, len(margin) + 40),
             initial_indent=margin,
-            subsequent_indent=margin + "  " * (line.style == "code"),
+            subsequent_indent=f"{margin}  " if line.style == "code" else margin,
             break_long_words=False,
             break_on_hyphens=False,
         )
@@ -79,7 +79,8 @@ class _Page:
             yield from self._table(block.columns, list(islice(block.items, most)))
         else:
             for index, card in enumerate(islice(block.items, most)):
-                yield from [""] * bool(index and (card.lines or card.pairs))
+                if index and (card.lines or card.pairs):
+                    yield ""
                 yield from self._card(card)
         yield from self._more(block.count - most)
 

@@ -42,7 +42,7 @@ class Book:
         return self._stream.getvalue()
 
     def summary(self, title: str, rows: Iterable[Sequence[str | Mark]]) -> None:
-        """Each row is a label and its texts."""
+        """Write the summary sheet. Each row is a label and its texts."""
         sheet = self._add("Summary")
         sheet.hide_gridlines(2)
         for column, width in enumerate((14, 90, 82)):
@@ -130,9 +130,9 @@ class Book:
 
 def _plain(text: str) -> str:
     text = visible(text)[:32_767]
-    return text + " " * (
-        text.startswith("<r>") and text.endswith("</r>")
-    )  # or it is taken as markup
+    if text.startswith("<r>") and text.endswith("</r>"):
+        return f"{text} "  # without the space, XlsxWriter takes it as markup
+    return text
 
 
 @cache

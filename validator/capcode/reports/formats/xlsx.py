@@ -1,4 +1,4 @@
-"""For Excel: a summary, findings with their source cells, and figures as numbers."""
+"""The Excel format: a summary, findings with their source cells, and figures as numbers."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -125,7 +125,7 @@ def _offsets(series: Series, treatment: Treatment) -> Floats:
 
 
 def _times(series: Series, zone: str) -> tuple[Integers, bool]:
-    """Each row's minute, or -1 if it is to be left out, and whether the minutes are dates."""
+    """Return each row's minute, or -1 to leave it out, and whether the minutes are dates."""
     if "settlement_date" in series and "settlement_period" in series:
         return np.maximum(slots_of(series, zone) * PERIOD_MINUTES, -1), True
     if "settlement_date" in series and "timestamp" in series:
@@ -171,7 +171,7 @@ def _years(days: float, log: Log, location: Location) -> float:
     years = days / _DAYS_A_YEAR
     if round(years) and abs(years / round(years) - 1) < 0.01:
         return round(years)
-    span = f"{days:g} day{'s' * (days != 1)}"
+    span = "1 day" if days == 1 else f"{days:g} days"
     taken = "a year in which no other day has any risk" if years < 1 else f"{years:.2f} years"
     log.warn(
         f"the demand covers {span}, not whole years, and was taken as {taken}",

@@ -19,7 +19,7 @@ from capcode.studies.files import Draw, Workers
 class Behaviour(NamedTuple):
     outage_rate: float
     efficiency: float | None
-    """None where the rules' default applies."""
+    """The round-trip efficiency, or None if the rules' default applies."""
 
 
 class Existing(NamedTuple):
@@ -81,7 +81,9 @@ class AdequacyEngine:
         return self._storage_gain(_setting(standard, "days", default), name, size, hours)
 
     def catch_up(self) -> bool:
-        """One task for each size, since its durations share most of the work."""
+        """Work out what was asked for, in one task a size, since its durations share most
+        of the work.
+        """
         tasks = [(key, sorted(hours)) for key, hours in self._wanted.items()]
         self._wanted.clear()
         calls = [

@@ -53,8 +53,11 @@ class RegularSteps:
         if step not in STEPS:
             remedy = "Give demand every 15, 30 or 60 minutes."
             raise CapcodeError(f"the usual step between rows is {step} minutes", remedy, at)
-        for other in (other for other in STEPS if other != step and len(distinct) > 12):
-            if (runs := sliding_window_view(np.diff(distinct) == other, 12).all(axis=1)).any():
+        for other in STEPS:
+            if other == step or len(distinct) <= 12:
+                continue
+            runs = sliding_window_view(np.diff(distinct) == other, 12).all(axis=1)
+            if runs.any():
                 cause = f"the step changes: it is {other} minutes here, and {step} elsewhere"
                 row = int((minutes == distinct[runs.argmax()]).argmax())
                 raise CapcodeError(cause, "Give all the demand at one step.", locate(row))
@@ -144,18 +147,19 @@ class RegularSteps:
         return np.delete(days, self.skipped, axis=0)
 
     def _skip(self, empty: Integers, periods: int) -> None:
-        for run in np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else ():
-            first, last = (self.when(int(day) * periods)[:10] for day in (run[0], run[-1]))
-            file = self._file_of(int(run[0]) * periods)
-            if len(run) >= int(convention("missing_year_days")):
-                self.log.note(
-                    f"there is no demand from {first} to {last}, which was left out", file
-                )
-            elif first == last and first.endswith("-02-29"):
-                self.log.note("29 February is not in the demand, and was left out", file)
-            else:
-                continue
-            self.skipped += map(int, run)
+        if len(empty):
+            for run in np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1):
+                first, last = (self.when(int(day) * periods)[:10] for day in (run[0], run[-1]))
+                file = self._file_of(int(run[0]) * periods)
+                if len(run) >= int(convention("missing_year_days")):
+                    self.log.note(
+                        f"there is no demand from {first} to {last}, which was left out", file
+                    )
+                elif first == last and first.endswith("-02-29"):
+                    self.log.note("29 February is not in the demand, and was left out", file)
+                else:
+                    continue
+                self.skipped += map(int, run)
 
     def _clocks_go_back(self, period: int, values: Floats) -> bool:
         offsets = self.offsets[self.rows[self.periods == period]]

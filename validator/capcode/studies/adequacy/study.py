@@ -82,9 +82,10 @@ class _Loader:
         return self.method.options.get("storage_classes", [])
 
     def given(self, tables: Tables) -> Cells:
-        for key in (key for key in _MODEL_KEYS if key in self.study.model_fields_set):
-            cause = f"{key} is for the model, and initial_factors takes the model's place"
-            raise CapcodeError(cause, "Remove one or the other.", self.source.locate(key))
+        for key in _MODEL_KEYS:
+            if key in self.study.model_fields_set:
+                cause = f"{key} is for the model, and initial_factors takes the model's place"
+                raise CapcodeError(cause, "Remove one or the other.", self.source.locate(key))
         if "stated_factor" not in self.kinds["cell"].fields:
             cause = f"{self.study.method} takes no initial_factors"
             raise CapcodeError(cause, "Give portfolios and demand.", self.source.locate())

@@ -142,11 +142,15 @@ def _sites(
             vocabulary_for(records, source.log, ["unit_id"], used=(), published=True),
         )
     for row, faults in list(records.faults.items()):
-        for fault in (fault for fault in faults if fault.field == "unit_id"):
-            source.log.set_aside(
-                "rows", records.locate(row, "unit_id"), f"left out: {fault.reason}", level="warning"
-            )
-            del records.faults[row]
+        for fault in faults:
+            if fault.field == "unit_id":
+                source.log.set_aside(
+                    "rows",
+                    records.locate(row, "unit_id"),
+                    f"left out: {fault.reason}",
+                    level="warning",
+                )
+                del records.faults[row]
     records.insist()
     ids = records.columns["unit_id"]
     if nameless := [row for row, name in enumerate(ids) if type(name) is Gap and name.absent]:
@@ -189,7 +193,7 @@ def _mark(
 def _settle_repeats(
     records: Records, rows: Mapping[str, list[int]], log: Account
 ) -> dict[str, dict[str, Any]]:
-    """One meter cannot be shared out between rows that describe different plant."""
+    """Settle repeated units. One meter cannot be shared out between rows for different plant."""
     sites, same, different = {}, [], []
     for name, (first, *later) in rows.items():
         site = records.row(first)
@@ -197,7 +201,8 @@ def _settle_repeats(
             different.append(name)
             continue
         sites[name] = site
-        same += [name] * bool(later)
+        if later:
+            same.append(name)
     if same:
         message = f"{counted(len(same), 'unit')} listed again alike, and counted once: {some(same)}"
         log.note(message, records.locate(rows[same[0]][1]))

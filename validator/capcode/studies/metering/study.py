@@ -67,12 +67,13 @@ def load(
                     message = f"{unit}: {counted(absent, 'period')} with no reading taken as zero"
                     source.log.note(message, records.locate(index))
             records.columns[field][index] = total
-        for field in method.options.get("peak", ()) if row.get(kind.key[0]) in ids else ():
-            read = np.concatenate(
-                [m.values[ids.index(row[kind.key[0]])] for m in meters.values()] or [[]]
-            )
-            if not np.isnan(read).all():
-                records.columns[field][index] = from_float(float(np.nanmax(np.abs(read))))
+        if row.get(kind.key[0]) in ids:
+            for field in method.options.get("peak", ()):
+                read = np.concatenate(
+                    [m.values[ids.index(row[kind.key[0]])] for m in meters.values()] or [[]]
+                )
+                if not np.isnan(read).all():
+                    records.columns[field][index] = from_float(float(np.nanmax(np.abs(read))))
     return Case(kinds, {name: records}, source.log, study.method)
 
 
@@ -92,7 +93,10 @@ def _year(days: list[int], named: str | None, first_month: int) -> range:
 def _total(
     readings: Readings, unit: int, year: range, sign: int | None, absent_is_zero: bool
 ) -> tuple[Value, int]:
-    """In MWh, with the number of periods taken as zero. `sign` picks one side of a net reading."""
+    """Total the MWh, and count the periods taken as zero.
+
+    `sign` picks one side of a net reading.
+    """
     if not year:
         return Gap("missing", "the metering runs into two years, and no year is named"), 0
     start, end = day_start(year.start, readings.zone), day_start(year.stop, readings.zone)

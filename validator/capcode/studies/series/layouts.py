@@ -13,6 +13,7 @@ from capcode.errors import CapcodeError, Location, counted, quoted, some
 from capcode.files.cells import Cell, Unreadable, fold, tidy, to_cell
 from capcode.files.dates import Order, order_shown_by, read_moment
 from capcode.files.sheets import Rows, Sheet
+from capcode.files.trees import Map
 from capcode.inputs.accounting.misaligned import short_published_rows
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.vocabulary import split_unit, unit_in
@@ -43,7 +44,7 @@ def laid_out(source: Source) -> Source:
             names,
             *([to_cell(record.get(name)) for name in names] for record in listed),
         ]
-        lines = [0, *(getattr(record, "line", 1) for record in listed)]
+        lines = [0, *(record.line if isinstance(record, Map) else 1 for record in listed)]
 
         def opened() -> Sequence[Sheet]:
             return [Sheet(source.name, iter([Rows(lines, cells)]), source.log, separator=",")]
@@ -66,19 +67,22 @@ def _layouts(source: Source) -> list[tuple[Layout, Path | None]]:
 def _sheet(source: Source, sheet: Sheet) -> Sheet:
     top = [(line, cells) for line, cells in zip(*sheet.peek(), strict=True) if any(cells)][:21]
     where, layouts = source.log.choices.where, _layouts(source)
-    for (line, cells), (_, below) in pairwise(top) if not sheet.hidden else ():
-        labels = [tidy(str(cell)) for cell in cells]
-        for layout, path in layouts:
-            bare = layout.header and line == top[0][0] and len(cells) == len(layout.header)
-            if (
-                fits(layout, layout.header, cells)
-                if bare
-                else (not layout.header and fits(layout, labels, below))
-            ):
-                source.log.choices.layouts_used.update([path] if path else [])
-                return _rewritten(source, sheet, line - bool(bare), layout.header or labels, layout)
-        if any(fold(label) in where for label in labels):
-            return _rewritten(source, sheet, line, labels, None)
+    if not sheet.hidden:
+        for (line, cells), (_, below) in pairwise(top):
+            labels = [tidy(str(cell)) for cell in cells]
+            for layout, path in layouts:
+                bare = layout.header and line == top[0][0] and len(cells) == len(layout.header)
+                if (
+                    fits(layout, layout.header, cells)
+                    if bare
+                    else (not layout.header and fits(layout, labels, below))
+                ):
+                    source.log.choices.layouts_used.update([path] if path else [])
+                    return _rewritten(
+                        source, sheet, line - bool(bare), layout.header or labels, layout
+                    )
+            if any(fold(label) in where for label in labels):
+                return _rewritten(source, sheet, line, labels, None)
     return sheet
 
 
@@ -160,7 +164,8 @@ def _in_one_area(
             if fold(area) != fold(choices.area[0]):
                 cause = f"this file is for {area}, and {choices.area[1]} for {choices.area[0]}"
                 remedy = "Give files of one area."
-                remedy += f" If they are one, add --column {labels[at]}=." * (not headed)
+                if not headed:
+                    remedy += f" If they are one, add --column {labels[at]}=."
                 raise CapcodeError(cause, remedy, sheet.locate(line, at))
         if area != (first or ""):
             areas = dict.fromkeys([first or "", area, *(text_at(rest, at) for _, rest in lines)])
@@ -205,9 +210,10 @@ def _chosen(
             left += 1
     for at, values in tests.items():
         choices.where_used.add(fold(labels[at]))
-        for value in (value for value in values if value not in seen[at]):
-            cause = f"no row has {labels[at]} {quoted(value)}"
-            raise CapcodeError(cause, f"Choose from {some(seen[at], 40)}.", sheet.locate())
+        for value in values:
+            if value not in seen[at]:
+                cause = f"no row has {labels[at]} {quoted(value)}"
+                raise CapcodeError(cause, f"Choose from {some(seen[at], 40)}.", sheet.locate())
     if tests:
         said = " and ".join(
             f"{labels[at]} is {' or '.join(values)}" for at, values in tests.items()
@@ -249,7 +255,7 @@ def _translated(
 
 
 def _moment(text: str, layout: Layout, seen: set[datetime], at: Location) -> str | None:
-    """With any offset. Of an interval, the start. None if the clocks skip it."""
+    """Read a moment with any offset, or an interval's start. None means that the clocks skip it."""
     start, form = re.split(r" - | \(", text)[0], layout.timestamp_format or ""
     try:
         moment = datetime.strptime(start, form)

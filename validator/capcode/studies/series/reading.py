@@ -28,7 +28,7 @@ from capcode.rulebook.fields import Field, Style
 from capcode.studies.series.layouts import laid_out
 
 Progress = Callable[[str, int, int | None], None]
-"""Told what is being done, how much is done, and how much there is if that is known."""
+"""A callback that is told what is being done, how much is done, and the total if it is known."""
 
 Integers = NDArray[np.int64]
 MINUTES_A_DAY = 1440
@@ -124,9 +124,12 @@ def read_series(
     vocabulary = source.log.vocabulary(fields, needed=[values], published=True)
     scan = Scan(laid_out(source), [vocabulary], sampled=True)
     samples = {id(splitter.sheet): splitter.sheet.peek().cells[-1:] for splitter in scan.splitters}
-    for splitter in scan.splitters if guess else ():
-        if not splitter.sheet.hidden and (guessed := _guess(splitter.sheet, vocabulary, values[0])):
-            splitter.assume(*guessed)
+    if guess:
+        for splitter in scan.splitters:
+            if not splitter.sheet.hidden and (
+                guessed := _guess(splitter.sheet, vocabulary, values[0])
+            ):
+                splitter.assume(*guessed)
     found = [_read(block, batches, source.log, progress) for block, batches in scan.blocks()]
     if not scan.has_header:
         needs = f"times, and one of {', '.join(values)}"
@@ -135,12 +138,15 @@ def read_series(
         raise CapcodeError(
             "there are no readings", "Add rows under the header.", Location(source.name)
         )
-    for series in (series for series in found if not TIME_FIELDS.keys() & series.positions):
-        for at, cell in (pair for row in samples[id(series.sheet)] for pair in enumerate(row)):
-            if at not in series.positions.values() and _LIKE_A_TIME.search(str(cell)):
-                cause = f"column {column_letters(at)} looks like times, and its header is not known"
-                remedy = "Call it timestamp, or give --column HEADER=timestamp."
-                raise CapcodeError(cause, remedy, series.sheet.locate(int(series.lines[0]), at))
+    for series in found:
+        if not TIME_FIELDS.keys() & series.positions:
+            for at, cell in (pair for row in samples[id(series.sheet)] for pair in enumerate(row)):
+                if at not in series.positions.values() and _LIKE_A_TIME.search(str(cell)):
+                    cause = (
+                        f"column {column_letters(at)} looks like times, and its header is not known"
+                    )
+                    remedy = "Call it timestamp, or give --column HEADER=timestamp."
+                    raise CapcodeError(cause, remedy, series.sheet.locate(int(series.lines[0]), at))
     scan.settle()
     return found
 
@@ -181,7 +187,7 @@ def _guess(sheet: Sheet, names: Vocabulary, value: str) -> tuple[int, Header] | 
             if index and len(filled(rows[index - 1][1])) == len(filled(row)):
                 return None  # it has a header, and the header does not say what the column is
             labels = [
-                kind or f"column {column_letters(at)}" * bool(text)
+                kind or (f"column {column_letters(at)}" if text else "")
                 for at, (kind, text) in enumerate(zip(kinds, labels_of(row), strict=True))
             ]
             sheet.log.note(f"with no header, the numbers were read as {value}", sheet.locate())
@@ -193,9 +199,9 @@ def _looks_like(cell: Cell, value: str) -> str:
     for kind, read in ((value, read_number), ("timestamp", lambda c: read_moment(c, "day first"))):
         try:
             read(cell)
+            return kind
         except Unreadable:
             continue
-        return kind
     return ""
 
 
@@ -210,7 +216,8 @@ def _read(
     parts: dict[str, list[NDArray[Any]]] = {name: [] for name in positions}
     lines, rows = [], 0
     for batch in batches:
-        for line, column in block.overflowing.items():
+        if block.overflowing:
+            line, column = next(iter(block.overflowing.items()))
             remedy = "Give the column a header, or put quotes round text that holds the separator."
             location = sheet.locate(line, column)
             raise CapcodeError("the row has a value beyond the header", remedy, location)

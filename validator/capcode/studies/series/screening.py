@@ -1,4 +1,4 @@
-"""False readings in demand and wind, and the hours at which clocks really go back."""
+"""Finds false readings in demand and wind, and the hours at which clocks really go back."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -58,7 +58,7 @@ def screen_wind(values: Floats, step: int, choice: Outliers, describe: Describe,
 
 
 def screen_peaks(values: Floats, step: int, choice: Outliers, describe: Describe, log: Log) -> None:
-    """For demand that only ranks days, where a spike sets no scale."""
+    """Screen demand that only ranks days, where a spike sets no scale."""
     _drop_zeros("demand", values, values <= 0, choice, describe, log)
     _settle("demand", values, _apart(values, step), choice, describe, log)
 
@@ -109,7 +109,8 @@ def _settle(
     named = ", ".join(f"{value:g} MW at {when} (line {at.line})" for value, when, at in first)
     count = int(odd.sum())
     said = f"{name} has {counted(count, 'reading')} far from the rest: {named}"
-    said += f" and {count - 5:,} more" * (count > 5)
+    if count > 5:
+        said += f" and {count - 5:,} more"
     peak = np.nanmax(values[~odd], initial=0)
     matters = np.abs(values[odd]).max() >= float(convention("spike_matters_share")) * peak
     if choice == "refuse" and (matters or name == "wind"):
@@ -121,7 +122,10 @@ def _settle(
 def clocks_go_back(
     moment: datetime, zones: Sequence[ZoneInfo], has: Callable[[datetime], bool]
 ) -> bool:
-    """In a zone whose lost hour, in spring, the file lacks too. A time may end its hour."""
+    """Say whether the clocks go back then, in a zone whose lost spring hour the file lacks too.
+
+    A time may end its hour.
+    """
 
     def shift(time: datetime, zone: ZoneInfo) -> timedelta:
         first, second = (time.replace(tzinfo=zone, fold=fold).utcoffset() for fold in (0, 1))

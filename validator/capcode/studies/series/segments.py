@@ -13,7 +13,10 @@ FIELDS = {"ends": Field(type="date"), "end_level": Field(unit="MW"), "sequence":
 def by_period(
     series: Series, column: str, units: Integers, minutes: int
 ) -> tuple[Integers, Floats]:
-    """Each row's slot, and on one row of each slot its mean. A later notification overrides."""
+    """Return each row's slot, and each slot's mean on one of its rows.
+
+    A later notification overrides.
+    """
     starts, ends = series.minutes("timestamp"), series.minutes("ends")
     slots = starts // minutes
     if (wrong := (ends < starts) | (ends > (slots + 1) * minutes)).any():
@@ -33,7 +36,8 @@ def by_period(
         said = first[row] + (last[row] - first[row]) * along
         differs = (since[span] == sequence[row]) & ~np.isclose(level[span], said)
         level[span], since[span] = np.where(differs, np.nan, said), sequence[row]
-        disputed += [row] * bool(differs.any() and units[row] >= 0)
+        if differs.any() and units[row] >= 0:
+            disputed.append(row)
     if disputed:
         message = f"{counted(len(disputed), 'segment')} left out for repeats that disagree"
         series.sheet.log.warn(message, series.locate(disputed[0]))

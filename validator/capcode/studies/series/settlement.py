@@ -59,7 +59,7 @@ def describe(slot: int, zone: str) -> str:
 
 
 def slots_of(series: Series, zone: str) -> Integers:
-    """Each row's slot; -1 for a forecast, or a period that its day does not have."""
+    """Return each row's slot, or -1 for a forecast or a period that its day does not have."""
     if "settlement_date" in series and "settlement_period" in series:
         days = series.minutes("settlement_date") // MINUTES_A_DAY
         periods = series.filled_in("settlement_period")
@@ -94,7 +94,7 @@ def slots_of(series: Series, zone: str) -> Integers:
 
 
 def units_of(series: Series, ids: Sequence[str]) -> Integers:
-    """Each row's place in `ids`; -1 for a unit that is not among them."""
+    """Return each row's place in `ids`, or -1 for a unit that is not among them."""
     units = np.full(len(series.lines), -1, np.int64)
     if "unit_id" not in series:
         if len(ids) != 1:
@@ -102,12 +102,13 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
             raise CapcodeError(cause, remedy, series.sheet.locate(1))
         return units + 1
     slots = {name: place for place, name in enumerate(ids)}
-    for column in (name for name in ("other_id", "unit_id") if name in series):
-        known = [
-            slots.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
-        ]
-        matched = np.array(known)[series.arrays[column]]
-        units = np.where(matched >= 0, matched, units)
+    for column in ("other_id", "unit_id"):
+        if column in series:
+            known = [
+                slots.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
+            ]
+            matched = np.array(known)[series.arrays[column]]
+            units = np.where(matched >= 0, matched, units)
     if (unmatched := units < 0).any():
         codes = np.unique(series.arrays["unit_id"][unmatched])
         spelt = [str(series.spellings["unit_id"][code]) for code in codes]
@@ -115,7 +116,8 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
         rows = counted(int(unmatched.sum()), "row")
         message = f"{rows} left out for {counted(len(codes), 'unit')} not in the study: {names}"
         alike = set(loose_keys(ids)).intersection(loose_keys(map(tidy, spelt)))
-        message += "; one differs from a unit of the study only in case or spacing" * bool(alike)
+        if alike:
+            message += "; one differs from a unit of the study only in case or spacing"
         location = series.locate(unmatched.argmax(), "unit_id")
         series.account.weigh_other_units_readings(message, location, near_miss=bool(alike))
     return units
@@ -138,7 +140,7 @@ class Readings:
     first_slot: int
     values: Floats
     disputed: Mapping[int, Sequence[int]]
-    """By unit, the slots whose repeats disagree: gaps that are never taken as zero."""
+    """The slots whose repeats disagree, by unit. They are gaps that are never taken as zero."""
 
     def between(self, unit: int, start: int, end: int, *, absent: float = np.nan) -> Floats:
         found = np.full(end - start, np.nan)
@@ -217,7 +219,7 @@ def read_meters(
     most_mw: Mapping[str, Sequence[float]] | None = None,
     outliers: Outliers = "refuse",
 ) -> dict[str, Readings]:
-    """By quantity, in MW. Each, with its aliases, may be given as MW or as MWh in the half hour.
+    """Read each quantity in MW. Under any alias it may be given as MW, or as MWh in the half hour.
 
     `most_mw` is what each unit can believably give of each quantity.
     """
@@ -234,8 +236,11 @@ def read_meters(
         for quantity, most in (most_mw or {}).items():
             hours = {f"{quantity}_mw": 1, f"{quantity}_mwh": PERIOD_MINUTES / 60}
             hours |= {"end_level": 1} if f"{quantity}_mw" in series else {}
-            for column in (column for column in hours if column in series):
-                _screen(series, column, np.array([*most, np.inf])[units] * hours[column], outliers)
+            for column in hours:
+                if column in series:
+                    _screen(
+                        series, column, np.array([*most, np.inf])[units] * hours[column], outliers
+                    )
         if segments.FIELDS.keys() <= series.positions.keys() and "timestamp" in series:
             (column,) = (name for name in readings if name in series)
             slots, series.arrays[column] = segments.by_period(series, column, units, PERIOD_MINUTES)
