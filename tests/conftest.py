@@ -29,6 +29,8 @@ def scratch(tmp_path, monkeypatch):
 def data():
     """Published files that may not be redistributed."""
     folder = Path(os.environ.get("CAPCODE_TEST_DATA", ROOT.parent / "shared/data"))
+    if "CAPCODE_TEST_DATA" in os.environ and not folder.is_dir():
+        pytest.fail(f"CAPCODE_TEST_DATA names {folder}, which is not a folder")
     if not folder.is_dir():
         pytest.skip("the published data are not here; set CAPCODE_TEST_DATA")
     return folder

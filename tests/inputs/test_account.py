@@ -156,11 +156,18 @@ def test_a_document_is_looked_into(text, verdict):
     assert check("in").verdict == verdict
 
 
+def test_nothing_enters_a_closed_account():
+    account = Account()
+    account.close()
+    with pytest.raises(RuntimeError, match="closed"):
+        account.weigh_unchecked_file("u.csv")
+
+
 def test_a_source_that_no_reader_answers_for_blocks():
     account = Account()
     open_source(write_rows("u.csv", [HEAD, GOOD]), account)
     account.finish_reading()
-    assert account.close().blocked
+    assert account.close().blocking
 
 
 @pytest.mark.parametrize(

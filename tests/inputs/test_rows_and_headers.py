@@ -196,6 +196,13 @@ def test_a_unit_in_a_title_is_not_passed_over(title, verdict):
     assert check(write_rows("u.csv", [HEAD, GOOD, [], [f"Note: {title}"]])).verdict == verdict
 
 
+@pytest.mark.parametrize(("unit", "verdict"), [("kW", "incomplete"), ("MW", "pass")])
+def test_a_column_of_units_is_not_passed_over(unit, verdict):
+    file = write_rows("u.csv", [[*HEAD, "Measured in"], [*GOOD, unit]])
+    assert check(file).verdict == verdict
+    assert check(file, columns={"Measured in": None}).verdict == "pass"
+
+
 @pytest.mark.parametrize(
     ("title", "header"), [("Figures in kW", "demand_mw"), ("Figures in MWh", "demand")]
 )

@@ -88,3 +88,13 @@ def test_a_figure_that_is_not_a_number(run):
 
 def test_a_nomination_just_over_its_band_fails_at_every_size():
     assert set(rows(BATTERY | {"nominated_new_mw": "25.001"}, [SIZE]).verdict) == {"fail"}
+
+
+@pytest.mark.parametrize(("hold", "verdicts"), [(True, "pass fail"), (False, "pass pass")])
+def test_both_forms_of_sweep_agree_once_hold_is_named(hold, verdicts):
+    turbine = [unit("gas_turbine", 100, nominated_new_mw=89)]
+    over = "initial_capacity_total_mw=100:200:100"
+    listed = capcode.sweep(turbine, [over], tables="invented", hold=hold).to_frame()
+    single = capcode.sweep(turbine, over, "sem", "sem", tables="invented", hold=hold)
+    assert list(listed.verdict) == verdicts.split()
+    assert len(single.flips) == len(set(verdicts.split())) - 1

@@ -167,6 +167,19 @@ def test_typing_on_while_an_answer_is_awaited(page):
     assert {"160.25", "12.125", "2.5"} <= set(row.values())
 
 
+def test_a_refused_value_leaves_its_box(page):
+    header = "unit_id;technology_class;ICE;ICT;nominated_new_mw"
+    rows = ["GU_1;gas_turbine;0;55,5;1", "GU_2;gas_turbine;0;1,250;1"]
+    Path("u.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    opened(page, "u.csv", "GU_1")
+    box = page.locator("[data-field=initial_capacity_total_mw]")
+    before = box.input_value()
+    box.fill("55")  # the file would lose its only sign of a decimal comma
+    box.press("Enter")
+    expect(page.locator("#problem")).to_contain_text("Nothing was written")
+    expect(box).to_have_value(before)
+
+
 def test_a_wrong_name_for_a_column_can_be_taken_back(page):
     page.set_input_files("#files", write_rows("u.csv", [[*HEAD, "Ours"], [*BAD, 1]]))
     page.check("#table-invented")

@@ -22,7 +22,7 @@ from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.file_signs import sign_in_file
 from capcode.inputs.accounting.misaligned import Misalignment
 from capcode.inputs.accounting.record_signs import RecordSigns
-from capcode.inputs.accounting.units_in_notes import unit_against_header
+from capcode.inputs.accounting.units_in_notes import unit_against_header, unit_in_spare_column
 from capcode.inputs.accounting.unknown_columns import (
     Doubt,
     Lacking,
@@ -153,6 +153,15 @@ class Account(Log):
             reason = f"{text} names a unit that column {label} was not read in"
             remedy = "Put the unit in the header of each column, and take it out of that row."
             self._bar("rows", block.sheet.locate(note.line), reason, remedy)
+
+    def weigh_column_of_units(self, block: Block, column: int) -> None:
+        if block.header.vocabulary.is_set_aside(block.label(column)):
+            return
+        if found := unit_in_spare_column(block, column):
+            line, unit, label = found
+            reason = f"{quoted(unit)} names a unit that column {quoted(label)} was not read in"
+            remedy = "Put the unit in the header of each column, and delete the column of units."
+            self._bar("column", block.sheet.locate(line, column), reason, remedy)
 
     def weigh_unknown_columns(
         self,

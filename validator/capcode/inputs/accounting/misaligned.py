@@ -20,6 +20,7 @@ from capcode.inputs.recognition.blocks import Block, Splitter
 from capcode.inputs.recognition.headers import Header
 from capcode.inputs.recognition.row_lengths import RowLengths
 
+_FEWEST_CELLS_OF_A_RECORD = 3
 # A row that lacks more cells than this was ended early on purpose.
 MOST_CELLS_LOST_BY_MISTAKE = 2
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
@@ -127,22 +128,28 @@ def swallowed_rows(sheet: Sheet, signs: RecordSigns) -> Iterator[Misalignment]:
                 yield Misalignment([line], column, reason, remedy, doubtful=True)
 
 
+def _is_uncut_record(text: str, signs: RecordSigns) -> bool:
+    if is_figure(text):
+        return False
+    for mark in SEPARATORS:
+        cells = text.split(mark)
+        starts_with_an_id = len(cells) > 1 and " " not in cells[0].strip()
+        if starts_with_an_id and any(_mostly_suits(h, cells, least=2) for h in signs.headers):
+            return True
+    cells = loose_cells(text)
+    return len(cells) >= _FEWEST_CELLS_OF_A_RECORD and signs.is_record(cells)
+
+
 def uncut_rows(splitter: Splitter, signs: RecordSigns) -> Iterator[Misalignment]:
     """Rows that were taken for notes, and are records with another separator."""
     signs = replace(signs, vocabularies=without_table_signs(signs.vocabularies))
     for line, row in splitter.loose:
         for text in row:
-            if isinstance(text, str) and (not is_figure(text)):
-                cuts = (text.split(mark) for mark in SEPARATORS)
-                whole = (cells for cells in cuts if len(cells) > 1 and " " not in cells[0].strip())
-                fitting = any(
-                    _mostly_suits(h, cells, least=2) for cells in whole for h in signs.headers
-                )
-                if fitting or (len(cells := loose_cells(text)) > 2 and signs.is_record(cells)):
-                    reason = "this row was not read, and looks like a record with another separator"
-                    remedy = "Write it like the other rows, or delete it."
-                    yield Misalignment([line], None, reason, remedy, doubtful=True)
-                    break
+            if isinstance(text, str) and _is_uncut_record(text, signs):
+                reason = "this row was not read, and looks like a record with another separator"
+                remedy = "Write it like the other rows, or delete it."
+                yield Misalignment([line], None, reason, remedy, doubtful=True)
+                break
 
 
 def _holds_rows(row: Sequence[Cell], column: int, separator: str, signs: RecordSigns) -> bool:

@@ -1,18 +1,29 @@
-"""A title or note such as "Figures in kW", which may be meant for a column read in another unit."""
+"""A unit in a title, a note or a column of units, where a column was read in another unit."""
 
 from capcode.files.cells import filled
 from capcode.inputs.recognition.blocks import Block, Row
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
-from capcode.language.units import scale
+from capcode.language.units import is_unit, scale
 
 
 def unit_against_header(block: Block, note: Row) -> tuple[str, str] | None:
     """The note's text and a column's header, if the two disagree about that column's unit."""
     for text in labels_of(filled(note.cells)):
         for said in units_among_words(text):
-            if columns := list(_columns_at_odds(block, said)):
+            if columns := _columns_at_odds(block, said):
                 return text, block.label(columns[0])
+    return None
+
+
+def unit_in_spare_column(block: Block, column: int) -> tuple[int, str, str] | None:
+    """A line, its unit and a column's header, if a column of units disagrees with that header."""
+    first_lines = {str(cell): line for line, cell in reversed(block.spare[column].items())}
+    if not all(is_unit(text) for text in first_lines):
+        return None
+    for text, line in sorted(first_lines.items(), key=lambda pair: pair[1]):
+        if columns := _columns_at_odds(block, text.lower().strip()):
+            return line, text, block.label(columns[0])
     return None
 
 

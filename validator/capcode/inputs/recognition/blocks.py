@@ -27,6 +27,8 @@ _NOTE = re.compile(
 _NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
 _CODE = re.compile(r"[A-Za-z][\w-]*[0-9][\w-]*")
 _SEARCHED = 5_000  # rows that may stand above the first header
+_MOST_CELLS_IN_A_NOTE = 3
+_FIRST_BATCH = 100  # rows
 
 
 class Row(NamedTuple):
@@ -245,8 +247,9 @@ class Splitter:
         positions = self.blocks[-1].positions.values()
         if all(at >= len(row) or is_blank(row[at]) for at in positions) or self._is_total(cells):
             return False
-        wide = self.blocks[-1].header.width > 1
-        return not (wide and len(cells) <= 3 and _NOTE.fullmatch(labels_of(cells)[0]))
+        if self.blocks[-1].header.width == 1 or len(cells) > _MOST_CELLS_IN_A_NOTE:
+            return True
+        return not _NOTE.fullmatch(labels_of(cells)[0])
 
     def _is_remark(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
         """A signature or a numbered note: other words where a class belongs, and no figure."""
@@ -334,8 +337,8 @@ def lines_of(block: Block) -> Iterator[int]:
 def _with_a_short_start(batches: Iterable[Rows]) -> Iterator[Rows]:
     """The batch that holds the header is read row by row, so it had better be small."""
     for number, rows in enumerate(batches):
-        if number == 0 and len(rows.lines) > 200:
-            yield Rows(rows.lines[:100], rows.cells[:100])
-            yield Rows(rows.lines[100:], rows.cells[100:])
+        if number == 0 and len(rows.lines) > 2 * _FIRST_BATCH:
+            yield Rows(rows.lines[:_FIRST_BATCH], rows.cells[:_FIRST_BATCH])
+            yield Rows(rows.lines[_FIRST_BATCH:], rows.cells[_FIRST_BATCH:])
         else:
             yield rows

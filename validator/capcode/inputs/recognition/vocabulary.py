@@ -26,6 +26,7 @@ _PLAINLY_A_UNIT = re.compile(
 )
 _NO_UNIT_OF_FIGURES = re.compile(r"\b(per|nearest|a|an|one|each|every) \w+", re.I)
 _SHORT = 6  # one letter turns a name shorter than this into many an ordinary word
+_ACRONYM = 3  # letters; a shorter name is too like everything to be recognised
 _STEM = 7
 _ALIKE = 0.75
 _FILLERS = frozenset({"id", "of", "on", "the", "in", "mw", "kw", "mwh", "h", "hours", "hour"})
@@ -200,7 +201,7 @@ def _words(text: str) -> set[str]:
 def _is_within(spelling: str, words: set[str]) -> bool:
     """Say whether a name is within a header, as "Commissioned" is in "Commissioned to date"."""
     known = _words(spelling)
-    short = [word[:-1] for word in words if word.endswith(".") and len(word) > 3]
+    short = [word[:-1] for word in words if word.endswith(".") and len(word) > _ACRONYM]
     words = {
         next((k for k in known if k.startswith(w[:-1])), w) if w[:-1] in short else w for w in words
     }
@@ -220,7 +221,9 @@ def _is_slip(text: str, known: str, header: str) -> bool:
     """
     if text == known:
         return is_unit(split_unit(header)[1]) or text == fold(header)
-    if abs(len(text) - len(known)) > 1 or len(known) < 3 or (len(known) == 3 and header.istitle()):
+    if abs(len(text) - len(known)) > 1 or len(known) < _ACRONYM:
+        return False
+    if len(known) == _ACRONYM and header.istitle():  # a word such as "Act" is no slip for ICT
         return False
     at = next((i for i, (a, b) in enumerate(zip(text, known, strict=False)) if a != b), None)
     if at is None:

@@ -94,6 +94,8 @@ class Scan:
                 lambda name, lines, block=block: lacking(block, name, lines),  # type: ignore[misc]
             )
             doubts += [(block, doubt) for doubt in found]
+            for column in block.spare:
+                account.weigh_column_of_units(block, column)
             _note_looks(block)
         account.answer_for(self.source)
         return doubts

@@ -133,7 +133,17 @@ function forget(name) {
 
 function mend(field, text) {
   const { view: _, ...where } = place;
-  run(() => show($("view"), "mend", { ...where, field, text }));
+  run(() => show($("view"), "mend", { ...where, field, text }).catch((error) => takeBack(field, text, error)));
+}
+
+// A refused value must not stand beside a verdict that it had no part in.
+function takeBack(field, text, error) {
+  for (const input of document.querySelectorAll("[data-field]")) {
+    if (input.dataset.field !== field || input.value !== text) continue;
+    input.value = input.defaultValue ?? input.querySelector("[selected]")?.value ?? "";
+    delete input.dataset.sent;
+  }
+  throw error;
 }
 
 function commit(target) {
