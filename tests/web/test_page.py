@@ -168,8 +168,8 @@ def test_typing_on_while_an_answer_is_awaited(page):
 
 
 def test_a_refused_value_leaves_its_box(page):
-    header = "unit_id;technology_class;ICE;ICT;nominated_new_mw"
-    rows = ["GU_1;gas_turbine;0;55,5;1", "GU_2;gas_turbine;0;1,250;1"]
+    header = "unit_id,technology_class,ICE,ICT,nominated_new_mw"
+    rows = ['GU_1,gas_turbine,0,"55,5",1', 'GU_2,gas_turbine,0,"1,250",1']
     Path("u.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
     opened(page, "u.csv", "GU_1")
     box = page.locator("[data-field=initial_capacity_total_mw]")
