@@ -16,7 +16,7 @@ import pytest
 import capcode
 from capcode.cli import derate, main, streams
 from capcode.files.paths.portable_names import portable_paths
-from capcode.proof.solver import solve
+from capcode.proof.encoding.solver import solve
 from capcode.web import choices
 from cases import BAD, BIN, GOOD, HEAD, refusal, workbook, write, write_rows
 

@@ -14,11 +14,11 @@ from capcode.inputs.accounting.account import Account
 from capcode.language.values import UNLIMITED, Gap
 from capcode.numeric.exact import Fraction as F
 from capcode.proof.claims import Subject, passes
-from capcode.proof.logic import Precision
-from capcode.proof.records import AnyRecord
-from capcode.proof.solver import solve
-from capcode.proof.symbols import Symbols
-from capcode.proof.translation import Translation
+from capcode.proof.encoding.logic import Precision
+from capcode.proof.encoding.records import AnyRecord
+from capcode.proof.encoding.solver import solve
+from capcode.proof.encoding.symbols import Symbols
+from capcode.proof.encoding.translation import Translation
 from capcode.rulebook.spec import load_rules
 from cases import figure, rule, toy, write
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import capcode
-from capcode.language.wording import rounded
+from capcode.language.rounding import rounded
 from capcode.numeric.exact import Fraction, decimal_text
 
 SAMPLES = Path(__file__).parents[2] / "samples"

@@ -16,8 +16,8 @@ from capcode.api.arguments import (
 from capcode.api.checks import checked
 from capcode.api.request import Request
 from capcode.api.running.cases import kinds_to_read
-from capcode.api.running.collector import rare_collection
 from capcode.api.running.file_groups import FileGroup
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import Job, open_job
 from capcode.api.running.loop import run, run_without_files
 from capcode.comparison.attribution import share_unchanged

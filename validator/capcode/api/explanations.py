@@ -4,7 +4,7 @@ from datetime import date
 
 from capcode.api.arguments import Columns, Inputs, PathLike, Progress, References, Skips
 from capcode.api.request import Request
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run
 from capcode.evaluation.evaluator import Evaluation

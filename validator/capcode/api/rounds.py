@@ -6,7 +6,7 @@ from pathlib import Path
 from capcode.api.arguments import PathLike
 from capcode.api.checks import checked
 from capcode.api.request import Archived, Request
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import open_job
 from capcode.errors import CapcodeError, Location
 from capcode.files.reading import Input

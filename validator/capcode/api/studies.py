@@ -16,7 +16,7 @@ from capcode.api.arguments import (
     as_list,
 )
 from capcode.api.request import Request
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run
 from capcode.errors import CapcodeError, Location

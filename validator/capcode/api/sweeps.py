@@ -5,7 +5,7 @@ from typing import Unpack, overload
 
 from capcode.api.arguments import Inputs
 from capcode.api.comparisons import Options, both_results, side_requests
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.errors import CapcodeError
 from capcode.sweeps.flips import SweepResult
 from capcode.sweeps.maps import SweepMap

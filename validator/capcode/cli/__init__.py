@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from capcode.api.running.collector import rare_collection
-from capcode.cli.commands import Group
+from capcode.api.running.garbage_collection import rare_collection
+from capcode.cli.base import Group
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.version import __version__

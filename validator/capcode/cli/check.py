@@ -5,7 +5,7 @@ import click
 
 from capcode.api.checks import check
 from capcode.cli import options
-from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import Output
 from capcode.cli.streams import progress, say
 from capcode.files.reading import Log

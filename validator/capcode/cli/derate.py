@@ -10,7 +10,7 @@ import click
 
 from capcode.api.studies import derate
 from capcode.cli import options
-from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import Output, put
 from capcode.cli.streams import progress
 from capcode.errors import CapcodeError

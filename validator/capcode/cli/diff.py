@@ -5,7 +5,7 @@ import click
 from capcode.api import comparisons, sweeps
 from capcode.api.proofs import reaches
 from capcode.cli import options
-from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import Output, save_examples
 from capcode.cli.streams import progress
 from capcode.comparison.diff import DiffResult

@@ -4,7 +4,7 @@ import click
 
 from capcode.api.explanations import explain
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.reports.formats import PROSE

@@ -6,7 +6,7 @@ import click
 from capcode.api.checks import check
 from capcode.api.filling import Filled, fill
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.output import put, refuse_existing
 from capcode.cli.streams import say, show
 from capcode.errors import counted

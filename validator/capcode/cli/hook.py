@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from capcode.cli import check
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.errors import CapcodeError
 from capcode.inputs.opening.folders import folders_named
 

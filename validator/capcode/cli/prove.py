@@ -4,7 +4,7 @@ import click
 
 from capcode.api.proofs import prove
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.output import Output, save_examples
 from capcode.proof.results import SECONDS
 from capcode.reports.formats import PROSE

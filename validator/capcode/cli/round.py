@@ -3,7 +3,7 @@ import re
 import click
 
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.streams import say, show
 from capcode.errors import counted
 from capcode.reports import round_folder

@@ -9,7 +9,7 @@ from capcode.api.running.loop import rules_for
 from capcode.authoring.new_pack import new_pack
 from capcode.authoring.scaffold import scaffold
 from capcode.cli import options
-from capcode.cli.commands import Group, warn_of_unused
+from capcode.cli.base import Group, warn_of_unused
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
 from capcode.files.writing.drafts import write_folder

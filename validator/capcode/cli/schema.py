@@ -6,7 +6,7 @@ from capcode.api.request import Request
 from capcode.api.running.loop import rules_for
 from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.cli import options
-from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import put
 
 

@@ -3,7 +3,7 @@ from contextlib import suppress
 
 import click
 
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 

@@ -4,7 +4,7 @@ import click
 
 from capcode.api import sweeps
 from capcode.cli import options
-from capcode.cli.commands import Command, warn_of_unused
+from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.reports.formats import TABULAR

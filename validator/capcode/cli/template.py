@@ -5,7 +5,7 @@ import click
 
 from capcode.authoring import forms
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.output import put, refuse_existing
 from capcode.cli.streams import say
 from capcode.rulebook.spec import load_rules

@@ -2,7 +2,7 @@ import click
 
 from capcode.api.rounds import verify
 from capcode.cli import options
-from capcode.cli.commands import Command
+from capcode.cli.base import Command
 from capcode.cli.output import Output
 from capcode.reports.formats import PROSE
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from capcode.language.rounding import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
 from capcode.language.tree import Term
 from capcode.language.values import display
-from capcode.language.wording import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
 from capcode.numeric.exact import Fraction, decimal_text
 from capcode.rulebook.rules import BAND, Rule
 from capcode.rulebook.ruleset import RuleSet

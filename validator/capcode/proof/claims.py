@@ -21,10 +21,10 @@ from capcode.language.tree import Term
 from capcode.language.types import BOOLEAN
 from capcode.language.values import Known
 from capcode.numeric.exact import Fraction
-from capcode.proof.logic import Expr
-from capcode.proof.records import AnyRecord, Fields
-from capcode.proof.symbols import Symbol
-from capcode.proof.translation import Translation
+from capcode.proof.encoding.logic import Expr
+from capcode.proof.encoding.records import AnyRecord, Fields
+from capcode.proof.encoding.symbols import Symbol
+from capcode.proof.encoding.translation import Translation
 from capcode.rulebook.fields import Field, blank
 
 PASSES = "passes"

@@ -12,8 +12,8 @@ from capcode.evaluation.tables import TableInfo
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import json_value
 from capcode.proof.claims import PASSES, Statement, Subject
+from capcode.proof.encoding.records import Fields
 from capcode.proof.examples import ResultWithExamples
-from capcode.proof.records import Fields
 from capcode.proof.search import Answer, Search, class_field
 
 if TYPE_CHECKING:

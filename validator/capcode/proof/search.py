@@ -14,10 +14,10 @@ from capcode.files.cells import Stored
 from capcode.language.values import Known
 from capcode.numeric.exact import Fraction, round_half_up
 from capcode.proof.claims import Statement, Subject
-from capcode.proof.logic import Precision
-from capcode.proof.records import AnyRecord, Fields, is_within
-from capcode.proof.solver import solve
-from capcode.proof.symbols import Symbols
+from capcode.proof.encoding.logic import Precision
+from capcode.proof.encoding.records import AnyRecord, Fields, is_within
+from capcode.proof.encoding.solver import solve
+from capcode.proof.encoding.symbols import Symbols
 
 Answer = Fields | Literal["none", "unknown"]
 _EXACT_SECONDS = 0.1

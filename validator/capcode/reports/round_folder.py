@@ -8,7 +8,7 @@ from pathlib import Path
 
 from capcode.api.arguments import PathLike
 from capcode.api.rounds import run_round
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.errors import CapcodeError, Location
 from capcode.files.paths.portable_names import portable_paths
 from capcode.files.writing.drafts import write_folder
@@ -17,9 +17,9 @@ from capcode.reports.documents import published
 from capcode.reports.documents.blocks import Mark, Notes
 from capcode.reports.documents.letter import Letter, letters
 from capcode.reports.formats import csv
-from capcode.reports.formats.pages import page
+from capcode.reports.formats.sheet_writer import Book
 from capcode.reports.formats.style import Style
-from capcode.reports.formats.workbook import Book
+from capcode.reports.formats.templating import page
 from capcode.reports.rendering import render
 from capcode.rounds.archive import archive_of
 from capcode.rounds.results import RoundResult

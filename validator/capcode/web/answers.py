@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from capcode.api.running.collector import rare_collection
+from capcode.api.running.garbage_collection import rare_collection
 from capcode.errors import CapcodeError
 from capcode.files.paths.confinement import confine
 from capcode.web.choices import ViewRequest

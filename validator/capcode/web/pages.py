@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 
 from capcode.errors import CapcodeError
-from capcode.reports.formats.pages import environment, showing
+from capcode.reports.formats.templating import environment, showing
 from capcode.web.worker import Reply
 
 

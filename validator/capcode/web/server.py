@@ -21,7 +21,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from capcode import limits
 from capcode.errors import CapcodeError
-from capcode.reports.formats.pages import asset
+from capcode.reports.formats.templating import asset
 from capcode.web.pages import fragment, refusal
 from capcode.web.uploads import Uploads
 from capcode.web.worker import Reply, Worker

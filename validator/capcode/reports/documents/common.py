@@ -9,8 +9,8 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import Result
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
+from capcode.language.rounding import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
 from capcode.language.values import display
-from capcode.language.wording import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
 from capcode.numeric.exact import Fraction
 from capcode.reports.documents.blocks import Cell, Notes, Number, cell
 from capcode.rulebook.rules import Rule

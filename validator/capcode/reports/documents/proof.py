@@ -7,7 +7,7 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.explanation.steps import worked
 from capcode.language.values import Gap
 from capcode.proof.claims import PASSES, passes
-from capcode.proof.records import Fields
+from capcode.proof.encoding.records import Fields
 from capcode.proof.results import Proof, Proving, Reach, Reaches
 from capcode.reports.documents.blocks import (
     Card,

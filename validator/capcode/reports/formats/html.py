@@ -17,8 +17,8 @@ from capcode.reports.documents.blocks import Card, Line, Mark
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
-from capcode.reports.formats.pages import asset, page
 from capcode.reports.formats.style import Style
+from capcode.reports.formats.templating import asset, page
 
 _WORKED = 60
 """Records whose calculations a page holds, those that need attention first."""

@@ -15,8 +15,8 @@ from capcode.reports.by_result import document_of, grid_of
 from capcode.reports.documents.annotations import check_findings
 from capcode.reports.documents.blocks import Document, Mark, Notes, Number, Table
 from capcode.reports.documents.common import heading
+from capcode.reports.formats.sheet_writer import Book
 from capcode.reports.formats.style import Style
-from capcode.reports.formats.workbook import Book
 from capcode.studies.results import DerateResult
 from capcode.version import __version__
 

@@ -13,7 +13,7 @@ from capcode.files.reading import Log
 from capcode.inputs.opening.sources import Source
 from capcode.numeric.outages import Floats
 from capcode.rulebook.fields import Field
-from capcode.studies.adequacy.regular import STEPS, RegularSteps
+from capcode.studies.adequacy.resampling import STEPS, RegularSteps
 from capcode.studies.series.reading import MINUTES_A_DAY, TIME_FIELDS, Integers, Series, read_series
 from capcode.studies.series.screening import Treatment
 from capcode.studies.series.settlement import INDICATOR, PERIOD_MINUTES, slots_of

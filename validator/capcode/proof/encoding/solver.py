@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 from capcode.errors import CapcodeError
 from capcode.numeric.exact import Fraction
-from capcode.proof.logic import Expr
-from capcode.proof.records import Solution
+from capcode.proof.encoding.logic import Expr
+from capcode.proof.encoding.records import Solution
 
 
 def solve(script: str, seconds: float) -> Solution | Literal["none", "unknown"]:

@@ -9,10 +9,10 @@ from capcode.language.tree import Column, Rows, Term
 from capcode.language.types import BOOLEAN, CURVE, Type
 from capcode.language.values import Gap
 from capcode.numeric.exact import ONE, ZERO
-from capcode.proof import builtins
-from capcode.proof.logic import Expr
-from capcode.proof.records import AnyRecord
-from capcode.proof.symbols import Symbol
+from capcode.proof.encoding import builtins
+from capcode.proof.encoding.logic import Expr
+from capcode.proof.encoding.records import AnyRecord
+from capcode.proof.encoding.symbols import Symbol
 from capcode.rulebook.rules import Rule
 
 Arguments = Mapping[str, Symbol]

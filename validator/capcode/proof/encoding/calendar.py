@@ -3,8 +3,8 @@
 from datetime import date
 
 from capcode.numeric.exact import ONE, ZERO, Fraction
-from capcode.proof.logic import Expr
-from capcode.proof.symbols import Symbol, Symbols
+from capcode.proof.encoding.logic import Expr
+from capcode.proof.encoding.symbols import Symbol, Symbols
 
 FIRST, LAST = Fraction(date.min.toordinal()), Fraction(date.max.toordinal())
 _BEFORE = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365)

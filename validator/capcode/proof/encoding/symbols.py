@@ -9,7 +9,7 @@ from typing import Any
 from capcode.language.types import Type
 from capcode.language.values import UNLIMITED, Gap, Unknown
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.proof.logic import Expr, Logic, Sort
+from capcode.proof.encoding.logic import Expr, Logic, Sort
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from capcode.files.cells import fold_key
 from capcode.files.dates import YEARS
 from capcode.language.values import UNLIMITED, Known
 from capcode.numeric.exact import Fraction
-from capcode.proof.logic import Expr
-from capcode.proof.symbols import Symbol, Symbols, sort_of
+from capcode.proof.encoding.logic import Expr
+from capcode.proof.encoding.symbols import Symbol, Symbols, sort_of
 from capcode.rulebook.fields import Field, blank
 
 Fields = Mapping[str, Known | None]

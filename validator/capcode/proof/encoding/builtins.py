@@ -10,9 +10,9 @@ from capcode.language.tree import Term
 from capcode.language.types import NUMBER, Type
 from capcode.numeric.curves import FactorGrid
 from capcode.numeric.exact import ONE, ZERO, Fraction
-from capcode.proof import calendar
-from capcode.proof.logic import Expr, text
-from capcode.proof.symbols import Symbol, Symbols
+from capcode.proof.encoding import calendar
+from capcode.proof.encoding.logic import Expr, text
+from capcode.proof.encoding.symbols import Symbol, Symbols
 
 _OF_DATES = ("make_date", "add_months", "add_days", "days_between", "year", "month")
 _OF_THINGS = ("like", "length", "by_duration", "curve_class", "last_column", "date", "first_year")

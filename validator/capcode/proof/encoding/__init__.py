@@ -1,0 +1,1 @@
+"""Rules as formulas for the solver. Only `solver.py` imports Z3."""
