@@ -75,7 +75,7 @@ class Evaluation:
         return self.run(rule, program, rows)
 
     def decision(self, check: Rule, row: int) -> Decision | None:
-        """The operator's, where it bears on the outcome."""
+        """Return the operator's decision on this check, if it affects the outcome."""
         made = self._decision(check, row)
         outcome = made and self.outcomes(check)[row]
         if check.is_judgement:
@@ -143,7 +143,8 @@ class Evaluation:
         self, rule: Rule, program: Program, rows: Sequence[int], watch: Watch | None = None
     ) -> list[Any]:
         bound = self._bound[id(program)][1] if id(program) in self._bound else program.bind(self)
-        if len(rows) == 1 < self.case.size(rule.kind):  # a message or a trace: more will follow
+        one_of_many = len(rows) == 1 and self.case.size(rule.kind) > 1
+        if one_of_many:  # it is for a message or a trace, and more will follow
             self._bound[id(program)] = program, bound
         try:
             while True:
@@ -174,6 +175,7 @@ class Evaluation:
         return self.case.engine.function(name) if self.case.engine else _no_engine
 
     def rows(self, rows: Rows) -> Callable[[int], Iterable[int]]:
+        """Return a function that gives the rows an aggregate visits for one record."""
         case, how = self.case, rows.how
         members: Sequence[Sequence[int]]
         owners: Sequence[int] | None = None
@@ -228,9 +230,7 @@ class Evaluation:
         return [found[values] for values in self.case.keys(rows.group, key, scoped=False)]
 
     def _unsupplied(self, kind: str) -> Gap | None:
-        """Return a gap that is not a blank, since nothing is known of a register that was
-        never given.
-        """
+        """Return a `missing` gap if this kind needs reference data that were not supplied."""
         name = self.case.root(kind)
         if not self.case.kinds[name].reference or name in self.case.references:
             return None

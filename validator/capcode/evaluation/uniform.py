@@ -9,7 +9,7 @@ from capcode.language.compiler import Environment
 from capcode.language.tree import Column, Rows
 
 WORTH_TRYING = 200
-"""Records."""
+"""The fewest records for which the shortcut is tried."""
 
 
 def is_uniform(values: Sequence[Any]) -> bool:

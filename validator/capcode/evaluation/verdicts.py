@@ -74,9 +74,9 @@ class JudgedKind:
         kind: str,
         waivers: Sequence[Waiver] = (),
         today: date = date.min,
-        made: dict[str, "JudgedKind"] | None = None,
+        judged_kinds: dict[str, "JudgedKind"] | None = None,
     ) -> None:
-        """`made` holds those of other kinds so far, and gains those that this one depends on."""
+        """`judged_kinds` is a cache, to which this adds itself and the kinds that it depends on."""
         self.evaluation = evaluation
         self.kind = kind
         self.checks = evaluation.rules.checks(kind)
@@ -101,7 +101,7 @@ class JudgedKind:
         self.verdicts: list[Verdict] = ["pass"] * evaluation.case.size(kind)
         self.warned: set[int] = set()
         self._incomplete_figures: list[tuple[Rule, Sequence[Any]]] = []
-        others = {} if made is None else made
+        others = {} if judged_kinds is None else judged_kinds
 
         def verdicts_of(other: str) -> list[Verdict]:
             return (
@@ -180,12 +180,13 @@ class JudgedKind:
                 self._incomplete_figures.append((figure, values))
                 for row in rows:
                     verdicts[row] = "incomplete"
-        marked = [
-            (c, o, set(o[:1] if o and is_uniform(o) else o))
-            for c, o in zip(self.checks, self.outcomes, strict=True)
+        distinct_outcomes = [
+            {outcomes[0]} if outcomes and is_uniform(outcomes) else set(outcomes)
+            for outcomes in self.outcomes
         ]
+        marked = list(zip(self.checks, self.outcomes, distinct_outcomes, strict=True))
         self._unmet = [
-            at for at, (*_, seen) in enumerate(marked) if seen - {"pass", "not_applicable"}
+            at for at, seen in enumerate(distinct_outcomes) if seen - {"pass", "not_applicable"}
         ]
         for _, outcomes, seen in marked:
             if "missing_input" in seen:

@@ -1,1 +1,1 @@
-"""Claims about every possible record, decided by a solver. Only `solver.py` imports it."""
+"""Claims about every possible record, decided by a solver."""

@@ -1,4 +1,4 @@
-"""Z3."""
+"""Runs Z3 on a script, within a time limit."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, Literal

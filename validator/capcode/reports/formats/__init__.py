@@ -1,4 +1,4 @@
-"""The formats. Each is a module with `render(result, style)`."""
+"""The formats, each a module with `render(result, style)`, and the helpers that they share."""
 
 SUFFIXES = {
     ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html", ".csv": "csv",
