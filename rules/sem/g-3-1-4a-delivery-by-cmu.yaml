@@ -83,20 +83,47 @@
     - {given: {<<: *tranche, cmu.delivers_together: yes}, with: {unit: [*first]}, expect: fail}
     - {given: {<<: *tranche, cmu.delivers_together: no}, with: {unit: [*first]}, expect: not_applicable}
 
-- id: cmu-delivery-due
+- id: cmu-judges-member
+  title: The member is judged in the Capacity Market Unit
+  cite: *g314a
+  basis: source
+  summary: Every member is, since it names the Capacity Market Unit.
+  for: cmu
+  function: judged_here
+  takes: {its_cmu: text}
+  formula: "true"
+  examples:
+    - {given: {its_cmu: C}, expect: true}
+
+- id: aggregated-judges-member
+  title: The member is judged in the aggregated unit
+  cite: *g314a
+  basis: derived
+  summary: Only one that is in no Capacity Market Unit is.
+  for: aggregated_unit
+  function: judged_here
+  takes: {its_cmu: text}
+  formula: not given(its_cmu)
+  examples:
+    - {given: {its_cmu: C}, expect: false}
+    - {expect: true}
+
+# Each rule from here on is written once, for a Capacity Market Unit, and reused for an aggregated unit.
+- &delivery_due
+  id: cmu-delivery-due
   title: Delivery is measured for the Capacity Market Unit
   cite: *g314a
   basis: derived
-  summary: Once it is measured for a member.
+  summary: Once it is measured for a member that is judged in it.
   for: cmu
   figure: delivery_due
-  formula: any(u.delivery_due for u in members) and all(u.can_be_summed for u in members if u.delivery_due)
+  formula: any(u.delivery_due for u in members if judged_here(u.cmu_id))
   examples:
     - {with: {unit: [&one {unit_id: G1, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 10, commissioned_mw: 10}, {unit_id: G2}]}, expect: true}
-    - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: false}
     - {with: {unit: [{unit_id: G2}]}, expect: false}
 
-- id: cmu-delivers-together
+- &delivers_together
+  id: cmu-delivers-together
   title: The members of the Capacity Market Unit are judged together
   cite: *g314a
   basis: derived
@@ -104,12 +131,13 @@
   for: cmu
   when: delivery_due
   figure: delivers_together
-  formula: distinct(u.unit_id for u in members) > 1
+  formula: distinct(u.unit_id for u in members if judged_here(u.cmu_id)) > 1
   examples:
     - {with: {unit: [*one, *two]}, expect: true}
     - {with: {unit: [*one]}, expect: false}
 
-- id: cmu-proportion-delivered
+- &proportion_delivered
+  id: cmu-proportion-delivered
   title: Proportion of Delivered Capacity
   cite: *g314a
   basis: assumed
@@ -120,16 +148,37 @@
   percent: true
   formula: >
     unknown('only some of the members with new capacity state commissioned_mw')
-    if any(u.awaits_delivery for u in members if given(u.awaits_delivery))
-    else clamp(sum(u.delivery_step_mw for u in members if u.delivery_due)
-    / sum(u.delivery_owed_mw for u in members if u.delivery_due), 0, 1)
+    if any(u.awaits_delivery for u in members if given(u.awaits_delivery) and judged_here(u.cmu_id))
+    else clamp(sum(u.delivery_step_mw for u in members if u.delivery_due and judged_here(u.cmu_id))
+    / sum(u.delivery_owed_mw for u in members if u.delivery_due and judged_here(u.cmu_id)), 0, 1)
   examples:
     - {with: {unit: [*one, *two]}, expect: 0.925}
+    - {with: {unit: [*one, {<<: *two, proportion_delivered: 0.5}]}, expect: 0.75}
+    - {with: {unit: [*one, *two, {unit_id: G4, awaits_delivery: no}]}, expect: 0.925}
     - {with: {unit: [{<<: *one, commissioned_mw: 15}, *two]}, expect: 1}
     - {with: {unit: [{<<: *one, initial_capacity_existing_mw: 9, commissioned_mw: 0}]}, expect: 0}
     - {with: {unit: [*one, {<<: *two, commissioned_mw: null}, {unit_id: G4, awaits_delivery: no}]}, expect: missing_input}
 
-- id: cmu-completion
+- &weights
+  id: cmu-weights
+  title: The members are weighed by the quantities that give their proportions
+  cite: *g314a
+  basis: derived
+  summary: They are not if a modification replaces the proportion alone.
+  for: cmu
+  when: delivery_due and delivers_together
+  severity: note
+  require: all(u.can_be_summed for u in members if u.delivery_due and judged_here(u.cmu_id))
+  message: >
+    Its members' proportions follow a modification. Their weights, and any surplus with which one
+    makes up for another, are still measured in the capacities that the modification did not change.
+  examples:
+    - {with: {unit: [*one, *two, {unit_id: G4}]}, expect: pass}
+    - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: note}
+    - {with: {unit: [{<<: *two, can_be_summed: no}]}, expect: not_applicable}
+
+- &completion
+  id: cmu-completion
   title: Milestone reached
   cite: {document: mod-06-19, clause: Explanation}
   basis: source
@@ -145,7 +194,8 @@
     - {given: {delivery_due: yes, proportion_delivered: 0.5}, expect: minimum}
     - {given: {delivery_due: yes, proportion_delivered: 0.49999}, expect: none}
 
-- id: cmu-substantial-completion
+- &substantial_completion
+  id: cmu-substantial-completion
   title: The Capacity Market Unit reaches Substantial Completion
   cite: {document: mod-06-19, clause: "Justification, on G.3.1.4"}
   basis: source
@@ -160,79 +210,29 @@
     - {with: {unit: [*one, *two]}, expect: pass}
     - {with: {unit: [*one, {<<: *two, commissioned_mw: 7.999}]}, expect: fail}
 
-- id: aggregated-delivery-due
+- <<: *delivery_due
+  id: aggregated-delivery-due
   title: Delivery is measured for the aggregated unit
-  cite: *g314a
-  basis: derived
-  summary: Once it is measured for a member, among those that are in no Capacity Market Unit.
   for: aggregated_unit
-  figure: delivery_due
-  formula: any(u.delivery_due for u in members if not given(u.cmu_id)) and all(u.can_be_summed for u in members if u.delivery_due)
-  examples:
-    - {with: {unit: [*one, {unit_id: G2}]}, expect: true}
-    - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: false}
-    - {with: {unit: [{unit_id: G2}, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: false}
 
-- id: aggregated-delivers-together
+- <<: *delivers_together
+  id: aggregated-delivers-together
   title: The members of the aggregated unit are judged together
-  cite: *g314a
-  basis: derived
-  summary: A unit that is alone in it is judged by itself as well.
   for: aggregated_unit
-  when: delivery_due
-  figure: delivers_together
-  formula: distinct(u.unit_id for u in members if not given(u.cmu_id)) > 1
-  examples:
-    - {with: {unit: [*one, *two]}, expect: true}
-    - {with: {unit: [*one, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: false}
 
-- id: aggregated-proportion-delivered
-  title: Proportion of Delivered Capacity
-  cite: *g314a
-  basis: assumed
-  summary: What its members have reached, over what they owe. Summing them is our reading.
+- <<: *proportion_delivered
+  id: aggregated-proportion-delivered
   for: aggregated_unit
-  when: delivery_due
-  figure: proportion_delivered
-  percent: true
-  formula: >
-    unknown('only some of the members with new capacity state commissioned_mw')
-    if any(u.awaits_delivery for u in members if given(u.awaits_delivery) and not given(u.cmu_id))
-    else clamp(sum(u.delivery_step_mw for u in members if u.delivery_due and not given(u.cmu_id))
-    / sum(u.delivery_owed_mw for u in members if u.delivery_due and not given(u.cmu_id)), 0, 1)
-  examples:
-    - {with: {unit: [*one, *two, {<<: *one, unit_id: G3, cmu_id: C, commissioned_mw: 0}]}, expect: 0.925}
-    - {with: {unit: [{<<: *one, commissioned_mw: 15}, *two]}, expect: 1}
-    - {with: {unit: [{<<: *one, initial_capacity_existing_mw: 9, commissioned_mw: 0}]}, expect: 0}
-    - {with: {unit: [*one, {<<: *two, commissioned_mw: null}, {unit_id: G4, awaits_delivery: no}]}, expect: missing_input}
 
-- id: aggregated-completion
-  title: Milestone reached
-  cite: {document: mod-06-19, clause: Explanation}
-  basis: source
-  summary: Substantial Completion from 90% delivered, and Minimum Completion from 50%.
+- <<: *weights
+  id: aggregated-weights
   for: aggregated_unit
-  when: delivery_due
-  figure: completion
-  formula: >
-    'substantial' if proportion_delivered >= substantial_completion_share
-    else 'minimum' if proportion_delivered >= minimum_completion_share else 'none'
-  examples:
-    - {given: {delivery_due: yes, proportion_delivered: 0.9}, expect: substantial}
-    - {given: {delivery_due: yes, proportion_delivered: 0.5}, expect: minimum}
-    - {given: {delivery_due: yes, proportion_delivered: 0.49999}, expect: none}
 
-- id: aggregated-substantial-completion
+- <<: *completion
+  id: aggregated-completion
+  for: aggregated_unit
+
+- <<: *substantial_completion
+  id: aggregated-substantial-completion
   title: The aggregated unit reaches Substantial Completion
-  cite: {document: mod-06-19, clause: "Justification, on G.3.1.4"}
-  basis: source
-  summary: It must deliver 90% of its new capacity.
   for: aggregated_unit
-  when: delivery_due
-  require: completion == 'substantial'
-  message: >
-    Its members have delivered {proportion_delivered * 100}% of their new capacity (milestone
-    reached: {completion}). Substantial Completion needs {substantial_completion_share * 100}%.
-  examples:
-    - {with: {unit: [*one, *two]}, expect: pass}
-    - {with: {unit: [*one, {<<: *two, commissioned_mw: 7.999}]}, expect: fail}

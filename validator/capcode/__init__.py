@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from capcode.api.comparisons import diff, explore
     from capcode.api.explanations import explain
     from capcode.api.filling import FillResult, fill
-    from capcode.api.proofs import prove, reaches
+    from capcode.api.proofs import paper, prove, reaches
     from capcode.api.rounds import verify
     from capcode.api.studies import adequacy, derate
     from capcode.api.sweeps import sweep
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from capcode.explanation.steps import Explanation
     from capcode.inputs.settings.waivers import Waiver
     from capcode.proof.explore import Exploration
+    from capcode.proof.paper import Paper
     from capcode.proof.results import Proof, Reaches
     from capcode.reports.round_folder import round
     from capcode.rounds.results import RoundResult
@@ -48,6 +49,7 @@ __all__ = [
     "Exploration",
     "FilesDiff",
     "FillResult",
+    "Paper",
     "Proof",
     "Reaches",
     "Redline",
@@ -64,6 +66,7 @@ __all__ = [
     "explain",
     "explore",
     "fill",
+    "paper",
     "prove",
     "reaches",
     "round",
@@ -83,7 +86,7 @@ _HOMES = {
         "Redline",
     ),
     "api.filling": ("fill", "FillResult"),
-    "api.proofs": ("prove", "reaches", "Proof", "Reaches"),
+    "api.proofs": ("paper", "prove", "reaches", "Paper", "Proof", "Reaches"),
     "api.rounds": ("verify", "RoundResult", "Verification"),
     "reports.round_folder": ("round",),
     "api.studies": ("adequacy", "derate", "DerateResult"),

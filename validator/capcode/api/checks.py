@@ -52,7 +52,7 @@ def check(
 
 
 def checked(job: Job, request: Request) -> CheckResult:
-    evaluations = [evaluation for (evaluation,) in run(job, request)]
+    evaluations = run(job, request)
     waivers = [*job.project.waivers, *request.waivers]
     day = job.as_of or (date.today() if waivers else None)
     judged = [judge(evaluation, waivers, day or date.min) for evaluation in evaluations]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import TypedDict, Unpack, overload
 
 from capcode.api.arguments import (
@@ -15,14 +16,12 @@ from capcode.api.arguments import (
 )
 from capcode.api.checks import checked
 from capcode.api.request import Request
-from capcode.api.running.cases import kinds_to_read
-from capcode.api.running.file_groups import FileGroup
 from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import Job, open_job
-from capcode.api.running.loop import run, run_without_files
-from capcode.comparison.attribution import share_unchanged
-from capcode.comparison.changes import Side
+from capcode.api.running.loop import rules_for, run_without_files
+from capcode.comparison.changes import Side, insist_on_one_subject
 from capcode.comparison.diff import DiffResult
+from capcode.comparison.effects import Halfway
 from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.errors import CapcodeError
@@ -95,13 +94,14 @@ def diff(
             raise CapcodeError("two sets of files are needed", remedy)
         earlier = side_requests(from_files, from_rules, to_rules, options)[0]
         later = side_requests(to_files, from_rules, to_rules, options)[1]
-        return FilesDiff(*(checked(open_job(request), request) for request in (earlier, later)))
+        alone = (replace(request, other_side=None) for request in (earlier, later))
+        return FilesDiff(*(checked(open_job(request), request) for request in alone))
     requests = side_requests(submission, from_rules, to_rules, options)
     if submission is None:
         job = open_job(requests[0])
         before, after = run_without_files(job, *requests)
         return Redline(before, after, job.account.close())
-    return DiffResult(*both_results(*requests))
+    return DiffResult(*both_results(*requests), partial(check_halfway, *requests))
 
 
 @rare_collection()
@@ -117,8 +117,7 @@ def explore(
     requests = side_requests(None, from_rules, to_rules, options)
     job = open_job(requests[0])
     before, after = (_with_some_tables(job, side) for side in run_without_files(job, *requests))
-    kinds = kinds_to_read(job, FileGroup(), [before.rules, after.rules])
-    return Exploration(before, after, kinds, job.account.close(), seed, max(cases, 1))
+    return Exploration(before, after, job.account.close(), seed, max(cases, 1))
 
 
 def _with_some_tables(job: Job, side: Side) -> Side:
@@ -152,7 +151,9 @@ def side_requests(
     )
     before = _with_own_data(shared, options.get("from_tables"), options.get("from_references"))
     after = _with_own_data(shared, options.get("to_tables"), options.get("to_references"))
-    return before, after if to_rules is None else replace(after, rules=to_rules)
+    if to_rules is not None:
+        after = replace(after, rules=to_rules)
+    return replace(before, other_side=after), replace(after, other_side=before)
 
 
 def _with_own_data(
@@ -166,12 +167,32 @@ def _with_own_data(
 
 
 def both_results(from_request: Request, to_request: Request) -> tuple[CheckResult, CheckResult]:
-    job = open_job(from_request)
-    (before, after), *other_groups = run(job, from_request, to_request)
-    if other_groups:
+    """Check the files once for each side. Nothing that one side works out is used for the other."""
+    before = _one_side(from_request)
+    same_data = (
+        from_request.tables is to_request.tables
+        and from_request.references is to_request.references
+    )
+    if same_data and from_request.rules == to_request.rules:
+        return before, before
+    if to_request.rules and not before.evaluation.case.method:
+        insist_on_one_subject(before.rules, rules_for(replace(to_request, inputs=())))
+    return before, _one_side(to_request)
+
+
+def check_halfway(from_request: Request, to_request: Request, point: Halfway) -> CheckResult:
+    references = dict(from_request.references)
+    if point.later_reference and point.later_reference in to_request.references:
+        references[point.later_reference] = to_request.references[point.later_reference]
+    tables = (to_request if point.later_tables else from_request).tables
+    # These rules may lack a field or reference data that either side has.
+    wanted = {name: data for name, data in references.items() if name in point.rules.declared}
+    return _one_side(replace(from_request, rules=point.rules, tables=tables, references=wanted))
+
+
+def _one_side(request: Request) -> CheckResult:
+    result = checked(open_job(request), request)
+    if len(result.evaluations) > 1:
         cause = "the files are under different rules or tables, and a diff has one set a side"
         raise CapcodeError(cause, "Choose for all of them with --from and --tables.")
-    account = job.account.close()
-    result = CheckResult.of(before, account)
-    share_unchanged(before, after)
-    return result, CheckResult.of(after, account)
+    return result

@@ -46,7 +46,7 @@ def explain(
         progress=progress,
     )
     job = open_job(request)
-    evaluations = [evaluation for (evaluation,) in run(job, request)]
+    evaluations = run(job, request)
     chosen = evaluations[0]
     if len(evaluations) > 1:
         chosen = next((each for each in evaluations if _has(each, record)), chosen)

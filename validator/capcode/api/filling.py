@@ -73,7 +73,7 @@ def fill(
     if job.method or job.intake:
         cause = "this is a study" if job.method else "this is a round"
         raise CapcodeError(cause, "Name a submission.", Location(name))
-    [[first]] = run(job, request)
+    [first] = run(job, request)
     case = first.case
     read = next(entry for entry in case.log.inputs if entry.path == path)
     editor = Editor(case, read, "filled by capcode")

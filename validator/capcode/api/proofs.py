@@ -1,16 +1,17 @@
-"""`prove`, and the claims that rules make of themselves."""
+"""`prove`, and `diff --prove` with or without files."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Unpack
 
-from capcode.api.comparisons import Options, side_requests
-from capcode.api.running.cases import kinds_to_read
-from capcode.api.running.file_groups import FileGroup
+from capcode.api.arguments import Inputs
+from capcode.api.comparisons import Options, both_results, check_halfway, side_requests
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run_without_files
 from capcode.errors import CapcodeError
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.proof.claims import Subject
+from capcode.proof.paper import Paper
 from capcode.proof.results import SECONDS, Proof, Reaches
 
 
@@ -44,12 +45,25 @@ def reaches(
     return Reaches(*_subject(from_rules, to_rules, options, two=True), seconds)
 
 
+def paper(
+    submission: Inputs,
+    from_rules: str | None = None,
+    to_rules: str | None = None,
+    *,
+    seconds: float = SECONDS,
+    **options: Unpack[Options],
+) -> Paper:
+    """A diff of these records, with what can happen to any record, and the redline."""
+    requests = side_requests(submission, from_rules, to_rules, options)
+    before, after = both_results(*requests)
+    return Paper(before, after, partial(check_halfway, *requests), seconds)
+
+
 def _subject(
     before: str | None, after: str | None, options: Options, *, two: bool
 ) -> tuple[Subject, ClosedAccount]:
     requests = side_requests(None, before, after, options)
     job = open_job(requests[0])
     sides = run_without_files(job, *requests)
-    kinds_to_read(job, FileGroup(), [side.rules for side in sides])
     job.account.insist_on_everything()
     return Subject(*sides) if two else Subject(sides[0]), job.account.close()

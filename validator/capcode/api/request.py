@@ -17,8 +17,11 @@ from capcode.api.arguments import (
     as_day,
     as_list,
 )
+from capcode.evaluation.case import Case
 from capcode.files.paths.round_folders import RoundFolders
 from capcode.inputs.settings.waivers import Waiver
+from capcode.rulebook.packs import Pack
+from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -39,7 +42,7 @@ class Request:
     """
 
     inputs: Sequence[Input] = ()
-    rules: str | None = None
+    rules: str | RuleSet | None = None
     tables: Sequence[Input] = ()
     references: References = field(default_factory=dict)
     as_of: date | None = None
@@ -51,6 +54,10 @@ class Request:
     progress: Progress | None = None
     executor: "Executor | None" = None
     archived: Archived | None = None
+    other_side: "Request | None" = None
+    """The request that this one is compared with, whose options may name what this one lacks."""
+    loaded_studies: list[tuple[Pack, str, Case]] = field(default_factory=list)
+    """The studies that either side has loaded, so that a model's slow work is done only once."""
 
     @classmethod
     def of(

@@ -34,7 +34,9 @@ class RuleTests(Result):
         self.mutated = mutate and not self.failures
         if self.mutated:
             for suite in found:
-                self.mutants += mutants(suite)
+                # The pack's own mutants would drown those of a modification that was named.
+                if suite.origin or not rules.modifications:
+                    self.mutants += mutants(suite)
         self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
 
     @property
@@ -68,6 +70,8 @@ class RuleTests(Result):
                     "location": t.location.to_dict(),
                     "expected": t.expected,
                     "got": t.got,
+                    "covers": t.proof.covers if t.proof else None,
+                    "unreached": t.proof.unreached if t.proof else [],
                 }
                 for t in self.claims
             ]

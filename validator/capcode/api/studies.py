@@ -62,7 +62,7 @@ def derate(
         remedy = "A study is a YAML or JSON file with a `method:`. Give a submission to `check`."
         location = Location(sources[0].name) if sources else None
         raise CapcodeError("this is not a study", remedy, location)
-    [[evaluation]] = run(job, request)
+    [evaluation] = run(job, request)
     return DerateResult(evaluation, job.account.close())
 
 

@@ -10,6 +10,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.language.syntax import Formula
 from capcode.language.values import display
 from capcode.numeric.exact import Fraction
+from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
@@ -33,38 +34,60 @@ class Mutant:
 
 
 def mutants(suite: Suite) -> Iterator[Mutant]:
-    """Every small change to the rules and parameters that the suite is for."""
+    """Yield every small change to the rules and parameters that the suite is for."""
+    yield from _of_formulas(suite)
+    yield from _of_parameters(suite)
+
+
+def _of_formulas(suite: Suite) -> Iterator[Mutant]:
     rules, origin, own = suite
     for rule in own:
-        if not rule.is_judgement:
-            users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
-            for key in rule.formulas:
-                if "message" not in key:
-                    formula = rule.formulas[key]
-                    for text, change in _variants(formula):
-                        altered = replace(
-                            rule, formulas={**rule.formulas, key: replace(formula, text=text)}
-                        )
-                        changed = replace(rules, rules={**rules.rules, rule.id: altered})
-                        if _loads(changed, [altered, *users]):
-                            yield Mutant(
-                                rule.id,
-                                formula.location,
-                                change,
-                                _caught(changed, [altered, *users]),
-                            )
+        users = [r for r in own if r is not rule and rule.id in rules.checked(r).needs.rules]
+        for key, formula in rule.formulas.items():
+            kept = bool(origin) and not _is_written_in(rule, key)
+            if rule.is_judgement or "message" in key or kept:
+                continue
+            for text, change in _variants(formula):
+                altered = replace(
+                    rule, formulas={**rule.formulas, key: replace(formula, text=text)}
+                )
+                changed = replace(rules, rules={**rules.rules, rule.id: altered})
+                if _loads(changed, [altered, *users]):
+                    caught = _caught(changed, [altered, *users])
+                    yield Mutant(rule.id, formula.location, change, caught)
+
+
+def _is_written_in(rule: Rule, key: str) -> bool:
+    """A replacement keeps the formulas that it leaves out, and those are not its to test."""
+    return rule.formulas[key].location.file == rule.place.file
+
+
+def _of_parameters(suite: Suite) -> Iterator[Mutant]:
+    rules, origin, own = suite
     for name, parameter in rules.parameters.items():
         users = [rule for rule in own if name in rules.checked(rule).needs.parameters]
-        brought = is_own(parameter.origin, origin) and bool(users)
-        values = {"": parameter.value, **parameter.values} if brought else {}
+        # A modification answers for each value that it sets, even if it has no example for it.
+        if not is_own(parameter.origin, origin) or not (users or origin):
+            continue
+        values = {"": parameter.value, **parameter.values}
+        location, choices = _where_set(suite, parameter)
         for choice, value in values.items():
-            if isinstance(value, Fraction | date):
+            if isinstance(value, Fraction | date) and (choices is None or choice in choices):
                 moved = _moved(value, whole=parameter.entry.whole)
                 both = {**values, choice: moved}
                 nudged = replace(parameter, value=both.pop(""), values=both)
                 changed = replace(rules, parameters={**rules.parameters, name: nudged})
                 change = f"{choice} {display(value)} -> {display(moved)}".strip()
-                yield Mutant(name, parameter.location, change, _caught(changed, users))
+                yield Mutant(name, location, change, _caught(changed, users))
+
+
+def _where_set(suite: Suite, parameter: Parameter) -> tuple[Location, set[str] | None]:
+    """Return where the suite gives a parameter its values, and for which choices if not all."""
+    modification = suite.rules.modifications.get(suite.origin)
+    if modification is None or parameter.name in modification.entry.parameters:
+        return parameter.location, None
+    own = [s for s in modification.entry.set if s.partition(".")[0] == parameter.name]
+    return modification.place.at("set", own[0]), {setting.partition(".")[2] for setting in own}
 
 
 def _moved(value: Fraction | date, *, whole: bool) -> Fraction | date:

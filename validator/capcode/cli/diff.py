@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from capcode.api import comparisons, sweeps
-from capcode.api.proofs import reaches
+from capcode.api.proofs import paper, reaches
 from capcode.cli import options
 from capcode.cli.base import Command, warn_of_unused
 from capcode.cli.output import Output, save_examples
@@ -12,7 +12,8 @@ from capcode.comparison.diff import DiffResult
 from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.proof.explore import CASES, Exploration
-from capcode.proof.results import Reaches
+from capcode.proof.paper import Paper
+from capcode.proof.results import SECONDS, Reaches
 from capcode.reports.formats import LOCATED
 from capcode.sweeps.flips import SweepResult
 
@@ -50,7 +51,18 @@ _DIFFERENCES = ("to_rules", "from_tables", "to_tables", "from_references", "to_r
     "--explore", is_flag=True, help="With no files: search for units on which the sides disagree."
 )
 @click.option(
-    "--prove", is_flag=True, help="With no files: prove what can rise and fall, by class."
+    "--prove",
+    is_flag=True,
+    help="Prove what can rise and fall, by class. With FILES, write the whole paper.",
+)
+@click.option(
+    "--timeout",
+    "seconds",
+    default=SECONDS,
+    type=click.FloatRange(0, min_open=True),
+    show_default=True,
+    metavar="SECONDS",
+    help="With --prove: the time allowed for each question.",
 )
 @click.option("--seed", default=0, show_default=True, help="With --explore.")
 @click.option(
@@ -78,6 +90,7 @@ def command(
     hold: bool,
     explore: bool,
     prove: bool,
+    seconds: float,
     seed: int,
     cases: int,
     save: str | None,
@@ -97,8 +110,8 @@ def command(
         (record and not sweep, "--record goes with --sweep."),
         (save and not (explore or prove), "--save goes with --explore or --prove."),
         (
-            prove and (files or sweep or explore or apart),
-            "--prove covers every record: leave out files, --sweep and --explore.",
+            prove and (sweep or explore or apart),
+            "--prove goes with none of --sweep, --explore and --from-files.",
         ),
         (
             not (sweep or apart or any(sides[key] for key in _DIFFERENCES)),
@@ -109,14 +122,18 @@ def command(
             raise click.UsageError(message)
     if not explore:
         warn_of_unused("seed", "cases", because="without --explore")
+    if not prove:
+        warn_of_unused("seconds", because="without --prove")
     if not sweep:
         warn_of_unused("hold", because="without --sweep")
     result: DiffResult | Redline | FilesDiff | SweepResult | Exploration | Reaches
     with progress() as report:
         if apart:
             sides |= {"from_files": from_files or None, "to_files": to_files or None}
-        if prove:
-            result = reaches(**sides)
+        if prove and files:
+            result = paper(files, seconds=seconds, progress=report, **sides)
+        elif prove:
+            result = reaches(seconds=seconds, **sides)
         elif explore:
             result = comparisons.explore(seed=seed, cases=cases, **sides)
         elif sweep:
@@ -126,5 +143,7 @@ def command(
     output.write(result)
     if isinstance(result, Exploration | Reaches):
         save_examples(result, options.destination(save))
+    elif isinstance(result, Paper):
+        save_examples(result.proof, options.destination(save))
     if result.account.blocking or (exit_code and result.differs):
         raise click.exceptions.Exit(1)

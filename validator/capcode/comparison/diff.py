@@ -1,12 +1,16 @@
 """Two rule sets on the same records: who gains, who loses, by how much, and why."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import compress, count
 from typing import TYPE_CHECKING, Any
 
 from capcode.comparison.attribution import Attribution, Slot, differs, results_of
+from capcode.comparison.changes import changes_to_unused_studies
+from capcode.comparison.effects import CheckHalfway, Effect, effects
+from capcode.comparison.measures import Measure, measures_in
+from capcode.comparison.pairing import ABSENT, verdicts_of
 from capcode.comparison.record_changes import (
     CheckChange,
     FigureChange,
@@ -14,10 +18,13 @@ from capcode.comparison.record_changes import (
     Standing,
 )
 from capcode.comparison.sides import Comparison
-from capcode.comparison.totals import Effect, Total, effects, measures_in, totals
+from capcode.comparison.totals import Totals, totals_of
+from capcode.errors import Notice, some
+from capcode.evaluation.case import NOWHERE
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.links import LINKED
 from capcode.evaluation.result import ResultWithRecords, frame_of
+from capcode.evaluation.verdicts import INPUT_TITLES, Finding
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -25,23 +32,32 @@ if TYPE_CHECKING:
     import pandas
 
 _QUIET = ("pass", "not_applicable")
+_SOUND = ("pass", ABSENT)
 
 
 class DiffResult(Comparison, ResultWithRecords):
-    def __init__(self, before: CheckResult, after: CheckResult) -> None:
+    def __init__(
+        self, before: CheckResult, after: CheckResult, check: CheckHalfway | None = None
+    ) -> None:
+        """`check` runs the checks between the sides, without which there are no `effects`."""
         super().__init__(before, after)
-        self._ends = (before.evaluation, after.evaluation)
-        self._attribution = Attribution(*self._ends)
-        self._slots = {kind: self._slots_of(kind) for kind in after.by_kind}
-        self._measures = {
+        self._attribution = Attribution(self)
+        self._verdicts = {
             kind: [
-                (m.sign, m.values(before.evaluation), m.values(after.evaluation))
-                for m in measures_in(after, kind, before.rules)
+                pairing.aligned(side, verdicts_of(end, kind), ABSENT)
+                for side, end in enumerate(self.ends)
             ]
-            for kind in after.by_kind
+            for kind, pairing in self.pairings.items()
         }
-        self._moved = {kind: self._moved_rows(kind) for kind in after.by_kind}
-        self.changed = [(kind, row) for kind in after.by_kind for row in self._changed_rows(kind)]
+        self._slots = {kind: self._slots_of(kind) for kind in self.pairings}
+        self._measures = {kind: measures_in(kind, after, before) for kind in self.pairings}
+        self._amounts = {m: self._amounts_of(m) for found in self._measures.values() for m in found}
+        self._moved = {kind: self._moved_rows(kind) for kind in self.pairings}
+        self._misread = {kind: self._misread_rows(kind) for kind in self.pairings}
+        self.changed = [(kind, row) for kind in self.pairings for row in self._changed_rows(kind)]
+        self.effects: list[Effect] = []
+        if check and self.measure and self.changed:
+            self.effects = effects(self, self.measure, check)
 
     def __repr__(self) -> str:
         sides = f"{self.before.rules.id} to {self.after.rules.id}"
@@ -56,24 +72,38 @@ class DiffResult(Comparison, ResultWithRecords):
         """The records that changed, in file order."""
         return [self.record(kind, row) for kind, row in self.changed]
 
-    @cached_property
-    def effects(self) -> list[Effect]:
-        return (
-            effects(self.before, self.after, self.measure) if self.measure and self.changed else []
-        )
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        found = list(super().remarks)
+        slots = (entry for entries in self._slots.values() for entry in entries)
+        lone = [
+            slot[2]
+            for slot, old, new in slots
+            if slot[0] == "figure" and not (old and new)
+            if any(type(value) is not Gap for value in old or new)
+        ]
+        if lone and not self.changed:
+            found.append(Notice(f"only one side works out {some(lone)}"))
+        if idle := changes_to_unused_studies(*(end.evaluation for end in self.ends)):
+            said = f"{some(idle)} can act only through a study; give the study as the tables"
+            found.append(Notice(said))
+        return found
 
     @cached_property
-    def totals(self) -> dict[str, dict[str, Total]]:
-        """The totals of `all`, and by each field that the pack totals by.
-
-        Only MW and money add up.
-        """
-        if self.measure is None or not self.measure.adds_up:
-            return {}
-        fields = self.after.rules.declared[self.measure.kind].totals_by
+    def all_totals(self) -> dict[Measure, Totals]:
+        """The totals of the main measure, and of every other that adds up and applies."""
+        found = (measure for measures in self._measures.values() for measure in measures)
         return {
-            by or "all": totals(self.before, self.after, self.measure, by) for by in (None, *fields)
+            measure: totals_of(self, measure)
+            for measure in found
+            if measure.adds_up
+            if measure == self.measure or any(measure.applies(end.evaluation) for end in self.ends)
         }
+
+    @property
+    def totals(self) -> Totals:
+        """The totals of the main measure."""
+        return self.all_totals.get(self.measure, {}) if self.measure else {}
 
     def effect_total(self, effect: Effect) -> Fraction | None:
         """Add up an effect over the records for which every effect is known."""
@@ -84,20 +114,37 @@ class DiffResult(Comparison, ResultWithRecords):
         return sum((effect.deltas[row] or ZERO for row in known), ZERO)
 
     def verdicts(self, kind: str, row: int) -> tuple[str, str]:
-        return self.before.by_kind[kind].verdicts[row], self.after.by_kind[kind].verdicts[row]
+        was, now = self._verdicts[kind]
+        return was[row], now[row]
+
+    def amounts(self, measure: Measure, row: int) -> tuple[Fraction | None, Fraction | None]:
+        """Return a record's measure on each side: 0 if it does not apply, and None if unknown."""
+        old, new = self._amounts[measure]
+        return old[row], new[row]
+
+    def deciding_measure(self, kind: str, row: int) -> Measure | None:
+        """Return the first measure that moves for a record."""
+        for measure in self._measures[kind]:
+            old, new = self.amounts(measure, row)
+            if old is not None and new is not None and old != new:
+                return measure
+        return None
 
     def standing(self, kind: str, row: int) -> Standing:
         """Rank a record by the first measure, then by its verdict, then by the other measures."""
         was, now = self.verdicts(kind, row)
-        pairs = [(old[row], new[row])[::sign] for sign, old, new in self._measures[kind]]
-        if (was == "incomplete") != (now == "incomplete") or any(
-            (old is None) != (new is None) for old, new in pairs[:1]
-        ):
+        by_verdict = (now in _SOUND) - (was in _SOUND)
+        moves, unknown_on_one_side = [], []
+        for measure in self._measures[kind]:
+            old, new = self.amounts(measure, row)
+            rise = 0 if old is None or new is None else (new > old) - (new < old)
+            moves.append(rise * measure.sign)
+            unknown_on_one_side.append((old is None) != (new is None))
+        if (was == "incomplete") != (now == "incomplete"):
             return "incomplete"
-        moves = [
-            0 if old is None or new is None else (new > old) - (new < old) for old, new in pairs
-        ]
-        moves.insert(1, (now == "pass") - (was == "pass"))
+        if any(unknown_on_one_side[:1]) and not by_verdict:
+            return "incomplete"
+        moves.insert(1, by_verdict)
         move = next(filter(None, moves), 0)
         return "winner" if move > 0 else "loser" if move < 0 else "neither"
 
@@ -109,7 +156,8 @@ class DiffResult(Comparison, ResultWithRecords):
         ]
 
     def checks_differ(self, kind: str, row: int) -> bool:
-        return any(slot[0] == "check" and row in rows for slot, rows in self._moved[kind].items())
+        moved = (rows for slot, rows in self._moved[kind].items() if slot[0] == "check")
+        return row in self._misread[kind] or any(row in rows for rows in moved)
 
     def record(self, kind: str, row: int) -> RecordChange:
         figures, checks = {}, []
@@ -120,12 +168,13 @@ class DiffResult(Comparison, ResultWithRecords):
                     checks.append(self._check(slot, row, outcomes))
             elif differs(*(side[row] if side else _UNDEFINED for side in (old, new))):
                 figures[slot[2]] = self._figure(slot, row, old, new)
-        checks += self._link_changes(kind, row)
+        checks += self._input_changes(kind, row)
+        end, at = self.place(kind, row)
         measured = self.measure is not None and self.measure.kind == kind
         return RecordChange(
-            self.case.id(kind, row),
+            end.by_kind[kind].id(at),
             kind,
-            self.case.locate(kind, row),
+            end.by_kind[kind].locate(at),
             self.verdicts(kind, row),
             self.standing(kind, row),
             figures,
@@ -143,7 +192,7 @@ class DiffResult(Comparison, ResultWithRecords):
         pairs = (self.verdicts(kind, row) for kind, row in self.changed)
         flips = Counter(f"{was}_to_{now}" for was, now in pairs if was != now)
         return {
-            "records": len(self.after.records),
+            "records": sum(map(len, self.pairings.values())),
             "changed": len(self.changed),
             "flips": dict(sorted(flips.items())),
             "winners": standings["winner"],
@@ -156,10 +205,12 @@ class DiffResult(Comparison, ResultWithRecords):
         summary = self.counts | {
             "measure": self.measure.name if self.measure else None,
             "unit": self.measure.unit if self.measure else None,
-            "totals": {
-                by: {name: total.to_dict(places) for name, total in groups.items()}
-                for by, groups in self.totals.items()
-            },
+            "totals": _totals_dict(self.totals, places),
+            "measures": [
+                {"kind": m.kind, "name": m.name, "unit": m.unit}
+                | {"totals": _totals_dict(totals, m.places)}
+                for m, totals in self.all_totals.items()
+            ],
             "effects": [
                 {"name": e.name, "mw": json_value(self.effect_total(e), places), "flips": e.flips}
                 for e in self.effects
@@ -190,27 +241,59 @@ class DiffResult(Comparison, ResultWithRecords):
             ] or [dict(start)]
         return frame_of(rows, exact=exact)
 
-    def _slots_of(self, kind: str) -> list[tuple[Slot, Any, Any]]:
-        rules = (rule for end in self._ends for rule in end.rules.ordered if not rule.is_note)
+    def _amounts_of(self, measure: Measure) -> list[Sequence[Fraction | None]]:
+        pairing = self.pairings[measure.kind]
+        return [
+            pairing.aligned(side, measure.amounts(end.evaluation), ZERO)
+            for side, end in enumerate(self.ends)
+        ]
+
+    def _slots_of(self, kind: str) -> list[tuple[Slot, Sequence[Any], Sequence[Any]]]:
+        """List each figure and check with its results, which are empty on a side that lacks it."""
+
+        def column(side: int, slot: Slot) -> Sequence[Any]:
+            end = self.ends[side]
+            found = results_of(end.evaluation, slot) if kind in end.by_kind else None
+            missing = _QUIET[1] if slot[0] == "check" else _UNDEFINED
+            return self.pairings[kind].aligned(side, found, missing) if found else ()
+
+        rules = (rule for end in self.ends for rule in end.rules.ordered if not rule.is_note)
         slots = dict.fromkeys(r.slot for r in rules if r.kind == kind and r.role != "function")
-        old, new = self._ends
-        return [(slot, results_of(old, slot), results_of(new, slot)) for slot in slots]
+        return [(slot, column(0, slot), column(1, slot)) for slot in slots]
 
     def _moved_rows(self, kind: str) -> dict[Slot, set[int]]:
-        """A figure that only one side has does not by itself make a record changed."""
-        quiet = [_QUIET[1]] * self.case.size(kind)
-        moved = {}
+        """Find the rows that differ in each figure and check.
+
+        A step of the working that only one side has does not by itself make a record changed.
+        """
+        kinds = [end.rules.declared[kind] for end in self.ends if kind in end.rules.declared]
+        shown = {name for declared in kinds for name in (*declared.headline, *declared.measures)}
+        size, moved = len(self.pairings[kind]), {}
         for slot, old, new in self._slots[kind]:
-            if old is not new and (slot[0] == "check" or (old and new)):
-                test = _outcomes_differ if slot[0] == "check" else differs
-                moved[slot] = set(compress(count(), map(test, old or quiet, new or quiet)))
-        return {slot: rows for slot, rows in moved.items() if rows}
+            if slot[0] == "check":
+                quiet = [_QUIET[1]] * size
+                flags = map(_outcomes_differ, old or quiet, new or quiet)
+            elif (old and new) or slot[2] in shown:
+                undefined = [_UNDEFINED] * size
+                flags = map(differs, old or undefined, new or undefined)
+            else:
+                continue
+            if rows := set(compress(count(), flags)):
+                moved[slot] = rows
+        return moved
+
+    def _misread_rows(self, kind: str) -> set[int]:
+        """Find the rows that have a fault of reading or linking on one side only."""
+        declared = [end.evaluation.case.kinds for end in self.ends]
+        if declared[0] == declared[1] and self.before.account.unread == self.after.account.unread:
+            return set()
+        pairs = enumerate(zip(*self._verdicts[kind], strict=True))
+        troubled = (row for row, verdicts in pairs if verdicts != ("pass", "pass"))
+        return {row for row in troubled if self._input_changes(kind, row)}
 
     def _changed_rows(self, kind: str) -> list[int]:
-        was, now = (result.by_kind[kind].verdicts for result in (self.before, self.after))
-        return sorted(
-            set(compress(count(), map(str.__ne__, was, now))).union(*self._moved[kind].values())
-        )
+        flipped = compress(count(), map(str.__ne__, *self._verdicts[kind]))
+        return sorted(self._misread[kind].union(flipped, *self._moved[kind].values()))
 
     def _figure(self, slot: Slot, row: int, old: Any, new: Any) -> FigureChange:
         values, states, places = [], [], []
@@ -226,31 +309,47 @@ class DiffResult(Comparison, ResultWithRecords):
             values[0], values[1], causes, (states[0], states[1]), (places[0], places[1])
         )
 
-    def _link_changes(self, kind: str, row: int) -> list[CheckChange]:
+    def _input_changes(self, kind: str, row: int) -> list[CheckChange]:
+        """List the changes in the engine's own findings, about reading and links."""
+        found: list[dict[str, Finding]] = [{}, {}]
+        for side, at in enumerate(self.rows_of(kind, row)):
+            if at is not None and self._verdicts[kind][side][row] != "pass":
+                problems = self.ends[side].by_kind[kind].problems(at)
+                found[side] = {f.rule: f for f in reversed(problems) if f.rule in INPUT_TITLES}
+        changes = []
+        for rule, finding in (found[0] | found[1]).items():
+            was, now = (side[rule].outcome if rule in side else "pass" for side in found)
+            if was != now:
+                causes = self._causes_in_linked(kind, row) if rule == LINKED else []
+                causes = causes or self._attribution.declared_causes(kind, row)
+                changes.append(
+                    CheckChange(rule, (was, now), finding.citation, finding.message, causes)
+                )
+        return changes
+
+    def _causes_in_linked(self, kind: str, row: int) -> list[str]:
         """A record that follows its linked record does so for that one's reasons."""
-        if not self.case.kinds[kind].links:
-            return []
-        found = [
-            next((f for f in end.by_kind[kind].problems(row) if f.rule == LINKED), None)
-            for end in (self.before, self.after)
-        ]
-        was, now = (finding.outcome if finding else "pass" for finding in found)
-        if was == now or (finding := found[1] or found[0]) is None:
+        if (at := self.rows_of(kind, row)[1]) is None:
             return []
         parents = [p for p in self.case.kinds[kind].links if p in self.after.by_kind]
-        places = [(parent, self.case.owners(kind, parent)[row]) for parent in parents]
-        checks = (
-            check for place in places if place[1] >= 0 for check in self.record(*place).checks
-        )
-        figures = (self.record(*place).caused_by for place in places if place[1] >= 0)
-        causes = sorted({c for check in checks for c in check.caused_by} or set().union(*figures))
-        return [CheckChange(LINKED, (was, now), finding.citation, finding.message, causes)]
+        owners = [(parent, self.case.owners(kind, parent)[at]) for parent in parents]
+        linked = [self.record(parent, owner) for parent, owner in owners if owner != NOWHERE]
+        of_checks = {c for record in linked for check in record.checks for c in check.caused_by}
+        return sorted(of_checks or {c for record in linked for c in record.caused_by})
 
     def _check(self, slot: Slot, row: int, outcomes: tuple[str, str]) -> CheckChange:
-        troubled = self.before if outcomes[1] in _QUIET else self.after
-        finding = troubled.by_kind[slot[1]].finding(troubled.rules.slots[slot], row)
+        side = 0 if outcomes[1] in _QUIET else 1
+        troubled, at = self.ends[side], self.rows_of(slot[1], row)[side] or 0
+        finding = troubled.by_kind[slot[1]].finding(troubled.rules.slots[slot], at)
         causes = self._attribution.causes(slot, row)
         return CheckChange(slot[2], outcomes, finding.citation, finding.message, causes)
+
+
+def _totals_dict(totals: Totals, places: int) -> dict[str, Any]:
+    return {
+        by: {name: total.to_dict(places) for name, total in groups.items()}
+        for by, groups in totals.items()
+    }
 
 
 _UNDEFINED = Gap("not_applicable", "this side has no such figure")

@@ -4,23 +4,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from capcode.comparison.changes import Change, Side, cells_of, references_that_differ
+from capcode.comparison.changes import Change, Side, cells_of, references_that_differ, tables_differ
+from capcode.comparison.resolved import Texts, declarations, whole_parameter, whole_rule
 from capcode.evaluation.result import FORMAT, Result, frame_of
 from capcode.inputs.accounting.closed import ClosedAccount
+from capcode.inputs.records.references import Reference
 from capcode.language.values import display
-from capcode.rulebook.rules import Rule
+from capcode.numeric.exact import Fraction
 from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     import pandas
 
-Texts = Mapping[str, str]
-
 
 @dataclass(frozen=True)
 class Edit:
     what: str
-    """rule, parameter, field, tables or reference."""
+    """One of rule, parameter, field, kind, pack, tables and reference."""
     name: str
     title: str
     before: Texts | None
@@ -54,7 +54,7 @@ class Redline(Result):
     def __init__(self, before: Side, after: Side, account: ClosedAccount) -> None:
         self.before, self.after = before, after
         self.account = account
-        self.edits = [*self._rules(), *self._parameters(), *self._fields(), *self._tables()]
+        self.edits = [*self._rules(), *self._parameters(), *self._declarations(), *self._tables()]
         self.edits += self._references()
 
     @property
@@ -94,9 +94,8 @@ class Redline(Result):
         reached = {
             rule.slot: rule
             for side in (self.after, self.before)
-            for rule in side.rules.ordered
+            for rule in change.rules_reached(side)
             if rule.slot != change.slot
-            and change.reaches(side.rules.checked(rule).needs, side.rules)
         }
         kinds = [*self.after.rules.declared, *self.before.rules.declared]
         main = kinds[0]
@@ -112,7 +111,7 @@ class Redline(Result):
         old, new = self.before.rules.rules, self.after.rules.rules
         for name, rule in {**old, **new}.items():
             before, after = (
-                describe_rule(side[name]) if name in side else None for side in (old, new)
+                whole_rule(side[name]) if name in side else None for side in (old, new)
             )
             if before != after:
                 yield self._edit(Change("rule", name, rule.slot), rule.title, before, after)
@@ -121,56 +120,57 @@ class Redline(Result):
         old, new = self.before.rules.parameters, self.after.rules.parameters
         for name, parameter in {**old, **new}.items():
             before, after = (
-                {"value": side[name].text(), "citation": side[name].citation}
-                if name in side
-                else None
-                for side in (old, new)
+                whole_parameter(side[name]) if name in side else None for side in (old, new)
             )
             if before != after:
                 title = " ".join(parameter.entry.description.split())
                 yield self._edit(Change("parameter", name), title, before, after)
 
-    def _fields(self) -> Iterator[Edit]:
-        old, new = (
-            {
-                f"{name}.{key}": {"type": str(field.formula_type)}
-                for name, kind in side.rules.declared.items()
-                for key, field in kind.fields.items()
-            }
-            for side in (self.before, self.after)
-        )
-        for name in {**old, **new}:
-            if old.get(name) != new.get(name):
-                yield Edit("field", name, "", old.get(name), new.get(name))
+    def _declarations(self) -> Iterator[Edit]:
+        old, new = declarations(self.before.rules), declarations(self.after.rules)
+        for what, name in {**old, **new}:
+            before, after = old.get((what, name)), new.get((what, name))
+            if before == after:
+                continue
+            if what == "field":
+                yield self._edit(Change(what, name), "", before, after)
+            else:
+                yield Edit(what, name, "", before, after)
 
     def _references(self) -> Iterator[Edit]:
         for name in references_that_differ(self.before, self.after):
-            old, new = (
-                {
-                    f"{'/'.join(map(display, key))} {field}": display(value)
-                    for key, row in (found[name].content.items() if name in found else ())
-                    for field, value in row.items()
-                    if field not in found[name].key
-                }
-                | ({"file": found[name].name} if name in found else {})
-                for found in (self.before.references, self.after.references)
-            )
-            before, after = _differing(old, new)
-            yield self._edit(Change("reference", name), "Reference data", before, after)
+            old, new = (_rows_of(side.references.get(name)) for side in (self.before, self.after))
+            yield self._edit(Change("reference", name), "Reference data", *_differing(old, new))
 
     def _tables(self) -> Iterator[Edit]:
-        old, new = (
-            {
-                f"{curve}, {band}" + ("" if hours is None else f", {display(hours)} h"): display(
-                    factor
-                )
-                for (curve, band, hours), factor in cells_of(side.tables).items()
-            }
-            for side in (self.before, self.after)
-        )
+        old, new = (cells_of(side.tables.curves) for side in (self.before, self.after))
         if old != new:
-            before, after = _differing(old, new)
-            yield self._edit(Change("tables", "tables"), "Factors", before, after)
+            before, after = _differing(_factors_of(old), _factors_of(new))
+            given = tables_differ(self.before.tables, self.after.tables)
+            title = (
+                "Factors" if given or not (old and new) else "Factors, as the study derives them"
+            )
+            yield self._edit(Change("tables", "tables"), title, before, after)
+
+
+def _rows_of(reference: Reference | None) -> Texts:
+    if reference is None:
+        return {}
+    texts = {
+        f"{'/'.join(map(display, key))} {field}": display(value)
+        for key, row in reference.content.items()
+        for field, value in row.items()
+        if field not in reference.key
+    }
+    return texts | {"file": reference.name}
+
+
+def _factors_of(cells: Mapping[tuple[str, str, Fraction | None], Fraction]) -> Texts:
+    texts = {}
+    for (curve, band, hours), factor in cells.items():
+        where = f"{curve}, {band}" if hours is None else f"{curve}, {band}, {display(hours)} h"
+        texts[where] = display(factor)
+    return texts
 
 
 def _differing(old: Texts, new: Texts) -> tuple[Texts, Texts]:
@@ -178,16 +178,3 @@ def _differing(old: Texts, new: Texts) -> tuple[Texts, Texts]:
         {key: text for key, text in old.items() if new.get(key) != text},
         {key: text for key, text in new.items() if old.get(key) != text},
     )
-
-
-def describe_rule(rule: Rule) -> dict[str, str]:
-    texts = {"citation": rule.citation, "basis": rule.basis}
-    if rule.role != "check":
-        takes = f"({', '.join(rule.entry.takes or {})})" if rule.role == "function" else ""
-        texts[rule.role] = rule.name + takes
-    elif rule.is_warning:
-        texts["severity"] = str(rule.entry.severity)
-    if rule.is_judgement:
-        return texts | {"judgement": "settled only by a recorded decision"}
-    texts |= {"unit": rule.entry.unit} if rule.entry.unit else {}
-    return texts | {key: formula.text for key, formula in rule.formulas.items()}

@@ -1,33 +1,56 @@
 """The two sides of any comparison of results."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from capcode.comparison.measures import main_measure
+from capcode.comparison.pairing import Pairing
 from capcode.comparison.record_changes import from_and_to
-from capcode.comparison.totals import main_measure
 from capcode.errors import Notice
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result, made_by
 from capcode.evaluation.tables import TableInfo
+from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.rulebook.ruleset import RuleSet
+
+_UNDER = ("under the earlier rules", "under the later rules")
 
 
 class Comparison(Result):
-    """Two checks of the same records."""
+    """Two checks of the same files. A `row` of a comparison is a position in its `Pairing`."""
 
     def __init__(self, before: CheckResult, after: CheckResult) -> None:
-        self.before, self.after, self.account = before, after, after.account
+        self.before, self.after = before, after
+        self.ends = (before, after)
+        self.account = _account_of(before.account, after.account)
         self.case = after.evaluation.case
-        self.measure = main_measure(after, before.rules)
+        kinds = dict.fromkeys([*after.by_kind, *before.by_kind])
+        self.pairings = {kind: Pairing.of(before, after, kind) for kind in kinds}
+        self.measure = main_measure(after, before)
+
+    def rows_of(self, kind: str, row: int) -> tuple[int | None, int | None]:
+        old, new = self.pairings[kind].rows
+        return old[row], new[row]
+
+    def place(self, kind: str, row: int) -> tuple[CheckResult, int]:
+        """Return the later side that has a record, and the record's row there."""
+        old, new = self.rows_of(kind, row)
+        return (self.after, new) if new is not None else (self.before, old or 0)
 
     @property
     def remarks(self) -> Sequence[Notice]:
-        found = list(self.after.remarks)
-        for kind, judged in self.after.by_kind.items():
-            for name, new in judged.types.items():
-                if (old := self.before.by_kind[kind].types.get(name)) and old.factor_to(new) != 1:
+        found = list(dict.fromkeys([*self.before.remarks, *self.after.remarks]))
+        for kind in self.after.by_kind:
+            old_types = self.before.by_kind[kind].types if kind in self.before.by_kind else {}
+            for name, new in self.after.by_kind[kind].types.items():
+                if (old := old_types.get(name)) and old.factor_to(new) != 1:
                     said = f"{name} is {old} before and {new} after, so its values do not compare"
                     found.append(Notice(said, level="warning"))
+        for side, end in enumerate(self.ends):
+            shared = set(self.ends[1 - side].notes)
+            own = (note for note in end.notes if note not in shared)
+            found += (replace(note, message=f"{_UNDER[side]}, {note.message}") for note in own)
         return found
 
     @property
@@ -47,3 +70,16 @@ def side_dict(side: CheckResult, *keys: str) -> dict[str, Any]:
     """A side's rules, with these keys of its own JSON heading."""
     heading = side.provenance()
     return side.rules.to_dict() | {key: heading[key] for key in keys}
+
+
+def _account_of(before: ClosedAccount, after: ClosedAccount) -> ClosedAccount:
+    """Join the two accounts, and say which side it was if only one left something unread."""
+    joined = before.joined_with(after)
+    unread = []
+    for entry in joined.unread:
+        sides = [side for side, account in enumerate((before, after)) if entry in account.unread]
+        if len(sides) == 1:
+            unread.append(replace(entry, reason=f"{_UNDER[sides[0]]}, {entry.reason}"))
+        else:
+            unread.append(entry)
+    return replace(joined, unread=unread)

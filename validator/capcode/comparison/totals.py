@@ -1,91 +1,30 @@
-"""MW totals on each side of a diff, and the part that each modification plays in them."""
+"""A measure's total on each side of a diff."""
 
-from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import dropwhile
 from typing import Any
 
-from capcode.comparison.changes import Side, references_that_differ, tables_differ
+from capcode.comparison.measures import Measure
+from capcode.comparison.pairing import verdicts_of
+from capcode.comparison.sides import Comparison
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.evaluator import Evaluation
-from capcode.language.units import CURRENCIES
-from capcode.language.values import Gap, display, json_value
+from capcode.language.values import display, json_value
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.rulebook.packs import Modification
-from capcode.rulebook.ruleset import RuleSet
-from capcode.rulebook.spec import assemble, required_by
-
-
-@dataclass(frozen=True)
-class Measure:
-    """The figure by which records win or lose."""
-
-    kind: str
-    name: str
-    unit: str
-    places: int
-    sign: int = 1
-    """-1 for a cost, of which less is better."""
-
-    @property
-    def adds_up(self) -> bool:
-        return self.unit == "MW" or self.unit in CURRENCIES
-
-    def applies(self, evaluation: Evaluation) -> bool:
-        found = evaluation.values(self.kind, self.name)
-        return any(type(value) is not Gap or not value.absent for value in found)
-
-    def values(self, evaluation: Evaluation) -> list[Fraction | None]:
-        found = evaluation.values(self.kind, self.name)
-        return [value if isinstance(value, Fraction) else None for value in found]
-
-    def counted_rows(self, evaluation: Evaluation) -> list[int]:
-        """List the rows that go into totals."""
-        rows = range(evaluation.case.size(self.kind))
-        flag = evaluation.rules.declared[self.kind].totals_if
-        if flag is None or evaluation.rules.column(self.kind, flag) is None:
-            return list(rows)
-        return [row for row, v in enumerate(evaluation.values(self.kind, flag)) if v is not False]
-
-
-def measures_of(kind: str, *sides: RuleSet) -> list[Measure]:
-    return [
-        Measure(
-            kind,
-            name,
-            type_.unit_name,
-            type_.places,
-            -1 if name in sides[0].declared[kind].costs else 1,
-        )
-        for name in sides[0].declared[kind].measures
-        if (type_ := sides[0].column(kind, name)) and type_.base == "number"
-        if all((other := side.column(kind, name)) and other.factor_to(type_) == 1 for side in sides)
-    ]
-
-
-def measures_in(result: CheckResult, kind: str, *others: RuleSet) -> list[Measure]:
-    """List the measures, leaving out a leading one, such as a charge, that needs data which
-    this run does not have.
-    """
-    found = measures_of(kind, result.rules, *others)
-    return list(dropwhile(lambda measure: not measure.applies(result.evaluation), found)) or found
-
-
-def main_measure(result: CheckResult, *others: RuleSet) -> Measure | None:
-    method = result.rules.pack.methods.get(result.evaluation.case.method or "")
-    kinds = [method.output.kind] if method and method.output else list(result.by_kind)
-    found = (m for k in kinds if k in result.by_kind for m in measures_in(result, k, *others))
-    return next(found, None)
 
 
 @dataclass
 class Total:
-    """A total, in pairs of before and after. A record unknown on either side is in neither sum."""
+    """A total, in pairs of before and after, in the measure's own unit."""
 
     records: int = 0
     left_out: int = 0
     mw: list[Fraction] = field(default_factory=lambda: [ZERO, ZERO])
+    """The sum over all records. One that is unknown on either side is in neither sum."""
     passing_mw: list[Fraction] = field(default_factory=lambda: [ZERO, ZERO])
+    """The sum over the records that pass on that side."""
+
+    @property
+    def moves(self) -> bool:
+        return self.mw[0] != self.mw[1] or self.passing_mw[0] != self.passing_mw[1]
 
     def to_dict(self, places: int) -> dict[str, Any]:
         def pair(ends: list[Fraction]) -> dict[str, Any]:
@@ -96,112 +35,46 @@ class Total:
         return counts | {"mw": pair(self.mw), "passing_mw": pair(self.passing_mw)}
 
 
-def totals(
-    before: CheckResult, after: CheckResult, measure: Measure, by: str | None
-) -> dict[str, Total]:
-    ends = [
-        (measure.values(r.evaluation), r.by_kind[measure.kind].verdicts) for r in (before, after)
-    ]
-    groups = after.evaluation.values(measure.kind, by) if by else None
+Totals = dict[str, dict[str, Total]]
+"""The totals under `all`, and under each field that the pack totals by."""
+
+
+def totals_of(compared: Comparison, measure: Measure) -> Totals:
+    kinds = (end.rules.declared.get(measure.kind) for end in reversed(compared.ends))
+    fields = dict.fromkeys(name for kind in kinds if kind for name in kind.totals_by)
+    return {by or "all": _totals_by(compared, measure, by) for by in (None, *fields)}
+
+
+def _totals_by(compared: Comparison, measure: Measure, by: str | None) -> dict[str, Total]:
+    ends, kind = compared.ends, measure.kind
+    amounts = [measure.amounts(end.evaluation) for end in ends]
+    counted = [set(measure.counted_rows(end.evaluation)) for end in ends]
+    verdicts = [verdicts_of(end, kind) for end in ends]
+    headings = [_headings(end, kind, by) for end in ends]
     found: dict[str, Total] = {}
-    for row in measure.counted_rows(after.evaluation):
-        name = "all" if groups is None else display(groups[row])
-        total = found.get(name) or found.setdefault(name, Total())
-        total.records += 1
-        if ends[0][0][row] is None or ends[1][0][row] is None:
-            total.left_out += 1
-            continue
-        for side, (values, verdicts) in enumerate(ends):
-            total.mw[side] += values[row] or ZERO
-            if verdicts[row] == "pass":
-                total.passing_mw[side] += values[row] or ZERO
+    for pair in zip(*compared.pairings[kind].rows, strict=True):
+        rows = {side: row for side, row in enumerate(pair) if row in counted[side]}
+        unknown = any(amounts[side][row] is None for side, row in rows.items())
+        known = {side: name for side, row in rows.items() if (name := headings[side][row])}
+        names = {side: known.get(side) or known.get(1 - side, "blank") for side in rows}
+        for name in set(names.values()):
+            total = found.get(name) or found.setdefault(name, Total())
+            total.records += 1
+            total.left_out += unknown
+        for side, row in rows.items():
+            total, amount = found[names[side]], amounts[side][row] or ZERO
+            if not unknown:
+                total.mw[side] += amount
+            if verdicts[side][row] == "pass":
+                total.passing_mw[side] += amount
     return dict(sorted(found.items()))
 
 
-@dataclass(frozen=True)
-class Effect:
-    name: str
-    deltas: Sequence[Fraction | None]
-    """What this effect does to the measure of each record."""
-    flips: int | None
-    """How many verdicts it changes; None for the interaction."""
-
-
-def effects(before: CheckResult, after: CheckResult, measure: Measure) -> list[Effect]:
-    """Work out the effect of each difference alone, then the remainder.
-
-    A single difference has no effects.
-    """
-    sides = [Side(result.rules, result.evaluation.tables) for result in (before, after)]
-    steps = list(_steps(*sides))
-    if len(steps) < 2:
-        return []
-    results = {id(side): result for side, result in zip(sides, (before, after), strict=True)}
-
-    def run(side: Side) -> tuple[list[Fraction | None], Sequence[str]]:
-        if id(side) not in results:
-            evaluation = Evaluation(side.rules, before.evaluation.case, side.tables)
-            results[id(side)] = CheckResult.of(evaluation)
-        result = results[id(side)]
-        known = result.rules.column(measure.kind, measure.name)
-        verdicts = result.by_kind[measure.kind].verdicts
-        return measure.values(result.evaluation) if known else [None] * len(verdicts), verdicts
-
-    found = []
-    for name, start, end in steps:
-        (old, was), (new, now) = run(start), run(end)
-        found.append(Effect(name, _less(new, old), sum(map(str.__ne__, was, now))))
-    rest = _less(run(sides[1])[0], run(sides[0])[0])
-    for effect in found:
-        rest = _less(rest, effect.deltas)
-    return [*found, Effect("interaction", rest, None)]
-
-
-def _less(
-    left: Sequence[Fraction | None], right: Sequence[Fraction | None]
-) -> list[Fraction | None]:
-    return [None if a is None or b is None else a - b for a, b in zip(left, right, strict=True)]
-
-
-def _steps(old: Side, new: Side) -> Iterator[tuple[str, Side, Side]]:
-    """Yield each step, measured from what the sides share or from the modifications it requires."""
-    was, now = old.rules, new.rules
-    tables = (old.tables if old.tables.named else new.tables).with_references(old.tables.references)
-
-    def side(modifications: Mapping[str, Modification], settings: Mapping[str, str]) -> Side:
-        declared = {
-            *now.pack.parameters,
-            *(p for m in modifications.values() for p in m.entry.parameters),
-        }
-        kept = {name: v for name, v in settings.items() if name.partition(".")[0] in declared}
-        rules = assemble(now.pack, now.version, dict(modifications), kept)
-        return Side(rules.with_kinds(now.declared), tables)
-
-    shared = {
-        n: m
-        for n, m in now.modifications.items()
-        if n in was.modifications and was.modifications[n].source == m.source
-    }
-    settings = {name: value for name, value in was.settings.items() if name in now.settings}
-    base = side(shared, settings)
-    if base.rules.sha256 != was.sha256:
-        yield f"{was.id} to {base.rules.id}", old, base
-    else:
-        base = old
-    fresh = {name: value for name, value in now.settings.items() if settings.get(name) != value}
-    own = {n: v for n, v in fresh.items() if n.partition(".")[0] not in base.rules.parameters}
-    for name, modification in now.modifications.items():
-        if name not in shared:
-            needed = required_by(modification, dict(now.modifications)) | shared.keys()
-            under = {n: m for n, m in now.modifications.items() if n in needed}
-            start = base if len(under) == len(shared) else side(under, settings | own)
-            yield name, start, side(under | {name: modification}, settings | own)
-    for name, value in fresh.items():
-        if name not in own:
-            yield f"{name}={value}", base, side(shared, settings | {name: value})
-    if tables_differ(old.tables, new.tables):
-        yield "tables", base, Side(base.rules, new.tables.with_references(tables.references))
-    for name in references_that_differ(base, Side(base.rules, new.tables)):
-        kept = {kind: found for kind, found in tables.references.items() if kind != name}
-        kept |= {kind: found for kind, found in new.tables.references.items() if kind == name}
-        yield name, base, Side(base.rules, tables.with_references(kept))
+def _headings(result: CheckResult, kind: str, by: str | None) -> list[str | None]:
+    """List the line of the totals that each record goes in, or None if this side cannot say."""
+    size = len(verdicts_of(result, kind))
+    if by is None or not size:
+        return ["all"] * size
+    if result.rules.column(kind, by) is None:
+        return [None] * size
+    return [display(value) for value in result.evaluation.values(kind, by)]

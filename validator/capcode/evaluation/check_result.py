@@ -64,6 +64,12 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         """The plain check of one evaluation, with no waivers."""
         return cls([judge(evaluation)], account)
 
+    def again(self, evaluation: Evaluation) -> "CheckResult":
+        """Check a variation of the same records, with the same waivers."""
+        waivers = list(self.waivers)
+        judged = judge(evaluation, waivers, self.day or date.min)
+        return CheckResult([judged], NOTHING_READ, waivers, self.day)
+
     @property
     def rule_sets(self) -> list[RuleSet]:
         return list({part.rules.sha256: part.rules for part in self.evaluations}.values())

@@ -30,7 +30,7 @@ class Evaluation:
 
     def __init__(self, rules: RuleSet, case: Case, tables: Tables, pins: Pins | None = None):
         self.rules = rules
-        self.tables = case.tables or tables
+        self.tables = case.tables or tables.under(rules)
         consulted = self.tables.consulted(rules)
         self.case = case.consulting({n: found for n, found in consulted.items() if n in case.kinds})
         self.results: dict[str, list[Any]] = {}

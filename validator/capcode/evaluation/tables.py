@@ -1,12 +1,12 @@
 """The tables of factors and the reference data that a run uses."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.files.cells import fold_key
@@ -19,18 +19,28 @@ from capcode.inputs.tables.factors import Key, read_table
 from capcode.language.curves import Curve
 from capcode.language.values import Gap, Unknown, known
 from capcode.rulebook.packs import Pack
-from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.ruleset import Needs, RuleSet
 
 
 @dataclass(frozen=True)
 class TableInfo:
     name: str
     status: str
-    """published, illustrative or invented for a bundled table; supplied for any other."""
+    """published, illustrative or invented for a bundled table, derived for a study, or supplied."""
     title: str = ""
 
     def to_dict(self) -> dict[str, str]:
         return {"name": self.name, "status": self.status, "title": self.title}
+
+
+class Study(Protocol):
+    """A study that stands for a table. Its factors depend on the rules."""
+
+    method: str
+
+    def needs(self, rules: RuleSet) -> Needs: ...
+
+    def curves(self, rules: RuleSet) -> Mapping[Key, Curve]: ...
 
 
 class Tables:
@@ -40,6 +50,10 @@ class Tables:
         self.pack = pack
         self.named: list[TableInfo] = []
         self.curves: dict[Key, Curve] = {}
+        self.layers: list[Mapping[Key, Curve]] = []
+        """The curves of each named table, before later ones replace any."""
+        self.studies: dict[int, Study] = {}
+        """The studies among the named tables, by position."""
         self.references: Mapping[str, Reference] = {}
         """The reference data that were supplied. They take the place of any that the rules ship."""
         self._found: dict[tuple[str, ...], Curve | Gap] = {}
@@ -47,7 +61,12 @@ class Tables:
 
     @classmethod
     def load(
-        cls, pack: Pack, items: Sequence[Any], log: Account, folder: Path = Path()
+        cls,
+        pack: Pack,
+        items: Sequence[Any],
+        log: Account,
+        folder: Path = Path(),
+        study_of: Callable[[Source], tuple[Study, Mapping[Key, Curve]]] | None = None,
     ) -> "Tables":
         tables = cls(pack)
         for item in items:
@@ -63,8 +82,25 @@ class Tables:
                     raise CapcodeError(f"pack {pack.id} has no table {item}", remedy)
                 item = folder / item
             source = open_source(item, log)
-            tables.add(source, TableInfo(source.name, "supplied"))
+            if source.method and study_of:
+                study, curves = study_of(source)
+                tables.studies[len(tables.named)] = study
+                title = pack.methods[study.method].title
+                tables._lay(curves, TableInfo(source.name, "derived", title), log)
+            else:
+                tables.add(source, TableInfo(source.name, "supplied"))
         return tables
+
+    def under(self, rules: RuleSet) -> "Tables":
+        """Return these tables with each study's factors derived under these rules."""
+        derived = {at: study.curves(rules) for at, study in self.studies.items()}
+        if all(curves is self.layers[at] for at, curves in derived.items()):
+            return self
+        fresh = Tables(self.pack)
+        fresh.studies, fresh.references = self.studies, self.references
+        for at, info in enumerate(self.named):
+            fresh._lay(derived.get(at, self.layers[at]), info)
+        return fresh
 
     def with_references(self, references: Mapping[str, Reference]) -> "Tables":
         if references == self.references:
@@ -86,12 +122,19 @@ class Tables:
         if not entry.table_keys:
             raise CapcodeError(f"pack {entry.id} uses no tables", f"Leave out {info.name}.")
         curves = read_table(source, entry.table_keys, info.name, entry.table_extras)
+        self._lay(curves, info, source.log)
+
+    def _lay(
+        self, curves: Mapping[Key, Curve], info: TableInfo, log: Account | None = None
+    ) -> None:
         covered = [key for key in self.curves if key in curves or _general(key) in curves]
-        if replaced := [self.curves.pop(key) for key in covered]:
+        replaced = [self.curves.pop(key) for key in covered]
+        if replaced and log:
             earlier = some(dict.fromkeys(curve.table for curve in replaced))
             labels = some(curve.label for curve in replaced)
-            source.log.note(f"{info.name} replaces the curves of {earlier} for {labels}")
+            log.note(f"{info.name} replaces the curves of {earlier} for {labels}")
         self.curves |= curves
+        self.layers.append(curves)
         self.named.append(info)
 
     def curve(self, first: Any, *others: str) -> Curve:

@@ -72,7 +72,8 @@ def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> Cl
             n: subject.fields[n].require(n, Stored(t), at) for n, t in entry.refuted_by.items()
         }
         truth, *assumed = subject.truths(
-            [subject.statement(text, at) for text in texts], subject.named(example)
+            [subject.claim(entry.formula, at), *(subject.statement(a, at) for a in entry.assume)],
+            subject.named(example),
         )
     except CapcodeError as error:
         raise error.at(at) from None

@@ -4,16 +4,21 @@ import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 from typing import Any
 
-from capcode.comparison.changes import Side, merged_kinds, read_differently
+from capcode.comparison.changes import (
+    Side,
+    insist_on_one_subject,
+    merged_kinds,
+    references_that_differ,
+    tables_differ,
+)
 from capcode.errors import CapcodeError, Location
-from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.verdicts import judge
-from capcode.inputs.records.store import Origin, Records
+from capcode.evaluation.verdicts import JudgedKind
+from capcode.files.numbers import read_number
 from capcode.language.checker import Checker
 from capcode.language.compiler import compile_terms
 from capcode.language.syntax import Formula
@@ -25,9 +30,13 @@ from capcode.proof.encoding.logic import Expr
 from capcode.proof.encoding.records import AnyRecord, Fields
 from capcode.proof.encoding.symbols import Symbol
 from capcode.proof.encoding.translation import Translation
+from capcode.proof.examples import invented
 from capcode.rulebook.fields import Field, blank
+from capcode.rulebook.ruleset import RuleSet
 
 PASSES = "passes"
+FAILS = "verdict_is_fail"
+_VERDICTS = {PASSES: "pass", FAILS: "fail"}
 _SIDES = ("before", "after")
 
 
@@ -87,26 +96,21 @@ class Subject:
     """The rule sets that claims are about."""
 
     def __init__(self, *sides: Side) -> None:
-        ends = [
-            {n: s.rules.declared[n] for n in s.rules.subject(None)} for s in (sides[0], sides[-1])
-        ]
-        if differences := read_differently(*ends):
-            name, keys = next(iter(differences.items()))
-            cause = f"the two sides declare {name} differently ({', '.join(keys)})"
-            raise CapcodeError(
-                cause, "A proof needs one range for it; state the change as a check."
-            )
+        insist_on_one_subject(sides[0].rules, sides[-1].rules)
+        self.sides = [sides[0], *(_sharing_data(side, sides[0]) for side in sides[1:])]
+        ends = [side.rules.subject_kinds(None) for side in (sides[0], sides[-1])]
         self.kinds = merged_kinds(*ends)
-        self.sides = [Side(side.rules.with_kinds(self.kinds), side.tables) for side in sides]
         self.kind = next(iter(self.kinds))
-        own = [end[self.kind].fields for end in ends]
-        self.fields = {
-            name: field
-            if all(name in fields and fields[name].required for fields in own)
-            else field.model_copy(update={"required": False})
-            for name, field in self.kinds[self.kind].fields.items()
-        }
-        """Required only where both sides require them."""
+        old, new = (end[self.kind].fields for end in ends)
+        self.fields: dict[str, Field] = {}
+        """The fields of either side, each with only the values that both sides accept."""
+        self.clashes: list[str] = []
+        """The fields that have no such value, and so leave every question unknown."""
+        for name, declared in (old | new).items():
+            common = _accepted_by_both(old.get(name), new.get(name))
+            self.fields[name] = common or declared
+            if common is None:
+                self.clashes.append(name)
 
     def named(self, example: Fields) -> Fields:
         """Give the example a value in each field that a record cannot do without."""
@@ -134,31 +138,53 @@ class Subject:
             raise CapcodeError("the formula is empty", "Write one, such as `passes`.", location)
         formula = Formula.of(text, location)
         checker = _ClaimChecker(
-            self.sides[-1].rules, self.kind, formula, {PASSES: BOOLEAN}, sides=self.sides
+            self.sides[-1].rules,
+            self.kind,
+            formula,
+            dict.fromkeys(_VERDICTS, BOOLEAN),
+            sides=self.sides,
         )
         return Statement(formula.text, checker.check(BOOLEAN), checker.parts)
 
+    def claim(self, text: str, location: Location) -> Statement:
+        """Read a claim. A figure that it compares must apply on both sides or on neither.
+
+        Otherwise a record for which the figure stops applying would simply go uncounted.
+        """
+        stated = self.statement(text, location)
+        named: list[set[str]] = [set(), set()]
+        for at, part in stated.parts.values():
+            named[at] |= _figures_in(part, self.sides[at].rules)
+        compared = named[0] & named[1]
+        for term in _all_terms(stated):
+            if term.op == "call" and term.detail == "given":
+                asked = term.args[0]
+                if asked.op == "argument" and asked.detail in stated.parts:
+                    asked = stated.parts[asked.detail][1]
+                compared -= _figures_in(asked, self.sides[-1].rules)
+        if not compared:
+            return stated
+        alike = [f"given(before({name})) == given(after({name}))" for name in sorted(compared)]
+        whole = self.statement(" and ".join([*alike, f"(\n{stated.text}\n)"]), location)
+        return replace(whole, text=stated.text)
+
     def evaluations(self, example: Fields) -> list[Evaluation]:
-        records = Records(self.fields)
         columns: dict[str, Any] = {n: [blank(n) if v is None else v] for n, v in example.items()}
-        records.add(Origin("the example", [None]), columns)
-        case = Case(self.kinds, {self.kind: records})
-        return [Evaluation(side.rules, case, side.tables) for side in self.sides]
+        return [invented(side, columns) for side in self.sides]
 
     def truths(self, statements: Sequence[Statement], example: Fields) -> list[bool | None]:
         """Ask the evaluator whether each statement holds.
 
         None means that it cannot be worked out.
         """
-        ends, verdicts = self.evaluations(example), dict[int, bool]()
+        ends = self.evaluations(example)
+        verdict = cache(lambda at: verdict_of(ends[at]))
 
         def value(at: int, term: Term, arguments: dict[str, object]) -> Any:
             if term.op == "column":  # a blank must stay one, for `given`
                 return ends[at].column(term.detail)[0]
-            if _asks_verdict(term):
-                arguments[PASSES] = (
-                    verdicts[at] if at in verdicts else verdicts.setdefault(at, passes(ends[at]))
-                )
+            for name in _verdicts_asked(term):
+                arguments[name] = verdict(at) == _VERDICTS[name]
             return compile_terms(term, arguments=arguments).bind(ends[at])([0])[0]
 
         found = (
@@ -168,12 +194,15 @@ class Subject:
         return [truth if isinstance(truth, bool) else None for truth in found]
 
     def translated(self, statements: Sequence[Statement], record: AnyRecord) -> list[Symbol]:
-        ends, verdicts = [Translation(side, record) for side in self.sides], dict[int, Expr]()
+        ends = [Translation(side, record) for side in self.sides]
+
+        @cache
+        def verdict(at: int, name: str) -> Expr:
+            return ends[at].passes() if name == PASSES else ends[at].fails()
 
         def value(at: int, term: Term, arguments: dict[str, Symbol]) -> Symbol:
-            if _asks_verdict(term):
-                verdicts[at] = verdicts[at] if at in verdicts else ends[at].passes()
-                arguments[PASSES] = Symbol(verdicts[at])
+            for name in _verdicts_asked(term):
+                arguments[name] = Symbol(verdict(at, name))
             found = ends[at].term(term, arguments)
             return found if term.op == "column" else record.symbols.settled(found)
 
@@ -183,12 +212,60 @@ class Subject:
         ]
 
 
-def passes(evaluation: Evaluation) -> bool:
-    return all(judged.verdicts == ["pass"] for judged in judge(evaluation).values())
+def verdict_of(evaluation: Evaluation) -> str:
+    """Return the verdict of the one record, which is what a check or a diff shows for it."""
+    return JudgedKind(evaluation, evaluation.case.main).verdicts[0]
 
 
-def _asks_verdict(term: Term) -> bool:
-    return any(part.op == "argument" and part.detail == PASSES for part in term.walk())
+def _verdicts_asked(term: Term) -> set[str]:
+    return {t.detail for t in term.walk() if t.op == "argument" and t.detail in _VERDICTS}
+
+
+def _all_terms(statement: Statement) -> list[Term]:
+    roots = [statement.test, *(part for _, part in statement.parts.values())]
+    return [term for root in roots for term in root.walk()]
+
+
+def _figures_in(term: Term, rules: RuleSet) -> set[str]:
+    """Name the figures in a term, as a formula would write them."""
+    columns = (part.detail for part in term.walk() if part.op == "column")
+    figures = (column for column in columns if rules.figure(column.via or column.kind, column.name))
+    return {f"{column.via}.{column.name}" if column.via else column.name for column in figures}
+
+
+def _sharing_data(side: Side, other: Side) -> Side:
+    """Use the other side's objects for equal data, so that the solver sees that they are equal."""
+    tables = side.tables
+    if tables.named == other.tables.named and not tables_differ(other.tables, tables):
+        tables = other.tables.under(side.rules)
+    differing, theirs = references_that_differ(other, side), other.tables.references
+    references = {
+        name: found if name in differing else theirs.get(name, found)
+        for name, found in side.tables.references.items()
+    }
+    return Side(side.rules, tables.with_references(references))
+
+
+def _accepted_by_both(old: Field | None, new: Field | None) -> Field | None:
+    """Declare the values that both sides accept, or return None if there are none."""
+    ends = [declared for declared in (old, new) if declared]
+    if ends[0].type != ends[-1].type:
+        return None
+    common = ends[-1].model_dump() | {
+        "required": len(ends) == 2 and all(end.required for end in ends),
+        "whole": any(end.whole for end in ends),
+        "unlimited": all(end.unlimited for end in ends),
+        "minimum": max(filter(None, (e.minimum for e in ends)), key=read_number, default=None),
+        "maximum": min(filter(None, (e.maximum for e in ends)), key=read_number, default=None),
+    }
+    if closed := [end.choices for end in ends if end.choices and not end.open]:
+        common["choices"] = {c: more for c, more in closed[-1].items() if c in closed[0]}
+        common["open"] = False
+        if not common["choices"]:
+            return None
+    declared = Field.model_validate(common)
+    low, high = declared.bounds
+    return None if low is not None and high is not None and low > high else declared
 
 
 def _any_value(declared: Field) -> Known:

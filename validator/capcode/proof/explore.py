@@ -6,24 +6,20 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from capcode import limits
-from capcode.comparison.changes import Side
+from capcode.comparison.changes import Side, insist_on_one_subject, merged_kinds
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.record_changes import RecordChange
 from capcode.errors import CapcodeError, Notice, some
-from capcode.evaluation.case import Case
 from capcode.evaluation.check_result import CheckResult
-from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import FORMAT, frame_of
 from capcode.evaluation.tables import TableInfo
 from capcode.explanation.variations import edges
 from capcode.files.cells import Stored, fold_key
 from capcode.inputs.accounting.closed import ClosedAccount
-from capcode.inputs.records.store import Origin, Records
 from capcode.language.values import Gap, Known, Value, json_value
 from capcode.numeric.exact import Fraction, decimal_text, round_half_up
-from capcode.proof.examples import ResultWithExamples
+from capcode.proof.examples import ResultWithExamples, invented
 from capcode.rulebook.fields import Field, blank
-from capcode.rulebook.models import Kind
 
 if TYPE_CHECKING:
     import pandas
@@ -51,7 +47,6 @@ class Exploration(ResultWithExamples):
         self,
         before: Side,
         after: Side,
-        kinds: Mapping[str, Kind],
         account: ClosedAccount,
         seed: int,
         cases: int,
@@ -59,6 +54,8 @@ class Exploration(ResultWithExamples):
         limits.EXPLORE_CASES.enforce(cases)
         self.before, self.after, self.seed, self.cases = before, after, seed, cases
         self.account = account
+        insist_on_one_subject(before.rules, after.rules)
+        kinds = merged_kinds(*(side.rules.subject_kinds(None) for side in (before, after)))
         self._kinds, self._random = kinds, random.Random(seed)
         self._main, self._kind = next(iter(kinds.items()))
         self._searched = {name: field for name, field in self._kind.fields.items() if field.search}
@@ -145,9 +142,7 @@ class Exploration(ResultWithExamples):
             options, free = self._options(name, field)
             base = field.search.of if field.search else None
             bases = {
-                id(side): Evaluation(side.rules, self._case(columns), side.tables).values(
-                    self._main, base
-                )
+                id(side): invented(side, columns).values(self._main, base)
                 for side in (self.before, self.after)
                 if base and side.rules.column(self._main, base)
             }
@@ -189,18 +184,9 @@ class Exploration(ResultWithExamples):
             options = options * max(1, len(marks) // len(options)) + marks
         return options, field.search.edges
 
-    def _case(self, columns: Columns) -> Case:
-        records = Records(self._kind.fields)
-        size = len(next(iter(columns.values())))
-        records.add(Origin("<example>", [None] * size), columns)
-        return Case(self._kinds, {self._main: records})
-
     def _compare(self, columns: Columns) -> DiffResult:
-        case = self._case(columns)
-        ends = (
-            CheckResult.of(Evaluation(s.rules, case, s.tables)) for s in (self.before, self.after)
-        )
-        return DiffResult(*ends)
+        before, after = (CheckResult.of(invented(s, columns)) for s in (self.before, self.after))
+        return DiffResult(before, after)
 
     def _directions(self, compared: DiffResult) -> list[str | None]:
         """Give each record a direction, empty text if the sides agree, or None if it is not valid.

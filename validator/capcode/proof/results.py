@@ -5,13 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from capcode.comparison.changes import changes_between
+from capcode.comparison.measures import measures_of
 from capcode.comparison.record_changes import from_and_to
 from capcode.errors import CapcodeError, Location, some
 from capcode.evaluation.result import frame_of, made_by
 from capcode.evaluation.tables import TableInfo
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import json_value
-from capcode.proof.claims import PASSES, Statement, Subject
+from capcode.proof.claims import FAILS, PASSES, Statement, Subject
+from capcode.proof.coverage import unasked, unreached
 from capcode.proof.encoding.records import Fields
 from capcode.proof.examples import ResultWithExamples
 from capcode.proof.search import Answer, Search, class_field
@@ -39,6 +42,14 @@ class Proving(ResultWithExamples):
         self.before, self.after = subject.sides[0], subject.sides[-1]
         self.assumptions = [subject.statement(text, at or Location("--assume")) for text in assume]
         self._given: list[tuple[Statement, bool | None]] = [(a, True) for a in self.assumptions]
+        self.changes = changes_between(self.before, self.after) if len(subject.sides) == 2 else []
+        self.gaps = unreached(self.changes, subject.sides)
+        """Each change that the proof did not reach, once for each reason."""
+
+    @property
+    def unreached(self) -> list[str]:
+        """The rules, parameters and declarations whose change the proof did not wholly reach."""
+        return list(dict.fromkeys(gap.change.name for gap in self.gaps))
 
     @property
     def tables(self) -> Sequence[TableInfo]:
@@ -72,6 +83,7 @@ class Proving(ResultWithExamples):
             **self.account_dict("tables", "inputs"),
             "assumptions": [assumption.text for assumption in self.assumptions],
             "covers": self.covers,
+            "unreached": self.unreached,
             **self.account_dict("notices", "unread"),
         }
 
@@ -90,7 +102,14 @@ class Proving(ResultWithExamples):
         return found if isinstance(better, str) else better
 
 
+def _insist_on_time(seconds: float) -> None:
+    if not seconds > 0:
+        raise CapcodeError(f"{seconds} is no time limit", "Give a number of seconds.")
+
+
 def _why_unknown(search: Search, seconds: float) -> str:
+    if search.subject.clashes:
+        return f"no value of {some(search.subject.clashes)} suits both sides"
     if time.monotonic() >= search.deadline - 0.05:
         return f"the solver did not settle it in {seconds:g} s"
     if search.guessed:
@@ -109,9 +128,8 @@ class Proof(Proving):
         at: Location | None = None,
     ) -> None:
         super().__init__(subject, assume, account, at)
-        if not seconds > 0:
-            raise CapcodeError(f"{seconds} is no time limit", "Give a number of seconds.")
-        self.claim = subject.statement(claim, at or Location("the claim"))
+        _insist_on_time(seconds)
+        self.claim = subject.claim(claim, at or Location("the claim"))
         self.outcome: Outcome = "unknown"
         self.example: Fields | None = None
         self.reason = ""
@@ -183,15 +201,18 @@ class Reach:
 
 
 class Reaches(Proving):
-    """The answers to whether each measure can rise or fall. A verdict rises by coming to pass."""
+    """The answers to whether the verdict and each measure can rise or fall.
+
+    A verdict rises from fail to incomplete to pass. A measure that does not apply counts as 0.
+    """
 
     def __init__(self, subject: Subject, account: ClosedAccount, seconds: float = SECONDS) -> None:
         super().__init__(subject, (), account, None)
+        _insist_on_time(seconds)
         self.by, self._seconds, self._tried = class_field(subject), seconds, list[Fields]()
         kind, sides = subject.kind, subject.sides
-        names = [
-            n for n in subject.kinds[kind].measures if all(s.rules.column(kind, n) for s in sides)
-        ]
+        measures = measures_of(kind, *(side.rules for side in reversed(sides)))
+        names = [m.name for m in measures if all(s.rules.column(kind, m.name) for s in sides)]
         choices: list[str | None] = [None]
         if self.by:
             choices = list(subject.fields[self.by].choices)
@@ -200,13 +221,14 @@ class Reaches(Proving):
         self.reaches = [
             self._reach(name, choice) for name in ["verdict", *names] for choice in choices
         ]
+        if not self.examples:
+            self.gaps += unasked(self.changes, sides, names)
 
     @property
     def differs(self) -> bool:
-        """Unless it is proved that nothing does."""
-        return any(
-            reach.outcome not in ("never changes", "not applicable") for reach in self.reaches
-        )
+        """It is false only if nothing can change, and the proof reached every change."""
+        still = all(reach.outcome in ("never changes", "not applicable") for reach in self.reaches)
+        return bool(self.gaps) or not still
 
     @property
     def examples(self) -> list[Fields]:
@@ -240,24 +262,51 @@ class Reaches(Proving):
         return frame_of(self.rows())
 
     def _reach(self, measure: str, choice: str | None) -> Reach:
+        if not self._can_touch(measure):
+            return Reach(measure, choice, "none", "none")
         fixed = {self.by: choice} if self.by else {}
-        name = PASSES if measure == "verdict" else measure
-        old, new = f"before({name})", f"after({name})"
-        rises, falls = (self._gain(name, *ends, fixed) for ends in ((old, new), (new, old)))
-        moves = (rises, falls) != ("none", "none")
-        applies = moves or self._find(f"{old} == {new}", None, fixed) != "none"
+        rises = self._gain(measure, "before", "after", fixed)
+        falls = self._gain(measure, "after", "before", fixed)
+        if measure == "verdict" or (rises, falls) != ("none", "none"):
+            return Reach(measure, choice, rises, falls)
+        applies = self._find(f"before({measure}) == after({measure})", None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
 
-    def _gain(self, name: str, low: str, high: str, fixed: Fields) -> Answer:
-        if name == PASSES:
-            return self._find(f"{high} and not {low}", True, fixed)
-        if (found := self._find(f"{high} > {low}", True, fixed)) != "none":
-            return found
-        # To start applying is to rise, unless the record is unsound on both sides.
-        starts = f"given({high}) and not given({low})"
-        if self._find(starts, True, fixed) == "none":
-            return "none"
-        return self._find(f"{starts} and (before(passes) or after(passes))", True, fixed)
+    def _can_touch(self, measure: str) -> bool:
+        """Say whether any change reaches it. If none does, the solver has nothing to decide."""
+        kind = self.subject.kind
+        if measure == "verdict" and any(
+            change.is_declaration or change.what == "reference" for change in self.changes
+        ):
+            return True
+        for side in self.subject.sides:
+            if measure == "verdict":
+                asked = [*side.rules.figures(kind), *side.rules.checks(kind)]
+            elif figure := side.rules.figure(kind, measure):
+                asked = [figure]
+            else:  # the measure is an input
+                return any(change.is_declaration for change in self.changes)
+            if any(change.reaches(rule, side) for change in self.changes for rule in asked):
+                return True
+        return False
+
+    def _gain(self, measure: str, low: str, high: str, fixed: Fields) -> Answer:
+        """Find a record that does better on the side `high` than on the side `low`."""
+        if measure == "verdict":
+            ways = [f"{high}({PASSES}) and not {low}({PASSES})"]
+            ways.append(f"{low}({FAILS}) and not {high}({FAILS})")
+        else:
+            more, less = f"{high}({measure})", f"{low}({measure})"
+            ways = [f"{more} > {less}"]
+            ways += [f"not given({less}) and {more} > 0", f"not given({more}) and {less} < 0"]
+        answer: Answer = "none"
+        for way in ways:
+            found = self._find(way, True, fixed)
+            if not isinstance(found, str):
+                return found
+            if found == "unknown":
+                answer = found
+        return answer
 
     def _find(self, test: str, wanted: bool | None, fixed: Fields) -> Answer:
         conditions = [(self.subject.statement(test, Location("")), wanted)]

@@ -39,6 +39,8 @@ class Search:
 
     def run(self, tried: Sequence[Fields] = ()) -> Answer:
         """`tried` are records that served another search."""
+        if self.subject.clashes:
+            return "unknown"
         for earlier in tried:
             if self._confirmed(example := {**earlier, **self.fixed}):
                 return self._tidied(example)

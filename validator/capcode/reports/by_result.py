@@ -12,6 +12,7 @@ from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result
 from capcode.explanation.steps import Explanation
 from capcode.proof.explore import Exploration
+from capcode.proof.paper import Paper
 from capcode.proof.results import Proof, Reaches
 from capcode.reports.documents import (
     adequacy,
@@ -23,6 +24,7 @@ from capcode.reports.documents import (
     exploration,
     files_diff,
     grids,
+    paper,
     proof,
     redline,
     round,
@@ -61,6 +63,7 @@ REPORTS = (
     Report(Explanation, explanation.build, PROSE),
     Report(Verification, verification.build, PROSE),
     Report(DiffResult, diff.build, LOCATED, grids.diff_grid),
+    Report(Paper, paper.build, LOCATED, paper.grid),
     Report(Redline, redline.build, TABULAR, grids.redline_grid),
     Report(FilesDiff, files_diff.build, TABULAR, files_diff.grid),
     Report(SweepResult, sweep.build, TABULAR, grids.sweep_grid),

@@ -47,7 +47,9 @@ class Parameter:
 
     @property
     def effect(self) -> tuple[object, ...]:
-        return self.value, {c: value for c, value in self.values.items() if value != self.value}
+        """Everything about it that can change a figure or an outcome."""
+        exceptions = {c: value for c, value in self.values.items() if value != self.value}
+        return self.value, exceptions, self.entry.type, self.entry.unit, self.entry.by
 
     def bound(self) -> Any:
         """The value as a compiled formula uses it."""

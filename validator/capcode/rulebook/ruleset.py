@@ -33,6 +33,21 @@ class Needs:
     tables: bool = False
     depth: int = 0
 
+    @classmethod
+    def joined(cls, parts: Iterable["Needs"]) -> "Needs":
+        whole = cls()
+        for part in parts:
+            whole = cls(
+                whole.rules | part.rules,
+                whole.parameters | part.parameters,
+                whole.fields | part.fields,
+                whole.kinds | part.kinds,
+                whole.whole | part.whole,
+                whole.tables or part.tables,
+                max(whole.depth, part.depth),
+            )
+        return whole
+
 
 @dataclass(frozen=True)
 class Checked:
@@ -86,17 +101,8 @@ class RuleSet:
         main = [name for name in names if self.declared[name].submitted][:1]
         return list(dict.fromkeys([*main, *names]))
 
-    def with_kinds(self, kinds: Mapping[str, Kind]) -> "RuleSet":
-        """Add the kinds that only the other side of a comparison has. No rule applies to them."""
-        extra = {name: kind for name, kind in kinds.items() if name not in self.declared}
-        bare: dict[str, object] = {
-            "headline": [],
-            "measures": [],
-            "totals_by": [],
-            "totals_if": None,
-        }
-        more = {name: kind.model_copy(update=bare) for name, kind in extra.items()}
-        return replace(self, declared={**self.declared, **more}) if more else self
+    def subject_kinds(self, method: str | None) -> dict[str, Kind]:
+        return {name: self.declared[name] for name in self.subject(method)}
 
     def root(self, kind: str) -> str:
         """The kind that is read: for a group, that of its members."""

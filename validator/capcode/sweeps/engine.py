@@ -10,7 +10,6 @@ from capcode.comparison.sides import Comparison
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.tables import Tables
 from capcode.explanation.variations import with_value
 from capcode.language.values import exact_text
 from capcode.rulebook.fields import Field
@@ -62,6 +61,10 @@ class Sweep(Comparison):
         for axis in self.axes:
             if axis.kind and not self._followed[axis.kind]:
                 raise CapcodeError(f"{record} has no field {axis.name}", f"Name a {axis.kind}.")
+            pairing = self.pairings.get(axis.kind or "")
+            if pairing and axis.kind in before.by_kind and not pairing.is_one_to_one:
+                cause = "the two sides read different records from the files"
+                raise CapcodeError(cause, "Sweep each side by itself, with --rules.")
         points = prod(len(axis.values) for axis in self.axes)
         limits.SWEEP_POINTS.enforce(points)
         limits.SWEEP_RESULTS.enforce(points * len(self.rows))
@@ -69,29 +72,40 @@ class Sweep(Comparison):
         if not hold:
             for kind, rows in self._followed.items():
                 swept = [axis.name for axis in self.axes if axis.kind == kind]
-                self.scaled_inputs += scaled_inputs(before.evaluation, kind, swept, rows)
+                both_have = kind in before.by_kind and before.rules.fields(kind).keys() >= {*swept}
+                submitted = (before if both_have else after).evaluation
+                self.scaled_inputs += scaled_inputs(submitted, kind, swept, rows)
 
     def check_before(self, values: Sequence[Swept]) -> CheckResult:
         """The `from` side at the point that has these values on the axes."""
         if not self._followed:  # only parameters move, and they are set on the other side
             return self.before
-        return self._check(self.before.rules, self.before.evaluation.tables, values)
+        return self._check(self.before, self.before.rules, values)
 
     def check_after(self, values: Sequence[Swept]) -> CheckResult:
         rules = self.after.rules
         for axis, value in zip(self.axes, values, strict=True):
             if not axis.kind:
                 rules = rules.with_setting(axis.name, exact_text(value))
-        return self._check(rules, self.after.evaluation.tables, values)
+        return self._check(self.after, rules, values)
 
-    def _check(self, rules: RuleSet, tables: Tables, values: Sequence[Swept]) -> CheckResult:
-        case = self.case
+    def earlier_row(self, kind: str, row: int) -> int | None:
+        """Return a followed record's row on the `from` side, or None if that side lacks it."""
+        return self.rows_of(kind, row)[0]
+
+    def _check(self, side: CheckResult, rules: RuleSet, values: Sequence[Swept]) -> CheckResult:
+        case, tables = side.evaluation.case, side.evaluation.tables
+
+        def has(kind: str, name: str) -> bool:
+            return kind in case.records and name in case.records[kind].columns
+
         for axis, value in zip(self.axes, values, strict=True):
-            if axis.kind:
+            if axis.kind and has(axis.kind, axis.name):
                 case = with_value(case, axis.kind, axis.name, value, self._followed[axis.kind])
         for scaled in self.scaled_inputs:
-            case = scaled.moved(rules, case, tables)
-        return CheckResult.of(Evaluation(rules, case, tables))
+            if has(scaled.kind, scaled.name):
+                case = scaled.moved(rules, case, tables)
+        return side.again(Evaluation(rules, case, tables))
 
     def _axis(self, spec: str) -> Axis:
         parts = re.fullmatch(r"\s*([\w.]+)\s*=([^:]+):([^:]+):([^:]+)", spec)

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from capcode.comparison.totals import Measure, measures_in
+from capcode.comparison.measures import Measure, measures_in
+from capcode.comparison.pairing import ABSENT
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import frame_of
@@ -54,7 +55,7 @@ class SweepResult(Sweep):
         (axis,) = self.axes
         self.name, self.unit = axis.name, axis.unit
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
-        self.measures = {kind: measures_in(after, kind) for kind in after.by_kind}
+        self.measures = {kind: measures_in(kind, after) for kind in after.by_kind}
         self.points = [self._point(value) for value in axis.values]
         self.flips = [
             Flip(name, (old.verdicts[index], new.verdicts[index]), (old.value, new.value))
@@ -118,13 +119,17 @@ class SweepResult(Sweep):
         return Point(
             value,
             [after.by_kind[kind].verdicts[row] for kind, row in self.rows],
-            [before.by_kind[kind].verdicts[row] for kind, row in self.rows],
+            [self._earlier_verdict(before, kind, row) for kind, row in self.rows],
             [
                 {name: values[row] for name, values in columns[kind].items()}
                 for kind, row in self.rows
             ],
             *self._total(self.measure, after.evaluation),
         )
+
+    def _earlier_verdict(self, before: CheckResult, kind: str, row: int) -> str:
+        earlier = self.earlier_row(kind, row)
+        return ABSENT if earlier is None else before.by_kind[kind].verdicts[earlier]
 
     def _total(
         self, measure: Measure | None, evaluation: Evaluation

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from capcode.comparison.totals import measures_in
+from capcode.comparison.measures import measures_in
+from capcode.comparison.pairing import ABSENT
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import frame_of
-from capcode.language.values import Gap, json_value
+from capcode.language.values import json_value, or_none
 from capcode.numeric.exact import Fraction
 from capcode.sweeps.engine import Sweep
 from capcode.sweeps.ranges import Swept
@@ -150,7 +151,11 @@ class SweepMap(Sweep):
 
     def _figure(self, kind: str, name: str) -> Shown | None:
         sides = [end.rules for end in (self.after, self.before)]
-        known = [(rules, type_) for rules in sides if (type_ := rules.column(kind, name))]
+        known = [
+            (rules, type_)
+            for rules in sides
+            if kind in rules.declared and (type_ := rules.column(kind, name))
+        ]
         if not known:
             return None
         (rules, new), (_, old) = known[0], known[-1]
@@ -176,7 +181,7 @@ class SweepMap(Sweep):
         if self.measure and self.measure.kind in kinds and not self._followed:
             kinds.sort(key=self.measure.kind.__ne__)
         swept = [axis.name for axis in self.axes]
-        measures = (m for kind in kinds for m in measures_in(self.after, kind))
+        measures = (m for kind in kinds for m in measures_in(kind, self.after))
         found = [f for m in measures if m.name not in swept and (f := self._figure(m.kind, m.name))]
         if not found:
             raise CapcodeError("these records have no main figure", "Name one with --show FIGURE.")
@@ -196,21 +201,25 @@ class SweepMap(Sweep):
         ]
 
     def _point(self, values: tuple[Swept, ...]) -> MapPoint:
-        after = self._read(self.check_after(values))
-        before = self._read(self.check_before(values)) if self.compared else after
-        return MapPoint(values, before, after)
+        after = self._read(self.check_after(values), self.rows)
+        if not self.compared:
+            return MapPoint(values, after, after)
+        earlier = [(kind, self.earlier_row(kind, row)) for kind, row in self.rows]
+        return MapPoint(values, self._read(self.check_before(values), earlier), after)
 
-    def _read(self, result: CheckResult) -> list[Reading]:
-        rules, case = result.rules, result.evaluation.case
-        columns: dict[str, dict[str, Sequence[Any]]] = {}
-        for f in self.shown:
-            known = rules.column(f.kind, f.name)
-            found = result.evaluation.values(f.kind, f.name) if known else None
-            columns.setdefault(f.kind, {})[f.name] = found or [None] * case.size(f.kind)
-        return [
-            Reading(
-                result.by_kind[kind].verdicts[row],
-                {n: None if type(c[row]) is Gap else c[row] for n, c in columns[kind].items()},
-            )
-            for kind, row in self.rows
-        ]
+    def _read(self, result: CheckResult, rows: Sequence[tuple[str, int | None]]) -> list[Reading]:
+        columns = {
+            figure: result.evaluation.values(figure.kind, figure.name)
+            for figure in self.shown
+            if figure.kind in result.by_kind and result.rules.column(figure.kind, figure.name)
+        }
+        readings = []
+        for kind, row in rows:
+            figures = {
+                f.name: or_none(columns[f][row]) if f in columns and row is not None else None
+                for f in self.shown
+                if f.kind == kind
+            }
+            verdict = ABSENT if row is None else result.by_kind[kind].verdicts[row]
+            readings.append(Reading(verdict, figures))
+        return readings

@@ -174,7 +174,9 @@ class Views:
         fields = result.after.rules.fields(main).items() if result else ()
         edged = {f.unit: n for n, f in reversed(list(fields)) if f.search and f.search.edges}
         changed = (
-            [result.case.id(k, row) for k, row in result.changed if k == main] if result else []
+            [result.record(*at).id for at in result.changed[:200] if at[0] == main]
+            if result
+            else []
         )
         others = (
             (result.case.id(main, row) for row in range(result.case.size(main))) if result else ()
@@ -184,7 +186,7 @@ class Views:
             document=document_of(result) if result else redline,
             redline=redline if result else None,
             over=[f"{edged[unit]}={span}" for unit, span in _AXES.items() if unit in edged],
-            records=list(dict.fromkeys([*changed[:200], *islice(others, 200)])),
+            records=list(dict.fromkeys([*changed, *islice(others, 200)])),
             command=choices.command("diff", files, "--from", sides[0], "--to", sides[1]),
         )
 

@@ -1,44 +1,40 @@
 """Choosing and loading the rules, tables and reference data for a group of files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
-from capcode.api.arguments import as_list
+from capcode.api.arguments import Input, as_list
 from capcode.api.request import Request
 from capcode.api.running.file_groups import FileGroup, Key, said_by
 from capcode.api.running.job import Job
+from capcode.api.running.studies import StudyAsTable
 from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, quoted, some, suggest
-from capcode.evaluation.tables import Tables
+from capcode.evaluation.tables import Study, Tables
+from capcode.files.cells import fold
 from capcode.inputs.opening.folders import sources_of
+from capcode.inputs.opening.sources import Source
 from capcode.inputs.records.references import Reference, read_reference
+from capcode.inputs.tables.factors import Key as TableKey
+from capcode.language.curves import Curve
+from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack, default_pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.spec import load_rules
 
 
-def choose_sides(job: Job, group: FileGroup, requests: Sequence[Request]) -> list[Side]:
-    """A side for each request. What a second request leaves as it is, is loaded only once."""
-    first = requests[0]
-    rule_sets = [choose_rules(job, group, first.rules)]
-    for request in requests[1:]:
-        same = request.rules == first.rules
-        rule_sets.append(rule_sets[0] if same else choose_rules(job, group, request.rules))
-    tables = [_tables(job, group, rule_sets[0].pack, first)]
-    for request, rules in zip(requests[1:], rule_sets[1:], strict=True):
-        same = request.tables is first.tables and rules.pack is rule_sets[0].pack
-        tables.append(tables[0] if same else _tables(job, group, rules.pack, request))
-    references = [_references(job, group, first, rule_sets)]
-    for request in requests[1:]:
-        same = request.references is first.references
-        references.append(references[0] if same else _references(job, group, request, rule_sets))
-    _note_overridden(job, group, requests)
-    return [
-        Side(rules, factors.with_references(data))
-        for rules, factors, data in zip(rule_sets, tables, references, strict=True)
-    ]
+def choose_side(job: Job, group: FileGroup, request: Request) -> Side:
+    rules = choose_rules(job, group, request.rules)
+    tables = _tables(job, group, rules, request)
+    references = _references(job, group, request, rules)
+    _set_aside_other_sides_columns(job, group, request, rules)
+    _note_overridden(job, group, request)
+    return Side(rules, tables.with_references(references))
 
 
-def choose_rules(job: Job, group: FileGroup, spec: str | None) -> RuleSet:
+def choose_rules(job: Job, group: FileGroup, spec: str | RuleSet | None) -> RuleSet:
+    if isinstance(spec, RuleSet):
+        return spec
     if spec is not None:
         return load_rules(spec, job.as_of)
     if source := group.named_by.get("rules"):
@@ -59,39 +55,70 @@ def _makes_tables(group: FileGroup, pack: Pack) -> bool:
     return bool(method and method.records)
 
 
-def _tables(job: Job, group: FileGroup, pack: Pack, request: Request) -> Tables:
+def _tables(job: Job, group: FileGroup, rules: RuleSet, request: Request) -> Tables:
+    pack = rules.pack
+
+    def study_of(source: Source) -> tuple[Study, Mapping[TableKey, Curve]]:
+        study = StudyAsTable(source, rules, request)
+        return study, study.curves(rules)
+
+    def load(items: Sequence[Input], folder: Path = Path()) -> Tables:
+        return Tables.load(pack, items, job.account, folder, study_of)
+
     if _makes_tables(group, pack):
         if request.tables:
             raise CapcodeError("a study makes tables and takes none", "Leave out the tables.")
         return Tables(pack)
     if request.tables:
-        return Tables.load(pack, request.tables, job.account)
+        return load(request.tables)
     if source := group.named_by.get("tables"):
         try:
-            return Tables.load(pack, source.heading().tables or [], job.account, source.folder)
+            return load(source.heading().tables or [], source.folder)
         except CapcodeError as error:
             raise error.at(source.locate("tables")) from None
     defaults = job.project.tables if pack.entry.table_keys else None
-    return Tables.load(pack, defaults or [], job.account, job.project.folder)
+    return load(defaults or [], job.project.folder)
+
+
+def _other_sides_kinds(job: Job, group: FileGroup, request: Request) -> Mapping[str, Kind]:
+    other = request.other_side
+    return choose_rules(job, group, other.rules).declared if other else {}
+
+
+def _set_aside_other_sides_columns(
+    job: Job, group: FileGroup, request: Request, rules: RuleSet
+) -> None:
+    """A `--column` may name a field that only the other side of a comparison has."""
+    if request.other_side and job.account.choices.columns:
+        theirs = _field_names(_other_sides_kinds(job, group, request))
+        only_theirs = theirs - _field_names(rules.declared)
+        for choice in job.account.choices.columns.values():
+            if fold(choice.field) in only_theirs and request.inputs:
+                choice.field = ""
+
+
+def _field_names(kinds: Mapping[str, Kind]) -> set[str]:
+    fields = (item for kind in kinds.values() for item in kind.fields.items())
+    return {fold(spelling) for name, field in fields for spelling in (name, *field.aliases)}
 
 
 def _references(
-    job: Job, group: FileGroup, request: Request, rule_sets: Sequence[RuleSet]
+    job: Job, group: FileGroup, request: Request, rules: RuleSet
 ) -> dict[str, Reference]:
     """The request's reference data, laid over the project's."""
-    kinds = {n: kind for rules in rule_sets for n, kind in rules.declared.items() if kind.reference}
-    rules, project = rule_sets[-1], job.project
-    for name in request.references:
-        if name not in kinds:
-            raise CapcodeError(
-                f"{rules.id} has no reference data called {name}", suggest(name, kinds)
-            )
+    kinds, project = {name: rules.declared[name] for name in rules.references()}, job.project
     named: dict[str, object] = {}
     if not _makes_tables(group, rules.pack):
         named = {n: [project.folder / f for f in files] for n, files in project.references.items()}
     found = {}
     for name, items in {**named, **request.references}.items():
         if name not in kinds:
+            theirs = _other_sides_kinds(job, group, request).get(name)
+            if theirs and theirs.reference:
+                continue
+            if name in request.references:
+                cause = f"{rules.id} has no reference data called {name}"
+                raise CapcodeError(cause, suggest(name, kinds))
             job.account.note(f"the project's reference data {name} are not used by {rules.id}")
             continue
         # An empty list is a register with no rows, and not an absent one.
@@ -101,12 +128,13 @@ def _references(
     return found
 
 
-def _note_overridden(job: Job, group: FileGroup, requests: Sequence[Request]) -> None:
+def _note_overridden(job: Job, group: FileGroup, request: Request) -> None:
     given: dict[Key, Sequence[object]] = {}
-    if len(requests) == 1:  # a comparison names other rules than the files' on purpose
-        given["rules"] = as_list(requests[0].rules)
-    if all(request.tables for request in requests):
-        given["tables"] = requests[0].tables
+    other = request.other_side
+    if not other:  # a comparison names other rules than the files' on purpose
+        given["rules"] = as_list(request.rules)
+    if not other or other.tables:
+        given["tables"] = request.tables
     for key, names in given.items():
         for source in group.sources:
             own = as_list(said_by(source.heading(), key))

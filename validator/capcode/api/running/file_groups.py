@@ -29,16 +29,16 @@ class FileGroup:
         return self.sources[0].method if self.sources else None
 
 
-def group_files(job: Job, sides: Sequence[Request]) -> list[FileGroup]:
+def group_files(job: Job, request: Request) -> list[FileGroup]:
     """The groups, in the order of their first files. With no files there is one empty group."""
-    _leave_out_data(job, sides)
+    _leave_out_data(job, [request, request.other_side] if request.other_side else [request])
     sources = job.files.sources
     if job.intake or not sources:
         return [FileGroup(sources)]
     open_keys: list[Key] = []
-    if not sides[0].rules:
+    if not request.rules:
         open_keys.append("rules")
-    if not all(side.tables for side in sides):
+    if not request.tables:
         open_keys.append("tables")
     shared = {key: None if job.separately else _agreed(job, key) for key in open_keys}
     groups: dict[object, FileGroup] = {}

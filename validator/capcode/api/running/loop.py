@@ -1,14 +1,14 @@
 """The run loop: choose the rules for each group of a job's files, and read the group under them.
 
-A comparison passes a request for each side. Every other command passes one.
+Every command uses it. A comparison runs it once for each side.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NoReturn
 
 from capcode.api.request import Request
 from capcode.api.running.cases import read_case
-from capcode.api.running.choosing import choose_rules, choose_sides
+from capcode.api.running.choosing import choose_rules, choose_side
 from capcode.api.running.file_groups import FileGroup, group_files, refuse_shared_keys
 from capcode.api.running.job import Job, open_job
 from capcode.comparison.changes import Side
@@ -20,19 +20,20 @@ from capcode.rulebook.ruleset import RuleSet
 _ENTRIES_QUOTED = 5
 
 
-def run(job: Job, *requests: Request) -> list[list[Evaluation]]:
-    """Evaluate each group of files that has records, once under each request.
+def run(job: Job, request: Request) -> list[Evaluation]:
+    """Return an evaluation for each group of files that has records.
 
     The account is left open, with every file weighed, for the command to close.
     """
-    groups = group_files(job, requests)
+    groups = group_files(job, request)
     found = []
     for group in groups:
         try:
-            if evaluations := _evaluate(job, group, requests):
-                if len(groups) > 1:  # so that rules which cannot run stop only their own files
-                    judge(evaluations[0])
-                found.append(evaluations)
+            if evaluation := _evaluate(job, group, request):
+                if len(groups) > 1:
+                    # Evaluation is lazy. Forcing it here lets an error stop only this group.
+                    judge(evaluation)
+                found.append(evaluation)
         except CapcodeError as error:
             if len(groups) == 1:
                 raise
@@ -40,8 +41,8 @@ def run(job: Job, *requests: Request) -> list[list[Evaluation]]:
                 job.files.give_up(source, error)
     if not found:
         _refuse_empty(job)
-    _finish_reading(job, (evaluation.rules for sides in found for evaluation in sides))
-    cases = [sides[0].case for sides in found]
+    _finish_reading(job, (evaluation.rules for evaluation in found))
+    cases = [evaluation.case for evaluation in found]
     if job.intake:
         job.intake.find_active_senders(cases[0])
     elif len(cases) > 1 and not job.separately:
@@ -51,7 +52,7 @@ def run(job: Job, *requests: Request) -> list[list[Evaluation]]:
 
 def run_without_files(job: Job, *requests: Request) -> list[Side]:
     """The rules, tables and reference data of each request, for a command that reads no records."""
-    sides = choose_sides(job, FileGroup(), requests)
+    sides = [choose_side(job, FileGroup(), request) for request in requests]
     _finish_reading(job, (side.rules for side in sides))
     return sides
 
@@ -61,14 +62,14 @@ def rules_for(request: Request) -> RuleSet:
     return choose_rules(open_job(request), FileGroup(), request.rules)
 
 
-def _evaluate(job: Job, group: FileGroup, requests: Sequence[Request]) -> list[Evaluation]:
-    sides = choose_sides(job, group, requests)
-    case = read_case(job, group, [side.rules for side in sides], requests[0])
+def _evaluate(job: Job, group: FileGroup, request: Request) -> Evaluation | None:
+    side = choose_side(job, group, request)
+    case = read_case(job, group, side.rules, request)
     if case is None:
-        return []
+        return None
     if job.intake:
         job.intake.tie_to(case)
-    return [Evaluation(side.rules.with_kinds(case.kinds), case, side.tables) for side in sides]
+    return Evaluation(side.rules, case, side.tables)
 
 
 def _finish_reading(job: Job, rule_sets: Iterable[RuleSet]) -> None:

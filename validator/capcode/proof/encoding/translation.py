@@ -28,42 +28,41 @@ class Translation:
         self._figures: dict[str, Symbol] = {}
 
     def passes(self) -> Expr:
-        """Whether a check of the record alone passes, with the groups that it forms."""
+        """Whether the record's own verdict is a pass. Its groups have verdicts of their own."""
         s, fields = self.s, self.rules.fields(self.kind)
         # Where the other side does not require it, a field may be blank.
         optional = (n for n, f in self.record.declared.items() if not f.required)
-        met = [
+        filled = [
             s.no(self.record.field(n).blank) for n in optional if n in fields and fields[n].required
         ]
-        for kind in self.rules.subject(None):
-            if self._is_own(kind) and not self.rules.declared[kind].hidden:
-                known = [s.no(self._figure(rule).unknown) for rule in self.rules.figures(kind)]
-                checks = [self._is_met(rule) for rule in self.rules.checks(kind)]
-                met.append(s.either(s.no(self._exists(kind)), s.every(*known, *checks)))
-        # A key that misses its row by case alone fails, as does a link to nothing.
+        known = [s.no(self._figure(rule).unknown) for rule in self.rules.figures(self.kind)]
+        met = [s.holds(self._outcome(check)) for check in self.rules.checks(self.kind)]
+        return s.every(*filled, *known, *met, self._links_hold())
+
+    def fails(self) -> Expr:
+        """Whether the record's own verdict is a fail, as against incomplete."""
+        s = self.s
+        outcomes = (self._outcome(check) for check in self.rules.checks(self.kind))
+        broken = [s.every(s.no(s.fails(outcome)), s.no(_truth(outcome))) for outcome in outcomes]
+        return s.either(*broken, s.no(self._links_hold()))
+
+    def _links_hold(self) -> Expr:
+        """A key that misses its row by case alone fails, as does a link to nothing."""
+        s, held = self.s, []
+
+        def harmless(kind: str) -> Expr:
+            found = self.references.get(self.rules.root(kind))
+            keys = tuple(found.content) if found else None
+            return s.holds(s.guess("a key with no row", BOOLEAN, kind, keys))
+
         for kind in self.rules.declared[self.kind].links:
             if self.rules.root(kind) in self.references or not self._is_reference(kind):
                 rows = self._matches(kind, self.rules.declared[kind].key)
-                found = s.either(*(test for test, _ in rows))
-                met.append(
-                    s.either(
-                        found,
-                        s.holds(
-                            s.guess(
-                                "a key with no row",
-                                BOOLEAN,
-                                kind,
-                                self.references.get(self.rules.root(kind)),
-                            )
-                        ),
-                    )
-                )
+                held.append(s.either(*(test for test, _ in rows), harmless(kind)))
         for name in self.references:
             if any(map(self._is_own, self.rules.declared[name].links)):
-                met.append(
-                    s.holds(s.guess("a key with no row", BOOLEAN, name, self.references[name]))
-                )
-        return s.every(*met)
+                held.append(harmless(name))
+        return s.every(*held)
 
     def term(self, term: Term, arguments: Arguments, row: int | None = None) -> Symbol:
         """`row` is the row of reference data that an aggregate has reached."""
@@ -188,9 +187,10 @@ class Translation:
             stops.append(s.either(key.stops, key.unknown) if optional else s.fails(key))
         return s.stopping(s.tabulated(CURVE, self.side.tables.curve, cases), *stops)
 
-    def _is_met(self, check: Rule) -> Expr:
+    def _outcome(self, check: Rule) -> Symbol:
+        """Whether a check is met, or does not apply."""
         if check.is_warning or check.is_judgement:
-            return True
+            return Symbol(True)
         s, checked = self.s, self.rules.checked(check)
         when = self.term(checked.when, {}) if checked.when else Symbol(True)
 
@@ -199,7 +199,7 @@ class Translation:
             lenient = checked.warn_when is not None and s.holds(self.term(checked.warn_when, {}))
             return Symbol(s.either(_truth(body), lenient), s.fails(body))
 
-        return s.holds(self._branch(BOOLEAN, when, met, lambda: Symbol(True)))
+        return self._branch(BOOLEAN, when, met, lambda: Symbol(True))
 
     def _figure(self, rule: Rule) -> Symbol:
         if rule.id not in self._figures:
@@ -264,19 +264,17 @@ class Translation:
 
     def _matches(self, kind: str, key: list[str]) -> Iterator[tuple[Expr, int]]:
         """The rows of reference data, each with whether it has the record's key."""
-        s, records = self.s, self.references[kind].records if kind in self.references else None
-        if records:
-            for row in range(records.size):
-                tests = [s.no(self.record.field(key[0]).blank)]
-                if records:
-                    for name in key:
-                        ours = self.record.field(name)
-                        theirs = self._cell(
-                            kind, name, row, self.record.declared[name].formula_type
-                        )
-                        alike = s.every(s.no(ours.blank), s.equal(ours, theirs))
-                        tests.append(ours.blank if theirs.blank else alike)
-                yield s.every(*tests), row
+        if kind not in self.references:
+            return
+        s = self.s
+        for row in range(self.references[kind].records.size):
+            tests = [s.no(self.record.field(key[0]).blank)]
+            for name in key:
+                ours = self.record.field(name)
+                theirs = self._cell(kind, name, row, self.record.declared[name].formula_type)
+                alike = s.every(s.no(ours.blank), s.equal(ours, theirs))
+                tests.append(ours.blank if theirs.blank else alike)
+            yield s.every(*tests), row
 
     def _aggregate(self, term: Term, arguments: Arguments) -> Symbol:
         s, (name, rows) = self.s, term.detail

@@ -25,9 +25,16 @@ class Number:
     """The value rounded to `places`, where people need no more. A workbook keeps `value`."""
     percent: bool = False
     """Whether `shown` is in hundredths."""
+    currency: str = ""
+    """The symbol or code that stands before a sum of money."""
 
     def __str__(self) -> str:
-        if self.shown is not None:
+        if self.currency and self.shown is not None:
+            whole, _, part = decimal_text(abs(self.shown), self.places).partition(".")
+            text = f"{self.currency}{int(whole):,}" + (f".{part}" if part.strip("0") else "")
+            if self.shown < 0:
+                text = f"-{text}"
+        elif self.shown is not None:
             text = decimal_text(self.shown, self.places)
             if self.percent:
                 text += "%"
@@ -106,6 +113,8 @@ class Notes:
     title: str
     items: Sequence[str]
     caution: bool = False
+    prose: bool = False
+    """Whether the items are paragraphs, and not a list."""
 
 
 @dataclass

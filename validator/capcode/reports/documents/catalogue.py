@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from capcode.comparison.redline import describe_rule
+from capcode.comparison.resolved import describe_rule
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.result import FORMAT, Result
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount

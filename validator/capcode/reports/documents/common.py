@@ -1,6 +1,7 @@
 """Parts that several reports share."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from capcode.errors import Notice, some
@@ -10,6 +11,7 @@ from capcode.evaluation.result import Result
 from capcode.evaluation.tables import TableInfo
 from capcode.files.reading import Input
 from capcode.language.rounding import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
+from capcode.language.units import SYMBOLS
 from capcode.language.values import display
 from capcode.numeric.exact import Fraction
 from capcode.reports.documents.blocks import Cell, Notes, Number, cell
@@ -98,6 +100,20 @@ def figure_cell(
     edges = [Fraction(0)] if signed else rules.thresholds[rule.id] if rule else []
     shown, places = rounded(value * scale, least, [edge * scale for edge in edges])
     return Number(value, places, signed, shown, percent)
+
+
+def amount_cell(
+    rules: RuleSet, kind: str, name: str, value: Any, *, signed: bool = False, none: str = ""
+) -> Cell:
+    """Show a value as `figure_cell` does, but write a sum of money with its currency."""
+    shown, type_ = (
+        figure_cell(rules, kind, name, value, signed=signed, none=none),
+        rules.column(kind, name),
+    )
+    if not (isinstance(shown, Number) and type_ and is_money(type_)):
+        return shown
+    symbols = {code: symbol for symbol, code in SYMBOLS.items()}
+    return replace(shown, currency=symbols.get(type_.unit_name, f"{type_.unit_name} "))
 
 
 def record_name(evaluation: Evaluation, kind: str, row: int) -> str:

@@ -1,10 +1,11 @@
 """A diff: verdicts that flip, winners and losers, and totals."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from capcode.comparison.diff import DiffResult
+from capcode.comparison.measures import Measure
 from capcode.comparison.record_changes import FigureChange, RecordChange
 from capcode.errors import counted
 from capcode.language.values import display
@@ -19,6 +20,7 @@ from capcode.reports.documents.blocks import (
     Document,
     Line,
     Mark,
+    Notes,
     Number,
     Table,
     cell,
@@ -26,8 +28,8 @@ from capcode.reports.documents.blocks import (
     table,
 )
 from capcode.reports.documents.common import (
+    amount_cell,
     caveats,
-    figure_cell,
     heading,
     kind_noun,
     provenance,
@@ -35,67 +37,77 @@ from capcode.reports.documents.common import (
     subtitle,
     words,
 )
+from capcode.reports.documents.labels import Labels
 from capcode.rulebook.ruleset import RuleSet
 
 _BARS = 20
 
 
+Namer = Callable[[str], str]
+"""How to write the name of a rule or parameter. A diff keeps its id, and a paper uses words."""
+
+
 def build(result: DiffResult) -> Document:
-    ends = (result.before, result.after)
-    flips = [at for at in result.changed if len({*result.verdicts(*at)}) > 1]
-    flips.sort(key=lambda at: result.verdicts(*at)[1] == "pass")
-    others = [at for at in result.changed if len({*result.verdicts(*at)}) == 1]
-    noted = [at for at in others if result.checks_differ(*at)]
-    assumed = [end.rules.rules[name] for end in ends for name in end.assumed()]
     return Document(
         "Comparison of rule sets",
-        " → ".join(subtitle(end.evaluation) for end in ends),
+        " → ".join(subtitle(end.evaluation) for end in result.ends),
         tally=tally(result),
         blocks=[
-            Cards(
-                "Verdicts that flip",
-                (change_card(result, result.record(*at)) for at in flips),
-                len(flips),
-            ),
-            *_standings(result),
-            Cards(
-                "Other findings that change",
-                (change_card(result, result.record(*at)) for at in noted),
-                len(noted),
-            ),
-            _figures(result),
-            *_totals(result),
-            *_effects(result),
-            caveats(result.tables, assumed),
+            flipped_verdicts(result),
+            *standings(result),
+            other_findings(result),
+            figures_table(result),
+            *totals_tables(result),
+            *effects_tables(result),
+            diff_caveats(result),
         ],
-        provenance=provenance(result.inputs, *(end.rules for end in ends)),
+        provenance=provenance(result.inputs, *result.rule_sets),
     )
 
 
+def diff_caveats(result: DiffResult) -> Notes:
+    return caveats(result.tables, [rule for end in result.ends for rule in end.assumed_rules()])
+
+
+def flipped_verdicts(result: DiffResult, name_of: Namer = str) -> Cards:
+    flips = [at for at in result.changed if len({*result.verdicts(*at)}) > 1]
+    flips.sort(key=lambda at: result.verdicts(*at)[1] == "pass")
+    found = (change_card(result, result.record(*at), name_of) for at in flips)
+    return Cards("Verdicts that flip", found, len(flips))
+
+
+def other_findings(result: DiffResult, name_of: Namer = str) -> Cards:
+    steady = [at for at in result.changed if len({*result.verdicts(*at)}) == 1]
+    noted = [at for at in steady if result.checks_differ(*at)]
+    found = (change_card(result, result.record(*at), name_of) for at in noted)
+    return Cards("Other findings that change", found, len(noted))
+
+
 def tally(result: DiffResult) -> str:
-    counts = result.counts
+    labels = Labels(result.rule_sets)
     sizes = {
-        kind: counted(len(judged.verdicts), kind_noun(result.after.rules, kind))
-        for kind, judged in result.after.by_kind.items()
-        if judged.verdicts
+        kind: counted(len(pairing), kind_noun(labels.having(kind), kind))
+        for kind, pairing in result.pairings.items()
+        if len(pairing)
     }
-    if not counts["changed"]:
-        return f"No difference in {', '.join(sizes.values()) or '0 records'}"
-    said = []
+    if not result.changed:
+        said = f"No difference in {', '.join(sizes.values()) or '0 records'}"
+        return f"{said}, of what was read" if result.account.blocking else said
+    sentences = []
     for kind, size in sizes.items():
         changed = [at for at in result.changed if at[0] == kind]
         measured = result.measure is not None and result.measure.kind == kind
         flips = Counter(result.verdicts(*at) for at in changed)
         parts = [f"{n:,} {was} to {now}" for (was, now), n in sorted(flips.items()) if was != now]
         if measured or (changed and result.measure is None):
-            standings = Counter[str](result.standing(*at) for at in changed)
-            parts += [counted(standings[word], word) for word in ("winner", "loser")]
-            if unsure := standings["incomplete"]:
+            found = Counter[str](result.standing(*at) for at in changed)
+            parts += [counted(found[word], word) for word in ("winner", "loser")]
+            if unsure := found["incomplete"]:
                 parts.append(f"{unsure:,} incomplete on one side")
         if changed or measured:
             count = f"{len(changed):,} of {size} changed"
-            said.append(f"{count}: {', '.join(parts)}" if parts else count)
-    return "; ".join(said)
+            sentences.append(f"{count}: {', '.join(parts)}" if parts else count)
+    return "; ".join(sentences)
 
 
 def side_cell(
@@ -105,7 +117,7 @@ def side_cell(
     states = {"missing_input": "incomplete", "not_applicable": "n/a", "undefined": "n/a"}
     value = (figure.before, figure.after)[side]
     none = states.get(figure.states[side], "")
-    shown = figure_cell(*named, value, none=none) if named else None
+    shown = amount_cell(*named, value, none=none) if named and value is not None else None
     if shown is None or (isinstance(shown, Number) and shown.shown is None):
         return cell(value, figure.places[side], none=none)
     return shown
@@ -116,8 +128,14 @@ def _side_cells(sides: Sequence[RuleSet], kind: str, name: str, figure: FigureCh
 
 
 def main_figures(rules: RuleSet, record: RecordChange) -> dict[str, FigureChange]:
-    shared = [name for name, figure in record.figures.items() if "undefined" not in figure.states]
-    return {name: record.figures[name] for name in _main(rules, record.kind, shared)}
+    """The figures to show. A step of the working that only one side has is not among them."""
+    declared = rules.declared[record.kind]
+    moved = [
+        name
+        for name, figure in record.figures.items()
+        if "undefined" not in figure.states or name in declared.headline + declared.measures
+    ]
+    return {name: record.figures[name] for name in _main(rules, record.kind, moved)}
 
 
 def _main(rules: RuleSet, kind: str, moved: list[str]) -> list[str]:
@@ -126,171 +144,175 @@ def _main(rules: RuleSet, kind: str, moved: list[str]) -> list[str]:
     return [name for name in moved if name in declared.headline + declared.measures] or moved[:3]
 
 
-def change_card(result: DiffResult, record: RecordChange) -> Card:
+def change_card(result: DiffResult, record: RecordChange, name_of: Namer = str) -> Card:
     was, now = record.verdicts
-    label = Mark(f"{was} → {now}", TONES[now]) if was != now else mark(now)
-    return Card(
-        label,
-        record.id,
-        str(record.location),
-        change_lines(result.after.rules, record, result.before.rules),
-    )
+    label = Mark(f"{was} → {now}", TONES.get(now, "plain")) if was != now else mark(now)
+    lines = change_lines(result.after.rules, record, result.before.rules, name_of)
+    return Card(label, record.id, str(record.location), lines)
 
 
-def change_lines(rules: RuleSet, record: RecordChange, before: RuleSet | None = None) -> list[Line]:
-    sides = (before or rules, rules)
+def change_lines(
+    rules: RuleSet, record: RecordChange, before: RuleSet | None = None, name_of: Namer = str
+) -> list[Line]:
+    labels, kind = Labels((before or rules, rules)), record.kind
     lines = [
         Line(
-            f"{heading(rules, record.kind, name)}: "
-            + " → ".join(map(str, _side_cells(sides, record.kind, name, figure))),
-            source=_because(figure.caused_by),
+            f"{heading(labels.having(kind, name), kind, name)}: "
+            + " → ".join(map(str, _side_cells(labels.sides, kind, name, figure))),
+            source=f"caused by {_listed(figure.caused_by, name_of)}",
         )
-        for name, figure in main_figures(rules, record).items()
+        for name, figure in main_figures(labels.having(kind), record).items()
     ]
     for check in record.checks:
         old, new = (outcome.replace("_", " ") for outcome in check.outcomes)
-        lines.append(
-            Line(
-                f"{check.rule} ({check.citation}): {old} → {new}", source=_because(check.caused_by)
-            )
-        )
+        said = f"{name_of(check.rule)} ({check.citation}): {old} → {new}"
+        lines.append(Line(said, source=f"caused by {_listed(check.caused_by, name_of)}"))
         lead = "Before: " if check.outcomes[1] in ("pass", "not_applicable") else ""
         lines.append(Line(lead + check.message, "quiet", 1))
     return lines
 
 
-def _because(causes: Sequence[str]) -> str:
-    return f"caused by {', '.join(causes)}"
+def _listed(causes: Sequence[str], name_of: Namer) -> str:
+    return ", ".join(dict.fromkeys(map(name_of, causes)))
 
 
-def _standings(result: DiffResult) -> Iterator[Block]:
-    if (measure := result.measure) is None:
+def _name(result: DiffResult, kind: str, row: int) -> str:
+    end, at = result.place(kind, row)
+    return record_name(end.evaluation, kind, at)
+
+
+def standings(result: DiffResult, name_of: Namer = str) -> Iterator[Block]:
+    """List each winner and loser under the first measure that moves for it."""
+    if (main := result.measure) is None:
         return
-    old, new = (measure.values(end.evaluation) for end in (result.before, result.after))
-    standings = {row: result.standing(k, row) for k, row in result.changed if k == measure.kind}
-    moves = {
-        row: None if (a := old[row]) is None or (b := new[row]) is None else b - a
-        for row, standing in standings.items()
-        if standing != "neither"
-    }
-    rows = sorted(moves, key=lambda row: -abs(moves[row] or ZERO))
+    by_measure: dict[Measure, list[int]] = {main: []}
+    for kind, row in result.changed:
+        if kind == main.kind and result.standing(kind, row) != "neither":
+            by_measure.setdefault(result.deciding_measure(kind, row) or main, []).append(row)
+    for measure, rows in by_measure.items():
+        yield from _standings_by(result, measure, rows, name_of)
 
-    rules = result.after.rules
-    title = heading(rules, measure.kind, measure.name)
+
+def _standings_by(
+    result: DiffResult, measure: Measure, rows: Sequence[int], name_of: Namer
+) -> Iterator[Block]:
+    """Yield a table of these records by one measure, largest change first, and its chart."""
+    kind, rules = measure.kind, Labels(result.rule_sets).having(measure.kind, measure.name)
+    moves = {}
+    for row in rows:
+        old, new = result.amounts(measure, row)
+        moves[row] = None if old is None or new is None else new - old
+    rows = sorted(rows, key=lambda row: -abs(moves[row] or ZERO))
+    title = heading(rules, kind, measure.name)
+    values = [
+        result.pairings[kind].aligned(side, measure.values(end.evaluation), None)
+        for side, end in enumerate(result.ends)
+    ]
 
     def cells(row: int) -> list[Cell]:
-        record = result.record(measure.kind, row)
-        ends = [
-            figure_cell(end.rules, measure.kind, measure.name, side[row], none="unknown")
-            for end, side in ((result.before, old), (result.after, new))
-        ]
-        verdict = " → ".join(dict.fromkeys(record.verdicts))
-        change = figure_cell(rules, measure.kind, measure.name, moves[row], signed=True)
+        record = result.record(kind, row)
+        ends = []
+        for side, amount in zip(values, result.amounts(measure, row), strict=True):
+            none = "unknown" if amount is None else "n/a"
+            ends.append(amount_cell(rules, kind, measure.name, side[row], none=none))
         return [
-            record_name(result.after.evaluation, measure.kind, row),
+            _name(result, kind, row),
             mark(record.standing),
             *ends,
-            change,
-            verdict,
-            ", ".join(record.moved_by(measure.name)),
+            amount_cell(rules, kind, measure.name, moves[row], signed=True),
+            " → ".join(dict.fromkeys(record.verdicts)),
+            _listed(record.moved_by(measure.name), name_of),
         ]
 
-    columns = [
-        kind_noun(rules, measure.kind),
-        "standing",
-        "from",
-        "to",
-        "change",
-        "verdict",
-        "caused by",
-    ]
+    columns = [kind_noun(rules, kind), "standing", "from", "to", "change", "verdict", "caused by"]
     yield Table(f"Winners and losers, by {title}", columns, map(cells, rows), len(rows))
-    largest = sorted(
-        (row for row in rows[:_BARS] if moves[row]), key=lambda row: moves[row] or ZERO
-    )
-    bars = [
-        (record_name(result.after.evaluation, measure.kind, row), float(moves[row] or 0))
-        for row in largest
-    ]
+    sizes = {row: move for row in rows[:_BARS] if (move := moves[row])}
     label = f"Change in {title}"
-    if not bars and measure.unit == "MW":  # only verdicts moved, so show what is at stake
-        flipped = [row for row in rows if len({*result.verdicts(measure.kind, row)}) > 1][:_BARS]
+    if (figure := rules.figure(kind, measure.name)) and figure.entry.percent:
+        sizes = {row: 100 * move for row, move in sizes.items()}
+        label += ", in percentage points"
+    if not sizes and measure.unit == "MW":  # only verdicts moved, so show what is at stake
+        flipped = [row for row in rows if len({*result.verdicts(kind, row)}) > 1][:_BARS]
         signs = {"winner": 1, "loser": -1}
-        stakes = [(signs.get(standings[row], 0) * float(new[row] or 0), row) for row in flipped]
-        bars = [
-            (record_name(result.after.evaluation, measure.kind, row), mw)
-            for mw, row in sorted(stakes)
-            if mw
-        ]
+        for row in flipped:
+            old, new = result.amounts(measure, row)
+            if stake := signs.get(result.standing(kind, row), 0) * (new or old or ZERO):
+                sizes[row] = stake
         label = f"{title} that starts (+) or stops (−) passing"
-    if bars:
+    if sizes:
+        ordered = sorted(sizes, key=sizes.__getitem__)
+        bars = [(_name(result, kind, row), float(sizes[row])) for row in ordered]
         yield Chart("Largest gains and losses", "bars", {"": bars}, label, "")
 
 
-def _figures(result: DiffResult) -> Table:
-    sides = (result.before.rules, result.after.rules)
-    rows = (
-        [
-            record.id,
-            heading(sides[1], record.kind, name),
-            *_side_cells(sides, record.kind, name, figure),
-            figure_cell(sides[1], record.kind, name, figure.change, signed=True),
-            ", ".join(figure.caused_by),
-        ]
-        for record in (result.record(*at) for at in result.changed)
-        for name, figure in main_figures(result.after.rules, record).items()
-    )
+def figures_table(result: DiffResult, name_of: Namer = str) -> Table:
+    labels = Labels(result.rule_sets)
+
+    def rows_of(record: RecordChange) -> Iterator[list[Cell]]:
+        for name, figure in main_figures(labels.having(record.kind), record).items():
+            rules = labels.having(record.kind, name)
+            yield [
+                record.id,
+                heading(rules, record.kind, name),
+                *_side_cells(labels.sides, record.kind, name, figure),
+                amount_cell(rules, record.kind, name, figure.change, signed=True),
+                _listed(figure.caused_by, name_of),
+            ]
+
+    rows = (row for at in result.changed for row in rows_of(result.record(*at)))
     count = sum(
-        len(_main(result.after.rules, at[0], result.moved_figures(*at))) for at in result.changed
+        len(_main(labels.having(kind), kind, result.moved_figures(kind, row)))
+        for kind, row in result.changed
     )
     columns = ["record", "figure", "from", "to", "change", "caused by"]
     return Table("Figures before and after", columns, rows, count)
 
 
-def _totals(result: DiffResult) -> Iterator[Table]:
-    if result.measure is None or not result.changed:
+def totals_tables(result: DiffResult) -> Iterator[Table]:
+    if not result.changed:
         return
-    rules, kind = result.after.rules, result.measure.kind
-    amount = partial(figure_cell, rules, kind, result.measure.name)
-    for by, groups in result.totals.items():
-        if (by == "all" and len(result.totals) > 1) or list(groups) == ["blank"]:
-            continue
-        rows = [
-            [
-                words(rules, kind, by, name) if by != "all" else name,
-                *(amount(mw) for mw in total.mw),
-                amount(total.mw[1] - total.mw[0], signed=True),
-                *(amount(mw) for mw in total.passing_mw),
-                amount(total.passing_mw[1] - total.passing_mw[0], signed=True),
-                Number(total.left_out) if total.left_out else "",
-            ]
-            for name, total in (result.totals["all"] | groups).items()
-        ]
-        across = by if by == "all" else heading(rules, kind, by)
-        columns = [
-            across,
-            "from",
-            "to",
-            "change",
-            "passing from",
-            "passing to",
-            "passing change",
-            "left out",
-        ]
-        title = f"{heading(rules, kind, result.measure.name)}, totalled"
-        yield table(title if by == "all" else f"{title} by {across}", columns, rows)
+    for measure, totals in result.all_totals.items():
+        grouped = [by for by, groups in totals.items() if by != "all" and list(groups) != ["blank"]]
+        lines = (total for groups in totals.values() for total in groups.values())
+        if measure != result.measure and not any(total.moves for total in lines):
+            grouped = []  # one line is enough to show that it stands still
+        for by in grouped or ["all"]:
+            yield _totals_table(result, measure, by)
 
 
-def _effects(result: DiffResult) -> Iterator[Table]:
-    if result.measure is None or not result.effects:
-        return
-    measure, names = result.measure, [effect.name for effect in result.effects]
-    rules = result.after.rules
-    title = heading(rules, measure.kind, measure.name)
-    change = partial(figure_cell, rules, measure.kind, measure.name, signed=True)
+def _totals_table(result: DiffResult, measure: Measure, by: str) -> Table:
+    labels, kind = Labels(result.rule_sets), measure.kind
+    rules, totals = labels.having(kind, measure.name), result.all_totals[measure]
+    amount = partial(amount_cell, rules, kind, measure.name)
     rows = [
         [
-            e.name,
+            name if by == "all" else words(labels.having(kind, by), kind, by, name),
+            *(amount(mw) for mw in total.mw),
+            amount(total.mw[1] - total.mw[0], signed=True),
+            *(amount(mw) for mw in total.passing_mw),
+            amount(total.passing_mw[1] - total.passing_mw[0], signed=True),
+            Number(total.left_out) if total.left_out else "",
+        ]
+        for name, total in (totals["all"] | totals[by]).items()
+    ]
+    across = by if by == "all" else heading(labels.having(kind, by), kind, by)
+    passing = ["passing from", "passing to", "passing change"]
+    title = f"{heading(rules, kind, measure.name)}, totalled"
+    if by != "all":
+        title += f" by {across}"
+    return table(title, [across, "from", "to", "change", *passing, "left out"], rows)
+
+
+def effects_tables(result: DiffResult, name_of: Namer = str) -> Iterator[Table]:
+    if result.measure is None or not result.effects:
+        return
+    kind, measure = result.measure.kind, result.measure.name
+    rules = Labels(result.rule_sets).having(kind, measure)
+    title = heading(rules, kind, measure)
+    change = partial(amount_cell, rules, kind, measure, signed=True)
+    rows = [
+        [
+            name_of(e.name),
             change(result.effect_total(e)),
             "" if e.flips is None else Number(e.flips),
         ]
@@ -298,18 +320,14 @@ def _effects(result: DiffResult) -> Iterator[Table]:
     ]
     columns = ["change", f"{title}, totalled", "verdicts flipped"]
     yield table("Each change alone, and the remainder", columns, rows, whole=True)
-    moved = [
-        row
-        for row in range(result.case.size(measure.kind))
-        if any(e.deltas[row] for e in result.effects)
-    ]
+    pairs = range(len(result.pairings[kind]))
+    moved = [row for row in pairs if any(effect.deltas[row] for effect in result.effects)]
     each = (
         [
-            record_name(result.after.evaluation, measure.kind, row),
+            _name(result, kind, row),
             *(change(e.deltas[row], none=display(None)) for e in result.effects),
         ]
         for row in moved
     )
-    yield Table(
-        f"Each change alone, on {title}", [kind_noun(rules, measure.kind), *names], each, len(moved)
-    )
+    columns = [kind_noun(rules, kind), *(name_of(effect.name) for effect in result.effects)]
+    yield Table(f"Each change alone, on {title}", columns, each, len(moved))

@@ -1,15 +1,18 @@
 """A claim, with what it covers; or all that a modification can do."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
+from capcode.errors import counted
 from capcode.evaluation.evaluator import Evaluation
 from capcode.explanation.steps import worked
 from capcode.language.values import Gap
-from capcode.proof.claims import PASSES, passes
+from capcode.proof.claims import PASSES, verdict_of
+from capcode.proof.coverage import Unreached, Why
 from capcode.proof.encoding.records import Fields
 from capcode.proof.results import Proof, Proving, Reach, Reaches
 from capcode.reports.documents.blocks import (
+    Block,
     Card,
     Cell,
     Document,
@@ -20,11 +23,20 @@ from capcode.reports.documents.blocks import (
     cards,
     table,
 )
-from capcode.reports.documents.common import caveats, heading, provenance, words
+from capcode.reports.documents.common import caveats, heading, kind_label, provenance, words
 from capcode.reports.documents.explanation import calculation_cards, step_cards
 from capcode.reports.documents.grids import Rows, Write
+from capcode.reports.documents.labels import Labels
 
 _NO_CHANGE = "Neither the verdict nor these measures can change; other figures were not asked about"
+HOW_IT_MOVES = "A verdict rises from fail to incomplete to pass."
+_REASONS: dict[Why, str] = {
+    "study": "These changes act on a study that was not given as the tables ({})",
+    "reference": "These changes act through reference data that were not given ({})",
+    "records": "These changes also act on, or through, other records ({})",
+    "declaration": "These changes alter what is read, or how records are tied together",
+    "figures": "These changes may move figures that were not asked about",
+}
 _TONES: dict[str, Tone] = {
     "proved": "good", "refuted": "bad", "unknown": "warn",
     "can only rise": "good", "can only fall": "bad", "can do either": "warn",
@@ -39,7 +51,8 @@ def build_claim(result: Proof) -> Document:
 
 def build_reaches(result: Reaches) -> Document:
     document = _opening("What the change can do", result)
-    _reaches(document, result)
+    document.blocks = reach_blocks(result)
+    document.tally = f"{reach_headline(result)}. {HOW_IT_MOVES}"
     return _with_coverage(document, result)
 
 
@@ -50,8 +63,43 @@ def _opening(title: str, result: Proving) -> Document:
 
 
 def _with_coverage(document: Document, result: Proving) -> Document:
-    document.blocks += [Notes("Covers", [result.covers]), caveats(result.tables)]
+    document.blocks += [
+        Notes("Not reached", gap_sentences(result)),
+        Notes("Covers", [result.covers]),
+        caveats(result.tables),
+    ]
     return document
+
+
+def gap_sentences(result: Proving, name_of: Callable[[str], str] = str) -> list[str]:
+    """Say which changes the proof did not reach, with one sentence for each reason."""
+    sentences = []
+    for why, reason in _REASONS.items():
+        gaps = [gap for gap in result.gaps if gap.why == why]
+        if gaps:
+            names = dict.fromkeys(name_of(gap.change.name) for gap in gaps)
+            where = dict.fromkeys(_place(result, gap, name) for gap in gaps for name in gap.where)
+            sentences.append(f"{reason.format(', '.join(where))}: {'; '.join(names)}.")
+    return sentences
+
+
+def _place(result: Proving, gap: Unreached, name: str) -> str:
+    if gap.why == "study":
+        packs = (side.rules.pack for side in result.subject.sides)
+        return next(pack.methods[name].title for pack in packs if name in pack.methods)
+    rules = Labels(result.rule_sets).having(name)
+    nested = rules.declared[result.subject.kind].nested
+    return nested if rules.declared[name].hidden and nested else kind_label(rules, name)
+
+
+def unreached_clause(result: Proving) -> str:
+    return f"the proof did not wholly reach {counted(len(result.unreached), 'change')}"
+
+
+def proved_mark(result: Proof) -> Mark:
+    if result.outcome == "proved" and result.gaps:
+        return Mark("proved in part", "warn")
+    return _mark(result.outcome)
 
 
 def _mark(outcome: str) -> Mark:
@@ -59,8 +107,10 @@ def _mark(outcome: str) -> Mark:
 
 
 def _claim(document: Document, result: Proof) -> None:
-    document.verdict = _mark(result.outcome)
+    document.verdict = proved_mark(result)
     document.tally = result.claim.text + (f": {result.reason}" if result.reason else "")
+    if result.gaps and result.outcome == "proved":
+        document.tally += f"; {unreached_clause(result)}"
     if result.example is None:
         return
     rules, kind = result.after.rules, result.subject.kind
@@ -90,29 +140,36 @@ def _claim(document: Document, result: Proof) -> None:
         document.blocks.append(cards(f"{title}, under {evaluation.rules.id}", found, whole=True))
 
 
-def _reaches(document: Document, result: Reaches) -> None:
-    rules, kind = result.after.rules, result.subject.kind
+def reach_blocks(result: Reaches) -> list[Block]:
+    labels, kind = Labels(result.rule_sets), result.subject.kind
     titles = {
-        r.measure: "Verdict" if r.measure == "verdict" else rules.label(kind, r.measure)
+        r.measure: "Verdict" if r.measure == "verdict" else labels.column(kind, r.measure)
         for r in result.reaches
     }
     by_class: dict[str, list[Cell]] = {}
     for reach in result.reaches:
-        name = rules.words(reach.choice) if reach.choice else "blank" if result.by else "all"
+        name = "blank" if result.by else "all"
+        if reach.choice:
+            name = result.after.rules.words(reach.choice)
         by_class.setdefault(name, [name]).append(_mark(reach.outcome))
-    first = rules.label(kind, result.by) if result.by else "records"
-    document.blocks.append(
-        table("Proved, by class", [first, *titles.values()], by_class.values(), whole=True)
-    )
+    columns = [labels.column(kind, result.by) if result.by else "records", *titles.values()]
+    title = "Proved for a record alone, by class" if result.gaps else "Proved, by class"
+    blocks: list[Block] = [table(title, columns, by_class.values(), whole=True)]
     for measure, found in groupby(result.reaches, lambda reach: reach.measure):
-        document.blocks.append(
-            cards(f"Examples: {titles[measure]}", (c for r in found for c in _examples(result, r)))
-        )
-    unknown = sum(reach.outcome == "unknown" for reach in result.reaches)
-    document.tally = "Some records can change" if result.examples else _NO_CHANGE
-    if unknown:
-        document.tally = f"{unknown} of {len(result.reaches)} questions are not settled"
-    document.tally += ". A verdict rises when a record comes to pass."
+        examples = (card for reach in found for card in _examples(result, reach))
+        blocks.append(cards(f"Examples: {titles[measure]}", examples))
+    return blocks
+
+
+def reach_headline(result: Reaches) -> str:
+    """Sum up the proof. It says that nothing can change only if every change was reached."""
+    parts = ["some records can change"] if result.examples else []
+    if unknown := sum(reach.outcome == "unknown" for reach in result.reaches):
+        parts.append(f"{unknown} of {len(result.reaches)} questions are not settled")
+    if result.gaps:
+        parts.append(unreached_clause(result))
+    said = ", and ".join(parts) or _NO_CHANGE
+    return said[0].upper() + said[1:]
 
 
 def _examples(result: Reaches, reach: Reach) -> Iterator[Card]:
@@ -124,7 +181,7 @@ def _examples(result: Reaches, reach: Reach) -> Iterator[Card]:
 
 def _shown(evaluation: Evaluation, measure: str) -> str:
     if measure == "verdict":
-        return "passes" if passes(evaluation) else "does not pass"
+        return verdict_of(evaluation)
     kind = evaluation.case.main
     value = evaluation.values(kind, measure)[0]
     if type(value) is Gap:
@@ -133,11 +190,15 @@ def _shown(evaluation: Evaluation, measure: str) -> str:
 
 
 def _inputs(result: Reaches, example: Fields) -> str:
-    rules, kind = result.after.rules, result.subject.kind
-    shown = ((n, v) for n, v in example.items() if v != "EXAMPLE")
-    return "; ".join(f"{heading(rules, kind, n)}: {words(rules, kind, n, v)}" for n, v in shown)
+    labels, kind, parts = Labels(result.rule_sets), result.subject.kind, []
+    for name, value in example.items():
+        if value != "EXAMPLE":
+            rules = labels.having(kind, name)
+            parts.append(f"{heading(rules, kind, name)}: {words(rules, kind, name, value)}")
+    return "; ".join(parts)
 
 
 def grid(result: Reaches, write: Write) -> Rows:
     yield ["measure", "class", "outcome"]
     yield from ([write(value, 0) for value in row.values()] for row in result.rows())
+    yield from ([write(name, 0), write(None, 0), "not reached"] for name in result.unreached)

@@ -23,5 +23,5 @@ def _card(edit: Edit) -> Card:
         lines += [Line(f"{words} that depend on it: {some(names, 16)}", "quiet")] if names else []
     citation = (edit.after or edit.before or {}).get("citation", "")
     whole = edit.action != "changed"
-    pairs = [pair for pair in edit.pairs() if not (whole and pair[0] == "citation")]
+    pairs = [pair for pair in edit.pairs() if not (whole and pair[0] in ("citation", "title"))]
     return Card(mark(edit.action), f"{edit.what} {edit.name}", citation, lines, pairs)

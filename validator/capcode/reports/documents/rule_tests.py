@@ -5,6 +5,7 @@ from capcode.errors import counted
 from capcode.proof.bundled_claims import ClaimTrial
 from capcode.proof.results import as_record
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, mark
+from capcode.reports.documents.proof import gap_sentences, proved_mark
 
 
 def build(result: RuleTests) -> Document:
@@ -34,6 +35,10 @@ def build(result: RuleTests) -> Document:
     if result.claims:
         met = len(result.claims) - len(result.broken)
         tally += f"; {met:,} of {counted(len(result.claims), 'claim')} as expected"
+        if partly := sum(
+            t.got == "proved" and bool(t.proof and t.proof.gaps) for t in result.claims
+        ):
+            tally += f", {partly:,} proved only in part"
     return Document(
         "Rule tests",
         f"rules {result.rules.id}",
@@ -51,6 +56,10 @@ def build(result: RuleTests) -> Document:
 def _claim(trial: ClaimTrial) -> Card:
     label = Mark("known to be false", "warn") if trial.got == "refuted" else Mark("proved", "good")
     lines = []
+    if trial.proof and trial.got == "proved":
+        label = proved_mark(trial.proof)
+        lines += [Line(f"Not reached. {said}") for said in gap_sentences(trial.proof)]
+        lines.append(Line(f"Covers: {trial.proof.covers}", "quiet"))
     if not trial.passed:
         label = mark("fail")
         reason = f": {trial.proof.reason}" if trial.proof and trial.proof.reason else ""

@@ -55,7 +55,12 @@ def _block_lines(block: Cards | Table | Notes, most: int | None) -> Iterator[str
     count = len(block.items) if isinstance(block, Notes) else block.count
     whole = most is None or (most == _SHOWN[0] and not isinstance(block, Notes) and block.whole)
     shown = count if whole else min(count, most or 0)
-    if isinstance(block, Notes):
+    if isinstance(block, Notes) and block.prose:
+        for number, note in enumerate(block.items[:shown]):
+            if number:
+                yield ""
+            yield markdown_text(note)
+    elif isinstance(block, Notes):
         yield from (f"- {markdown_text(note)}" for note in block.items[:shown])
     elif isinstance(block, Table):
         yield from table_lines(block.columns, list(islice(block.items, shown)))

@@ -1,0 +1,47 @@
+"""A diff with its proof and its redline: all that an analyst sends about a modification."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from capcode.comparison.changes import Side
+from capcode.comparison.diff import DiffResult
+from capcode.comparison.effects import CheckHalfway
+from capcode.comparison.redline import Redline
+from capcode.errors import CapcodeError
+from capcode.evaluation.check_result import CheckResult
+from capcode.inputs.accounting.closed import NOTHING_READ
+from capcode.proof.claims import Subject
+from capcode.proof.results import Reaches
+from capcode.rulebook.packs import Modification
+
+
+class Paper(DiffResult):
+    def __init__(
+        self, before: CheckResult, after: CheckResult, check: CheckHalfway, seconds: float
+    ) -> None:
+        if after.evaluation.case.method:
+            remedy = "Name a submission, and give the study with --tables."
+            raise CapcodeError("a proof is about submitted records, and this is a study", remedy)
+        super().__init__(before, after, check)
+        sides = [Side.of(end.evaluation) for end in self.ends]
+        self.redline = Redline(sides[0], sides[1], NOTHING_READ)
+        self.proof = Reaches(Subject(*sides), NOTHING_READ, seconds)
+
+    @property
+    def differs(self) -> bool:
+        return super().differs or self.proof.differs
+
+    @property
+    def modifications(self) -> Sequence[Modification]:
+        """The modifications that the later side has, and the earlier does not."""
+        earlier = {each.source for each in self.before.rules.modifications.values()}
+        return [m for m in self.after.rules.modifications.values() if m.source not in earlier]
+
+    def heading(self) -> dict[str, Any]:
+        proof = self.proof.to_dict()
+        keys = {"id", "title", "status", "summary"}
+        return super().heading() | {
+            "modifications": [each.entry.model_dump(include=keys) for each in self.modifications],
+            "changes": [edit.to_dict() for edit in self.redline.edits],
+            **{key: proof[key] for key in ("covers", "unreached", "results")},
+        }

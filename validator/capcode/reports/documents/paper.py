@@ -1,0 +1,213 @@
+"""The paper that an analyst sends: a modification, its effect, its proof and its redline."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from capcode.comparison.measures import Measure
+from capcode.comparison.pairing import ABSENT
+from capcode.comparison.redline import Edit
+from capcode.errors import counted, some
+from capcode.proof.paper import Paper
+from capcode.reports.documents import diff, proof
+from capcode.reports.documents.blocks import (
+    Block,
+    Card,
+    Cards,
+    Document,
+    Line,
+    Notes,
+    Table,
+    cards,
+    mark,
+)
+from capcode.reports.documents.common import amount_cell, kind_noun, provenance
+from capcode.reports.documents.grids import Rows, Write, diff_grid
+from capcode.reports.documents.labels import Labels
+
+_FORMULAS = ("formula", "require", "when", "warn_when")
+_MESSAGES = ("message", "warn_message")
+_LISTS_OF_COLUMNS = (
+    "field", "figure", "key", "headline", "measures", "costs", "totals_by", "totals_if",
+    "suggest", "suggest_least", "search.of", "by",
+)  # fmt: skip
+_PARTS = {
+    "require": "requires", "when": "applies when", "warn_when": "only warns when",
+    "warn_message": "warning", "for": "applies to", "aliases": "other headers",
+}  # fmt: skip
+_NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
+
+
+def build(result: Paper) -> Document:
+    labels = Labels(result.rule_sets)
+    cautions = diff.diff_caveats(result)
+    cautions.title = "Cautions"
+    blocks = [
+        Notes("The proposal", list(_proposal(result, labels)), prose=True),
+        *diff.standings(result, labels.of),
+        diff.flipped_verdicts(result, labels.of),
+        diff.other_findings(result, labels.of),
+        *diff.totals_tables(result),
+        *diff.effects_tables(result, labels.of),
+        diff.figures_table(result, labels.of),
+        *_what_can_happen(result, labels),
+        cards("Redline", (_edit_card(edit, labels) for edit in result.redline.edits)),
+        Notes("What this rests on", list(_foundations(result))),
+        cautions,
+    ]
+    for block in blocks:
+        if isinstance(block, Cards | Table):
+            block.whole = True  # whoever receives a paper cannot ask for the rest
+    titles = "; ".join(modification.entry.title for modification in result.modifications)
+    return Document(
+        titles or "Effect of a change to the rules",
+        result.after.rules.pack.entry.title,
+        tally=_finding(result, labels),
+        blocks=blocks,
+        provenance=provenance(result.inputs, *result.rule_sets),
+    )
+
+
+def grid(result: Paper, write: Write) -> Rows:
+    """The diff's rows, and one for each change that the proof did not reach."""
+    rows = diff_grid(result, write)
+    yield (header := next(rows))
+    yield from rows
+    for name in result.proof.unreached:
+        said = {"kind": "unreached", "caused_by": write(name, 0)}
+        yield [said.get(column, write(None, 0)) for column in header]
+
+
+def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
+    for modification in result.modifications:
+        entry = modification.entry
+        citation = modification.place.citation(entry.cite)
+        yield f"{entry.title} ({citation}). Status: {entry.status}."
+        yield " ".join(entry.summary.split())
+    was, now = (end.rules for end in result.ends)
+    for name in was.modifications.keys() - now.modifications.keys():
+        yield f"It is compared with {was.modifications[name].entry.title}, which it leaves out."
+    for edit in result.redline.edits:
+        old, new = ((texts or {}).get("value") for texts in (edit.before, edit.after))
+        if edit.what == "parameter" and old and new and old != new:
+            yield f"{labels.of(edit.name)} goes from {old} to {new}."
+    if not result.modifications:
+        yield f"The redline below has {counted(len(result.redline.edits), 'difference')}."
+
+
+def _finding(result: Paper, labels: Labels) -> str:
+    kind = result.case.main
+    size = counted(len(result.pairings[kind]), kind_noun(labels.having(kind), kind))
+    rows = [row for of_kind, row in result.changed if of_kind == kind]
+    standings = Counter[str](result.standing(kind, row) for row in rows)
+    gaining, losing = _do(standings["winner"], "gain"), _do(standings["loser"], "lose")
+    parts = [f"Of {size} examined, {gaining} and {losing}"]
+    if unsure := standings["incomplete"]:
+        parts.append(f"{unsure:,} cannot be judged on one side")
+    if level := standings["neither"]:
+        parts.append(f"{_do(level, 'change')} in other ways")
+    flips = Counter((at[0], *result.verdicts(*at)) for at in result.changed)
+    for (of_kind, was, now), number in flips.items():
+        records = counted(number, kind_noun(labels.having(of_kind), of_kind))
+        if ABSENT in (was, now):
+            parts.append(f"{records} exist{'s' if number == 1 else ''} on one side only")
+        elif was != now:
+            parts.append(f"{records} {'goes' if number == 1 else 'go'} from {was} to {now}")
+    parts += filter(None, (_movement(result, measure, labels) for measure in result.all_totals))
+    if result.account.blocking:
+        parts.append("part of the input was not read")
+    return "; ".join(parts) + "."
+
+
+def _do(number: int, verb: str) -> str:
+    if number == 0:
+        return f"none {verb}s"
+    return f"1 {verb}s" if number == 1 else f"{number:,} {verb}"
+
+
+def _movement(result: Paper, measure: Measure, labels: Labels) -> str | None:
+    total = result.all_totals[measure]["all"].get("all")
+    if total is None or total.mw[0] == total.mw[1]:
+        return None
+    rules = labels.having(measure.kind, measure.name)
+    amount = str(amount_cell(rules, measure.kind, measure.name, abs(total.mw[1] - total.mw[0])))
+    if amount[0].isdigit():  # money already has its currency
+        amount += f" {measure.unit}"
+    way = "rises" if total.mw[1] > total.mw[0] else "falls"
+    said = f"{labels.column(measure.kind, measure.name)} {way} by {amount} in all"
+    return f"{said}, leaving out {total.left_out:,} unknown" if total.left_out else said
+
+
+def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
+    noun = kind_noun(result.after.rules, result.case.main)
+    sentences = [
+        f"This part is about every possible {noun}, and not only those examined above. "
+        f"{proof.reach_headline(result.proof)}. {proof.HOW_IT_MOVES}",
+        f"What the proof covers: {result.proof.covers}",
+    ]
+    yield Notes(f"What can and cannot happen to any {noun}", sentences, prose=True)
+    table, *examples = proof.reach_blocks(result.proof)
+    yield table
+    yield Notes("What the proof did not reach", proof.gap_sentences(result.proof, labels.of))
+    yield from examples
+
+
+def _edit_card(edit: Edit, labels: Labels) -> Card:
+    kind = _kind_of(edit, labels)
+    title = labels.of(edit.name) if edit.what != "tables" else edit.title
+    if edit.what not in ("tables", "pack"):
+        title = f"{_NOUNS.get(edit.what, edit.what.capitalize())}: {title}"
+    main = labels.sides[-1].subject(None)[0]
+    places = (name.rpartition(".") for name in edit.figures)
+    figures = dict.fromkeys(labels.column(owner or main, name) for owner, _, name in places)
+    lines = [Line(edit.title)] if edit.what == "parameter" and edit.title else []
+    if figures:
+        lines.append(Line(f"Figures that depend on it: {some(figures, 8)}", "quiet"))
+    said_already = {"citation", "title", "figure", "function", "label", "percent"}
+    pairs = [
+        (_part(edit, key), _worded(key, old, kind, labels), _worded(key, new, kind, labels))
+        for key, old, new in edit.pairs()
+        if edit.action == "changed" or key not in said_already
+    ]
+    citation = (edit.after or edit.before or {}).get("citation", "")
+    return Card(mark(edit.action), title, citation, lines, pairs)
+
+
+def _kind_of(edit: Edit, labels: Labels) -> str:
+    if edit.what == "rule":
+        return next(s.rules[edit.name].kind for s in reversed(labels.sides) if edit.name in s.rules)
+    if edit.what in ("field", "kind", "reference"):
+        return edit.name.partition(".")[0]
+    return labels.sides[-1].subject(None)[0]
+
+
+def _part(edit: Edit, key: str) -> str:
+    if edit.what == "reference":  # the key is a row's ID, which is the user's own text
+        row, _, field = key.rpartition(" ")
+        return f"{row} {field.replace('_', ' ')}".strip()
+    return _PARTS.get(key) or key.replace("_", " ")
+
+
+def _worded(key: str, text: str | None, kind: str, labels: Labels) -> str | None:
+    if text is None:
+        return None
+    if key in _FORMULAS or key in _LISTS_OF_COLUMNS:
+        return labels.formula(kind, text)
+    if key in _MESSAGES:
+        return labels.message(kind, text)
+    if key in ("for", "group", "links", "shared_by"):
+        return ", ".join(map(labels.of, text.split(", ")))
+    return text
+
+
+def _foundations(result: Paper) -> Iterator[str]:
+    yield f"The records are those in {some(result.case.files(), 10)}."
+    for when, end in zip(("Before", "After"), result.ends, strict=True):
+        said = [f"rules {end.rules.id}"]
+        said += (f"table {t.name} ({t.status})" for t in end.evaluation.tables.named)
+        said += (f"reference data {found.name}" for found in end.references)
+        yield f"{when}: {', '.join(said)}."
+    yield (
+        "Each side is a full check of those records. A record gains or loses by the first of the "
+        "rules' measures; if that is level, by its verdict; and then by the other measures. "
+        "A measure that does not apply counts as nothing."
+    )
