@@ -75,6 +75,16 @@ def test_the_schema_refuses_a_misspelt_class():
         ("diff", "diff --to sem+mod-06-19"),
         ("diff", "diff --to sem+mod-06-19 --explore --cases 500"),
         ("sweep", "diff sem/delivery.yaml --sweep commissioned_mw=0:100:50"),
+        ("redline", "diff --to sem+mod-06-19"),
+        ("explore", "diff --to sem+mod-06-19 --explore --cases 500"),
+        ("files-diff", "diff --from-files sem/passing.yaml --to-files sem/delivery.yaml"),
+        ("paper", "diff gb-cusc/stations.yaml --to gb-cusc+cmp393 --prove"),
+        ("reaches", "diff --from gb-cusc --to gb-cusc+cmp393 --prove"),
+        ("proof", "prove 'initial_capacity_total_mw >= 0' --rules sem"),
+        ("map", "sweep sem/delivery.yaml --over commissioned_mw=0:100:50"),
+        ("rule-tests", "rules test pjm --mutate --prove"),
+        ("listing", "rules list"),
+        ("listing", "rules show derating-factor"),
         ("derate", "derate pjm/elcc.yaml"),
         (
             "adequacy",
@@ -87,6 +97,13 @@ def test_reports_fit_their_schemas(name, command, run, monkeypatch):
     jsonschema.validate(
         json.loads(run(f"{command} --format json").stdout), schema(f"{name}-report")
     )
+
+
+def test_the_reports_of_a_round_fit_their_schemas():
+    result = capcode.round(SAMPLES / "round/round.yaml", "out")
+    jsonschema.validate(result.to_dict(), schema("round-report"))
+    (archive,) = Path("out").glob("*.zip")
+    jsonschema.validate(capcode.verify(archive).to_dict(), schema("verify-report"))
 
 
 @pytest.mark.parametrize("pack", bundled_packs())

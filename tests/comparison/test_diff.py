@@ -2,7 +2,7 @@ import json
 from fractions import Fraction as F
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import capcode
@@ -150,10 +150,12 @@ def test_a_rule_set_does_not_differ_from_itself(units, spec):
     assert capcode.diff(None, spec, spec).edits == []
 
 
+@settings(max_examples=settings().max_examples // 4)  # each example runs many checks
 @given(fleets, specs, specs)
 def test_swapping_the_sides_mirrors_the_result_and_each_side_is_a_check(units, one, other):
     forth, back = by_id(diff(units, other, one)), by_id(diff(units, one, other))
     assert forth.keys() == back.keys()
+    checked = sem(*units, rules=other)
     opposite = {"winner": "loser", "loser": "winner"}
     for name, record in forth.items():
         mirror = back[name]
@@ -164,7 +166,7 @@ def test_swapping_the_sides_mirrors_the_result_and_each_side_is_a_check(units, o
         figures = {n: (f.after, f.before, f.caused_by) for n, f in record.figures.items()}
         assert figures == {n: (f.before, f.after, f.caused_by) for n, f in mirror.figures.items()}
         assert all(figure.caused_by for figure in record.figures.values())
-        alone = sem(*units, rules=other)[name]
+        alone = checked[name]
         assert alone.verdict == record.verdicts[1]
         assert all(alone.figures.get(n) == figure.after for n, figure in record.figures.items())
 

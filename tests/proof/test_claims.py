@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 import capcode
-from cases import SAMPLES, figure, notices, refusal, rule, toy, write
+from cases import SAMPLES, figure, refusal, rule, toy, write
 
 NEVER_UP = "after(derated_total_mw) <= before(derated_total_mw)"
 STILL_PASSES = "not before(passes) or after(passes)"
@@ -159,11 +159,8 @@ def test_sides_that_read_a_field_differently():
         {"from_rules": str(harbour), "to_rules": "./other"},
     )
     write("other/pack.yaml", text.replace("minimum: 0, label: Capacity", "maximum: 9"))
-    assert "capacity_mw differently" in refusal(
-        capcode.prove, "before(passes) == after(passes)", **sides
-    )
-    units = [{"unit_id": "A", "zone": "South"}]
-    assert "capacity_mw differently" in notices(capcode.diff(units, **sides))
+    proof = capcode.prove("before(passes) == after(passes)", **sides)
+    assert proof.unreached == ["unit.capacity_mw"]
 
 
 def test_a_blank_class_and_a_measure_that_stops_applying():

@@ -13,7 +13,7 @@ from capcode.evaluation.tables import Tables
 from capcode.inputs.accounting.account import Account
 from capcode.language.values import UNLIMITED, Gap
 from capcode.numeric.exact import Fraction as F
-from capcode.proof.claims import Subject, passes
+from capcode.proof.claims import Subject, verdict_of
 from capcode.proof.encoding.logic import Precision
 from capcode.proof.encoding.records import AnyRecord
 from capcode.proof.encoding.solver import solve
@@ -144,7 +144,8 @@ def admits(under, example, precision, *, wrongly=False):
     subject, s = Subject(under), Symbols()
     record = AnyRecord(s, subject.fields, {n: None for n in subject.fields if n not in example})
     translation, [evaluation] = Translation(subject.sides[0], record), subject.evaluations(example)
-    agreed = [s.compare("=", translation.passes(), passes(evaluation))]
+    agreed = [s.compare("=", translation.passes(), verdict_of(evaluation) == "pass")]
+    agreed.append(s.compare("=", translation.fails(), verdict_of(evaluation) == "fail"))
     for each in under.rules.figures(subject.kind):
         symbol, type_ = translation._figure(each), under.rules.checked(each).body.type
         agreed.append(is_as(s, symbol, evaluation.result(each)[0], type_))

@@ -42,6 +42,7 @@ class DiffResult(Comparison, ResultWithRecords):
         """`check` runs the checks between the sides, without which there are no `effects`."""
         super().__init__(before, after)
         self._attribution = Attribution(self)
+        self.effects: list[Effect] = []
         self._verdicts = {
             kind: [
                 pairing.aligned(side, verdicts_of(end, kind), ABSENT)
@@ -55,7 +56,6 @@ class DiffResult(Comparison, ResultWithRecords):
         self._moved = {kind: self._moved_rows(kind) for kind in self.pairings}
         self._misread = {kind: self._misread_rows(kind) for kind in self.pairings}
         self.changed = [(kind, row) for kind in self.pairings for row in self._changed_rows(kind)]
-        self.effects: list[Effect] = []
         if check and self.measure and self.changed:
             self.effects = effects(self, self.measure, check)
 
@@ -65,7 +65,8 @@ class DiffResult(Comparison, ResultWithRecords):
 
     @property
     def differs(self) -> bool:
-        return bool(self.changed)
+        barred = [bool(end.account.blocking) for end in self.ends]
+        return bool(self.changed) or barred[0] != barred[1]
 
     @cached_property
     def records(self) -> list[RecordChange]:
@@ -264,16 +265,15 @@ class DiffResult(Comparison, ResultWithRecords):
     def _moved_rows(self, kind: str) -> dict[Slot, set[int]]:
         """Find the rows that differ in each figure and check.
 
-        A step of the working that only one side has does not by itself make a record changed.
+        A figure that only one side has does not make a record changed, unless it is a measure.
         """
-        kinds = [end.rules.declared[kind] for end in self.ends if kind in end.rules.declared]
-        shown = {name for declared in kinds for name in (*declared.headline, *declared.measures)}
+        measures = {measure.name for measure in self._measures[kind]}
         size, moved = len(self.pairings[kind]), {}
         for slot, old, new in self._slots[kind]:
             if slot[0] == "check":
                 quiet = [_QUIET[1]] * size
                 flags = map(_outcomes_differ, old or quiet, new or quiet)
-            elif (old and new) or slot[2] in shown:
+            elif (old and new) or slot[2] in measures:
                 undefined = [_UNDEFINED] * size
                 flags = map(differs, old or undefined, new or undefined)
             else:

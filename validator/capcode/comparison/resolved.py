@@ -55,7 +55,7 @@ def declarations(rules: RuleSet) -> dict[tuple[Declared, str], Texts]:
     """Describe each field, each kind of record, and the rest of the pack."""
     found: dict[tuple[Declared, str], Texts] = {}
     for name, kind in rules.declared.items():
-        found["kind", name] = _texts(kind, {"fields"})
+        found["kind", name] = _texts(kind, {"fields", "file"})  # a file is compared by its rows
         for key, field in kind.fields.items():
             found["field", f"{name}.{key}"] = _texts(field, set()) | {
                 "type": str(field.formula_type)

@@ -12,9 +12,11 @@ from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result, made_by
 from capcode.evaluation.tables import TableInfo
 from capcode.inputs.accounting.closed import ClosedAccount
+from capcode.inputs.accounting.unread import Unread
 from capcode.rulebook.ruleset import RuleSet
 
 _UNDER = ("under the earlier rules", "under the later rules")
+_BARS_ONE_SIDE = "The other side reads it. A check under these rules alone cannot pass."
 
 
 class Comparison(Result):
@@ -75,11 +77,24 @@ def side_dict(side: CheckResult, *keys: str) -> dict[str, Any]:
 def _account_of(before: ClosedAccount, after: ClosedAccount) -> ClosedAccount:
     """Join the two accounts, and say which side it was if only one left something unread."""
     joined = before.joined_with(after)
-    unread = []
+    accounts, unread = (before, after), []
     for entry in joined.unread:
-        sides = [side for side, account in enumerate((before, after)) if entry in account.unread]
-        if len(sides) == 1:
-            unread.append(replace(entry, reason=f"{_UNDER[sides[0]]}, {entry.reason}"))
-        else:
+        side = 0 if entry in before.unread else 1
+        other = accounts[1 - side]
+        if entry in other.unread:
             unread.append(entry)
+            continue
+        labelled = replace(entry, reason=f"{_UNDER[side]}, {entry.reason}")
+        if not _is_read_by(other, entry):
+            unread.append(labelled)
+        elif entry.blocks:  # the comparison misses nothing, so this is only a difference
+            unread.append(replace(labelled, blocks=False, level="warning", remedy=_BARS_ONE_SIDE))
     return replace(joined, unread=unread)
+
+
+def _is_read_by(account: ClosedAccount, entry: Unread) -> bool:
+    """Say whether a side read what the other set aside, as it does the fields that it adds."""
+    same_file = [other for other in account.unread if other.location.file == entry.location.file]
+    if entry.names:
+        return all(set(entry.names).isdisjoint(other.names) for other in same_file)
+    return all(other.location.sheet != entry.location.sheet or other.names for other in same_file)

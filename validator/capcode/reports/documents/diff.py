@@ -92,7 +92,8 @@ def tally(result: DiffResult) -> str:
     }
     if not result.changed:
         said = f"No difference in {', '.join(sizes.values()) or '0 records'}"
-        return f"{said}, of what was read" if result.account.blocking else said
+        unread = any(end.account.blocking for end in result.ends)
+        return f"{said}, of what was read" if unread else said
     sentences = []
     for kind, size in sizes.items():
         changed = [at for at in result.changed if at[0] == kind]
@@ -128,12 +129,12 @@ def _side_cells(sides: Sequence[RuleSet], kind: str, name: str, figure: FigureCh
 
 
 def main_figures(rules: RuleSet, record: RecordChange) -> dict[str, FigureChange]:
-    """The figures to show. A step of the working that only one side has is not among them."""
+    """The figures to show. One that only one side has is among them only if it is a measure."""
     declared = rules.declared[record.kind]
     moved = [
         name
         for name, figure in record.figures.items()
-        if "undefined" not in figure.states or name in declared.headline + declared.measures
+        if "undefined" not in figure.states or name in declared.measures
     ]
     return {name: record.figures[name] for name in _main(rules, record.kind, moved)}
 

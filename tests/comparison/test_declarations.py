@@ -1,0 +1,216 @@
+"""Changes to anything but a formula. Every figure is worked by hand: a unit is paid 0.9 a MW."""
+
+import copy
+import json
+from fractions import Fraction as F
+
+import pytest
+import yaml
+
+import capcode
+from altered_packs import ALTERATIONS, BASE, written
+from capcode.reports.formats.style import Style
+from capcode.reports.rendering import render
+from cases import SAMPLES, notices, write
+
+STUDY = SAMPLES / "sem/study/consultation.yaml"
+STORE = {"unit_id": "S", "technology_class": "pumped_hydro_storage", "max_on_time_total_h": 3}
+STORE |= {"initial_capacity_existing_mw": 0, "initial_capacity_total_mw": 60}
+
+
+def sides(model, key):
+    altered = copy.deepcopy(BASE)
+    ALTERATIONS[model][key](altered)
+    return written("old", BASE), written("new", altered)
+
+
+def changes(model, key, *units):
+    named = [{"unit_id": f"U{number}"} | unit for number, unit in enumerate(units, 1)]
+    return {r.id: r for r in capcode.diff(named, *sides(model, key), tables="t").records}
+
+
+def modification(**keys):
+    said = {"id": "m", "title": "M", "status": "draft", "summary": "s", "cite": {"document": "cmc"}}
+    return f"sem+./{write('m.yaml', yaml.safe_dump(said | keys))}"
+
+
+def replaced(name, **keys):
+    return [{"id": name, "basis": "source", "summary": "s"} | keys]
+
+
+def test_a_parameters_unit():
+    paid = changes("ParameterEntry", "unit", {"mw": 100})["U1"].figures["paid_mw"]
+    assert (paid.before, paid.after, paid.caused_by) == (90, F("0.108"), ["ceiling"])
+
+
+def test_a_new_link():
+    change = changes("Kind", "links", {"mw": 100, "owner": "Nobody"})["U1"]
+    assert (change.verdicts, change.standing) == (("pass", "fail"), "loser")
+
+
+def test_a_field_that_becomes_shared():
+    units = {"mw": 50, "site_id": "S", "limit_mw": 40}, {"mw": 50, "site_id": "S"}
+    paid = changes("Field", "shared_by", *units)["U2"].figures["paid_mw"]
+    assert (paid.before, paid.after, paid.caused_by) == (45, 36, ["unit.limit_mw"])
+
+
+def test_a_fields_range():
+    change = changes("Field", "minimum", {"mw": 5})["U1"]
+    assert (change.verdicts, change.standing, change.caused_by) == (
+        ("pass", "fail"),
+        "loser",
+        ["unit.mw"],
+    )
+    (edit,) = capcode.diff(None, *sides("Field", "minimum")).edits
+    assert list(edit.pairs()) == [("minimum", "0", "10")]
+
+
+def test_a_groups_key():
+    units = ({"mw": 80, "site_id": site, "owner": "X"} for site in ("S1", "S2"))
+    assert {name: change.verdicts for name, change in changes("Kind", "key", *units).items()} == {
+        "X": ("absent", "fail"),
+        "S1": ("pass", "absent"),
+        "S2": ("pass", "absent"),
+    }
+
+
+def test_money_is_totalled_and_written_as_money(run):
+    write("u.csv", "unit_id,mw,colour\nA,100,red\nB,50,red\n")
+    old = written("old", BASE)
+    said = run(f"diff u.csv --tables t --from {old}+price=100000 --to {old}+price=50000").stdout
+    assert "€13,500,000  €6,750,000  -€6,750,000" in said
+
+
+def test_a_measure_that_stops_applying_is_a_loss_and_refutes_a_claim():
+    spec = modification(replace=replaced("derated-total", when="technology_class != 'dsu'"))
+    result = capcode.diff(SAMPLES / "sem/fleet.csv", "sem", spec, tables="invented")
+    assert result.counts["losers"] == 2
+    # 30 MW at 0.63 and 10 MW at 0.9
+    assert result.to_dict()["summary"]["totals"]["all"]["all"]["mw"]["change"] == "-27.900"
+    claim = "after(derated_total_mw) >= before(derated_total_mw)"
+    assert capcode.prove(claim, to_rules=spec, tables="invented").outcome == "refuted"
+    guarded = f"not given(after(derated_total_mw)) or {claim}"
+    assert capcode.prove(guarded, to_rules=spec, tables="invented").outcome == "proved"
+
+
+def test_a_replaced_proportion_reaches_the_cmu():
+    formula = "share_delivered(commissioned_mw * 1.01, 0, initial_capacity_total_mw)"
+    spec = modification(replace=replaced("proportion-delivered", formula=formula))
+    turbine = STORE | {"technology_class": "gas_turbine", "initial_capacity_total_mw": 100}
+    turbine |= {"max_on_time_total_h": None, "nominated_new_mw": 89}
+    for group in ("cmu_id", "aggregated_unit_id"):
+        built = (("G1", 100), ("G2", 85))
+        units = [
+            turbine | {"unit_id": name, "commissioned_mw": mw, group: "C"} for name, mw in built
+        ]
+        result = capcode.check(units, spec, "invented")
+        assert result.verdict == "pass"
+        assert result["C"].figures["proportion_delivered"] == F("185.85") / 200
+        assert "follow a modification" in notices(result)
+
+
+def test_a_study_as_tables_carries_a_parameter_to_a_unit(run):
+    result = capcode.diff([STORE], "sem", "sem+reference_threshold_mw=20", tables=STUDY)
+    derated = result.records[0].figures["derated_total_mw"]
+    assert (derated.before, derated.after) == (F("40.260"), F("41.940"))
+    assert derated.caused_by == ["reference_threshold_mw"]
+    swept = capcode.sweep([STORE], ["reference_threshold_mw=10:20:10"], tables=STUDY)
+    assert list(swept.to_frame(exact=True).derated_total_mw) == [F("40.260"), F("41.940")]
+    write("u.json", json.dumps([STORE]))
+    assert "0.671" in run(f"explain u.json S derated_total_mw --tables {STUDY}").stdout
+
+
+def test_a_change_to_a_study_that_is_not_given_is_said():
+    spec = "sem+reference_threshold_mw=20"
+    assert "only through a study" in notices(capcode.diff([STORE], "sem", spec, tables="invented"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "name"),
+    [
+        ({"set": {"reference_threshold_mw": 20}}, "reference_threshold_mw"),
+        ({"remove": ["registered-capacity"]}, "registered-capacity"),
+        ({"replace": replaced("cmu-delivers-together", formula="false")}, "cmu-delivers-together"),
+        (
+            {"fields": {"unit": {"run_hour_limit_h": {"unit": "h", "minimum": 9}}}},
+            "unit.run_hour_limit_h",
+        ),
+    ],
+)
+def test_a_proof_names_what_it_did_not_reach(keys, name):
+    result = capcode.reaches("sem", modification(**keys), tables="invented", seconds=0.01)
+    assert (result.to_dict()["unreached"], result.differs) == ([name], True)
+    for form in ("text", "markdown", "html", "csv"):
+        said = b"".join(render(result, form, Style())).decode().replace("\\", "")
+        assert name in said
+        assert "Neither the verdict" not in said
+
+
+def test_a_claim_that_is_proved_says_what_was_not_reached(run):
+    old = written("old", BASE)
+    claim = {
+        "says": "No unit loses.",
+        "formula": "after(paid_mw) >= before(paid_mw)",
+        "tables": "t",
+    }
+    entry = {"id": "m", "title": "M", "status": "draft", "summary": "s", "claims": [claim]}
+    write(
+        "m.yaml", yaml.safe_dump(entry | {"cite": {"document": "code"}, "remove": ["site-limit"]})
+    )
+    said = run(f"rules test {old}+./m.yaml --prove").stdout
+    assert "PROVED IN PART" in said
+    assert "(site): site-limit" in " ".join(said.split())
+
+
+def test_a_proof_and_a_diff_mean_the_same_by_a_verdict():
+    masked = copy.deepcopy(BASE)
+    masked["pack"]["records"]["unit"]["fields"]["site_id"]["required"] = True
+    masked["rules"][-1]["require"] = "sum(u.mw for u in members) >= 9"
+    stricter = copy.deepcopy(masked)
+    next(rule for rule in stricter["rules"] if rule["id"] == "positive")["require"] = "mw > 2"
+    specs = written("old", masked), written("new", stricter)
+    flipped = capcode.diff([{"unit_id": "A", "mw": 1.5, "site_id": "S"}], *specs, tables="t")
+    assert flipped.records[0].verdicts == ("pass", "fail")
+    rows = capcode.reaches(*specs, tables="t").rows()
+    assert {row["outcome"] for row in rows if row["measure"] == "verdict"} == {"can only fall"}
+
+
+def test_a_pack_against_itself_never_changes():
+    result = capcode.reaches(written("old", BASE), written("new", BASE), tables="t")
+    assert {row["outcome"] for row in result.rows()} == {"never changes"}
+    assert (result.unreached, result.differs) == ([], False)
+
+
+def test_mutants_of_a_modification_are_of_what_it_changes(run):
+    old = written("old", BASE)
+    entry = {
+        "id": "m",
+        "title": "M",
+        "status": "draft",
+        "summary": "s",
+        "cite": {"document": "code"},
+    }
+    write(
+        "m.yaml",
+        yaml.safe_dump(
+            entry | {"set": {"ceiling": 50}, "replace": replaced("half", when="mw > 3")}
+        ),
+    )
+    report = json.loads(run(f"rules test {old}+./m.yaml --mutate --format json", 1).stdout)
+    assert sorted(mutant["change"] for mutant in report["mutants"]["survivors"]) == [
+        "3 -> 4",
+        "50 -> 45",
+        "mw > 3 -> mw < 3",
+        "mw > 3 -> mw >= 3",
+    ]
+
+
+def test_a_column_or_register_may_be_for_one_side_only():
+    old, new = sides("Kind", "fields")
+    units = [{"unit_id": "A", "mw": 5, "Sent out": 40}]
+    result = capcode.diff(units, old, new, tables="t", columns={"Sent out": "export"})
+    assert result.records[0].verdicts == ("pass", "fail")
+    firms = {"firm": [{"owner": "X"}]}
+    assert not capcode.diff(
+        units, *sides("Kind", "reference"), tables="t", references=firms
+    ).differs
