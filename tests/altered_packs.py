@@ -214,7 +214,7 @@ ALTERATIONS = {
         "list": _kind("firm")(list="companies"),
         "reference": _kind("firm")(reference=True),
         "file": _kind("cap")(file="other-caps.csv"),
-        "single": _kind("firm")(single=True, key=None),
+        "single": _kind("firm")(single=False),  # only a study may have a single record
         "hidden": site(hidden=True),
         "exclusive": site(exclusive=True),
         "nested": unit(nested="parts"),

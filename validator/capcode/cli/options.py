@@ -36,7 +36,7 @@ rules = spec(
     "--rules", help="PACK[@VERSION][+MODIFICATION][+PARAMETER=VALUE]..., as in sem+mod-06-19."
 )
 tables = tables_option(
-    "--tables", "De-rating factors: a file, or a bundled table. May be repeated."
+    "--tables", "De-rating factors: a file, a bundled table or a study. May be repeated."
 )
 as_of = click.option(
     "--as-of",

@@ -124,10 +124,11 @@ class DiffResult(Comparison, ResultWithRecords):
         return old[row], new[row]
 
     def deciding_measure(self, kind: str, row: int) -> Measure | None:
-        """Return the first measure that moves for a record."""
+        """Return the first measure that moves the way that the record's standing says."""
+        direction = {"winner": 1, "loser": -1}.get(self.standing(kind, row), 0)
         for measure in self._measures[kind]:
             old, new = self.amounts(measure, row)
-            if old is not None and new is not None and old != new:
+            if old is not None and new is not None and (new - old) * measure.sign * direction > 0:
                 return measure
         return None
 

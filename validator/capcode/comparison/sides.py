@@ -49,10 +49,12 @@ class Comparison(Result):
                 if (old := old_types.get(name)) and old.factor_to(new) != 1:
                     said = f"{name} is {old} before and {new} after, so its values do not compare"
                     found.append(Notice(said, level="warning"))
-        for side, end in enumerate(self.ends):
-            shared = set(self.ends[1 - side].notes)
-            own = (note for note in end.notes if note not in shared)
-            found += (replace(note, message=f"{_UNDER[side]}, {note.message}") for note in own)
+        # A note that both sides make on one cell is given once, in the later side's words.
+        later_places = {note.location for note in self.after.notes}
+        only_earlier = [note for note in self.before.notes if note.location not in later_places]
+        changed = [note for note in self.after.notes if note not in self.before.notes]
+        for under, notes in zip(_UNDER, (only_earlier, changed), strict=True):
+            found += (replace(note, message=f"{under}, {note.message}") for note in notes)
         return found
 
     @property

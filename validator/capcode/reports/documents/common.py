@@ -18,6 +18,8 @@ from capcode.reports.documents.blocks import Cell, Notes, Number, cell
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
+WHERE_TO_LOOK = "; `capcode rules list` gives each rule's basis"
+
 
 def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
     notes = [
@@ -29,7 +31,7 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
         citations = some(dict.fromkeys(rule.citation for rule in assumed))
         notes.append(
             f"These results rest on assumed rules, reconstructed without their text: {citations}. "
-            "Confirm them against the code in force; `capcode rules list` gives each rule's basis."
+            f"Confirm them against the code in force{WHERE_TO_LOOK}."
         )
     return Notes("Rests on", notes, caution=True)
 

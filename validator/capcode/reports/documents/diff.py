@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.measures import Measure
@@ -43,8 +44,14 @@ from capcode.rulebook.ruleset import RuleSet
 _BARS = 20
 
 
-Namer = Callable[[str], str]
-"""How to write the name of a rule or parameter. A diff keeps its id, and a paper uses words."""
+class Naming(NamedTuple):
+    """How to write the name of a rule or parameter. A diff keeps its id, and a paper uses words."""
+
+    title: Callable[[str], str] = str
+    cause: Callable[[str], str] = str
+
+
+BY_ID = Naming()
 
 
 def build(result: DiffResult) -> Document:
@@ -69,17 +76,17 @@ def diff_caveats(result: DiffResult) -> Notes:
     return caveats(result.tables, [rule for end in result.ends for rule in end.assumed_rules()])
 
 
-def flipped_verdicts(result: DiffResult, name_of: Namer = str) -> Cards:
+def flipped_verdicts(result: DiffResult, naming: Naming = BY_ID) -> Cards:
     flips = [at for at in result.changed if len({*result.verdicts(*at)}) > 1]
     flips.sort(key=lambda at: result.verdicts(*at)[1] == "pass")
-    found = (change_card(result, result.record(*at), name_of) for at in flips)
+    found = (change_card(result, result.record(*at), naming) for at in flips)
     return Cards("Verdicts that flip", found, len(flips))
 
 
-def other_findings(result: DiffResult, name_of: Namer = str) -> Cards:
+def other_findings(result: DiffResult, naming: Naming = BY_ID) -> Cards:
     steady = [at for at in result.changed if len({*result.verdicts(*at)}) == 1]
     noted = [at for at in steady if result.checks_differ(*at)]
-    found = (change_card(result, result.record(*at), name_of) for at in noted)
+    found = (change_card(result, result.record(*at), naming) for at in noted)
     return Cards("Other findings that change", found, len(noted))
 
 
@@ -145,36 +152,36 @@ def _main(rules: RuleSet, kind: str, moved: list[str]) -> list[str]:
     return [name for name in moved if name in declared.headline + declared.measures] or moved[:3]
 
 
-def change_card(result: DiffResult, record: RecordChange, name_of: Namer = str) -> Card:
+def change_card(result: DiffResult, record: RecordChange, naming: Naming = BY_ID) -> Card:
     was, now = record.verdicts
     label = Mark(f"{was} → {now}", TONES.get(now, "plain")) if was != now else mark(now)
-    lines = change_lines(result.after.rules, record, result.before.rules, name_of)
+    lines = change_lines(result.after.rules, record, result.before.rules, naming)
     return Card(label, record.id, str(record.location), lines)
 
 
 def change_lines(
-    rules: RuleSet, record: RecordChange, before: RuleSet | None = None, name_of: Namer = str
+    rules: RuleSet, record: RecordChange, before: RuleSet | None = None, naming: Naming = BY_ID
 ) -> list[Line]:
     labels, kind = Labels((before or rules, rules)), record.kind
     lines = [
         Line(
             f"{heading(labels.having(kind, name), kind, name)}: "
             + " → ".join(map(str, _side_cells(labels.sides, kind, name, figure))),
-            source=f"caused by {_listed(figure.caused_by, name_of)}",
+            source=f"caused by {_listed(figure.caused_by, naming)}",
         )
         for name, figure in main_figures(labels.having(kind), record).items()
     ]
     for check in record.checks:
         old, new = (outcome.replace("_", " ") for outcome in check.outcomes)
-        said = f"{name_of(check.rule)} ({check.citation}): {old} → {new}"
-        lines.append(Line(said, source=f"caused by {_listed(check.caused_by, name_of)}"))
+        said = f"{naming.title(check.rule)} ({check.citation}): {old} → {new}"
+        lines.append(Line(said, source=f"caused by {_listed(check.caused_by, naming)}"))
         lead = "Before: " if check.outcomes[1] in ("pass", "not_applicable") else ""
         lines.append(Line(lead + check.message, "quiet", 1))
     return lines
 
 
-def _listed(causes: Sequence[str], name_of: Namer) -> str:
-    return ", ".join(dict.fromkeys(map(name_of, causes)))
+def _listed(causes: Sequence[str], naming: Naming) -> str:
+    return ", ".join(dict.fromkeys(map(naming.cause, causes)))
 
 
 def _name(result: DiffResult, kind: str, row: int) -> str:
@@ -182,7 +189,7 @@ def _name(result: DiffResult, kind: str, row: int) -> str:
     return record_name(end.evaluation, kind, at)
 
 
-def standings(result: DiffResult, name_of: Namer = str) -> Iterator[Block]:
+def standings(result: DiffResult, naming: Naming = BY_ID) -> Iterator[Block]:
     """List each winner and loser under the first measure that moves for it."""
     if (main := result.measure) is None:
         return
@@ -191,11 +198,11 @@ def standings(result: DiffResult, name_of: Namer = str) -> Iterator[Block]:
         if kind == main.kind and result.standing(kind, row) != "neither":
             by_measure.setdefault(result.deciding_measure(kind, row) or main, []).append(row)
     for measure, rows in by_measure.items():
-        yield from _standings_by(result, measure, rows, name_of)
+        yield from _standings_by(result, measure, rows, naming)
 
 
 def _standings_by(
-    result: DiffResult, measure: Measure, rows: Sequence[int], name_of: Namer
+    result: DiffResult, measure: Measure, rows: Sequence[int], naming: Naming
 ) -> Iterator[Block]:
     """Yield a table of these records by one measure, largest change first, and its chart."""
     kind, rules = measure.kind, Labels(result.rule_sets).having(measure.kind, measure.name)
@@ -222,7 +229,7 @@ def _standings_by(
             *ends,
             amount_cell(rules, kind, measure.name, moves[row], signed=True),
             " → ".join(dict.fromkeys(record.verdicts)),
-            _listed(record.moved_by(measure.name), name_of),
+            _listed(record.moved_by(measure.name), naming),
         ]
 
     columns = [kind_noun(rules, kind), "standing", "from", "to", "change", "verdict", "caused by"]
@@ -246,7 +253,7 @@ def _standings_by(
         yield Chart("Largest gains and losses", "bars", {"": bars}, label, "")
 
 
-def figures_table(result: DiffResult, name_of: Namer = str) -> Table:
+def figures_table(result: DiffResult, naming: Naming = BY_ID) -> Table:
     labels = Labels(result.rule_sets)
 
     def rows_of(record: RecordChange) -> Iterator[list[Cell]]:
@@ -257,7 +264,7 @@ def figures_table(result: DiffResult, name_of: Namer = str) -> Table:
                 heading(rules, record.kind, name),
                 *_side_cells(labels.sides, record.kind, name, figure),
                 amount_cell(rules, record.kind, name, figure.change, signed=True),
-                _listed(figure.caused_by, name_of),
+                _listed(figure.caused_by, naming),
             ]
 
     rows = (row for at in result.changed for row in rows_of(result.record(*at)))
@@ -304,7 +311,7 @@ def _totals_table(result: DiffResult, measure: Measure, by: str) -> Table:
     return table(title, [across, "from", "to", "change", *passing, "left out"], rows)
 
 
-def effects_tables(result: DiffResult, name_of: Namer = str) -> Iterator[Table]:
+def effects_tables(result: DiffResult, naming: Naming = BY_ID) -> Iterator[Table]:
     if result.measure is None or not result.effects:
         return
     kind, measure = result.measure.kind, result.measure.name
@@ -313,7 +320,7 @@ def effects_tables(result: DiffResult, name_of: Namer = str) -> Iterator[Table]:
     change = partial(amount_cell, rules, kind, measure, signed=True)
     rows = [
         [
-            name_of(e.name),
+            naming.title(e.name),
             change(result.effect_total(e)),
             "" if e.flips is None else Number(e.flips),
         ]
@@ -330,5 +337,5 @@ def effects_tables(result: DiffResult, name_of: Namer = str) -> Iterator[Table]:
         ]
         for row in moved
     )
-    columns = [kind_noun(rules, kind), *(name_of(effect.name) for effect in result.effects)]
+    columns = [kind_noun(rules, kind), *(naming.title(effect.name) for effect in result.effects)]
     yield Table(f"Each change alone, on {title}", columns, each, len(moved))

@@ -45,6 +45,11 @@ class Labels:
                 return self.column(kind, part)
         return INPUT_TITLES.get(name) or _OTHERS.get(name, name)
 
+    def cause(self, name: str) -> str:
+        """Name a change in words. A rule is marked as one, since a figure may have its title."""
+        is_rule = any(name in rules.rules for rules in self.sides)
+        return f"the rule “{self.of(name)}”" if is_rule else self.of(name)
+
     def column(self, kind: str, name: str) -> str:
         """Return the label of a field or figure, without its unit."""
         rules = self.having(kind, name)

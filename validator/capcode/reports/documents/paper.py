@@ -7,6 +7,7 @@ from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import ABSENT
 from capcode.comparison.redline import Edit
 from capcode.errors import counted, some
+from capcode.numeric.exact import Fraction
 from capcode.proof.paper import Paper
 from capcode.reports.documents import diff, proof
 from capcode.reports.documents.blocks import (
@@ -20,7 +21,7 @@ from capcode.reports.documents.blocks import (
     cards,
     mark,
 )
-from capcode.reports.documents.common import amount_cell, kind_noun, provenance
+from capcode.reports.documents.common import WHERE_TO_LOOK, amount_cell, kind_noun, provenance
 from capcode.reports.documents.grids import Rows, Write, diff_grid
 from capcode.reports.documents.labels import Labels
 
@@ -39,16 +40,18 @@ _NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
 
 def build(result: Paper) -> Document:
     labels = Labels(result.rule_sets)
+    naming = diff.Naming(labels.of, labels.cause)
     cautions = diff.diff_caveats(result)
     cautions.title = "Cautions"
+    cautions.items = [note.replace(WHERE_TO_LOOK, "") for note in cautions.items]
     blocks = [
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
-        *diff.standings(result, labels.of),
-        diff.flipped_verdicts(result, labels.of),
-        diff.other_findings(result, labels.of),
+        *diff.standings(result, naming),
+        diff.flipped_verdicts(result, naming),
+        diff.other_findings(result, naming),
         *diff.totals_tables(result),
-        *diff.effects_tables(result, labels.of),
-        diff.figures_table(result, labels.of),
+        *diff.effects_tables(result, naming),
+        diff.figures_table(result, naming),
         *_what_can_happen(result, labels),
         cards("Redline", (_edit_card(edit, labels) for edit in result.redline.edits)),
         Notes("What this rests on", list(_foundations(result))),
@@ -112,7 +115,8 @@ def _finding(result: Paper, labels: Labels) -> str:
             parts.append(f"{records} exist{'s' if number == 1 else ''} on one side only")
         elif was != now:
             parts.append(f"{records} {'goes' if number == 1 else 'go'} from {was} to {now}")
-    parts += filter(None, (_movement(result, measure, labels) for measure in result.all_totals))
+    for measure in result.all_totals:
+        parts += _movements(result, measure, labels)
     if result.account.blocking:
         parts.append("part of the input was not read")
     return "; ".join(parts) + "."
@@ -124,17 +128,28 @@ def _do(number: int, verb: str) -> str:
     return f"1 {verb}s" if number == 1 else f"{number:,} {verb}"
 
 
-def _movement(result: Paper, measure: Measure, labels: Labels) -> str | None:
-    total = result.all_totals[measure]["all"].get("all")
-    if total is None or total.mw[0] == total.mw[1]:
-        return None
-    rules = labels.having(measure.kind, measure.name)
-    amount = str(amount_cell(rules, measure.kind, measure.name, abs(total.mw[1] - total.mw[0])))
-    if amount[0].isdigit():  # money already has its currency
-        amount += f" {measure.unit}"
-    way = "rises" if total.mw[1] > total.mw[0] else "falls"
-    said = f"{labels.column(measure.kind, measure.name)} {way} by {amount} in all"
-    return f"{said}, leaving out {total.left_out:,} unknown" if total.left_out else said
+def _movements(result: Paper, measure: Measure, labels: Labels) -> Iterator[str]:
+    """Say how a total moves, and how the part of it that passes does if that is different."""
+    if (total := result.all_totals[measure]["all"].get("all")) is None:
+        return
+    rules, label = (
+        labels.having(measure.kind, measure.name),
+        labels.column(measure.kind, measure.name),
+    )
+
+    def moves(change: Fraction) -> str:
+        amount = str(amount_cell(rules, measure.kind, measure.name, abs(change)))
+        if amount[0].isdigit():  # money already has its currency
+            amount += f" {measure.unit}"
+        return f"{'rises' if change > 0 else 'falls'} by {amount}"
+
+    whole, passing = (after - before for before, after in (total.mw, total.passing_mw))
+    if whole and total.left_out:
+        yield f"{label} {moves(whole)}, leaving out {total.left_out:,} for which it is unknown"
+    elif whole:
+        yield f"{label} {moves(whole)} in all"
+    if passing and passing != whole and measure == result.measure:
+        yield f"the {label} that passes {moves(passing)}"
 
 
 def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
@@ -145,10 +160,9 @@ def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
         f"What the proof covers: {result.proof.covers}",
     ]
     yield Notes(f"What can and cannot happen to any {noun}", sentences, prose=True)
-    table, *examples = proof.reach_blocks(result.proof)
-    yield table
+    yield proof.reach_table(result.proof)
     yield Notes("What the proof did not reach", proof.gap_sentences(result.proof, labels.of))
-    yield from examples
+    yield from proof.example_cards(result.proof, only_the_plainest=True)
 
 
 def _edit_card(edit: Edit, labels: Labels) -> Card:

@@ -1,7 +1,6 @@
 """A claim, with what it covers; or all that a modification can do."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby
 
 from capcode.errors import counted
 from capcode.evaluation.evaluator import Evaluation
@@ -10,15 +9,16 @@ from capcode.language.values import Gap
 from capcode.proof.claims import PASSES, verdict_of
 from capcode.proof.coverage import Unreached, Why
 from capcode.proof.encoding.records import Fields
-from capcode.proof.results import Proof, Proving, Reach, Reaches
+from capcode.proof.results import Proof, Proving, Reaches
 from capcode.reports.documents.blocks import (
-    Block,
     Card,
+    Cards,
     Cell,
     Document,
     Line,
     Mark,
     Notes,
+    Table,
     Tone,
     cards,
     table,
@@ -51,7 +51,7 @@ def build_claim(result: Proof) -> Document:
 
 def build_reaches(result: Reaches) -> Document:
     document = _opening("What the change can do", result)
-    document.blocks = reach_blocks(result)
+    document.blocks = [reach_table(result), *example_cards(result)]
     document.tally = f"{reach_headline(result)}. {HOW_IT_MOVES}"
     return _with_coverage(document, result)
 
@@ -140,25 +140,43 @@ def _claim(document: Document, result: Proof) -> None:
         document.blocks.append(cards(f"{title}, under {evaluation.rules.id}", found, whole=True))
 
 
-def reach_blocks(result: Reaches) -> list[Block]:
+def _titles(result: Reaches) -> dict[str, str]:
     labels, kind = Labels(result.rule_sets), result.subject.kind
-    titles = {
+    return {
         r.measure: "Verdict" if r.measure == "verdict" else labels.column(kind, r.measure)
         for r in result.reaches
     }
+
+
+def reach_table(result: Reaches) -> Table:
     by_class: dict[str, list[Cell]] = {}
     for reach in result.reaches:
         name = "blank" if result.by else "all"
         if reach.choice:
             name = result.after.rules.words(reach.choice)
         by_class.setdefault(name, [name]).append(_mark(reach.outcome))
-    columns = [labels.column(kind, result.by) if result.by else "records", *titles.values()]
+    first = "records"
+    if result.by:
+        first = Labels(result.rule_sets).column(result.subject.kind, result.by)
     title = "Proved for a record alone, by class" if result.gaps else "Proved, by class"
-    blocks: list[Block] = [table(title, columns, by_class.values(), whole=True)]
-    for measure, found in groupby(result.reaches, lambda reach: reach.measure):
-        examples = (card for reach in found for card in _examples(result, reach))
-        blocks.append(cards(f"Examples: {titles[measure]}", examples))
-    return blocks
+    return table(title, [first, *_titles(result).values()], by_class.values(), whole=True)
+
+
+def example_cards(result: Reaches, *, only_the_plainest: bool = False) -> Iterator[Cards]:
+    """Yield the examples of each measure: for every class, or only one in each direction."""
+
+    def oddness(example: Fields) -> tuple[bool, int]:
+        verdicts = map(verdict_of, result.subject.evaluations(example))
+        return "pass" not in verdicts, len(_inputs(result, example))
+
+    for measure, title in _titles(result).items():
+        found = [each for r in result.reaches if r.measure == measure for each in r.examples()]
+        if only_the_plainest:
+            by_way: dict[str, Fields] = {}
+            for way, example in sorted(found, key=lambda each: oddness(each[1])):
+                by_way.setdefault(way, example)
+            found = list(by_way.items())
+        yield cards(f"Examples: {title}", (_example(result, measure, *each) for each in found))
 
 
 def reach_headline(result: Reaches) -> str:
@@ -172,11 +190,11 @@ def reach_headline(result: Reaches) -> str:
     return said[0].upper() + said[1:]
 
 
-def _examples(result: Reaches, reach: Reach) -> Iterator[Card]:
-    for way, example in reach.examples():
-        ends = [_shown(end, reach.measure) for end in result.subject.evaluations(example)]
-        label = Mark(way, "good" if way == "rises" else "bad")
-        yield Card(label, " → ".join(ends), lines=[Line(_inputs(result, example), depth=1)])
+def _example(result: Reaches, measure: str, way: str, example: Fields) -> Card:
+    ends = [_shown(end, measure) for end in result.subject.evaluations(example)]
+    label = Mark(way, "good" if way == "rises" else "bad")
+    inputs = _inputs(result, example) or "Every field that may be blank is blank."
+    return Card(label, " → ".join(ends), lines=[Line(inputs, depth=1)])
 
 
 def _shown(evaluation: Evaluation, measure: str) -> str:
