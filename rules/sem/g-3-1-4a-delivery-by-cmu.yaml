@@ -117,7 +117,8 @@
   summary: Once it is measured for a member that is judged in it.
   for: cmu
   figure: delivery_due
-  formula: any(u.delivery_due for u in members if judged_here(u.cmu_id))
+  # A count, unlike any(), looks at every member, so the order of the rows cannot matter.
+  formula: sum(1 for u in members if judged_here(u.cmu_id) and u.delivery_due) > 0
   examples:
     - {with: {unit: [&one {unit_id: G1, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 10, commissioned_mw: 10}, {unit_id: G2}]}, expect: true}
     - {with: {unit: [{unit_id: G2}]}, expect: false}

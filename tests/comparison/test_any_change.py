@@ -8,9 +8,9 @@ from collections import Counter
 from fractions import Fraction as F
 
 import pytest
-from altered_packs import ALTERATIONS, BASE, written
 
 import capcode
+from altered_packs import ALTERATIONS, BASE, written
 from capcode.authoring.schemas import schema
 from capcode.rulebook.spec import load_rules
 from cases import write_rows
@@ -71,6 +71,7 @@ def hold_to_check(new, chance, run):
     file = units(chance)
     checks = [capcode.check(file, spec, "t") for spec in specs]
     sides = [{(r.kind, r.id): r for r in result.records} for result in checks]
+    in_later_units(sides[0], *(check.rules for check in checks))
     command = f"diff --from {specs[0]} --to {specs[1]} --tables t --exit-code --format json"
 
     moved = {key: found for key in sides[0] | sides[1] if (found := movement(sides, key))}
@@ -93,6 +94,16 @@ def hold_to_check(new, chance, run):
         proof = json.loads(run(f"{command} --prove --timeout 1", 1).stdout)
         settled = {"never changes", "not applicable"}
         assert proof["unreached"] or {row["outcome"] for row in proof["results"]} - settled
+
+
+def in_later_units(side, before, after):
+    factors = {("MW", "kW"): 1000, ("kW", "MW"): F(1, 1000)}
+    for record in side.values():
+        for name, value in record.figures.items():
+            if isinstance(value, F) and record.kind in after.declared:
+                types = [rules.column(record.kind, name) for rules in (before, after)]
+                units = tuple(type_ and type_.unit_name for type_ in types)
+                record.figures[name] = value * factors.get(units, 1)
 
 
 def figure_of(side, key, name):
@@ -122,8 +133,8 @@ def hold_totals(result, specs, sides):
                     whole[end] += record.figures.get(name) or 0
                     if record.verdict == "pass":
                         passing[end] += record.figures.get(name) or 0
-        if name not in reported:  # its unit differs between the sides, or it applies to nothing
-            assert not any(whole.values()) or "do not compare" in str(result.notices)
+        if name not in reported:  # it applies to nothing
+            assert not any(whole.values())
             continue
         total = reported[name]["all"]
         for end in ("from", "to"):

@@ -43,6 +43,19 @@ def test_a_parameters_unit():
     assert (paid.before, paid.after, paid.caused_by) == (90, F("0.108"), ["ceiling"])
 
 
+@pytest.mark.parametrize(("formula", "after"), [("mw * 0.9", None), ("mw * 0.45", 45_000)])
+def test_a_measure_in_another_unit_is_converted(formula, after):
+    altered = copy.deepcopy(BASE)
+    next(r for r in altered["rules"] if r["id"] == "paid").update(formula=formula, unit="kW")
+    specs = written("old", BASE), written("new", altered)
+    result = capcode.diff([{"unit_id": "A", "mw": 100}], *specs, tables="t")
+    found = [
+        (r.standing, r.figures["paid_mw"].before, r.figures["paid_mw"].after)
+        for r in result.records
+    ]
+    assert found == ([("loser", 90_000, after)] if after else [])
+
+
 def test_a_new_link():
     change = changes("Kind", "links", {"mw": 100, "owner": "Nobody"})["U1"]
     assert (change.verdicts, change.standing) == (("pass", "fail"), "loser")

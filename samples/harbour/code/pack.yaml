@@ -26,6 +26,7 @@ records:
     links: [registered, cap]
     headline: [offered_mw, long_stop_on, charge_eur]
     measures: [offered_mw, charge_eur]
+    costs: [charge_eur]
     fields:
       unit_id: {type: text, required: true, label: Candidate Unit}
       zone: {type: text, required: true, label: Currency Zone}

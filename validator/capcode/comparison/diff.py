@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from capcode.comparison.attribution import Attribution, Slot, differs, results_of
 from capcode.comparison.changes import changes_to_unused_studies
 from capcode.comparison.effects import CheckHalfway, Effect, effects
-from capcode.comparison.measures import Measure, measures_in
+from capcode.comparison.measures import Measure, converted, measures_in
 from capcode.comparison.pairing import ABSENT, verdicts_of
 from capcode.comparison.record_changes import (
     CheckChange,
@@ -25,6 +25,7 @@ from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.links import LINKED
 from capcode.evaluation.result import ResultWithRecords, frame_of
 from capcode.evaluation.verdicts import INPUT_TITLES, Finding
+from capcode.language.types import Type
 from capcode.language.values import Gap, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -66,7 +67,7 @@ class DiffResult(Comparison, ResultWithRecords):
     @property
     def differs(self) -> bool:
         barred = [bool(end.account.blocking) for end in self.ends]
-        return bool(self.changed) or barred[0] != barred[1]
+        return bool(self.changed or self.incomparable) or barred[0] != barred[1]
 
     @cached_property
     def records(self) -> list[RecordChange]:
@@ -256,12 +257,18 @@ class DiffResult(Comparison, ResultWithRecords):
         def column(side: int, slot: Slot) -> Sequence[Any]:
             end = self.ends[side]
             found = results_of(end.evaluation, slot) if kind in end.by_kind else None
+            if found and slot[0] == "figure" and (later := self._later_type(slot)):
+                found = converted(found, end.by_kind[kind].types[slot[2]], later)
             missing = _QUIET[1] if slot[0] == "check" else _UNDEFINED
             return self.pairings[kind].aligned(side, found, missing) if found else ()
 
         rules = (rule for end in self.ends for rule in end.rules.ordered if not rule.is_note)
         slots = dict.fromkeys(r.slot for r in rules if r.kind == kind and r.role != "function")
         return [(slot, column(0, slot), column(1, slot)) for slot in slots]
+
+    def _later_type(self, slot: Slot) -> Type | None:
+        judged = self.after.by_kind.get(slot[1])
+        return judged.types.get(slot[2]) if judged else None
 
     def _moved_rows(self, kind: str) -> dict[Slot, set[int]]:
         """Find the rows that differ in each figure and check.

@@ -1,10 +1,12 @@
 """The figures by which records win or lose."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
 
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
+from capcode.language.types import Type
 from capcode.language.units import CURRENCIES
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import ZERO, Fraction
@@ -19,10 +21,18 @@ _NO_SUCH_FIGURE = Gap("not_applicable", "this side has no such figure")
 class Measure:
     kind: str
     name: str
-    unit: str
-    places: int
+    type: Type
+    """The type that it is compared in. A side that has another unit is converted."""
     sign: int = 1
     """It is -1 for a cost, of which less is better."""
+
+    @property
+    def unit(self) -> str:
+        return self.type.unit_name
+
+    @property
+    def places(self) -> int:
+        return self.type.places
 
     @property
     def adds_up(self) -> bool:
@@ -54,9 +64,17 @@ class Measure:
     def _of(self, evaluation: Evaluation) -> list[Value]:
         if self.kind not in evaluation.case.kinds:
             return []
-        if evaluation.rules.column(self.kind, self.name) is None:
+        if (own := evaluation.rules.column(self.kind, self.name)) is None:
             return [_NO_SUCH_FIGURE] * evaluation.case.size(self.kind)
-        return list(evaluation.values(self.kind, self.name))
+        return list(converted(evaluation.values(self.kind, self.name), own, self.type))
+
+
+def converted(values: Sequence[Value], source: Type, target: Type) -> Sequence[Value]:
+    """Put numbers in another unit of the same quantity. Any others stay as they are."""
+    factor = source.factor_to(target)
+    if factor is None or factor == 1:
+        return values
+    return [value * factor if isinstance(value, Fraction) else value for value in values]
 
 
 def _amount(value: Value) -> Fraction | None:
@@ -71,10 +89,10 @@ def measures_of(kind: str, *sides: RuleSet) -> list[Measure]:
     shared, others = [], []
     for name in dict.fromkeys(n for side in having for n in side.declared[kind].measures):
         types = [type_ for side in having if (type_ := side.column(kind, name))]
-        if not types or any(t.base != "number" or t.factor_to(types[0]) != 1 for t in types):
+        if not types or any(t.base != "number" or t.factor_to(types[0]) is None for t in types):
             continue
         sign = -1 if any(name in side.declared[kind].costs for side in having) else 1
-        measure = Measure(kind, name, types[0].unit_name, types[0].places, sign)
+        measure = Measure(kind, name, types[0], sign)
         if len(types) == len(having):
             shared.append(measure)
         else:

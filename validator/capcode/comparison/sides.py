@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from capcode.comparison.measures import main_measure
@@ -13,6 +14,7 @@ from capcode.evaluation.result import Result, made_by
 from capcode.evaluation.tables import TableInfo
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.unread import Unread
+from capcode.language.types import Type
 from capcode.rulebook.ruleset import RuleSet
 
 _UNDER = ("under the earlier rules", "under the later rules")
@@ -40,15 +42,31 @@ class Comparison(Result):
         old, new = self.rows_of(kind, row)
         return (self.after, new) if new is not None else (self.before, old or 0)
 
+    @cached_property
+    def other_units(self) -> dict[str, tuple[Type, Type]]:
+        """The figures whose unit differs between the sides, with the earlier and the later."""
+        found = {}
+        for kind in self.after.by_kind.keys() & self.before.by_kind.keys():
+            old_types = self.before.by_kind[kind].types
+            for name, new in self.after.by_kind[kind].types.items():
+                if (old := old_types.get(name)) and old.factor_to(new) != 1:
+                    found[name] = old, new
+        return dict(sorted(found.items()))
+
+    @property
+    def incomparable(self) -> list[str]:
+        """The figures whose earlier unit cannot be converted to the later."""
+        return [name for name, (old, new) in self.other_units.items() if old.factor_to(new) is None]
+
     @property
     def remarks(self) -> Sequence[Notice]:
         found = list(dict.fromkeys([*self.before.remarks, *self.after.remarks]))
-        for kind in self.after.by_kind:
-            old_types = self.before.by_kind[kind].types if kind in self.before.by_kind else {}
-            for name, new in self.after.by_kind[kind].types.items():
-                if (old := old_types.get(name)) and old.factor_to(new) != 1:
-                    said = f"{name} is {old} before and {new} after, so its values do not compare"
-                    found.append(Notice(said, level="warning"))
+        for name, (old, new) in self.other_units.items():
+            said = f"{name} is {old} before and {new} after"
+            if name in self.incomparable:
+                found.append(Notice(f"{said}, so its values do not compare", level="warning"))
+            else:
+                found.append(Notice(f"{said}, so its earlier values are converted"))
         # A note that both sides make on one cell is given once, in the later side's words.
         later_places = {note.location for note in self.after.notes}
         only_earlier = [note for note in self.before.notes if note.location not in later_places]

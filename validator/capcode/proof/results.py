@@ -67,8 +67,13 @@ class Proving(ResultWithExamples):
         assumed = " and ".join(f"({a.text})" for a in self.assumptions)
         where = f", where {assumed}" if assumed else ""
         nested = rules.declared[kind].nested
+        kinds = self.subject.kinds.items()
+        others = [n.replace("_", " ") for n, each in kinds if each.submitted and n != kind]
+        alone = f"alone, with no {' or '.join(others)} beside it" if others else "alone"
+        redeclared = any(change.what == "field" for change in self.changes)
+        ranges = "the ranges that both sides accept" if redeclared else "their declared ranges"
         return (
-            f"Every {noun} that is submitted alone, with its fields within their declared ranges, "
+            f"Every {noun} that is submitted {alone}, with its fields within {ranges}, "
             f"or blank if they may be, for which the figures in question can be worked out"
             f"{tables}, with {data}"
             f"{where}. Not covered: groups of more than one {noun}"

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from capcode.comparison.measures import measures_in
+from capcode.comparison.measures import converted, measures_in
 from capcode.comparison.pairing import ABSENT
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import frame_of
+from capcode.language.types import Type
 from capcode.language.values import json_value, or_none
 from capcode.numeric.exact import Fraction
 from capcode.sweeps.engine import Sweep
@@ -28,7 +29,8 @@ class Shown:
     unit: str
     places: int
     subtracts: bool
-    """Whether it is a number, in the same unit on both sides."""
+    """Whether it is a number, in units that convert between the sides."""
+    type: Type
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,9 +161,9 @@ class SweepMap(Sweep):
         if not known:
             return None
         (rules, new), (_, old) = known[0], known[-1]
-        subtracts = new.base == old.base == "number" and old.factor_to(new) == 1
+        subtracts = new.base == old.base == "number" and old.factor_to(new) is not None
         unit = new.unit_name if new.base == "number" else ""
-        return Shown(kind, name, rules.label(kind, name), unit, new.places, subtracts)
+        return Shown(kind, name, rules.label(kind, name), unit, new.places, subtracts, new)
 
     def _kinds(self) -> list[str]:
         return list(dict.fromkeys([*self._followed, *(kind for kind, _ in self.rows)]))
@@ -209,9 +211,10 @@ class SweepMap(Sweep):
 
     def _read(self, result: CheckResult, rows: Sequence[tuple[str, int | None]]) -> list[Reading]:
         columns = {
-            figure: result.evaluation.values(figure.kind, figure.name)
+            figure: converted(result.evaluation.values(figure.kind, figure.name), own, figure.type)
             for figure in self.shown
-            if figure.kind in result.by_kind and result.rules.column(figure.kind, figure.name)
+            if figure.kind in result.by_kind
+            if (own := result.rules.column(figure.kind, figure.name))
         }
         readings = []
         for kind, row in rows:

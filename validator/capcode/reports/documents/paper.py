@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import ABSENT
 from capcode.comparison.redline import Edit
-from capcode.errors import counted, some
+from capcode.errors import counted
 from capcode.numeric.exact import Fraction
 from capcode.proof.paper import Paper
 from capcode.reports.documents import diff, proof
@@ -111,12 +111,16 @@ def _finding(result: Paper, labels: Labels) -> str:
     flips = Counter((at[0], *result.verdicts(*at)) for at in result.changed)
     for (of_kind, was, now), number in flips.items():
         records = counted(number, kind_noun(labels.having(of_kind), of_kind))
-        if ABSENT in (was, now):
-            parts.append(f"{records} exist{'s' if number == 1 else ''} on one side only")
+        if was == ABSENT:
+            parts.append(f"the change makes {records} with the verdict {now}")
+        elif now == ABSENT:
+            parts.append(f"the change removes {records} with the verdict {was}")
         elif was != now:
             parts.append(f"{records} {'goes' if number == 1 else 'go'} from {was} to {now}")
     for measure in result.all_totals:
         parts += _movements(result, measure, labels)
+    if result.incomparable:
+        parts.append(f"{counted(len(result.incomparable), 'figure')} cannot be compared")
     if result.account.blocking:
         parts.append("part of the input was not read")
     return "; ".join(parts) + "."
@@ -149,13 +153,13 @@ def _movements(result: Paper, measure: Measure, labels: Labels) -> Iterator[str]
     elif whole:
         yield f"{label} {moves(whole)} in all"
     if passing and passing != whole and measure == result.measure:
-        yield f"the {label} that passes {moves(passing)}"
+        yield f"the {label} of those whose own verdict is a pass {moves(passing)}"
 
 
 def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
     noun = kind_noun(result.after.rules, result.case.main)
     sentences = [
-        f"This part is about every possible {noun}, and not only those examined above. "
+        f"This part is about each {noun} that the proof covers, examined above or not. "
         f"{proof.reach_headline(result.proof)}. {proof.HOW_IT_MOVES}",
         f"What the proof covers: {result.proof.covers}",
     ]
@@ -175,7 +179,7 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
     figures = dict.fromkeys(labels.column(owner or main, name) for owner, _, name in places)
     lines = [Line(edit.title)] if edit.what == "parameter" and edit.title else []
     if figures:
-        lines.append(Line(f"Figures that depend on it: {some(figures, 8)}", "quiet"))
+        lines.append(Line(f"Figures that depend on it: {', '.join(figures)}", "quiet"))
     said_already = {"citation", "title", "figure", "function", "label", "percent"}
     pairs = [
         (_part(edit, key), _worded(key, old, kind, labels), _worded(key, new, kind, labels))
@@ -214,7 +218,7 @@ def _worded(key: str, text: str | None, kind: str, labels: Labels) -> str | None
 
 
 def _foundations(result: Paper) -> Iterator[str]:
-    yield f"The records are those in {some(result.case.files(), 10)}."
+    yield f"The records are those in {', '.join(result.case.files())}."
     for when, end in zip(("Before", "After"), result.ends, strict=True):
         said = [f"rules {end.rules.id}"]
         said += (f"table {t.name} ({t.status})" for t in end.evaluation.tables.named)
@@ -223,5 +227,6 @@ def _foundations(result: Paper) -> Iterator[str]:
     yield (
         "Each side is a full check of those records. A record gains or loses by the first of the "
         "rules' measures; if that is level, by its verdict; and then by the other measures. "
-        "A measure that does not apply counts as nothing."
+        "A measure that does not apply counts as nothing. A passing total goes by each record's "
+        "own verdict, so it includes a member that passes within a group that fails."
     )

@@ -158,7 +158,9 @@ def reach_table(result: Reaches) -> Table:
     first = "records"
     if result.by:
         first = Labels(result.rule_sets).column(result.subject.kind, result.by)
-    title = "Proved for a record alone, by class" if result.gaps else "Proved, by class"
+    title = "Proved, by class"
+    if result.gaps:
+        title += ", leaving out what the proof did not reach"
     return table(title, [first, *_titles(result).values()], by_class.values(), whole=True)
 
 

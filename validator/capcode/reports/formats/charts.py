@@ -75,7 +75,7 @@ def _bars(axes: Axes, chart: Chart) -> None:
     colours = [_COLOURS[0] if value > 0 else _COLOURS[1] for value in values]
     bars = axes.barh(range(len(values)), values, color=colours, height=0.65)
     axes.set_yticks(range(len(values)), [visible(name)[:36] for name in names])
-    axes.bar_label(bars, [f"{value:.4g}" for value in values], padding=3)
+    axes.bar_label(bars, [f"{v:,.0f}" if abs(v) >= 1000 else f"{v:.4g}" for v in values], padding=3)
     axes.axvline(0, color="#5b6673", linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(x=0.12, y=0.04)

@@ -91,7 +91,9 @@ class _Loader:
             raise CapcodeError(cause, "Give portfolios and demand.", self.source.locate())
         for table in sources(self.source, self.study.initial_factors, "initial_factors"):
             tables.add(table, TableInfo(table.name, "supplied"))
-        self.source.log.note("steps 1 and 2 are taken as given; no parameter changes them")
+        self.source.log.note(
+            "the initial factors and the change in surplus are taken as given in the study"
+        )
         cells, locations = [], []
         for curve in tables.curves.values():
             edges = curve.grid.sizes.edges
