@@ -379,4 +379,4 @@ def test_a_total_is_unknown_while_a_part_of_it_is_unread():
 def test_a_figure_that_changes_its_unit_makes_no_winner():
     write("m.yaml", HEAD + "replace: [{id: offered, basis: assumed, summary: In kW., unit: kW}]}")
     result = capcode.diff(WHOLE, CODE, f"{CODE}+m.yaml")
-    assert (result.counts["winners"], "do not compare" in str(result.notices[0])) == (0, True)
+    assert (result.differs, "are converted" in str(result.notices[0])) == (False, True)
