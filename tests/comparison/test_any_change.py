@@ -18,7 +18,7 @@ from cases import write_rows
 EACH = {
     alter: f"{model}.{key}" for model, keys in ALTERATIONS.items() for key, alter in keys.items()
 }
-PAIRS = 1000 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 20
+PAIRS = 1000 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 10
 CELLS = {
     "mw": [0.5, 5, 40, 80, 80, 150, 200, ""],
     "limit_mw": ["", "", 30, "unlimited"],

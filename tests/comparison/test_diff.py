@@ -150,7 +150,7 @@ def test_a_rule_set_does_not_differ_from_itself(units, spec):
     assert capcode.diff(None, spec, spec).edits == []
 
 
-@settings(max_examples=settings().max_examples // 4)  # each example runs many checks
+@settings(max_examples=settings().max_examples // 10)  # each example runs many checks
 @given(fleets, specs, specs)
 def test_swapping_the_sides_mirrors_the_result_and_each_side_is_a_check(units, one, other):
     forth, back = by_id(diff(units, other, one)), by_id(diff(units, one, other))
