@@ -3,6 +3,7 @@
 import copy
 import json
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 import yaml
@@ -227,3 +228,30 @@ def test_a_column_or_register_may_be_for_one_side_only():
     assert not capcode.diff(
         units, *sides("Kind", "reference"), tables="t", references=firms
     ).differs
+
+
+def test_a_lower_cap_on_offers_is_not_proved_harmless(run):
+    code = SAMPLES / "harbour/code"
+    proof = capcode.reaches(str(code), f"{code}+lower-cap")
+    assert proof.unreached == ["cap"]
+    said = run(f"diff --prove --from {code} --to {code}+lower-cap --exit-code", 1)
+    assert "never changes, if submitted alone" in said.stdout
+
+
+def test_a_claim_about_a_sum_of_offers_is_not_proved_by_having_none():
+    proof = capcode.prove("offered_mw == 0", str(SAMPLES / "harbour/code"))
+    assert (proof.outcome, "offer records" in proof.reason) == ("unknown", True)
+
+
+def test_a_check_against_the_register_is_reached_only_with_a_register():
+    Path("m.yaml").write_text(
+        "{id: m, title: M, status: draft, summary: M., cite: {document: cmc}, remove: [registered-class]}"
+    )
+    Path("register.csv").write_text(
+        "unit_id,participant_id,technology_class,registered_mw\nGU_1,PT_1,wind,50\n"
+    )
+    sides = {"from_rules": "sem", "to_rules": "sem+./m.yaml", "tables": "invented"}
+    claim = "before(passes) == after(passes)"
+    assert capcode.prove(claim, **sides).unreached == ["registered-class"]
+    given = capcode.prove(claim, **sides, references={"registered": "register.csv"})
+    assert given.outcome == "refuted"

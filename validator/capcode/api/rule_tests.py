@@ -8,13 +8,23 @@ from capcode.authoring.mutation import Mutant, mutants
 from capcode.evaluation.result import FORMAT, Result
 from capcode.evaluation.tables import Tables
 from capcode.inputs.accounting.closed import NOTHING_READ
-from capcode.proof.bundled_claims import ClaimTrial, try_claims
+from capcode.proof.bundled_claims import CLAIM_SECONDS, ClaimTrial, try_claims
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
 
 class RuleTests(Result):
-    def __init__(self, rules: RuleSet, *, mutate: bool = False, prove: bool = False) -> None:
+    def __init__(
+        self,
+        rules: RuleSet,
+        *,
+        mutate: bool = False,
+        prove: bool = False,
+        seconds: float = CLAIM_SECONDS,
+        min_caught: float = 0,
+        strict: bool = False,
+    ) -> None:
+        self.min_caught, self.strict = min_caught, strict
         self.rules, self.account = rules, NOTHING_READ
         self.trials: list[Trial] = []
         self.untested: list[Rule] = []
@@ -28,7 +38,7 @@ class RuleTests(Result):
                 self.trials += run_examples(tested, rule)
                 self.untested += [] if rule.entry.examples or rule.is_judgement else [rule]
         self.failures = [trial for trial in self.trials if not trial.passed]
-        self.claims: list[ClaimTrial] = list(try_claims(rules)) if prove else []
+        self.claims: list[ClaimTrial] = list(try_claims(rules, seconds)) if prove else []
         self.broken = [trial for trial in self.claims if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
@@ -46,6 +56,11 @@ class RuleTests(Result):
     @property
     def percent_caught(self) -> float:
         return 100 * (1 - len(self.survivors) / len(self.mutants)) if self.mutants else 100.0
+
+    @property
+    def passed(self) -> bool:
+        too_few = self.percent_caught < self.min_caught or (self.strict and self.untested)
+        return not (self.failures or self.broken or too_few)
 
     def to_dict(self) -> dict[str, Any]:
         report: dict[str, Any] = {

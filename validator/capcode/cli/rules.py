@@ -13,6 +13,7 @@ from capcode.cli.base import Group, warn_of_unused
 from capcode.cli.output import Output, put, refuse_existing
 from capcode.cli.streams import say
 from capcode.files.writing.drafts import write_folder
+from capcode.proof.bundled_claims import CLAIM_SECONDS
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE
 
@@ -76,6 +77,15 @@ def show_command(
     help="With --mutate: exit with 1 below this.",
 )
 @click.option("--prove", is_flag=True, help="Also prove the claims that the rules make.")
+@click.option(
+    "--timeout",
+    "seconds",
+    default=CLAIM_SECONDS,
+    type=click.FloatRange(0, min_open=True),
+    show_default=True,
+    metavar="SECONDS",
+    help="With --prove: the time allowed for each claim.",
+)
 @click.option("--strict", is_flag=True, help="Exit with 1 if a rule has no example.")
 @options.config
 @options.report(PROSE)
@@ -84,6 +94,7 @@ def test_command(
     rules: str | None,
     mutate: bool,
     prove: bool,
+    seconds: float,
     min_caught: float,
     strict: bool,
     config: Path | None,
@@ -92,16 +103,18 @@ def test_command(
     """Run the examples in the rule files. A bare pack is tested with all its modifications."""
     if not mutate:
         warn_of_unused("min_caught", because="without --mutate")
+    if not prove:
+        warn_of_unused("seconds", because="without --prove")
     result = RuleTests(
-        rules_for(Request(rules=_one(spec, rules), config=config)), mutate=mutate, prove=prove
+        rules_for(Request(rules=_one(spec, rules), config=config)),
+        mutate=mutate,
+        prove=prove,
+        seconds=seconds,
+        min_caught=min_caught,
+        strict=strict,
     )
     output.write(result)
-    if (
-        result.failures
-        or result.broken
-        or result.percent_caught < min_caught
-        or (strict and result.untested)
-    ):
+    if not result.passed:
         raise click.exceptions.Exit(1)
 
 

@@ -11,11 +11,13 @@ from capcode.evaluation.tables import Tables
 from capcode.files.cells import Stored
 from capcode.inputs.accounting.account import Account
 from capcode.proof.claims import Subject
-from capcode.proof.results import SECONDS, Proof
+from capcode.proof.results import Proof
 from capcode.rulebook.models import ClaimEntry
 from capcode.rulebook.rules import Place
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.spec import assemble, with_modification
+
+CLAIM_SECONDS = 60.0
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,12 @@ class ClaimTrial:
         return self.got == self.expected
 
 
-def try_claims(rules: RuleSet) -> Iterator[ClaimTrial]:
+def try_claims(rules: RuleSet, seconds: float = CLAIM_SECONDS) -> Iterator[ClaimTrial]:
     """Try the claims of the pack, and of each modification that `rules test` would test."""
     pack = rules.pack
     base = assemble(pack, rules.version, {}, {})
     for number, entry in enumerate(pack.entry.claims):
-        yield _try(entry, pack.place.under("claims", number), base, base)
+        yield _try(entry, pack.place.under("claims", number), base, base, seconds)
     for tested, name, _ in suites(rules):
         if not name:  # the pack itself makes no claims
             continue
@@ -48,10 +50,12 @@ def try_claims(rules: RuleSet) -> Iterator[ClaimTrial]:
         for number, entry in enumerate(modification.entry.claims):
             before = assemble(pack, rules.version, others, {})
             before = with_modification(base, entry.against) if entry.against else before
-            yield _try(entry, modification.place.under("claims", number), before, tested)
+            yield _try(entry, modification.place.under("claims", number), before, tested, seconds)
 
 
-def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> ClaimTrial:
+def _try(
+    entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet, seconds: float
+) -> ClaimTrial:
     log, at = Account(), place.at()
     texts = [entry.formula, *entry.assume]
     two = before is not after and bool(re.search(r"\b(before|after)\s*\(", " ".join(texts)))
@@ -64,7 +68,7 @@ def _try(entry: ClaimEntry, place: Place, before: RuleSet, after: RuleSet) -> Cl
     subject = Subject(*(Side(rules, tables) for rules in ([before, after] if two else [after])))
     try:
         if entry.refuted_by is None:
-            proof = Proof(subject, entry.formula, entry.assume, log.close(), 6 * SECONDS, at)
+            proof = Proof(subject, entry.formula, entry.assume, log.close(), seconds, at)
             return ClaimTrial(entry, at, proof.outcome, proof)
         if unknown := entry.refuted_by.keys() - subject.fields:
             raise CapcodeError(f"a {subject.kind} has no field {min(unknown)}", "Check its name.")

@@ -168,6 +168,21 @@ class Subject:
         whole = self.statement(" and ".join([*alike, f"(\n{stated.text}\n)"]), location)
         return replace(whole, text=stated.text)
 
+    def other_kinds_in(self, statement: Statement) -> list[str]:
+        """List the other submitted kinds that the figures and sums of a statement rest on."""
+        found: set[str] = set()
+        for at, root in [(-1, statement.test), *statement.parts.values()]:
+            rules = self.sides[at].rules
+            for term in root.walk():
+                if term.op == "aggregate":
+                    found.add(term.detail[1].kind)
+                elif term.op == "column":
+                    owner = term.detail.via or term.detail.kind
+                    if figure := rules.figure(owner, term.detail.name):
+                        found |= {owner, *rules.checked(figure).needs.kinds}
+        others = (name for name, kind in self.kinds.items() if kind.submitted)
+        return [name for name in others if name in found and name != self.kind]
+
     def evaluations(self, example: Fields) -> list[Evaluation]:
         columns: dict[str, Any] = {n: [blank(n) if v is None else v] for n, v in example.items()}
         return [invented(side, columns) for side in self.sides]

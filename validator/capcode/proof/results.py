@@ -3,9 +3,10 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal
 
-from capcode.comparison.changes import changes_between
+from capcode.comparison.changes import Change, changes_between
 from capcode.comparison.measures import measures_of
 from capcode.comparison.record_changes import from_and_to
 from capcode.errors import CapcodeError, Location, some
@@ -59,9 +60,13 @@ class Proving(ResultWithExamples):
     def covers(self) -> str:
         kind, rules = self.subject.kind, self.after.rules
         noun = (rules.declared[kind].label or kind.replace("_", " ")).lower()
-        tables = f", on the tables {some(t.name for t in self.tables)}" if self.tables else ""
+        tables = (
+            f", on the tables {some(PurePath(t.name).name for t in self.tables)}"
+            if self.tables
+            else ""
+        )
         consulted = dict.fromkeys(
-            r.name for side in self.subject.sides for r in side.references.values()
+            PurePath(r.name).name for side in self.subject.sides for r in side.references.values()
         )
         data = f"the reference data {some(consulted)}" if consulted else "no reference data"
         assumed = " and ".join(f"({a.text})" for a in self.assumptions)
@@ -145,6 +150,9 @@ class Proof(Proving):
             self.outcome, self.example = "refuted", self._valid(search, answer)
         elif answer == "unknown":
             self.reason = _why_unknown(search, seconds)
+        elif kinds := subject.other_kinds_in(self.claim):
+            # With none of them a sum over them is 0, which would prove almost anything.
+            self.reason = f"it rests on {some(kinds)} records, which a proof does not take in"
         else:
             self._confirm_it_says_something(
                 replace(search, conditions=[*self._given, (self.claim, None)]), at
@@ -267,7 +275,7 @@ class Reaches(Proving):
         return frame_of(self.rows())
 
     def _reach(self, measure: str, choice: str | None) -> Reach:
-        if not self._can_touch(measure):
+        if not self._can_touch(measure, self.changes):  # the solver has nothing to decide
             return Reach(measure, choice, "none", "none")
         fixed = {self.by: choice} if self.by else {}
         rises = self._gain(measure, "before", "after", fixed)
@@ -277,11 +285,19 @@ class Reaches(Proving):
         applies = self._find(f"before({measure}) == after({measure})", None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
 
-    def _can_touch(self, measure: str) -> bool:
-        """Say whether any change reaches it. If none does, the solver has nothing to decide."""
+    def limit_of(self, measure: str) -> str:
+        """Return the words that narrow an answer, if an unreached change bears on the measure."""
+        gaps = [gap for gap in self.gaps if gap.why != "figures"]
+        reasons = {gap.why for gap in gaps if self._can_touch(measure, [gap.change])}
+        if not reasons:
+            return ""
+        return "if submitted alone" if reasons == {"records"} else "as far as was reached"
+
+    def _can_touch(self, measure: str, changes: Sequence[Change]) -> bool:
+        """Say whether one of these changes reaches it."""
         kind = self.subject.kind
         if measure == "verdict" and any(
-            change.is_declaration or change.what == "reference" for change in self.changes
+            change.is_declaration or change.what == "reference" for change in changes
         ):
             return True
         for side in self.subject.sides:
@@ -290,8 +306,8 @@ class Reaches(Proving):
             elif figure := side.rules.figure(kind, measure):
                 asked = [figure]
             else:  # the measure is an input
-                return any(change.is_declaration for change in self.changes)
-            if any(change.reaches(rule, side) for change in self.changes for rule in asked):
+                return any(change.is_declaration for change in changes)
+            if any(change.reaches(rule, side) for change in changes for rule in asked):
                 return True
         return False
 

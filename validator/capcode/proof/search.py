@@ -170,7 +170,7 @@ class Search:
         ]:
             value = example[name]
             options = self._candidates(name, None if isinstance(value, str) else value)
-            if isinstance(value, str) and value.startswith("TEXT_"):
+            if isinstance(value, str) and not self.subject.fields[name].choices:
                 options.append("EXAMPLE")
             for option in options[: options.index(value)] if value in options else options:
                 if self._confirmed(simpler := {**example, name: option}):

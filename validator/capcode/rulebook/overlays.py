@@ -10,6 +10,8 @@ from capcode.rulebook.packs import Modification, Pack, Shipped
 from capcode.rulebook.parameters import Parameter, set_parameter
 from capcode.rulebook.rules import Place, Rule, build_rule
 
+_OTHER_UNIT = "Rename it. To change its type or unit, compare the pack with an edited copy."
+
 
 class Draft:
     """A rule set while it is being put together."""
@@ -100,7 +102,8 @@ class Draft:
             for field in kind.fields.keys() & fields:
                 if not _alike(kind.fields[field], fields[field]):
                     location = place.at("fields", name, field)
-                    raise CapcodeError(f"there is already a field {field}", "Rename it.", location)
+                    cause = f"there is already a field {field}, with another type or unit"
+                    raise CapcodeError(cause, _OTHER_UNIT, location)
             self.kinds[name] = kind.model_copy(update={"fields": kind.fields | fields})
         for name, figures in entry.headline.items():
             if name not in self.kinds:
@@ -134,9 +137,8 @@ def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
     }
     for name in more.fields:
         if kind.fields.get(name, more.fields[name]) != more.fields[name]:
-            raise CapcodeError(
-                f"there is already a field {name}", "Rename it.", place.at("fields", name)
-            )
+            remedy = "Rename it. To change its range, declare it under the top-level `fields:`."
+            raise CapcodeError(f"there is already a field {name}", remedy, place.at("fields", name))
     for key in sorted(more.model_fields_set - changed.keys()):
         if key in ("links", "headline", "measures", "costs", "extras", "totals_by"):
             changed[key] = list(dict.fromkeys([*getattr(kind, key), *getattr(more, key)]))

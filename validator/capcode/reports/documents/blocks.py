@@ -37,7 +37,7 @@ class Number:
         elif self.shown is not None:
             text = decimal_text(self.shown, self.places)
             if self.percent:
-                text += "%"
+                text += " points" if self.signed else "%"
         elif isinstance(self.value, Fraction):
             text = display(self.value, self.places)
         else:

@@ -49,6 +49,7 @@ class Naming(NamedTuple):
 
     title: Callable[[str], str] = str
     cause: Callable[[str], str] = str
+    finding: Callable[[str, str], str] = lambda kind, message: message
 
 
 BY_ID = Naming()
@@ -176,7 +177,7 @@ def change_lines(
         said = f"{naming.title(check.rule)} ({check.citation}): {old} → {new}"
         lines.append(Line(said, source=f"caused by {_listed(check.caused_by, naming)}"))
         lead = "Before: " if check.outcomes[1] in ("pass", "not_applicable") else ""
-        lines.append(Line(lead + check.message, "quiet", 1))
+        lines.append(Line(lead + naming.finding(kind, check.message), "quiet", 1))
     return lines
 
 
@@ -303,12 +304,17 @@ def _totals_table(result: DiffResult, measure: Measure, by: str) -> Table:
         ]
         for name, total in (totals["all"] | totals[by]).items()
     ]
-    across = by if by == "all" else heading(labels.having(kind, by), kind, by)
+    across = "records" if by == "all" else heading(labels.having(kind, by), kind, by)
     passing = ["passing from", "passing to", "passing change"]
     title = f"{heading(rules, kind, measure.name)}, totalled"
     if by != "all":
         title += f" by {across}"
-    return table(title, [across, "from", "to", "change", *passing, "left out"], rows)
+    columns = [across, "from", "to", "change", *passing]
+    if not totals["all"] or not totals["all"]["all"].left_out:
+        return table(title, columns, (row[:-1] for row in rows))
+    # What is unknown on one side cannot be in a sum that compares the two.
+    columns[1:4] = ["from, where both known", "to, where both known", "change"]
+    return table(title, [*columns, "left out"], rows)
 
 
 def effects_tables(result: DiffResult, naming: Naming = BY_ID) -> Iterator[Table]:

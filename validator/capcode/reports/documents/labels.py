@@ -8,8 +8,10 @@ from capcode.evaluation.verdicts import INPUT_TITLES
 from capcode.reports.documents.common import heading, kind_label
 from capcode.rulebook.ruleset import RuleSet
 
-_TOKEN = re.compile(r"'([^']*)'|\b[a-z][a-z0-9_]*(?:\.[a-z][a-z0-9_]*)?")
-_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_NAME = re.compile(r"(?<![\w'/])[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
+_MONEY = re.compile(r"([€£$])([0-9]{4,})")
+# These are the remedies that end the engine's own findings.
+_REMEDY = re.compile(r"[.;] (Mend that first|[Ff]ill (it )?in|Keep one|Add it, or mend)\b.*")
 _OTHERS = {"tables": "The tables of factors", "pack": "The pack", "interaction": "Interaction"}
 
 
@@ -58,27 +60,36 @@ class Labels:
             return label
         return heading(rules, kind, name).removesuffix(f" ({type_.unit_name})")
 
-    def formula(self, kind: str, text: str) -> str:
-        return _TOKEN.sub(lambda match: self._token(kind, match), text)
-
-    def message(self, kind: str, text: str) -> str:
-        return _PLACEHOLDER.sub(lambda match: f"[{self.formula(kind, match[1])}]", text)
-
-    def _token(self, kind: str, match: re.Match[str]) -> str:
-        if match[1] is not None:
-            return f"'{self.sides[-1].words(match[1])}'"
-        owner, _, name = match[0].rpartition(".")
+    def term(self, kind: str, name: str) -> str:
+        """Return the label of a field, figure or parameter that a rule of this kind names."""
         for rules in reversed(self.sides):
-            if owner in rules.declared and rules.column(owner, name):
-                return f"{self.column(owner, name)} of its {kind_label(rules, owner)}"
-            # A name after a dot may belong to a member of any kind.
-            for holder in rules.declared if owner else [kind]:
-                if holder in rules.declared and rules.column(holder, name):
-                    label = self.column(holder, name)
-                    return f"{label} of {owner}" if owner else label
+            if kind in rules.declared and rules.column(kind, name):
+                return self.column(kind, name)
             if name in rules.parameters:
                 return self._parameter(rules, name)
-        return match[0].replace("_", " ")
+        return name.replace("_", " ")
+
+    def function(self, kind: str, name: str) -> str | None:
+        """Return the title of the rule that defines this function, if a rule does."""
+        found = (rules.slots.get(("function", kind, name)) for rules in reversed(self.sides))
+        return next((rule.title for rule in found if rule), None)
+
+    def choice(self, text: str) -> str:
+        return self.sides[-1].words(text) if re.fullmatch("[a-z0-9_]+", text) else text
+
+    def finding(self, kind: str, message: str) -> str:
+        """Reword a finding for a reader who has no file to mend."""
+
+        def label(match: re.Match[str]) -> str:
+            owners = (owner for rules in self.sides for owner in (kind, *rules.declared))
+            for owner in owners:
+                rules = self.having(owner, match[0])
+                if owner in rules.declared and rules.column(owner, match[0]):
+                    return self.column(owner, match[0])
+            return match[0]
+
+        said = _NAME.sub(label, _REMEDY.sub(".", message))
+        return _MONEY.sub(lambda match: f"{match[1]}{int(match[2]):,}", said)
 
     @staticmethod
     def _parameter(rules: RuleSet, name: str) -> str:

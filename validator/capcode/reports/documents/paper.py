@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import PurePath
 
 from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import ABSENT
 from capcode.comparison.redline import Edit
-from capcode.errors import counted
+from capcode.errors import counted, some
 from capcode.numeric.exact import Fraction
 from capcode.proof.paper import Paper
 from capcode.reports.documents import diff, proof
@@ -20,8 +21,10 @@ from capcode.reports.documents.blocks import (
     Table,
     cards,
     mark,
+    table,
 )
 from capcode.reports.documents.common import WHERE_TO_LOOK, amount_cell, kind_noun, provenance
+from capcode.reports.documents.formula_words import formula_in_words, message_in_words
 from capcode.reports.documents.grids import Rows, Write, diff_grid
 from capcode.reports.documents.labels import Labels
 
@@ -40,10 +43,11 @@ _NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
 
 def build(result: Paper) -> Document:
     labels = Labels(result.rule_sets)
-    naming = diff.Naming(labels.of, labels.cause)
+    naming = diff.Naming(labels.of, labels.cause, labels.finding)
     cautions = diff.diff_caveats(result)
     cautions.title = "Cautions"
     cautions.items = [note.replace(WHERE_TO_LOOK, "") for note in cautions.items]
+    edits = result.redline.edits
     blocks = [
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
         *diff.standings(result, naming),
@@ -53,8 +57,9 @@ def build(result: Paper) -> Document:
         *diff.effects_tables(result, naming),
         diff.figures_table(result, naming),
         *_what_can_happen(result, labels),
-        cards("Redline", (_edit_card(edit, labels) for edit in result.redline.edits)),
-        Notes("What this rests on", list(_foundations(result))),
+        cards("Redline", (_edit_card(e, labels) for e in edits if e.what != "tables")),
+        *(_factors_table(edit, labels) for edit in edits if edit.what == "tables"),
+        Notes("What this rests on", list(_foundations(result, labels))),
         cautions,
     ]
     for block in blocks:
@@ -62,7 +67,7 @@ def build(result: Paper) -> Document:
             block.whole = True  # whoever receives a paper cannot ask for the rest
     titles = "; ".join(modification.entry.title for modification in result.modifications)
     return Document(
-        titles or "Effect of a change to the rules",
+        titles or _title_from_redline(result, labels),
         result.after.rules.pack.entry.title,
         tally=_finding(result, labels),
         blocks=blocks,
@@ -80,6 +85,14 @@ def grid(result: Paper, write: Write) -> Rows:
         yield [said.get(column, write(None, 0)) for column in header]
 
 
+def _title_from_redline(result: Paper, labels: Labels) -> str:
+    """Title a comparison that has no modification to take a title from."""
+    edits = result.redline.edits
+    causes = [edit for edit in edits if edit.what != "tables"] or edits
+    names = dict.fromkeys(labels.of(edit.name) for edit in causes)
+    return f"Effect of a change to: {some(names, 3)}" if names else "Two identical sets of rules"
+
+
 def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
     for modification in result.modifications:
         entry = modification.entry
@@ -93,8 +106,20 @@ def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
         old, new = ((texts or {}).get("value") for texts in (edit.before, edit.after))
         if edit.what == "parameter" and old and new and old != new:
             yield f"{labels.of(edit.name)} goes from {old} to {new}."
+        elif not result.modifications and edit.what in ("field", "kind"):
+            yield from _declaration_sentences(edit, labels)
     if not result.modifications:
         yield f"The redline below has {counted(len(result.redline.edits), 'difference')}."
+
+
+def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
+    name, kind = labels.of(edit.name), _kind_of(edit, labels)
+    if edit.action != "changed":
+        yield f"{name} is {edit.action}."
+        return
+    for key, *texts in edit.pairs():
+        old, new = (_worded(key, text, kind, labels) or "none" for text in texts)
+        yield f"For {name}, “{_part(edit, key, labels)}” goes from {old} to {new}."
 
 
 def _finding(result: Paper, labels: Labels) -> str:
@@ -171,8 +196,8 @@ def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
 
 def _edit_card(edit: Edit, labels: Labels) -> Card:
     kind = _kind_of(edit, labels)
-    title = labels.of(edit.name) if edit.what != "tables" else edit.title
-    if edit.what not in ("tables", "pack"):
+    title = labels.of(edit.name)
+    if edit.what != "pack":
         title = f"{_NOUNS.get(edit.what, edit.what.capitalize())}: {title}"
     main = labels.sides[-1].subject(None)[0]
     places = (name.rpartition(".") for name in edit.figures)
@@ -182,12 +207,26 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
         lines.append(Line(f"Figures that depend on it: {', '.join(figures)}", "quiet"))
     said_already = {"citation", "title", "figure", "function", "label", "percent"}
     pairs = [
-        (_part(edit, key), _worded(key, old, kind, labels), _worded(key, new, kind, labels))
+        (
+            _part(edit, key, labels),
+            _worded(key, old, kind, labels),
+            _worded(key, new, kind, labels),
+        )
         for key, old, new in edit.pairs()
         if edit.action == "changed" or key not in said_already
     ]
     citation = (edit.after or edit.before or {}).get("citation", "")
     return Card(mark(edit.action), title, citation, lines, pairs)
+
+
+def _factors_table(edit: Edit, labels: Labels) -> Table:
+    def place(text: str) -> str:
+        return ", ".join(map(labels.choice, text.split(", ")))
+
+    rows = ([place(key), old or "none", new or "none"] for key, old, new in edit.pairs())
+    return table(
+        f"{edit.title}: those that change", ["class, size and duration", "from", "to"], rows
+    )
 
 
 def _kind_of(edit: Edit, labels: Labels) -> str:
@@ -198,31 +237,44 @@ def _kind_of(edit: Edit, labels: Labels) -> str:
     return labels.sides[-1].subject(None)[0]
 
 
-def _part(edit: Edit, key: str) -> str:
+def _part(edit: Edit, key: str, labels: Labels) -> str:
     if edit.what == "reference":  # the key is a row's ID, which is the user's own text
         row, _, field = key.rpartition(" ")
-        return f"{row} {field.replace('_', ' ')}".strip()
+        return f"{labels.term(edit.name, field)} of {row}" if row else field
     return _PARTS.get(key) or key.replace("_", " ")
 
 
 def _worded(key: str, text: str | None, kind: str, labels: Labels) -> str | None:
     if text is None:
         return None
-    if key in _FORMULAS or key in _LISTS_OF_COLUMNS:
-        return labels.formula(kind, text)
+    if key in _FORMULAS:
+        return formula_in_words(labels, kind, text)
+    if key in _LISTS_OF_COLUMNS:
+        return ", ".join(labels.term(kind, name) for name in text.split(", "))
     if key in _MESSAGES:
-        return labels.message(kind, text)
+        return message_in_words(labels, kind, text)
     if key in ("for", "group", "links", "shared_by"):
         return ", ".join(map(labels.of, text.split(", ")))
     return text
 
 
-def _foundations(result: Paper) -> Iterator[str]:
-    yield f"The records are those in {', '.join(result.case.files())}."
+def _file_name(path: str) -> str:
+    """The folders of the analyst's machine mean nothing to whoever receives the paper."""
+    return PurePath(path).name
+
+
+def _foundations(result: Paper, labels: Labels) -> Iterator[str]:
+    yield f"The records are those in {', '.join(map(_file_name, result.case.files()))}."
+    one_name = result.before.rules.id == result.after.rules.id
     for when, end in zip(("Before", "After"), result.ends, strict=True):
         said = [f"rules {end.rules.id}"]
-        said += (f"table {t.name} ({t.status})" for t in end.evaluation.tables.named)
-        said += (f"reference data {found.name}" for found in end.references)
+        if one_name and result.before.rules.sha256 != result.after.rules.sha256:
+            said[0] += f" as in the folder {end.rules.pack.folder.name}"
+        said += (f"table {_file_name(t.name)} ({t.status})" for t in end.evaluation.tables.named)
+        said += (
+            f"{_file_name(found.name)} as reference data for “{labels.of(found.kind)}”"
+            for found in end.references
+        )
         yield f"{when}: {', '.join(said)}."
     yield (
         "Each side is a full check of those records. A record gains or loses by the first of the "

@@ -9,7 +9,7 @@ from capcode.language.values import Gap
 from capcode.proof.claims import PASSES, verdict_of
 from capcode.proof.coverage import Unreached, Why
 from capcode.proof.encoding.records import Fields
-from capcode.proof.results import Proof, Proving, Reaches
+from capcode.proof.results import Proof, Proving, Reach, Reaches
 from capcode.reports.documents.blocks import (
     Card,
     Cards,
@@ -79,6 +79,8 @@ def gap_sentences(result: Proving, name_of: Callable[[str], str] = str) -> list[
         if gaps:
             names = dict.fromkeys(name_of(gap.change.name) for gap in gaps)
             where = dict.fromkeys(_place(result, gap, name) for gap in gaps for name in gap.where)
+            if why == "reference" and any(side.references for side in result.subject.sides):
+                reason = "These changes act through reference data that a side lacks ({})"
             sentences.append(f"{reason.format(', '.join(where))}: {'; '.join(names)}.")
     return sentences
 
@@ -148,13 +150,21 @@ def _titles(result: Reaches) -> dict[str, str]:
     }
 
 
+def _reach_mark(result: Reaches, reach: Reach) -> Mark:
+    """A cell may be quoted alone, so it says for itself how far it holds."""
+    rules_something_out = reach.outcome not in ("can do either", "unknown")
+    if rules_something_out and (limit := result.limit_of(reach.measure)):
+        return Mark(f"{reach.outcome}, {limit}", _TONES.get(reach.outcome, "plain"))
+    return _mark(reach.outcome)
+
+
 def reach_table(result: Reaches) -> Table:
     by_class: dict[str, list[Cell]] = {}
     for reach in result.reaches:
         name = "blank" if result.by else "all"
         if reach.choice:
             name = result.after.rules.words(reach.choice)
-        by_class.setdefault(name, [name]).append(_mark(reach.outcome))
+        by_class.setdefault(name, [name]).append(_reach_mark(result, reach))
     first = "records"
     if result.by:
         first = Labels(result.rule_sets).column(result.subject.kind, result.by)

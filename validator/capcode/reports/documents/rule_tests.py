@@ -32,6 +32,8 @@ def build(result: RuleTests) -> Document:
     if result.mutated:
         caught = len(result.mutants) - len(result.survivors)
         tally += f"; {caught:,} of {counted(len(result.mutants), 'mutant')} caught"
+        if result.percent_caught < result.min_caught:
+            tally += f", which is under {result.min_caught:g}%"
     if result.claims:
         met = len(result.claims) - len(result.broken)
         tally += f"; {met:,} of {counted(len(result.claims), 'claim')} as expected"
@@ -42,7 +44,7 @@ def build(result: RuleTests) -> Document:
     return Document(
         "Rule tests",
         f"rules {result.rules.id}",
-        mark("fail" if result.failures or result.broken else "pass"),
+        mark("pass" if result.passed else "fail"),
         tally,
         [
             cards("Examples that fail", failures, whole=True),
