@@ -69,7 +69,7 @@
   basis: derived
   summary: Some CMUs were de-rated and rounded as a whole, and the total then shared out.
   for: cmu
-  when: all(given(c.connection_mw) and given(c.stated_derated_mw) for c in members)
+  when: all(given(c.connection_mw) and given(c.stated_derated_mw) and not c.opted_out for c in members)
   figure: total_agrees
   formula: >
     sum(c.stated_derated_mw for c in members)
@@ -83,6 +83,7 @@
     - {with: {component: [*half]}, expect: true}
     - {with: {component: [*half, *half]}, expect: false}
     - {with: {component: [*half, {connection_mw: 1}]}, expect: not_applicable}
+    - {with: {component: [{connection_mw: 1, stated_derated_mw: 1, opt_out_status: opt_out}]}, expect: not_applicable}
 
 - id: states-proven-dsr
   title: Whether the stated figure is a lower Proven DSR Capacity

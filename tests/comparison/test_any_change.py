@@ -88,7 +88,9 @@ def hold_to_check(new, chance, run):
     hold_totals(result, specs, sides)
 
     unread = any(entry.blocks for check in checks for entry in check.unread)
-    run(f"{command} {file}", int(bool(changes) or unread))
+    totals = (m["totals"]["all"]["all"] for m in result.to_dict()["summary"]["measures"])
+    moves = any(F(total[key]["change"]) for total in totals for key in ("mw", "passing_mw"))
+    run(f"{command} {file}", int(bool(changes) or unread or moves))
     if moved or checks[0].verdict != checks[1].verdict:
         assert json.loads(run(command, 1).stdout)["changes"]
         proof = json.loads(run(f"{command} --prove --timeout 1", 1).stdout)

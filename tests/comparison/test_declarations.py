@@ -255,3 +255,42 @@ def test_a_check_against_the_register_is_reached_only_with_a_register():
     assert capcode.prove(claim, **sides).unreached == ["registered-class"]
     given = capcode.prove(claim, **sides, references={"registered": "register.csv"})
     assert given.outcome == "refuted"
+
+
+def altered(*alterations):
+    source = copy.deepcopy(BASE)
+    for alter in alterations:
+        alter(source)
+    return written("old", BASE), written("new", source)
+
+
+@pytest.mark.parametrize("key", [("Kind", "key"), ("Field", "maximum"), ("Field", "unit")])
+def test_no_cell_of_a_proof_rules_out_what_a_declaration_may_do(key, run):
+    old, new = altered(ALTERATIONS[key[0]][key[1]])
+    said = run(f"diff --prove --from {old} --to {new} --tables t --timeout 1").stdout
+    assert ("never changes" in said, "can only" in said) == (False, False)
+
+
+def test_one_number_in_two_units_is_not_one_record():
+    old, new = altered(ALTERATIONS["Field"]["unit"])
+    claim = "after(paid_mw) <= before(paid_mw)"
+    assert capcode.prove(claim, from_rules=old, to_rules=new, tables="t").outcome == "unknown"
+
+
+def test_totals_that_count_other_rows_are_a_difference(run):
+    old, new = altered(ALTERATIONS["Kind"]["totals_if"])
+    write("u.csv", "unit_id,mw\nA,10\nB,100\n")
+    said = run(f"diff u.csv --from {old} --to {new} --tables t --exit-code", 1).stdout
+    assert ("but the totals do" in said, "-9" in said) == (True, True)
+
+
+def test_reference_data_with_another_key():
+    def rekey(source):
+        cap = source["pack"]["records"]["cap"]
+        cap["key"], cap["fields"]["owner"] = ["zone", "owner"], {"type": "text"}
+
+    old, new = altered(rekey)
+    write("new/caps.csv", "zone,owner,most\nN,X,30\n")
+    write("u.csv", "unit_id,mw,zone,owner\nA,50,N,X\n")
+    [record] = capcode.diff("u.csv", old, new, tables="t").records
+    assert (record.verdicts, "cap" in record.caused_by) == (("pass", "fail"), True)

@@ -133,6 +133,9 @@ class Attribution:
         if (taken, side) not in self._trials:
             mixed = hybrid(self._sides[side], self._sides[1 - side], taken)
             trial = Evaluation(mixed.rules, self._widened_cases[side], mixed.tables)
+            for name, found in trial.case.references.items():
+                if found.records.fields.keys() != trial.case.kinds[name].fields.keys():
+                    raise CapcodeError(f"the sides declare {name} differently", "")
             _share_unchanged(self._ends[side], trial)
             self._trials[taken, side] = trial
         return self._trials[taken, side]

@@ -56,7 +56,7 @@ class Change:
     name: str
     slot: tuple[str, str, str] | None = None
     one_sided: bool = False
-    """Whether only one side has the rule or parameter."""
+    """Whether only one side has it."""
 
     @property
     def is_declaration(self) -> bool:
@@ -119,7 +119,7 @@ def _changes_of_declarations(old: RuleSet, new: RuleSet) -> Iterator[Change]:
     for what, name in {**before, **after}:
         was, now = before.get((what, name)), after.get((what, name))
         if was is None or now is None:
-            yield Change(what, name)
+            yield Change(what, name, one_sided=True)
             continue
         keys = {key.partition(".")[0] for key, _ in was.items() ^ now.items()}
         if keys - _ONLY_WORDING[what]:

@@ -67,7 +67,18 @@ class DiffResult(Comparison, ResultWithRecords):
     @property
     def differs(self) -> bool:
         barred = [bool(end.account.blocking) for end in self.ends]
-        return bool(self.changed or self.incomparable) or barred[0] != barred[1]
+        return bool(self.changed or self.incomparable or self.totals_move) or barred[0] != barred[1]
+
+    @property
+    def totals_move(self) -> bool:
+        """A total can move with no record changed, if the sides count different rows."""
+        counted_by = [
+            {name: kind.totals_if for name, kind in rules.declared.items()}
+            for rules in self.rule_sets
+        ]
+        if not self.changed and counted_by[0] == counted_by[1]:
+            return False
+        return any(t.moves for totals in self.all_totals.values() for t in totals["all"].values())
 
     @cached_property
     def records(self) -> list[RecordChange]:
@@ -171,7 +182,7 @@ class DiffResult(Comparison, ResultWithRecords):
                     checks.append(self._check(slot, row, outcomes))
             elif differs(*(side[row] if side else _UNDEFINED for side in (old, new))):
                 figures[slot[2]] = self._figure(slot, row, old, new)
-        checks += self._input_changes(kind, row)
+        checks[:0] = self._input_changes(kind, row)  # these are the cause of the others
         end, at = self.place(kind, row)
         measured = self.measure is not None and self.measure.kind == kind
         return RecordChange(

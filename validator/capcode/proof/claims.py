@@ -264,7 +264,8 @@ def _sharing_data(side: Side, other: Side) -> Side:
 def _accepted_by_both(old: Field | None, new: Field | None) -> Field | None:
     """Declare the values that both sides accept, or return None if there are none."""
     ends = [declared for declared in (old, new) if declared]
-    if ends[0].type != ends[-1].type:
+    # In another unit, one number would stand for two different records.
+    if ends[0].type != ends[-1].type or ends[0].formula_type.factor_to(ends[-1].formula_type) != 1:
         return None
     common = ends[-1].model_dump() | {
         "required": len(ends) == 2 and all(end.required for end in ends),

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from capcode.comparison.changes import Change, changes_between
 from capcode.comparison.measures import measures_of
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 SECONDS = 10.0
 Outcome = Literal["proved", "refuted", "unknown"]
+Limit = Literal["unsettled", "alone", "readable", "known"]
+"""How far an answer holds, the narrowest first."""
 _POLISH_SECONDS = 2
 
 
@@ -119,7 +121,7 @@ def _insist_on_time(seconds: float) -> None:
 
 def _why_unknown(search: Search, seconds: float) -> str:
     if search.subject.clashes:
-        return f"no value of {some(search.subject.clashes)} suits both sides"
+        return f"no value of {some(search.subject.clashes)} means the same to both sides"
     if time.monotonic() >= search.deadline - 0.05:
         return f"the solver did not settle it in {seconds:g} s"
     if search.guessed:
@@ -267,7 +269,8 @@ class Reaches(Proving):
     def to_dict(self) -> dict[str, Any]:
         examples = ({way: as_record(e) for way, e in reach.examples()} for reach in self.reaches)
         listed = [
-            row | {"examples": found} for row, found in zip(self.rows(), examples, strict=True)
+            row | {"limit": self.limit_of(row["measure"]), "examples": found}
+            for row, found in zip(self.rows(), examples, strict=True)
         ]
         return self._heading() | {"results": listed}
 
@@ -285,13 +288,20 @@ class Reaches(Proving):
         applies = self._find(f"before({measure}) == after({measure})", None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
 
-    def limit_of(self, measure: str) -> str:
-        """Return the words that narrow an answer, if an unreached change bears on the measure."""
-        gaps = [gap for gap in self.gaps if gap.why != "figures"]
-        reasons = {gap.why for gap in gaps if self._can_touch(measure, [gap.change])}
-        if not reasons:
-            return ""
-        return "if submitted alone" if reasons == {"records"} else "as far as was reached"
+    def limit_of(self, measure: str) -> Limit | None:
+        """Say how the changes that were not reached narrow an answer about this measure."""
+        limits: set[Limit] = set()
+        for gap in self.gaps:
+            if gap.change.what == "field" and gap.change.one_sided:
+                # A column that was ignored may now hold a value that cannot be read.
+                limits |= {"readable"} if measure == "verdict" else set()
+            elif gap.why == "declaration":
+                limits.add("unsettled")
+            elif gap.why != "figures" and self._can_touch(measure, [gap.change]):
+                limits.add("alone" if gap.why == "records" else "unsettled")
+        if measure != "verdict" and self._can_touch(measure, self.changes):
+            limits.add("known")
+        return next((limit for limit in get_args(Limit) if limit in limits), None)
 
     def _can_touch(self, measure: str, changes: Sequence[Change]) -> bool:
         """Say whether one of these changes reaches it."""

@@ -100,6 +100,8 @@ def tally(result: DiffResult) -> str:
     }
     if not result.changed:
         said = f"No difference in {', '.join(sizes.values()) or '0 records'}"
+        if result.totals_move:
+            return f"{said.replace('No difference', 'No record differs')}, but the totals do"
         unread = any(end.account.blocking for end in result.ends)
         return f"{said}, of what was read" if unread else said
     sentences = []
@@ -278,7 +280,7 @@ def figures_table(result: DiffResult, naming: Naming = BY_ID) -> Table:
 
 
 def totals_tables(result: DiffResult) -> Iterator[Table]:
-    if not result.changed:
+    if not (result.changed or result.totals_move):
         return
     for measure, totals in result.all_totals.items():
         grouped = [by for by, groups in totals.items() if by != "all" and list(groups) != ["blank"]]

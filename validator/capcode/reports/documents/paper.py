@@ -89,8 +89,13 @@ def _title_from_redline(result: Paper, labels: Labels) -> str:
     """Title a comparison that has no modification to take a title from."""
     edits = result.redline.edits
     causes = [edit for edit in edits if edit.what != "tables"] or edits
-    names = dict.fromkeys(labels.of(edit.name) for edit in causes)
-    return f"Effect of a change to: {some(names, 3)}" if names else "Two identical sets of rules"
+    names = dict.fromkeys(
+        f"the {_NOUNS.get(e.what, e.what).lower()} “{labels.of(e.name)}”"
+        if e.what not in ("tables", "pack")
+        else labels.of(e.name).lower()
+        for e in causes
+    )
+    return f"Effect of a change to {some(names, 2)}" if names else "Two identical sets of rules"
 
 
 def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
@@ -108,6 +113,9 @@ def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
             yield f"{labels.of(edit.name)} goes from {old} to {new}."
         elif not result.modifications and edit.what in ("field", "kind"):
             yield from _declaration_sentences(edit, labels)
+        elif not result.modifications and edit.what == "reference":
+            values = counted(sum(key != "file" for key, _, _ in edit.pairs()), "value")
+            yield f"The reference data “{labels.of(edit.name)}” differ in {values}."
     if not result.modifications:
         yield f"The redline below has {counted(len(result.redline.edits), 'difference')}."
 
@@ -117,7 +125,7 @@ def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
     if edit.action != "changed":
         yield f"{name} is {edit.action}."
         return
-    for key, *texts in edit.pairs():
+    for key, *texts in _pairs(edit):
         old, new = (_worded(key, text, kind, labels) or "none" for text in texts)
         yield f"For {name}, “{_part(edit, key, labels)}” goes from {old} to {new}."
 
@@ -136,10 +144,11 @@ def _finding(result: Paper, labels: Labels) -> str:
     flips = Counter((at[0], *result.verdicts(*at)) for at in result.changed)
     for (of_kind, was, now), number in flips.items():
         records = counted(number, kind_noun(labels.having(of_kind), of_kind))
+        exist = "exists" if number == 1 else "exist"
         if was == ABSENT:
-            parts.append(f"the change makes {records} with the verdict {now}")
+            parts.append(f"{records} ({now}) {exist} only after the change")
         elif now == ABSENT:
-            parts.append(f"the change removes {records} with the verdict {was}")
+            parts.append(f"{records} ({was}) {exist} only before it")
         elif was != now:
             parts.append(f"{records} {'goes' if number == 1 else 'go'} from {was} to {now}")
     for measure in result.all_totals:
@@ -177,7 +186,7 @@ def _movements(result: Paper, measure: Measure, labels: Labels) -> Iterator[str]
         yield f"{label} {moves(whole)}, leaving out {total.left_out:,} for which it is unknown"
     elif whole:
         yield f"{label} {moves(whole)} in all"
-    if passing and passing != whole and measure == result.measure:
+    if passing and passing != whole and not total.left_out and measure == result.measure:
         yield f"the {label} of those whose own verdict is a pass {moves(passing)}"
 
 
@@ -204,7 +213,7 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
     figures = dict.fromkeys(labels.column(owner or main, name) for owner, _, name in places)
     lines = [Line(edit.title)] if edit.what == "parameter" and edit.title else []
     if figures:
-        lines.append(Line(f"Figures that depend on it: {', '.join(figures)}", "quiet"))
+        lines.append(Line(f"Figures that depend on it: {some(figures, 12)}", "quiet"))
     said_already = {"citation", "title", "figure", "function", "label", "percent"}
     pairs = [
         (
@@ -212,11 +221,18 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
             _worded(key, old, kind, labels),
             _worded(key, new, kind, labels),
         )
-        for key, old, new in edit.pairs()
+        for key, old, new in _pairs(edit)
         if edit.action == "changed" or key not in said_already
     ]
     citation = (edit.after or edit.before or {}).get("citation", "")
     return Card(mark(edit.action), title, citation, lines, pairs)
+
+
+def _pairs(edit: Edit) -> list[tuple[str, str | None, str | None]]:
+    """A number's type is its unit, so it is not said twice."""
+    pairs = list(edit.pairs())
+    has_unit = edit.what == "field" and any(key == "unit" for key, _, _ in pairs)
+    return [pair for pair in pairs if not (has_unit and pair[0] == "type")]
 
 
 def _factors_table(edit: Edit, labels: Labels) -> Table:
@@ -258,21 +274,26 @@ def _worded(key: str, text: str | None, kind: str, labels: Labels) -> str | None
     return text
 
 
-def _file_name(path: str) -> str:
-    """The folders of the analyst's machine mean nothing to whoever receives the paper."""
-    return PurePath(path).name
+def _file_name(result: Paper, path: str) -> str:
+    """Leave out the analyst's folders, unless two files would then have one name."""
+    name = PurePath(path).name
+    files = {entry.file for entry in result.inputs if PurePath(entry.file).name == name}
+    return "/".join(PurePath(path).parts[-2:]) if len(files) > 1 else name
 
 
 def _foundations(result: Paper, labels: Labels) -> Iterator[str]:
-    yield f"The records are those in {', '.join(map(_file_name, result.case.files()))}."
+    files = (_file_name(result, file) for file in result.case.files())
+    yield f"The records are those in {', '.join(files)}."
     one_name = result.before.rules.id == result.after.rules.id
     for when, end in zip(("Before", "After"), result.ends, strict=True):
         said = [f"rules {end.rules.id}"]
         if one_name and result.before.rules.sha256 != result.after.rules.sha256:
             said[0] += f" as in the folder {end.rules.pack.folder.name}"
-        said += (f"table {_file_name(t.name)} ({t.status})" for t in end.evaluation.tables.named)
         said += (
-            f"{_file_name(found.name)} as reference data for “{labels.of(found.kind)}”"
+            f"table {_file_name(result, t.name)} ({t.status})" for t in end.evaluation.tables.named
+        )
+        said += (
+            f"{_file_name(result, found.name)} as reference data for “{labels.of(found.kind)}”"
             for found in end.references
         )
         yield f"{when}: {', '.join(said)}."

@@ -23,19 +23,34 @@ from capcode.reports.documents.blocks import (
     cards,
     table,
 )
-from capcode.reports.documents.common import caveats, heading, kind_label, provenance, words
+from capcode.reports.documents.common import (
+    amount_cell,
+    caveats,
+    heading,
+    kind_label,
+    provenance,
+    words,
+)
 from capcode.reports.documents.explanation import calculation_cards, step_cards
 from capcode.reports.documents.grids import Rows, Write
 from capcode.reports.documents.labels import Labels
 
 _NO_CHANGE = "Neither the verdict nor these measures can change; other figures were not asked about"
-HOW_IT_MOVES = "A verdict rises from fail to incomplete to pass."
+HOW_IT_MOVES = (
+    "A verdict rises from fail to incomplete to pass. "
+    "A measure is compared only where both sides can work it out."
+)
 _REASONS: dict[Why, str] = {
     "study": "These changes act on a study that was not given as the tables ({})",
     "reference": "These changes act through reference data that were not given ({})",
     "records": "These changes also act on, or through, other records ({})",
     "declaration": "These changes alter what is read, or how records are tied together",
     "figures": "These changes may move figures that were not asked about",
+}
+_LIMITS = {
+    "alone": ", if submitted alone",
+    "readable": ", if its values can be read",
+    "known": " where known",
 }
 _TONES: dict[str, Tone] = {
     "proved": "good", "refuted": "bad", "unknown": "warn",
@@ -152,10 +167,12 @@ def _titles(result: Reaches) -> dict[str, str]:
 
 def _reach_mark(result: Reaches, reach: Reach) -> Mark:
     """A cell may be quoted alone, so it says for itself how far it holds."""
-    rules_something_out = reach.outcome not in ("can do either", "unknown")
-    if rules_something_out and (limit := result.limit_of(reach.measure)):
-        return Mark(f"{reach.outcome}, {limit}", _TONES.get(reach.outcome, "plain"))
-    return _mark(reach.outcome)
+    limit = result.limit_of(reach.measure)
+    if limit is None or reach.outcome in ("can do either", "unknown"):
+        return _mark(reach.outcome)
+    if limit == "unsettled":
+        return Mark("not proved", "warn")
+    return Mark(f"{reach.outcome}{_LIMITS[limit]}", _TONES.get(reach.outcome, "plain"))
 
 
 def reach_table(result: Reaches) -> Table:
@@ -165,13 +182,16 @@ def reach_table(result: Reaches) -> Table:
         if reach.choice:
             name = result.after.rules.words(reach.choice)
         by_class.setdefault(name, [name]).append(_reach_mark(result, reach))
+    rows = list(by_class.values())
+    if len(rows) > 1 and all(row[1:] == rows[0][1:] for row in rows):
+        rows = [["every one", *rows[0][1:]]]
     first = "records"
     if result.by:
         first = Labels(result.rule_sets).column(result.subject.kind, result.by)
     title = "Proved, by class"
     if result.gaps:
         title += ", leaving out what the proof did not reach"
-    return table(title, [first, *_titles(result).values()], by_class.values(), whole=True)
+    return table(title, [first, *_titles(result).values()], rows, whole=True)
 
 
 def example_cards(result: Reaches, *, only_the_plainest: bool = False) -> Iterator[Cards]:
@@ -216,7 +236,7 @@ def _shown(evaluation: Evaluation, measure: str) -> str:
     value = evaluation.values(kind, measure)[0]
     if type(value) is Gap:
         return "does not apply" if value.absent else "unknown"
-    return words(evaluation.rules, kind, measure, value)
+    return str(amount_cell(evaluation.rules, kind, measure, value))
 
 
 def _inputs(result: Reaches, example: Fields) -> str:
@@ -229,6 +249,8 @@ def _inputs(result: Reaches, example: Fields) -> str:
 
 
 def grid(result: Reaches, write: Write) -> Rows:
-    yield ["measure", "class", "outcome"]
-    yield from ([write(value, 0) for value in row.values()] for row in result.rows())
-    yield from ([write(name, 0), write(None, 0), "not reached"] for name in result.unreached)
+    yield ["measure", "class", "outcome", "reads_as"]
+    for reach in result.reaches:
+        said = (reach.measure, reach.choice, reach.outcome, _reach_mark(result, reach).text)
+        yield [write(value, 0) for value in said]
+    yield from ([write(name, 0), write(None, 0), *["not reached"] * 2] for name in result.unreached)
