@@ -32,8 +32,8 @@ if TYPE_CHECKING:
     from capcode.proof.paper import Paper
     from capcode.proof.results import Proof, Reaches
     from capcode.reports.round_folder import round
+    from capcode.rounds.archives.verification import Verification
     from capcode.rounds.results import RoundResult
-    from capcode.rounds.verification import Verification
     from capcode.studies.adequacy.result import AdequacyResult
     from capcode.studies.results import DerateResult
     from capcode.sweeps.flips import SweepResult

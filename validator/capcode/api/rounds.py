@@ -11,14 +11,14 @@ from capcode.api.running.job import open_job
 from capcode.errors import CapcodeError, Location
 from capcode.files.reading import Input
 from capcode.inputs.accounting.closed import ClosedAccount
-from capcode.rounds.archive import RESULT, RULES, digest, read_json, unpack
-from capcode.rounds.results import RoundResult
-from capcode.rounds.verification import (
+from capcode.rounds.archives.archive import RESULT, RULES, digest, read_json, unpack
+from capcode.rounds.archives.verification import (
     Difference,
     Verification,
     file_differences,
     result_differences,
 )
+from capcode.rounds.results import RoundResult
 
 
 def run_round(file: PathLike, archived: Archived | None = None) -> RoundResult:

@@ -38,8 +38,8 @@ from capcode.reports.documents.blocks import Document
 from capcode.reports.documents.common import other_notices
 from capcode.reports.documents.grids import Rows, Write
 from capcode.reports.formats import ALL, LOCATED, PROSE, TABULAR
+from capcode.rounds.archives.verification import Verification
 from capcode.rounds.results import RoundResult
-from capcode.rounds.verification import Verification
 from capcode.studies.adequacy.result import AdequacyResult
 from capcode.studies.results import DerateResult
 from capcode.sweeps.flips import SweepResult

@@ -21,7 +21,7 @@ from capcode.reports.formats.sheet_writer import Book
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.templating import page
 from capcode.reports.rendering import render
-from capcode.rounds.archive import archive_of
+from capcode.rounds.archives.archive import archive_of
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
 

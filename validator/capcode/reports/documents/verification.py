@@ -2,7 +2,7 @@
 
 from capcode.errors import counted
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards
-from capcode.rounds.verification import Verification
+from capcode.rounds.archives.verification import Verification
 from capcode.version import __version__
 
 

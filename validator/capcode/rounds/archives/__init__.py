@@ -1,0 +1,1 @@
+"""A round's archive, and holding a round to it."""
