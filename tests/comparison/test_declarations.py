@@ -294,3 +294,42 @@ def test_reference_data_with_another_key():
     write("u.csv", "unit_id,mw,zone,owner\nA,50,N,X\n")
     [record] = capcode.diff("u.csv", old, new, tables="t").records
     assert (record.verdicts, "cap" in record.caused_by) == (("pass", "fail"), True)
+
+
+def test_a_range_may_widen_to_take_in_a_value_that_a_search_tries():
+    new, old = altered(ALTERATIONS["Field"]["maximum"])
+    text = Path(new, "pack.yaml").read_text()
+    write(
+        f"{new}/pack.yaml",
+        text.replace("minimum: 0", "minimum: 0\n        search: {values: [100]}"),
+    )
+    proof = capcode.prove("after(paid_mw) < 1", from_rules=old, to_rules=new, tables="t")
+    assert proof.outcome == "refuted"
+
+
+def test_reference_data_that_cancel_a_modification_are_warned_of():
+    code = SAMPLES / "harbour/code"
+    result = capcode.diff(
+        SAMPLES / "harbour/units.yaml",
+        to_rules=f"{code}+lower-cap",
+        references={"cap": code / "tables/caps.csv"},
+    )
+    assert any("lower-cap makes to those data has no" in n.message for n in result.notices)
+
+
+def test_a_heading_over_an_edited_pack_is_given_no_effect_of_its_own(run):
+    old, new = altered(ALTERATIONS["ParameterEntry"]["value"])
+    write("note.yaml", "{id: note, title: T, status: draft, summary: S., cite: {document: code}}")
+    write("u.csv", "unit_id,mw\nA,100\n")
+    paper = capcode.paper("u.csv", old, f"{new}+./note.yaml", tables="t", seconds=0.1)
+    assert paper.effects == []
+    assert "in the folder new" in b"".join(render(paper, "markdown", Style())).decode()
+
+
+def test_an_example_shows_every_field_that_it_needs():
+    old, new = altered(ALTERATIONS["RuleEntry"]["require"])
+    for pack, test in ((old, "true"), (new, "not given(site_id)")):
+        text = Path(pack, "rules.yaml").read_text()
+        write(f"{pack}/rules.yaml", text.replace("mw > 1\n", f"'{test}'\n"))
+    said = b"".join(render(capcode.reaches(old, new, tables="t"), "text", Style())).decode()
+    assert "Site id: EXAMPLE" in " ".join(said.split())

@@ -84,6 +84,12 @@ def _less(left: Amounts, right: Amounts) -> Amounts:
     return [None if a is None or b is None else a - b for a, b in zip(left, right, strict=True)]
 
 
+def _is_only_a_heading(modification: Modification) -> bool:
+    """Such a modification gives a title and summary to the changes that stand beside it."""
+    heading = {"format", "id", "title", "status", "cite", "summary", "documents"}
+    return modification.entry.model_fields_set <= heading
+
+
 def _steps(old: Side, new: Side) -> Iterator[tuple[str, Halfway, Halfway]]:
     """Yield each step, measured from what the sides share or from the modifications it requires."""
     was, now = old.rules, new.rules
@@ -105,13 +111,15 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Halfway, Halfway]]:
     settings = {name: value for name, value in was.settings.items() if name in now.settings}
     base = point(shared, settings)
     if base.rules.sha256 != was.sha256:
-        yield f"{was.id} to {base.rules.id}", Halfway(was), base
+        edited = was.pack.sources != now.pack.sources and was.id == base.rules.id
+        name = "the edits to the pack" if edited else f"{was.id} to {base.rules.id}"
+        yield name, Halfway(was), base
     else:
         base = Halfway(was)
     fresh = {name: value for name, value in now.settings.items() if settings.get(name) != value}
     own = {n: v for n, v in fresh.items() if n.partition(".")[0] not in base.rules.parameters}
     for name, modification in now.modifications.items():
-        if name not in shared:
+        if name not in shared and not _is_only_a_heading(modification):
             needed = required_by(modification, dict(now.modifications)) | shared.keys()
             under = {n: m for n, m in now.modifications.items() if n in needed}
             start = base if len(under) == len(shared) else point(under, settings | own)

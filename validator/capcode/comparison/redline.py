@@ -140,7 +140,9 @@ class Redline(Result):
     def _references(self) -> Iterator[Edit]:
         for name in references_that_differ(self.before, self.after):
             old, new = (_rows_of(side.references.get(name)) for side in (self.before, self.after))
-            yield self._edit(Change("reference", name), "Reference data", *_differing(old, new))
+            before, after = _differing(old, new)
+            ends = (before if old else None, after if new else None)
+            yield self._edit(Change("reference", name), "Reference data", *ends)
 
     def _tables(self) -> Iterator[Edit]:
         old, new = (cells_of(side.tables.curves) for side in (self.before, self.after))

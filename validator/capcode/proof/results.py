@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 SECONDS = 10.0
 Outcome = Literal["proved", "refuted", "unknown"]
-Limit = Literal["unsettled", "alone", "readable", "known"]
+Limit = Literal["unsettled", "alone", "unsupplied", "readable", "known"]
 """How far an answer holds, the narrowest first."""
 _POLISH_SECONDS = 2
 
@@ -269,7 +269,7 @@ class Reaches(Proving):
     def to_dict(self) -> dict[str, Any]:
         examples = ({way: as_record(e) for way, e in reach.examples()} for reach in self.reaches)
         listed = [
-            row | {"limit": self.limit_of(row["measure"]), "examples": found}
+            row | {"limits": self.limits_of(row["measure"]), "examples": found}
             for row, found in zip(self.rows(), examples, strict=True)
         ]
         return self._heading() | {"results": listed}
@@ -288,7 +288,7 @@ class Reaches(Proving):
         applies = self._find(f"before({measure}) == after({measure})", None, fixed) != "none"
         return Reach(measure, choice, rises, falls, applies)
 
-    def limit_of(self, measure: str) -> Limit | None:
+    def limits_of(self, measure: str) -> list[Limit]:
         """Say how the changes that were not reached narrow an answer about this measure."""
         limits: set[Limit] = set()
         for gap in self.gaps:
@@ -297,11 +297,20 @@ class Reaches(Proving):
                 limits |= {"readable"} if measure == "verdict" else set()
             elif gap.why == "declaration":
                 limits.add("unsettled")
+            elif gap.why == "reference":
+                lacking = [Change("reference", name) for name in gap.where]
+                if all(self._can_touch(measure, these) for these in ([gap.change], lacking)):
+                    limits.add("unsupplied")
             elif gap.why != "figures" and self._can_touch(measure, [gap.change]):
                 limits.add("alone" if gap.why == "records" else "unsettled")
         if measure != "verdict" and self._can_touch(measure, self.changes):
             limits.add("known")
-        return next((limit for limit in get_args(Limit) if limit in limits), None)
+        return [limit for limit in get_args(Limit) if limit in limits]
+
+    def is_settled(self, reach: Reach) -> bool:
+        if reach.outcome == "can do either":
+            return True
+        return reach.outcome != "unknown" and "unsettled" not in self.limits_of(reach.measure)
 
     def _can_touch(self, measure: str, changes: Sequence[Change]) -> bool:
         """Say whether one of these changes reaches it."""

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from capcode.files.cells import Stored
-from capcode.language.values import Known
+from capcode.language.values import Gap, Known
 from capcode.numeric.exact import Fraction, round_half_up
 from capcode.proof.claims import Statement, Subject
 from capcode.proof.encoding.logic import Precision
@@ -141,9 +141,9 @@ class Search:
         declared = self.subject.fields[name]
         found: list[Known | None] = [None]
         if declared.type == "number" and declared.search and not declared.search.of:
-            found += (
-                declared.require(name, Stored(t), None) for t in declared.search.values[:2] if t
-            )
+            # One side's plain value may be outside the other side's range.
+            plain = (declared.read_or_gap(name, Stored(t)) for t in declared.search.values[:2] if t)
+            found += (value for value in plain if not isinstance(value, Gap))
         if isinstance(near, str):
             found += self.subject.spellings.get(name, ())
         if isinstance(near, Fraction):

@@ -125,6 +125,12 @@ def _references(
         listed = [items] if isinstance(items, list | tuple) and not items else as_list(items)
         if sources := [source for item in listed for source in sources_of(item, job.account)]:
             found[name] = read_reference(name, kinds[name], sources, "supplied")
+            for modification in rules.modifications.values():
+                if (kind := modification.entry.records.get(name)) and kind.file:
+                    job.account.warn(
+                        f"{found[name].name} is used as {name}, so the change that "
+                        f"{modification.entry.id} makes to those data has no effect"
+                    )
     return found
 
 

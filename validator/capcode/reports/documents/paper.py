@@ -8,6 +8,7 @@ from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import ABSENT
 from capcode.comparison.redline import Edit
 from capcode.errors import counted, some
+from capcode.language.values import or_none
 from capcode.numeric.exact import Fraction
 from capcode.proof.paper import Paper
 from capcode.reports.documents import diff, proof
@@ -15,6 +16,7 @@ from capcode.reports.documents.blocks import (
     Block,
     Card,
     Cards,
+    Cell,
     Document,
     Line,
     Notes,
@@ -23,7 +25,15 @@ from capcode.reports.documents.blocks import (
     mark,
     table,
 )
-from capcode.reports.documents.common import WHERE_TO_LOOK, amount_cell, kind_noun, provenance
+from capcode.reports.documents.check import headline
+from capcode.reports.documents.common import (
+    WHERE_TO_LOOK,
+    amount_cell,
+    heading,
+    kind_noun,
+    provenance,
+    record_name,
+)
 from capcode.reports.documents.formula_words import formula_in_words, message_in_words
 from capcode.reports.documents.grids import Rows, Write, diff_grid
 from capcode.reports.documents.labels import Labels
@@ -56,6 +66,7 @@ def build(result: Paper) -> Document:
         *diff.totals_tables(result),
         *diff.effects_tables(result, naming),
         diff.figures_table(result, naming),
+        *_new_figures_tables(result),
         *_what_can_happen(result, labels),
         cards("Redline", (_edit_card(e, labels) for e in edits if e.what != "tables")),
         *(_factors_table(edit, labels) for edit in edits if edit.what == "tables"),
@@ -111,7 +122,9 @@ def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
         old, new = ((texts or {}).get("value") for texts in (edit.before, edit.after))
         if edit.what == "parameter" and old and new and old != new:
             yield f"{labels.of(edit.name)} goes from {old} to {new}."
-        elif not result.modifications and edit.what in ("field", "kind"):
+        elif edit.what in ("field", "kind") and (
+            edit.action == "changed" or not result.modifications
+        ):
             yield from _declaration_sentences(edit, labels)
         elif not result.modifications and edit.what == "reference":
             values = counted(sum(key != "file" for key, _, _ in edit.pairs()), "value")
@@ -127,7 +140,17 @@ def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
         return
     for key, *texts in _pairs(edit):
         old, new = (_worded(key, text, kind, labels) or "none" for text in texts)
-        yield f"For {name}, “{_part(edit, key, labels)}” goes from {old} to {new}."
+        said = f"For {name}, “{_part(edit, key, labels)}” goes from {old} to {new}"
+        unit = (
+            labels.sides[-1].column(kind, edit.name.partition(".")[2])
+            if edit.what == "field"
+            else None
+        )
+        if unit and unit.unit_name and key in ("minimum", "maximum"):
+            said += f", in {unit.unit_name}"
+        if unit and key == "unit":
+            said += f". A number that is written with no unit is then read as {new}"
+        yield f"{said}."
 
 
 def _finding(result: Paper, labels: Labels) -> str:
@@ -137,6 +160,8 @@ def _finding(result: Paper, labels: Labels) -> str:
     standings = Counter[str](result.standing(kind, row) for row in rows)
     gaining, losing = _do(standings["winner"], "gain"), _do(standings["loser"], "lose")
     parts = [f"Of {size} examined, {gaining} and {losing}"]
+    if set(result.incomparable) & set(result.after.rules.declared[kind].measures):
+        parts = [f"Of {size} examined, it cannot be judged which gain and which lose"]
     if unsure := standings["incomplete"]:
         parts.append(f"{unsure:,} cannot be judged on one side")
     if level := standings["neither"]:
@@ -153,11 +178,47 @@ def _finding(result: Paper, labels: Labels) -> str:
             parts.append(f"{records} {'goes' if number == 1 else 'go'} from {was} to {now}")
     for measure in result.all_totals:
         parts += _movements(result, measure, labels)
+    for of_kind, names in _new_figures(result).items():
+        new = some(labels.column(of_kind, name) for name in names)
+        parts.append(f"the change brings in {new}, which is not counted as a gain or loss")
     if result.incomparable:
         parts.append(f"{counted(len(result.incomparable), 'figure')} cannot be compared")
     if result.account.blocking:
         parts.append("part of the input was not read")
-    return "; ".join(parts) + "."
+    return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts)
+
+
+def _new_figures(result: Paper) -> dict[str, list[str]]:
+    """List the main figures that only the later side has, and that are no measure, by kind."""
+    found = {}
+    for kind, judged in result.after.by_kind.items():
+        was, measures = result.before.rules, result.after.rules.declared[kind].measures
+        names = [
+            name
+            for name in headline(judged)
+            if name in judged.types and name not in measures
+            if kind not in was.declared or was.column(kind, name) is None
+        ]
+        if names:
+            found[kind] = names
+    return found
+
+
+def _new_figures_tables(result: Paper) -> Iterator[Table]:
+    rules, evaluation = result.after.rules, result.after.evaluation
+    for kind, names in _new_figures(result).items():
+        rows: Iterator[list[Cell]] = (
+            [
+                record_name(evaluation, kind, row),
+                *(
+                    amount_cell(rules, kind, name, or_none(evaluation.values(kind, name)[row]))
+                    for name in names
+                ),
+            ]
+            for row in range(evaluation.case.size(kind))
+        )
+        columns = [kind_noun(rules, kind), *(heading(rules, kind, name) for name in names)]
+        yield table("Figures that the change brings in", columns, rows)
 
 
 def _do(number: int, verb: str) -> str:
@@ -230,7 +291,8 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
 
 def _pairs(edit: Edit) -> list[tuple[str, str | None, str | None]]:
     """A number's type is its unit, so it is not said twice."""
-    pairs = list(edit.pairs())
+    # What a search tries is no part of the rules.
+    pairs = [pair for pair in edit.pairs() if not pair[0].startswith("search")]
     has_unit = edit.what == "field" and any(key == "unit" for key, _, _ in pairs)
     return [pair for pair in pairs if not (has_unit and pair[0] == "type")]
 
@@ -284,11 +346,11 @@ def _file_name(result: Paper, path: str) -> str:
 def _foundations(result: Paper, labels: Labels) -> Iterator[str]:
     files = (_file_name(result, file) for file in result.case.files())
     yield f"The records are those in {', '.join(files)}."
-    one_name = result.before.rules.id == result.after.rules.id
+    packs = [rules.pack for rules in result.rule_sets]
     for when, end in zip(("Before", "After"), result.ends, strict=True):
         said = [f"rules {end.rules.id}"]
-        if one_name and result.before.rules.sha256 != result.after.rules.sha256:
-            said[0] += f" as in the folder {end.rules.pack.folder.name}"
+        if packs[0].folder != packs[1].folder:
+            said[0] += f", on the pack in the folder {end.rules.pack.folder.name}"
         said += (
             f"table {_file_name(result, t.name)} ({t.status})" for t in end.evaluation.tables.named
         )

@@ -47,10 +47,10 @@ _REASONS: dict[Why, str] = {
     "declaration": "These changes alter what is read, or how records are tied together",
     "figures": "These changes may move figures that were not asked about",
 }
-_LIMITS = {
-    "alone": ", if submitted alone",
-    "readable": ", if its values can be read",
-    "known": " where known",
+_PROVISOS = {
+    "alone": "submitted alone",
+    "unsupplied": "no more reference data are given",
+    "readable": "its values can be read",
 }
 _TONES: dict[str, Tone] = {
     "proved": "good", "refuted": "bad", "unknown": "warn",
@@ -167,12 +167,15 @@ def _titles(result: Reaches) -> dict[str, str]:
 
 def _reach_mark(result: Reaches, reach: Reach) -> Mark:
     """A cell may be quoted alone, so it says for itself how far it holds."""
-    limit = result.limit_of(reach.measure)
-    if limit is None or reach.outcome in ("can do either", "unknown"):
+    limits = result.limits_of(reach.measure)
+    if not limits or reach.outcome in ("can do either", "unknown"):
         return _mark(reach.outcome)
-    if limit == "unsettled":
-        return Mark("not proved", "warn")
-    return Mark(f"{reach.outcome}{_LIMITS[limit]}", _TONES.get(reach.outcome, "plain"))
+    if "unsettled" in limits:
+        shown = reach.outcome.replace("only ", "") if any(reach.examples()) else ""
+        return Mark(f"{shown}; more is not proved" if shown else "not proved", "warn")
+    provisos = " and ".join(_PROVISOS[limit] for limit in limits if limit != "known")
+    said = f"{reach.outcome}, if {provisos}" if provisos else f"{reach.outcome} where known"
+    return Mark(said, _TONES.get(reach.outcome, "plain"))
 
 
 def reach_table(result: Reaches) -> Table:
@@ -214,7 +217,7 @@ def example_cards(result: Reaches, *, only_the_plainest: bool = False) -> Iterat
 def reach_headline(result: Reaches) -> str:
     """Sum up the proof. It says that nothing can change only if every change was reached."""
     parts = ["some records can change"] if result.examples else []
-    if unknown := sum(reach.outcome == "unknown" for reach in result.reaches):
+    if unknown := sum(not result.is_settled(reach) for reach in result.reaches):
         parts.append(f"{unknown} of {len(result.reaches)} questions are not settled")
     if result.gaps:
         parts.append(unreached_clause(result))
@@ -226,7 +229,11 @@ def _example(result: Reaches, measure: str, way: str, example: Fields) -> Card:
     ends = [_shown(end, measure) for end in result.subject.evaluations(example)]
     label = Mark(way, "good" if way == "rises" else "bad")
     inputs = _inputs(result, example) or "Every field that may be blank is blank."
-    return Card(label, " → ".join(ends), lines=[Line(inputs, depth=1)])
+    lines = [Line(inputs, depth=1)]
+    verdicts = [verdict_of(end) for end in result.subject.evaluations(example)]
+    if measure != "verdict" and "pass" not in verdicts:
+        lines.append(Line("This record passes on neither side.", "quiet", 1))
+    return Card(label, " → ".join(ends), lines=lines)
 
 
 def _shown(evaluation: Evaluation, measure: str) -> str:
@@ -242,7 +249,7 @@ def _shown(evaluation: Evaluation, measure: str) -> str:
 def _inputs(result: Reaches, example: Fields) -> str:
     labels, kind, parts = Labels(result.rule_sets), result.subject.kind, []
     for name, value in example.items():
-        if value != "EXAMPLE":
+        if value != "EXAMPLE" or not result.subject.fields[name].required:
             rules = labels.having(kind, name)
             parts.append(f"{heading(rules, kind, name)}: {words(rules, kind, name, value)}")
     return "; ".join(parts)
