@@ -27,16 +27,15 @@ from capcode.reports.documents import (
     paper,
     proof,
     redline,
-    round,
     rule_tests,
     sweep,
     sweep_map,
-    verification,
 )
 from capcode.reports.documents.account import add_account
 from capcode.reports.documents.blocks import Document
 from capcode.reports.documents.common import other_notices
 from capcode.reports.documents.grids import Rows, Write
+from capcode.reports.documents.rounds import report, verification
 from capcode.reports.formats import ALL, LOCATED, PROSE, TABULAR
 from capcode.rounds.archives.verification import Verification
 from capcode.rounds.results import RoundResult
@@ -59,7 +58,7 @@ class Report(Generic[R]):
 
 REPORTS = (
     Report(CheckResult, check.build, ALL, grids.check_grid),
-    Report(RoundResult, round.build, ALL, grids.check_grid),
+    Report(RoundResult, report.build, ALL, grids.check_grid),
     Report(Explanation, explanation.build, PROSE),
     Report(Verification, verification.build, PROSE),
     Report(DiffResult, diff.build, LOCATED, grids.diff_grid),

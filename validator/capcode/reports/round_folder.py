@@ -13,9 +13,9 @@ from capcode.errors import CapcodeError, Location
 from capcode.files.paths.portable_names import portable_paths
 from capcode.files.writing.drafts import write_folder
 from capcode.reports.by_result import document_of
-from capcode.reports.documents import published
 from capcode.reports.documents.blocks import Mark, Notes
-from capcode.reports.documents.letter import Letter, letters
+from capcode.reports.documents.rounds import published
+from capcode.reports.documents.rounds.letter import Letter, letters
 from capcode.reports.formats import csv
 from capcode.reports.formats.sheet_writer import Book
 from capcode.reports.formats.style import Style

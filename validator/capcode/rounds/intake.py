@@ -16,7 +16,7 @@ from capcode.inputs.opening.sources import Source, open_source
 from capcode.inputs.records.keys import ALIKE
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision, read_decisions
-from capcode.rounds.deciding import (
+from capcode.rounds.assembly.deciding import (
     NO_RECORD,
     applied_decisions,
     place_decisions,

@@ -14,7 +14,7 @@ from capcode.files.reading import Input
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.unread import Unread
 from capcode.inputs.settings.waivers import Waiver
-from capcode.rounds.deciding import applied_decisions
+from capcode.rounds.assembly.deciding import applied_decisions
 from capcode.rounds.intake import Intake
 
 
