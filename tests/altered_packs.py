@@ -137,6 +137,10 @@ def _claim(**keys):
     return pack(claims=[{"says": "s", "formula": "passes"} | keys])
 
 
+def _stage(**keys):
+    return _kind("unit")(stages={"first": {"grants": {"won_mw": "paid_mw"}} | keys})
+
+
 pack, version = _at("pack"), _at("pack", "versions", "v1")
 mw, unit, site = _field("mw"), _kind("unit"), _kind("site")
 ceiling, table = _at("pack", "parameters", "ceiling"), _at("pack", "tables", "t")
@@ -185,6 +189,8 @@ OF_A_RULE = {
     "warn_when": positive(warn_when="mw > 0"),
     "warn_message": positive(warn_when="mw > 0", warn_message="Small."),
     "field": positive(field="mw"),
+    "withholds": _all(_stage(), positive(withholds=[])),
+    "stage": _all(_stage(), _named("paid")(stage="first"), _named("half")(stage="first")),
     "examples": _example(),
 }  # fmt: skip
 ALTERATIONS = {
@@ -224,6 +230,22 @@ ALTERATIONS = {
         "extras": unit(extras=["Export"]),
         "totals_by": unit(totals_by=["owner"]),
         "totals_if": unit(totals_if="large"),
+        "stages": _stage(),
+        "expected": _kind("cap")(expected="most > 1"),
+        "expected_at": _all(_stage(), _kind("cap")(expected="true", expected_at=["first"])),
+    },
+    "StageEntry": {
+        "grants": _stage(grants={"won_mw": "half_mw"}),
+        "concerns": _stage(concerns="mw > 1"),
+        "requires": _stage(requires=["zone"]),
+        "reported": _stage(reported=["zone"]),
+        "each_row": _stage(each_row=True),
+        "counts_as": _stage(counts_as={"mw": "0"}),
+        "labels": _stage(labels={"won_mw": "Won"}),
+        "words": _stage(words={"granted": "Won"}),
+        "verb": _stage(verb=["wins", "win"]),
+        "shows": _stage(shows=["mw"]),
+        "hands_over": _stage(hands_over=["share"]),
     },
     "PackFile": {
         "format": pack(format=1),

@@ -158,3 +158,36 @@
     - {given: &both {initial_capacity_existing_mw: 1, max_on_time_existing_h: 4, max_on_time_total_h: 4}, expect: pass}
     - {given: {<<: *both, max_on_time_total_h: 1}, expect: warn}
     - {given: {<<: *both, initial_capacity_existing_mw: 0}, expect: not_applicable}
+
+- id: on-time-plausible
+  title: The on-time is in hours
+  cite: {document: cmc}
+  basis: assumed
+  summary: A battery that is said to last for more than a day was probably stated in minutes.
+  for: unit
+  when: given(technology_class) and technology_class == 'other_storage'
+  require: not beyond_a_battery(max_on_time_total_h) and not beyond_a_battery(max_on_time_existing_h)
+  severity: warning
+  field: max_on_time_total_h
+  message: >
+    An on-time of {max_on_time_total_h if beyond_a_battery(max_on_time_total_h) else max_on_time_existing_h} h
+    is more than {longest_battery_h} h. Check that it is in hours, and not in minutes.
+  examples:
+    - {given: {technology_class: other_storage, max_on_time_total_h: 24, max_on_time_existing_h: 24}, expect: pass}
+    - {given: {technology_class: other_storage, max_on_time_total_h: 30}, expect: warn}
+    - {given: {technology_class: other_storage, max_on_time_total_h: 2, max_on_time_existing_h: 30}, expect: warn}
+    - {given: {technology_class: pumped_hydro_storage, max_on_time_total_h: 30}, expect: not_applicable}
+    - {expect: not_applicable}
+
+- id: beyond-a-battery
+  title: The on-time is too long for a battery
+  cite: {document: cmc}
+  basis: assumed
+  summary: It is stated, and above the limit.
+  for: unit
+  function: beyond_a_battery
+  takes: {hours: h}
+  formula: given(hours) and hours > longest_battery_h
+  examples:
+    - {given: {hours: 24}, expect: false}
+    - {given: {hours: 24.001}, expect: true}

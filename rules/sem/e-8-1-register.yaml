@@ -47,14 +47,17 @@
   title: The Technology Class is the registered one
   cite: *e81
   basis: assumed
-  summary: The class picks the curve, so it cannot be chosen.
+  summary: The class picks the curve, so it cannot be chosen, even for a unit that is called wholly new.
   for: unit
-  when: is_registered()
+  when: is_registered() or supplied(registered) and given(registered.technology_class)
   require: technology_class == registered.technology_class
   message: It is submitted as {technology_class}, and registered as {registered.technology_class}.
   examples:
     - {given: &hydro {initial_capacity_existing_mw: 1, technology_class: hydro, registered.technology_class: hydro}, expect: pass}
     - {given: {<<: *hydro, technology_class: wind}, expect: fail}
+    - {given: {<<: *hydro, technology_class: wind, initial_capacity_existing_mw: 0}, expect: fail}
+    - {given: {initial_capacity_existing_mw: 0, registered.registered_mw: 1}, expect: not_applicable}
+    - {given: {initial_capacity_existing_mw: 0}, expect: not_applicable}
 
 - id: registered-capacity
   title: Existing capacity is within the Registered Capacity
@@ -70,6 +73,24 @@
   examples:
     - {given: {initial_capacity_existing_mw: 50, registered.registered_mw: 50}, expect: pass}
     - {given: {initial_capacity_existing_mw: 50.001, registered.registered_mw: 50}, expect: fail}
+
+- id: existing-near-registered
+  title: Existing capacity is near the Registered Capacity
+  cite: *e81
+  basis: assumed
+  summary: Much less may be a slip, or existing plant that is being called new.
+  for: unit
+  when: supplied(registered) and given(registered.registered_mw)
+  require: initial_capacity_existing_mw >= registered.registered_mw * least_existing_share
+  severity: warning
+  message: >
+    Initial Capacity (Existing) is {initial_capacity_existing_mw} MW, and the Registered Capacity is
+    {registered.registered_mw} MW. Check that all the existing capacity is stated.
+  examples:
+    - {given: {initial_capacity_existing_mw: 50, registered.registered_mw: 100}, expect: pass}
+    - {given: {initial_capacity_existing_mw: 49.999, registered.registered_mw: 100}, expect: warn}
+    - {given: {initial_capacity_existing_mw: 0}, with: {registered: []}, expect: not_applicable}
+    - {given: {initial_capacity_existing_mw: 0}, expect: not_applicable}
 
 - id: earlier-awards
   title: Capacity already awarded
@@ -105,3 +126,5 @@
   for: unit
   when: adds_capacity()
   judgement: true
+  stage: qualification
+  withholds: [qualified_new_mw]

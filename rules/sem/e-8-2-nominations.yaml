@@ -75,6 +75,8 @@
   summary: A nomination passes when the operators would leave it as it is.
   for: unit
   when: not set_by_operators and (given(nominated_existing_mw) or initial_capacity_existing_mw > 0)
+  stage: qualification
+  withholds: []
   require: nominated_existing_mw == gross_derated_existing_mw
   message: >
     {nominated_existing_mw} MW is nominated as existing capacity.
@@ -99,6 +101,8 @@
   when: >
     not set_by_operators
     and (given(nominated_new_mw) or initial_capacity_total_mw > initial_capacity_existing_mw)
+  stage: qualification
+  withholds: []
   require: nominated_new_mw == gross_derated_new_mw
   message: >
     {nominated_new_mw} MW is nominated as new capacity.

@@ -108,6 +108,8 @@
     shares a Capacity Market Unit is judged with the others.
   for: unit
   when: delivery_due and not judged_with_others()
+  stage: delivery
+  withholds: []
   require: completion == 'substantial'
   field: commissioned_mw
   message: >

@@ -73,6 +73,8 @@
   summary: One tranche cannot make up for another.
   for: unit
   when: delivery_due and several_tranches() and judged_with_others()
+  stage: delivery
+  withholds: []
   require: milestone_at(shared_tranche_delivered()) == 'substantial'
   field: commissioned_mw
   message: >
@@ -203,6 +205,8 @@
   summary: It must deliver 90% of its new capacity.
   for: cmu
   when: delivery_due
+  stage: delivery
+  withholds: []
   require: completion == 'substantial'
   message: >
     Its members have delivered {proportion_delivered * 100}% of their new capacity (milestone

@@ -48,6 +48,41 @@ records:
     measures: [derated_total_mw, gross_derated_total_mw, proportion_delivered]
     totals_by: [technology_class, participant_id]
     totals_if: is_current
+    # What a round grants is assumed, from how the market is described.
+    stages:
+      qualification:
+        grants: {qualified_existing_mw: gross_derated_existing_mw, qualified_new_mw: gross_derated_new_mw}
+        labels: {qualified_existing_mw: Qualified Capacity (Existing), qualified_new_mw: Qualified Capacity (New)}
+        verb: [qualifies, qualify]
+        words:
+          granted: Qualified
+          adjusted: Qualified with changes
+          refused: Not qualified
+          undetermined: Not yet determined
+          withdrawn: Withdrawn
+        shows: [technology_class, initial_capacity_total_mw, derating_factor_total]
+        hands_over: [gross_derating_factor]
+      delivery:
+        grants: {standing_new_mw: award_standing_mw}
+        labels: {standing_new_mw: Awarded New Capacity that stands}
+        concerns: awarded_new_mw > 0
+        requires: [commissioned_mw]
+        reported: [commissioned_max_on_time_h, commissioned_on, unqualified_mw]
+        each_row: true
+        # Nothing new is built, and any existing plant is still there.
+        counts_as:
+          commissioned_mw: initial_capacity_existing_mw
+          counted_commissioned_mw: >
+            min(commissioned_mw, initial_capacity_existing_mw) if given(commissioned_mw)
+            else initial_capacity_existing_mw
+        verb: [keeps Awarded New Capacity, keep Awarded New Capacity]
+        words:
+          granted: Delivered
+          adjusted: Delivered in part
+          refused: Award does not stand
+          undetermined: Not yet determined
+          withdrawn: Withdrawn
+        shows: [awarded_new_mw, commissioned_mw, judged_proportion]
     fields:
       unit_id:
         label: Candidate Unit
@@ -307,18 +342,23 @@ records:
     description: The System Operators' register of existing units.
     reference: true
     key: [unit_id]
+    expected: registered_mw > de_minimis_mw and not (given(opted_out) and opted_out)
+    expected_at: [qualification]
     fields:
       unit_id: {type: text, label: Unit}
       participant_id: {type: text, label: Participant}
       technology_class: {<<: *technology_class, search: null}
       registered_mw: {unit: MW, minimum: 0, label: Registered Capacity}
+      opted_out: {type: boolean, label: Opted Out, description: Whether it need not apply. Blank is no.}
   earlier_award:
     description: Capacity awarded in earlier auctions for the same Capacity Year.
     reference: true
     key: [unit_id, auction]
     links: [unit_rows]
+    expected: "true"
     fields:
       unit_id: {type: text, label: Unit}
+      participant_id: {type: text, label: Participant, description: "Whose award it is, if the register does not say."}
       auction: {type: text, label: Capacity Auction}
       awarded_mw: {unit: MW, minimum: 0, required: true, label: Awarded Capacity}
 
@@ -384,6 +424,28 @@ parameters:
     description: Commissioned capacity above this multiple of Initial Capacity is queried.
     value: 2
     minimum: 1
+    cite: {document: cmc}
+    basis: assumed
+  de_minimis_mw:
+    label: De Minimis Threshold
+    description: A registered unit above this size is expected to apply.
+    unit: MW
+    value: 10
+    minimum: 0
+    cite: {document: cmc}
+    basis: reported
+  least_existing_share:
+    description: Existing capacity under this share of the Registered Capacity is queried.
+    value: 0.5
+    minimum: 0
+    maximum: 1
+    cite: {document: cmc, clause: E.8.1}
+    basis: assumed
+  longest_battery_h:
+    description: A longer on-time for Other Storage is queried, since it is likelier to be minutes.
+    unit: h
+    value: 24
+    minimum: 0
     cite: {document: cmc}
     basis: assumed
 

@@ -6,3 +6,5 @@ rules: sem
 tables: [invented]
 submissions: [first]
 with: {registered: register.csv, earlier_award: awards.csv}
+senders: senders.csv
+closes: 2026-11-30

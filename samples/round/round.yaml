@@ -7,3 +7,5 @@ tables: [invented]
 submissions: [first, second]
 with: {registered: register.csv, earlier_award: awards.csv}
 decisions: decisions.csv
+senders: senders.csv
+closes: 2026-11-30

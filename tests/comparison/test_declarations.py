@@ -333,3 +333,21 @@ def test_an_example_shows_every_field_that_it_needs():
         write(f"{pack}/rules.yaml", text.replace("mw > 1\n", f"'{test}'\n"))
     said = b"".join(render(capcode.reaches(old, new, tables="t"), "text", Style())).decode()
     assert "Site id: EXAMPLE" in " ".join(said.split())
+
+
+def test_a_proof_claims_nothing_of_a_class_with_no_factors(run):
+    study = SAMPLES / "sem/study/consultation.yaml"
+    said = run(f"diff --prove --to sem+factor_cap=0.7 --tables {study} --timeout 0.01 --format csv")
+    rows = [line for line in said.stdout.splitlines() if line.startswith("derated_total_mw,other")]
+    assert [row.endswith("no factors for this class") for row in rows] == [True]
+
+
+def test_a_proof_claims_nothing_of_a_study_that_it_was_not_given(run):
+    said = run("diff --prove --to sem+reference_threshold_mw=20 --tables invented").stdout
+    assert " ".join(said.split()).count("not proved") >= 3  # the verdict and both kinds of MW
+
+
+def test_a_proof_names_reference_data_that_were_overridden():
+    code = SAMPLES / "harbour/code"
+    same = {"cap": code / "tables/caps.csv"}
+    assert capcode.reaches(str(code), f"{code}+lower-cap", references=same).unreached == ["cap"]

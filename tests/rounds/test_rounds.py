@@ -73,7 +73,7 @@ def test_the_published_results(sample):
     book = openpyxl.load_workbook("out/results.xlsx")
     head, *lines = book["By Participant"].values
     birch = dict(zip(head, next(line for line in lines if line[0] == "PT_500002"), strict=True))
-    assert birch["Gross De-Rated Capacity (Total) (MW), passed"] == pytest.approx(25 + 11.8 + 29)
+    assert birch["Qualified Capacity (New) (MW)"] == pytest.approx(25 + 11.8 + 29)
 
 
 def test_the_same_bytes_from_any_folder(sample, monkeypatch):
@@ -139,7 +139,7 @@ def test_decisions_show_in_check_explain_and_diff(run):
 @pytest.mark.parametrize(
     ("decision", "said", "verdict"),
     [
-        (["GU_7", "feasibility", "reject"], "no such record", "pass"),
+        (["GU_7", "feasibility", "reject"], "no such record", "incomplete"),
         (["GU_1", "nomination-new", "accept"], "does not fail", "pass"),
         (["GU_1", "feasability", "reject"], "did you mean feasibility?", "incomplete"),
         (["gu_1", "feasibility", "reject"], "did you mean GU_1 of a?", "incomplete"),
@@ -172,15 +172,6 @@ def test_a_decision_does_not_follow_an_id_to_another_sender(first):
     result = capcode.round(plan(more="decisions: d.csv", folders="in, late"), "out")
     assert (result["GU_2"].verdict, "Because" in letter("b")) == ("fail", False)
     assert "a used that ID before it resubmitted" in notices(result)
-
-
-def test_an_acceptance_of_what_was_resubmitted_is_queried():
-    send("in/a.csv", BAD)
-    send("late/a.csv", [*BAD[:4], 500])
-    decide(["GU_2", "nomination-new", "accept"])
-    assert "GU_2 was resubmitted" in notices(
-        capcode.round(plan(more="decisions: d.csv", folders="in, late"))
-    )
 
 
 def test_who_the_senders_are():
@@ -223,7 +214,7 @@ def test_a_round_is_advised_in_its_own_keys(run):
     send("in/a.csv", [*GOOD, 5], head=[*HEAD, "comissioned_mw"])
     write("r/in/b.xlsx", "broken")
     said = run(f"round {plan()} -o out", 1).stderr
-    assert ("--" in said, '`skip: ["b.xlsx"]`' in said) == (False, True)
+    assert ("--" in said, '`skip: ["in/b.xlsx"]`' in said) == (False, True)
 
 
 def test_a_pack_of_ones_own_is_named_from_the_round(tmp_path):
@@ -268,7 +259,8 @@ def test_two_rounds_compared(sample):
     assert (found["GU_500023"]["change"], found["GU_500022"]["change"]) == ("added", "withdrawn")
     assert found["GU_500020"]["inputs"] == {"nominated_new_mw": {"from": "29", "to": "25"}}
     assert found["GU_500020"]["verdict"] == {"from": "fail", "to": "pass"}
-    assert report["summary"] == {"added": 1, "withdrawn": 1, "changed": 4, "unchanged": 13}
+    # The decisions touch every unit but GU_500010, which is wholly existing and passes.
+    assert report["summary"] == {"added": 1, "withdrawn": 1, "changed": 16, "unchanged": 1}
 
 
 @pytest.mark.parametrize("form", ["text", "csv", "html", "xlsx", "markdown"])

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from capcode.api.explanations import explain
     from capcode.api.filling import FillResult, fill
     from capcode.api.proofs import paper, prove, reaches
-    from capcode.api.rounds import verify
     from capcode.api.studies import adequacy, derate
     from capcode.api.sweeps import sweep
     from capcode.comparison.diff import DiffResult
@@ -31,7 +30,7 @@ if TYPE_CHECKING:
     from capcode.proof.explore import Exploration
     from capcode.proof.paper import Paper
     from capcode.proof.results import Proof, Reaches
-    from capcode.reports.round_folder import round
+    from capcode.reports.round_folder import round, verify
     from capcode.rounds.archives.verification import Verification
     from capcode.rounds.results import RoundResult
     from capcode.studies.adequacy.result import AdequacyResult
@@ -87,8 +86,7 @@ _HOMES = {
     ),
     "api.filling": ("fill", "FillResult"),
     "api.proofs": ("paper", "prove", "reaches", "Paper", "Proof", "Reaches"),
-    "api.rounds": ("verify", "RoundResult", "Verification"),
-    "reports.round_folder": ("round",),
+    "reports.round_folder": ("round", "verify", "RoundResult", "Verification"),
     "api.studies": ("adequacy", "derate", "DerateResult"),
     "studies.adequacy.result": ("AdequacyResult",),
     "api.sweeps": ("sweep", "SweepMap", "SweepResult"),

@@ -1,6 +1,6 @@
 """Locations, notices and errors: how capcode says that something is wrong, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -98,3 +98,14 @@ def counted(number: int, noun: str) -> str:
 def quoted(text: str) -> str:
     """A user's text, short enough for a message."""
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def insist_known(names: Iterable[str], known: Collection[str], what: str, at: Location) -> None:
+    for name in names:
+        if name not in known:
+            raise CapcodeError(f"unknown {what} {name}", suggest(name, known), at)
+
+
+def whole_quoted(text: str) -> str:
+    """Quote text that the reader is to copy, and that so may not be cut short."""
+    return f'"{text}"'

@@ -13,6 +13,7 @@ from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge, unchecked_files
 from capcode.inputs.settings.waivers import Waiver
+from capcode.rounds.conclusion import conclude
 from capcode.rounds.results import RoundResult
 
 
@@ -57,15 +58,13 @@ def checked(job: Job, request: Request) -> CheckResult:
     day = job.as_of or (date.today() if waivers else None)
     judged = [judge(evaluation, waivers, day or date.min) for evaluation in evaluations]
     _note_unknown_rules(job, waivers, evaluations)
-    if job.intake:
-        job.intake.account_for_decisions(judged[0], evaluations[0].rules)
     for by_kind in judged:
         for file in unchecked_files(by_kind):
             job.account.weigh_unchecked_file(file)
-    account = job.account.close()
     if job.intake:
-        return RoundResult(job.intake, judged[0], account, waivers, day)
-    return CheckResult(judged, account, waivers, day)
+        facts = conclude(job.intake, judged[0])
+        return RoundResult(job.intake, judged[0], facts, job.account.close(), waivers, day)
+    return CheckResult(judged, job.account.close(), waivers, day)
 
 
 def _note_unknown_rules(

@@ -16,6 +16,7 @@ from capcode.api.arguments import (
 )
 from capcode.api.checks import checked
 from capcode.api.request import Request
+from capcode.api.rounds import checked_as_published
 from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import Job, open_job
 from capcode.api.running.loop import rules_for, run_without_files
@@ -86,7 +87,7 @@ def diff(
 ) -> DiffResult | Redline | FilesDiff:
     """What changes for each record of a submission or study; with none, a redline of the rules.
 
-    With `from_files` and `to_files`, what changes between two submissions or rounds.
+    With `from_files` and `to_files`, what changes between two submissions, rounds or archives.
     """
     if from_files is not None or to_files is not None:
         if from_files is None or to_files is None or submission is not None:
@@ -95,7 +96,7 @@ def diff(
         earlier = side_requests(from_files, from_rules, to_rules, options)[0]
         later = side_requests(to_files, from_rules, to_rules, options)[1]
         alone = (replace(request, other_side=None) for request in (earlier, later))
-        return FilesDiff(*(checked(open_job(request), request) for request in alone))
+        return FilesDiff(*map(checked_as_published, alone))
     requests = side_requests(submission, from_rules, to_rules, options)
     if submission is None:
         job = open_job(requests[0])

@@ -7,8 +7,12 @@ from capcode.api.request import Request
 from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run
+from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import judge
 from capcode.explanation.steps import Explanation, find_record
+from capcode.rounds.conclusion import grants_of
+from capcode.rounds.intake import Intake
 
 
 @rare_collection()
@@ -50,8 +54,21 @@ def explain(
     chosen = evaluations[0]
     if len(evaluations) > 1:
         chosen = next((each for each in evaluations if _has(each, record)), chosen)
+    grants = None
+    if job.intake:
+        _refuse_withdrawn(job.intake, chosen, record)
+        grants = grants_of(job.intake, judge(chosen))
     judged, row = find_record(chosen, record, target, line)
-    return Explanation(judged, row, job.account.close(), target, headroom=headroom, trace=trace)
+    account = job.account.close()
+    return Explanation(judged, row, account, target, headroom=headroom, trace=trace, grants=grants)
+
+
+def _refuse_withdrawn(intake: Intake, evaluation: Evaluation, record: str) -> None:
+    for target in intake.standing.withdrawn:
+        if target.id == record and not _has(evaluation, record):
+            made = intake.standing.placement.standing[target][""]
+            cause = f"{record} is withdrawn, so it is not checked and is granted nothing"
+            raise CapcodeError(cause, str(made), made.location)
 
 
 def _has(evaluation: Evaluation, record: str) -> bool:

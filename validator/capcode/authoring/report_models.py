@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, StringConstraints
 from pydantic import Field as Key
 
-from capcode.rulebook.models import Basis
+from capcode.evaluation.round_facts import What
+from capcode.rulebook.models import Basis, Determination
 
 Decimal = Annotated[str, StringConstraints(pattern=r"^-?[0-9]+(\.[0-9]+)?$")]
 Figure = str | bool | list[str] | None
@@ -87,13 +88,16 @@ class _Run(_Report):
     references: list[dict[str, str]] = []
 
 
-class CheckReport(_Run):
+class _Checked(_Run):
     verdict: Verdict
     summary: dict[str, int]
     assumed: list[str]
     waivers: list[dict[str, str]]
     as_of: str | None = None
     rule_sets: list[Rules] = []
+
+
+class CheckReport(_Checked):
     records: list[Record]
 
 
@@ -172,8 +176,34 @@ class AdequacyReport(_Report):
     surplus_mw: float
 
 
-class RoundReport(CheckReport):
+class Matter(_Part):
+    what: What
+    record: str | None
+    sender: str | None
+    message: str
+
+
+class RoundRecord(_Part):
+    id: str
+    kind: str
+    verdict: Verdict | None
+    """It is null for a record that was withdrawn, and so not checked."""
+    location: Location
+    figures: dict[str, Figure]
+    checks: list[Finding]
+    sender: str
+    determination: Determination | None = None
+    grants: dict[str, Decimal | None] = {}
+
+
+class RoundReport(_Checked):
     round: str
+    stage: str | None = None
+    granted: dict[str, Decimal] = {}
+    undetermined: int = 0
+    open: list[Matter] = []
+    closed: list[Matter] = []
+    records: list[RoundRecord]
     senders: list[dict[str, Any]]
     clashes: list[dict[str, Any]]
     decisions: list[dict[str, Any]]

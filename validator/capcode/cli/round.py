@@ -1,4 +1,4 @@
-import re
+from pathlib import Path
 
 import click
 
@@ -9,6 +9,9 @@ from capcode.errors import counted
 from capcode.reports import round_folder
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.common import other_notices
+from capcode.reports.documents.rounds.report import matter_cards
+from capcode.rounds.archives.archive import ARCHIVE, digest
+from capcode.rounds.closing import as_keys
 
 
 @click.command("round", cls=Command)
@@ -17,21 +20,23 @@ from capcode.reports.documents.common import other_notices
     "--output", "-o", required=True, type=options.FILE, metavar="DIR", help="The folder to write."
 )
 def command(file: str, output: str) -> None:
-    """Run a qualification round: results, a report, a letter for each sender, and an archive."""
+    """Run a round: results, a report, a letter for each sender, and an archive."""
     result = round_folder.round(file, output)
+    said = {matter.location for matter in result.open}
     notices = [*other_notices(result), *(entry.notice for entry in result.account.blocking)]
     for notice in notices:
-        say(f"{notice.level}: {_as_keys(str(notice))}")
+        if notice.location is None or notice.location not in said:
+            say(f"{notice.level}: {as_keys(str(notice))}")
+    for card in matter_cards(result.open):
+        place = f" ({card.place})" if card.place else ""
+        say(f"open, {card.label}: {card.title}{place}: {card.lines[0].text}")
     show(f"{result.verdict.upper()}  {document_of(result).tally}")
-    say(f"Wrote {output}, with {counted(len(result.senders), 'letter')}.")
+    if result.is_held_back:
+        say("Nothing is written, since the round is final and a matter is open.")
+    else:
+        drafts = sum(sender.draft for sender in result.senders)
+        marked = f", {drafts:,} marked Draft" if drafts else ""
+        say(f"Wrote {output}, with {counted(len(result.senders), 'letter')}{marked}.")
+        say(f"The archive's SHA-256 is {digest(Path(output, ARCHIVE).read_bytes())}.")
     if result.verdict != "pass":
         raise click.exceptions.Exit(1)
-
-
-def _as_keys(said: str) -> str:
-    """Reword a message's options as keys, since the round file takes the place of options."""
-    said = re.sub(r'--skip ("[^"]*")', r"`skip: [\1]` in the round file", said)
-    said = re.sub(
-        r'--column "([^"]*)=([^"=]*)"', r'`columns: {"\1": "\2"}` in the round file', said
-    )
-    return re.sub("with --column( HEADER=FIELD)?", "under `columns:` in the round file", said)

@@ -17,6 +17,7 @@ from capcode.comparison.record_changes import (
     RecordChange,
     Standing,
 )
+from capcode.comparison.round_changes import RoundChanges
 from capcode.comparison.sides import Comparison
 from capcode.comparison.totals import Totals, totals_of
 from capcode.errors import Notice, some
@@ -44,6 +45,8 @@ class DiffResult(Comparison, ResultWithRecords):
         super().__init__(before, after)
         self._attribution = Attribution(self)
         self.effects: list[Effect] = []
+        self.round = RoundChanges.between(before, after)
+        """The changes of grants, decisions and open matters, if the input is a round."""
         self._verdicts = {
             kind: [
                 pairing.aligned(side, verdicts_of(end, kind), ABSENT)
@@ -67,7 +70,8 @@ class DiffResult(Comparison, ResultWithRecords):
     @property
     def differs(self) -> bool:
         barred = [bool(end.account.blocking) for end in self.ends]
-        return bool(self.changed or self.incomparable or self.totals_move) or barred[0] != barred[1]
+        moved = self.changed or self.incomparable or self.totals_move
+        return bool(moved or (self.round and self.round.differs)) or barred[0] != barred[1]
 
     @property
     def totals_move(self) -> bool:
@@ -230,7 +234,8 @@ class DiffResult(Comparison, ResultWithRecords):
                 for e in self.effects
             ],
         }
-        return self.provenance() | {"summary": summary}
+        of_round = self.round.to_dict() if self.round else {}
+        return self.provenance() | {"summary": summary} | of_round
 
     def record_dicts(self) -> Iterator[dict[str, Any]]:
         return (self.record(kind, row).to_dict() for kind, row in self.changed)

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from capcode.comparison.record_changes import from_and_to
+from capcode.comparison.round_changes import RoundChanges
 from capcode.comparison.sides import side_dict
 from capcode.errors import CapcodeError, Location, Notice
 from capcode.evaluation.check_result import CheckResult
@@ -41,6 +42,8 @@ class FileChange:
     inputs: Mapping[str, Moved]
     figures: Mapping[str, Moved]
     checks: Sequence[Mapping[str, Any]]
+    granted: Mapping[str, Any] = field(default_factory=dict)
+    """Its determination and grants on each side, as JSON has them, if those differ."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -52,6 +55,7 @@ class FileChange:
             "inputs": {name: moved.to_dict() for name, moved in self.inputs.items()},
             "figures": {name: moved.to_dict() for name, moved in self.figures.items()},
             "checks": list(self.checks),
+            **self.granted,
         }
 
 
@@ -63,9 +67,13 @@ class FilesDiff(Result):
         self.before, self.after = before, after
         self.account = before.account.joined_with(after.account)
         pairs = list(_pairs(before, after))
-        self.records = [
-            change for pair in pairs if (change := _change(*pair, self._senders(*pair)))
-        ]
+        self.round = RoundChanges.between(before, after)
+        """The changes of grants, decisions and open matters, if either side is a round."""
+        self._granted = self.round.by_place() if self.round else {}
+        found_changes = (
+            _change(*pair, self._senders(*pair), self._grants(*pair)) for pair in pairs
+        )
+        self.records = list(filter(None, found_changes))
         """The records that differ, in the order of the later files, and then the withdrawn ones."""
         main = after.evaluation.case.main
         found = Counter(record.change for record in self.records if record.kind == main)
@@ -93,12 +101,16 @@ class FilesDiff(Result):
             return {}
         return {"sender": Moved(was, now)}
 
+    def _grants(self, *places: JudgedRow | None) -> Mapping[str, Any]:
+        keys = ((side, place[0].kind, place[1]) for side, place in enumerate(places) if place)
+        return next(filter(None, map(self._granted.get, keys)), {})
+
     def __repr__(self) -> str:
         return f"<FilesDiff {self.counts}>"
 
     @property
     def differs(self) -> bool:
-        return bool(self.records)
+        return bool(self.records or (self.round and self.round.differs))
 
     def to_dict(self) -> dict[str, Any]:
         keys = ("inputs", "tables", "references")
@@ -107,6 +119,7 @@ class FilesDiff(Result):
             **from_and_to([side_dict(side, *keys) for side in (self.before, self.after)]),
             **self.account_dict("notices", "unread"),
             "summary": self.counts,
+            **(self.round.to_dict() if self.round else {}),
             "records": [record.to_dict() for record in self.records],
         }
 
@@ -124,6 +137,9 @@ class FilesDiff(Result):
             for check in record.checks:
                 ends = from_and_to([check["from"], check["to"]])
                 yield start | {"type": "check", "name": check["rule"], **ends}
+        if self.round:
+            start = {"change": "changed", "from_verdict": "", "to_verdict": ""}
+            yield from (start | row for row in self.round.rows())
 
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         return frame_of(self.rows(), exact=exact)
@@ -158,7 +174,10 @@ def _stem(place: JudgedRow) -> str:
 
 
 def _change(
-    old: JudgedRow | None, new: JudgedRow | None, sender: dict[str, Moved]
+    old: JudgedRow | None,
+    new: JudgedRow | None,
+    sender: dict[str, Moved],
+    granted: Mapping[str, Any],
 ) -> FileChange | None:
     judged, row = next(place for place in (new, old) if place)
     was, now = (place[0].verdicts[place[1]] if place else None for place in (old, new))
@@ -169,10 +188,13 @@ def _change(
     checks = []
     for rule, finding in (earlier | later).items():
         ends = [side[rule].outcome if rule in side else None for side in (earlier, later)]
-        if ends[0] != ends[1] and not all(end in _QUIET for end in ends):
-            said = {"citation": finding.citation, "message": finding.message}
+        made = [side[rule].decision if rule in side else None for side in (earlier, later)]
+        if made[0] != made[1] or (ends[0] != ends[1] and not all(end in _QUIET for end in ends)):
+            said: dict[str, Any] = {"citation": finding.citation, "message": finding.message}
+            if made[0] != made[1]:
+                said["decision"] = from_and_to([d.to_dict() if d else None for d in made])
             checks.append({"rule": rule, **from_and_to(ends), **said})
-    if old and new and was == now and not (inputs or figures or checks):
+    if old and new and was == now and not (inputs or figures or checks or granted):
         return None
     return FileChange(
         judged.id(row),
@@ -183,6 +205,7 @@ def _change(
         inputs,
         figures,
         checks,
+        granted,
     )
 
 

@@ -16,6 +16,8 @@ from capcode.rulebook.models import Kind
 
 NOWHERE = -1
 Key = tuple[Any, ...]
+Pins = Mapping[tuple[str, str], Mapping[int, Value]]
+"""Figures to take as given, by kind, name and row."""
 
 
 class Engine(Protocol):
@@ -47,6 +49,8 @@ class Case:
     remarks: dict[tuple[str, int], list[Remark]] = field(default_factory=dict)
     """The faults between the senders of a round, by kind and row."""
     decisions: dict[tuple[str, int], list[Decision]] = field(default_factory=dict)
+    """The operator's decisions that stand, by kind and row."""
+    pins: Pins = field(default_factory=dict)
     _owners: dict[tuple[str, str], list[int]] = field(default_factory=dict, init=False)
     _members: dict[tuple[str, str], list[list[int]]] = field(default_factory=dict, init=False)
 
@@ -64,6 +68,10 @@ class Case:
     def main(self) -> str:
         return next(iter(self.kinds))
 
+    def decision_on(self, kind: str, row: int, rule: str) -> Decision | None:
+        """Return the decision on a rule. With no rule, it is the one on the whole record."""
+        return next((d for d in self.decisions.get((kind, row), ()) if d.rule == rule), None)
+
     def root(self, kind: str) -> str:
         group = self.kinds[kind].group
         return self.root(group) if group else kind
@@ -73,7 +81,8 @@ class Case:
 
     def reported(self) -> list[str]:
         shown = (name for name, kind in self.kinds.items() if not kind.hidden)
-        return [name for name in shown if not self.is_reference(name) and self.size(name)]
+        found = [name for name in shown if not self.is_reference(name) and self.size(name)]
+        return found or [self.main]  # every record of a round may have been withdrawn
 
     def size(self, kind: str) -> int:
         return len(self.members(kind)) if self.kinds[kind].group else self.records[kind].size
@@ -99,6 +108,14 @@ class Case:
                     members[owner].append(row)
             self._members[parent, kind] = members
         return self._members[parent, kind]
+
+    def rows_within(self, kind: str, row: int) -> list[int]:
+        """Return the rows, as they were read, of a group's members or of the record itself."""
+        rows = [row]
+        while (member_kind := self.kinds[kind].group) is not None:
+            rows = [member for each in rows for member in self.members(kind)[each]]
+            kind = member_kind
+        return rows
 
     def owners(self, kind: str, parent: str) -> Sequence[int]:
         """Return the row of the `parent` that each record belongs to, or NOWHERE."""

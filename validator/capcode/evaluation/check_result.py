@@ -12,6 +12,7 @@ from capcode.errors import Location, Notice
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.notes import notes_of
 from capcode.evaluation.result import EvaluatedResult, ResultWithRecords, frame_of
+from capcode.evaluation.round_facts import RoundFacts
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, JudgedKind, Verdict, judge
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
@@ -39,6 +40,9 @@ class RecordResult:
 
 
 class CheckResult(EvaluatedResult, ResultWithRecords):
+    facts: RoundFacts | None = None
+    """The grants, decisions and open matters, which only a round has."""
+
     def __init__(
         self,
         judged: Sequence[Mapping[str, JudgedKind]],

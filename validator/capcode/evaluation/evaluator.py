@@ -1,13 +1,13 @@
 """The one evaluator. It works a rule at a time over all records, and only when asked."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from math import isqrt
 from typing import Any, Literal, cast
 
 from capcode import limits
-from capcode.evaluation.case import NOWHERE, Case
+from capcode.evaluation.case import NOWHERE, Case, Pins
 from capcode.evaluation.links import describe
 from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
@@ -21,8 +21,6 @@ from capcode.rulebook.rules import Rule, split_message
 from capcode.rulebook.ruleset import RuleSet
 
 Outcome = Literal["pass", "fail", "warn", "not_applicable", "missing_input"]
-Pins = Mapping[tuple[str, str], Mapping[int, Value]]
-"""Figures to take as given, by kind, name and row."""
 
 
 class Evaluation:
@@ -38,7 +36,7 @@ class Evaluation:
 
         A check's are True, False, a gap, or None if it does not apply.
         """
-        self._pins = pins or {}
+        self._pins = pins or case.pins
         self._columns: dict[Column, Sequence[Value]] = {}
         self._outcomes: dict[str, list[Outcome]] = {}
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
@@ -76,19 +74,26 @@ class Evaluation:
 
     def decision(self, check: Rule, row: int) -> Decision | None:
         """Return the operator's decision on this check, if it affects the outcome."""
-        made = self._decision(check, row)
+        made = self.case.decision_on(check.kind, row, check.id)
         outcome = made and self.outcomes(check)[row]
         if check.is_judgement:
             return None if outcome == "not_applicable" else made
-        return made if made and made.decision == "accept" and outcome in ("fail", "warn") else None
+        return made if outcome in ("fail", "warn") else None
 
-    def _decision(self, check: Rule, row: int) -> Decision | None:
-        found = self.case.decisions.get((check.kind, row), ())
-        return next((made for made in found if made.rule == check.id), None)
+    def undecided(self, judgement: Rule) -> list[int]:
+        """List the rows to which a judgement applies, or may apply, and that have no decision."""
+        rows = range(self.case.size(judgement.kind))
+        applies = self.run(judgement, self.rules.checked(judgement).program, rows) if rows else []
+        made = self.result(judgement)
+        return [row for row in rows if applies[row] is not None and made[row] is None]
+
+    def formula(self, kind: str, term: Term) -> list[Value]:
+        """Work out a formula that is part of no rule, for every record of a kind."""
+        return compile_terms(term).bind(self)(range(self.case.size(kind)))
 
     def _judged(self, check: Rule, row: int, applies: object) -> bool | None:
         """A judgement has no result but the one that is decided for it."""
-        made = None if applies is None else self._decision(check, row)
+        made = None if applies is None else self.case.decision_on(check.kind, row, check.id)
         return None if made is None else made.decision == "accept"
 
     def outcomes(self, check: Rule) -> list[Outcome]:

@@ -103,7 +103,11 @@ def _near_misses(case: Case, kind: str, reference: str, key: Sequence[str]) -> F
                 f"It has {describe(key, ours[row])}, and {case.locate(reference, other, key[0])} "
                 f"has {describe(key, theirs[other])}. Write them alike."
             )
-            yield row, Remark(ALIKE, "fail", message, key[0])
+            guarded = (
+                f"It has {describe(key, ours[row])}, which the operator's records write with "
+                "other capitals or spaces. Write them alike."
+            )
+            yield row, Remark(ALIKE, "fail", message, key[0], guarded=guarded)
 
 
 def _loose(keys: Sequence[Key]) -> Iterator[tuple[str, ...]]:

@@ -1,6 +1,6 @@
 """What the rules with `severity: note` have to say. A note bears on no verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from capcode.errors import Location, Notice, some
 from capcode.evaluation.evaluator import Evaluation
@@ -9,10 +9,12 @@ from capcode.rulebook.rules import Rule
 _SPELT_OUT = 20  # for each rule and file; the other records are only named
 
 
-def notes_of(evaluation: Evaluation) -> Iterator[Notice]:
+def notes_of(evaluation: Evaluation, without: Collection[Rule] = ()) -> Iterator[Notice]:
     case = evaluation.case
     for kind in case.reported():
         for rule in evaluation.rules.notes(kind):
+            if rule in without:
+                continue
             by_file: dict[str, list[int]] = {}
             for row, met in enumerate(evaluation.result(rule)):
                 if met is False:

@@ -12,6 +12,7 @@ from capcode.evaluation.links import LINKED, link_remarks
 from capcode.evaluation.uniform import is_uniform
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.records.keys import ALIKE
+from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision
 from capcode.inputs.settings.waivers import Waiver, WaiverState
 from capcode.language.values import Gap, Value, display
@@ -21,14 +22,24 @@ Verdict = Literal["pass", "fail", "incomplete"]
 
 # The engine's own findings, which concern the declared fields rather than a clause.
 READABLE, REQUIRED = "readable-input", "required-input"
+OWN_RECORD, OPERATORS_VALUE, REJECTED = "own-record", "operators-value", "rejected"
 INPUT_TITLES = {
     READABLE: "Values can be read",
     REQUIRED: "Required fields are filled in",
     UNREAD: "Everything that may be input is read",
     LINKED: "Linked records are there, and pass",
     ALIKE: "Keys are the same or clearly different",
+    OWN_RECORD: "The record is its sender's",
+    OPERATORS_VALUE: "It agrees with what the operator holds",
+    REJECTED: "The operator has not rejected it",
 }
 INPUT_CITATION = "Submission format"
+OPERATORS_RECORDS = "Operator's records"
+_CITATIONS = {
+    OWN_RECORD: OPERATORS_RECORDS,
+    OPERATORS_VALUE: OPERATORS_RECORDS,
+    REJECTED: "Operator's decision",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +58,8 @@ class Finding:
     """Whether it only follows from an earlier finding on the same record."""
     decision: Decision | None = None
     """The message ends with it, so that it shows wherever the finding does."""
+    guarded: str = ""
+    """The message for a reader who may not see the operator's data, if the engine's quotes them."""
 
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {
@@ -114,6 +127,7 @@ class JudgedKind:
         for (of_kind, row), remarks in evaluation.case.remarks.items():
             if of_kind == kind:
                 self._remarks[row] = [*self._remarks.get(row, ()), *remarks]
+        self._accepted_remarks = self._decide_remarks()
         self._decide()
         others[kind] = self
 
@@ -128,7 +142,7 @@ class JudgedKind:
         unsound = (row for row, verdict in enumerate(self.verdicts) if verdict != "pass")
         met = {c.id: found for c, found in zip(self.checks, self.outcomes, strict=True)}
         excused = (row for rule, row in self._excused if met[rule][row] != "pass")
-        return sorted({*unsound, *self.warned, *excused})
+        return sorted({*unsound, *self.warned, *excused, *self._accepted_remarks})
 
     def unchecked(self) -> list[int]:
         """The rows that pass only because no rule applies to them."""
@@ -167,6 +181,23 @@ class JudgedKind:
     def problems(self, row: int) -> list[Finding]:
         return [finding for finding in self.findings(row, self._unmet) if finding.location]
 
+    def _decide_remarks(self) -> set[int]:
+        """Note the decisions on the engine's own findings, and return the rows that they excuse."""
+        case, excused = self.evaluation.case, set()
+        for row in {row for kind, row in case.decisions if kind == self.kind}:
+            for remark in self._remarks.get(row, ()):
+                rule = "" if remark.rule == REJECTED else remark.rule
+                made = case.decision_on(self.kind, row, rule)
+                if made and (remark.acceptable or remark.rule == REJECTED):
+                    self.decided[remark.rule, row] = made
+                    if made.decision == "accept":
+                        excused.add(row)
+        return excused
+
+    def _is_accepted(self, remark: Remark, row: int) -> bool:
+        made = self.decided.get((remark.rule, row))
+        return remark.acceptable and made is not None and made.decision == "accept"
+
     def _decide(self) -> None:
         evaluation, verdicts = self.evaluation, self.verdicts
         required = [evaluation.values(self.kind, name) for name in self._required()]
@@ -176,7 +207,7 @@ class JudgedKind:
                     verdicts[row] = "incomplete"
         for figure in self.figures:
             values = evaluation.result(figure)
-            if rows := _rows_not_worked_out(values):
+            if figure.bears_on_verdict and (rows := _rows_not_worked_out(values)):
                 self._incomplete_figures.append((figure, values))
                 for row in rows:
                     verdicts[row] = "incomplete"
@@ -200,8 +231,9 @@ class JudgedKind:
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
         for row, remarks in self._remarks.items():
-            failed = verdicts[row] == "fail" or any(r.outcome == "fail" for r in remarks)
-            verdicts[row] = "fail" if failed else "incomplete"
+            if standing := {r.outcome for r in remarks if not self._is_accepted(r, row)}:
+                failed = verdicts[row] == "fail" or "fail" in standing
+                verdicts[row] = "fail" if failed else "incomplete"
         if self._records:
             for row in self._records.faults:
                 verdicts[row] = "fail"
@@ -226,7 +258,7 @@ class JudgedKind:
         return [name for name, field in own(self.kind).items() if field.required and name in read]
 
     def _input_findings(self, row: int, reasons: set[str]) -> Iterator[Finding]:
-        if self.verdicts[row] == "pass":
+        if self.verdicts[row] == "pass" and row not in self._accepted_remarks:
             return
         case, records = self.evaluation.case, self._records
         blanks = [records.columns[name][row] for name in self._required()] if records else []
@@ -239,10 +271,23 @@ class JudgedKind:
                 message = _sentence(f"{reason}; fill it in" if gap.absent else reason)
                 location = case.locate(self.kind, row, gap.field)
                 yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
-        for rule, outcome, message, name in self._remarks.get(row, ()):
-            reasons.add(message)
-            location = case.locate(self.kind, row, name)
-            yield Finding(rule, outcome, INPUT_CITATION, "derived", message, location)
+        for remark in self._remarks.get(row, ()):
+            reasons.add(remark.message)
+            yield self._remark_finding(remark, row)
+
+    def _remark_finding(self, remark: Remark, row: int) -> Finding:
+        made = self.decided.get((remark.rule, row))
+        ending = f" {made}" if made else ""
+        return Finding(
+            remark.rule,
+            "warn" if self._is_accepted(remark, row) else remark.outcome,
+            _CITATIONS.get(remark.rule, INPUT_CITATION),
+            "derived",
+            remark.message + ending,
+            self.evaluation.case.locate(self.kind, row, remark.field),
+            decision=made,
+            guarded=remark.guarded and remark.guarded + ending,
+        )
 
     def _finding(self, rule: Rule, row: int, outcome: Outcome, reasons: set[str]) -> Finding:
         value = self.evaluation.result(rule)[row]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.grants import Grants
 from capcode.evaluation.result import EvaluatedResult, frame_of
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.calculation import calculation
@@ -28,8 +29,15 @@ class Explanation(EvaluatedResult):
         *,
         headroom: str | None = None,
         trace: bool = False,
+        grants: Grants | None = None,
     ) -> None:
         evaluation = judged.evaluation
+        self.grants = grants
+        self.determined = grants.by_place.get((judged.kind, row)) if grants else None
+        """What a round grants the record, if its stage determines it."""
+        if grants and target and target in grants.stage.types:
+            is_group = judged.kind != grants.stage.kind
+            target = None if is_group else grants.stage.entry.grants[target]
         super().__init__(evaluation, account)
         self.id, self.kind, self.target, self.trace = judged.id(row), judged.kind, target, trace
         self.location = evaluation.case.locate(self.kind, row)
@@ -51,7 +59,13 @@ class Explanation(EvaluatedResult):
             self.headroom = find_headroom(evaluation, row, headroom, named or judged.checks)
 
     def to_dict(self) -> dict[str, Any]:
+        of_round = {}
+        if self.grants:
+            found = self.determined.grants if self.determined else {}
+            withheld = {name: grant.why for name, grant in found.items() if grant.why}
+            of_round = self.grants.record_dict(self.determined) | {"withheld": withheld}
         return self.provenance() | {
+            **of_round,
             "id": self.id,
             "kind": self.kind,
             "location": self.location.to_dict(),

@@ -10,7 +10,7 @@ from typing import Literal
 
 from capcode.comparison.changes import Change, Side
 
-Why = Literal["declaration", "study", "reference", "records", "figures"]
+Why = Literal["declaration", "study", "reference", "records", "figures", "overridden"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,17 @@ def unreached(changes: Sequence[Change], sides: Sequence[Side]) -> list[Unreache
                 Unreached(change, why, tuple(where)) for why, where in beyond.items() if where
             )
     return found
+
+
+def overridden(old: Side, new: Side) -> list[Unreached]:
+    """List the reference data that the rules change, and that the run replaces on both sides."""
+    files = [{n: f.source.sha256 for n, f in side.rules.files.items()} for side in (old, new)]
+    supplied = old.tables.references.keys() & new.tables.references.keys()
+    return [
+        Unreached(Change("reference", name), "overridden")
+        for name in {**files[0], **files[1]}
+        if name in supplied and files[0].get(name) != files[1].get(name)
+    ]
 
 
 def unasked(

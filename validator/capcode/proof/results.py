@@ -15,7 +15,7 @@ from capcode.evaluation.tables import TableInfo
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import json_value
 from capcode.proof.claims import FAILS, PASSES, Statement, Subject
-from capcode.proof.coverage import unasked, unreached
+from capcode.proof.coverage import overridden, unasked, unreached
 from capcode.proof.encoding.records import Fields
 from capcode.proof.examples import ResultWithExamples
 from capcode.proof.search import Answer, Search, class_field
@@ -46,7 +46,7 @@ class Proving(ResultWithExamples):
         self.assumptions = [subject.statement(text, at or Location("--assume")) for text in assume]
         self._given: list[tuple[Statement, bool | None]] = [(a, True) for a in self.assumptions]
         self.changes = changes_between(self.before, self.after) if len(subject.sides) == 2 else []
-        self.gaps = unreached(self.changes, subject.sides)
+        self.gaps = unreached(self.changes, subject.sides) + overridden(self.before, self.after)
         """Each change that the proof did not reach, once for each reason."""
 
     @property
@@ -295,17 +295,29 @@ class Reaches(Proving):
             if gap.change.what == "field" and gap.change.one_sided:
                 # A column that was ignored may now hold a value that cannot be read.
                 limits |= {"readable"} if measure == "verdict" else set()
-            elif gap.why == "declaration":
+            elif gap.why in ("declaration", "overridden"):
                 limits.add("unsettled")
+            elif gap.why == "study":
+                if self._can_touch(measure, [gap.change, Change("tables", "tables")]):
+                    limits.add("unsettled")
             elif gap.why == "reference":
                 lacking = [Change("reference", name) for name in gap.where]
                 if all(self._can_touch(measure, these) for these in ([gap.change], lacking)):
                     limits.add("unsupplied")
             elif gap.why != "figures" and self._can_touch(measure, [gap.change]):
-                limits.add("alone" if gap.why == "records" else "unsettled")
+                limits.add("alone")
         if measure != "verdict" and self._can_touch(measure, self.changes):
             limits.add("known")
         return [limit for limit in get_args(Limit) if limit in limits]
+
+    def lacks_factors(self, reach: Reach) -> bool:
+        """Say whether an answer holds only because the tables have nothing for its class."""
+        keys = list(self.after.rules.pack.entry.table_keys)
+        if reach.choice is None or keys[-1:] != [self.by] or any(reach.examples()):
+            return False
+        covered = {key[-1] for side in self.subject.sides for key in side.tables.curves}
+        needs_them = self._can_touch(reach.measure, [Change("tables", "tables")])
+        return needs_them and reach.choice not in covered
 
     def is_settled(self, reach: Reach) -> bool:
         if reach.outcome == "can do either":

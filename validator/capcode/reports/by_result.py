@@ -58,7 +58,7 @@ class Report(Generic[R]):
 
 REPORTS = (
     Report(CheckResult, check.build, ALL, grids.check_grid),
-    Report(RoundResult, report.build, ALL, grids.check_grid),
+    Report(RoundResult, report.build, ALL, report.grid),
     Report(Explanation, explanation.build, PROSE),
     Report(Verification, verification.build, PROSE),
     Report(DiffResult, diff.build, LOCATED, grids.diff_grid),
@@ -80,7 +80,7 @@ REPORTS = (
 def report_for(result: R) -> Report[R]:
     # Each row's functions take that row's type, which no annotation of the whole table can say.
     rows: Sequence[Report[Any]] = REPORTS
-    return next(report for report in rows if type(result) is report.of)
+    return next(row for row in rows if type(result) is row.of)
 
 
 def document_of(result: Result) -> Document:
@@ -93,6 +93,8 @@ def document_of(result: Result) -> Document:
 
 def grid_of(result: Result, write: Write, *, inputs: bool = False) -> Rows:
     """The header, and then the rows. With `inputs`, a check's has the fields that were read."""
+    if inputs and isinstance(result, RoundResult):
+        return report.grid(result, write, inputs=True)
     if inputs and isinstance(result, CheckResult):
         return grids.check_grid(result, write, inputs=True)
     grid = report_for(result).grid

@@ -46,7 +46,10 @@ def open_round(
     project = plan.project()
     account.choices.add(project.columns, project.skip, project.folder)
     no_ones: list[Path] = []
-    intake = Intake(plan, plan.senders(no_ones, _operators_files(plan, project)))
+    own = _operators_files(plan, project)
+    intake = Intake(plan, plan.senders(no_ones, own))
+    for sender in intake.senders:
+        folders.links.update(plan.links_out(sender, own))
     for top in no_ones:
         for file in files_found(top, account, ()):
             account.leave_file(file)
@@ -61,6 +64,4 @@ def _operators_files(plan: Plan, project: Project) -> set[Path]:
     own = {Path(name) for name in (*(project.tables or ()), *references)}
     if plan.source.path:
         own.add(plan.source.path)
-    if plan.entry.decisions:
-        own.add(plan.folders.locate(plan.entry.decisions))
-    return own
+    return own.union(map(plan.folders.locate, plan.entry.own_files))

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -30,9 +31,27 @@ _REVISION = re.compile(
 @dataclass(eq=False)
 class Sender:
     name: str
-    paths: list[Path]
-    """The files or folder of its latest submission."""
-    replaced: list[Path] = field(default_factory=list)
+    submissions: dict[int, list[Path]] = field(default_factory=dict)
+    """The files or folder of each submission, by the place of its folder in the round's list.
+
+    There is none if the operator entered all the sender's records.
+    """
+
+    @property
+    def latest(self) -> int:
+        return max(self.submissions, default=0)
+
+    @property
+    def paths(self) -> list[Path]:
+        return self.submissions.get(self.latest, [])
+
+    @property
+    def earlier(self) -> dict[int, list[Path]]:
+        return {number: paths for number, paths in self.submissions.items() if number < self.latest}
+
+    @property
+    def replaced(self) -> list[Path]:
+        return [path for paths in self.earlier.values() for path in paths]
 
 
 class Plan:
@@ -40,8 +59,11 @@ class Plan:
         """`pack` stands in for the one that the file names."""
         self.source, self.folders, self._pack = source, folders, pack
         self.entry = validate(RoundFile, source.tree, source.name)
-        day = Field(type="date").require("as_of", self.entry.as_of, source.locate("as_of"))
-        self.as_of = cast(date, day)
+        self.as_of = self._date("as_of", self.entry.as_of)
+        self.closes = self._date("closes", self.entry.closes) if self.entry.closes else None
+
+    def _date(self, key: str, text: str) -> date:
+        return cast(date, Field(type="date").require(key, text, self.source.locate(key)))
 
     def project(self) -> Project:
         """A round says everything for itself, so that no file beside it changes its result."""
@@ -75,7 +97,7 @@ class Plan:
                 named = self.folders.as_sent(path)
                 called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
                 if not (is_sent_by_no_one(path) or self.source.log.choices.skips_file(named)):
-                    sender = sent.setdefault(called.casefold(), Sender(called, []))
+                    sender = sent.setdefault(called.casefold(), Sender(called, {number: []}))
                     sender.paths.append(path)
                     if sender.name != called:
                         self._warn(
@@ -87,7 +109,7 @@ class Plan:
                     self._warn(f"{named.name} is skipped, so it replaces nothing of {called}'s")
             for key, sender in sent.items():
                 if key in found:
-                    sender.replaced = [*found[key].replaced, *found[key].paths]
+                    sender.submissions = found[key].submissions | sender.submissions
             for key in sorted(sent.keys() - found.keys()):
                 if (other := _as_first_sent(key)) != key and other in (known := found | sent):
                     self._warn(
@@ -96,6 +118,21 @@ class Plan:
                     )
             found |= sent
         return [found[key] for key in sorted(found)]
+
+    def links_out(self, sender: Sender, own: set[Path]) -> Iterator[Path]:
+        """Yield the links that would bring in a file that is not this sender's."""
+        inboxes = [self.folders.locate(name).resolve() for name in self.entry.submissions]
+        for top in (*sender.paths, *sender.replaced):
+            home = Path(os.path.realpath(top))
+            # The operator may link to where a submission is kept, but not to another's.
+            is_anothers = any(map(home.is_relative_to, inboxes)) or any(
+                file.resolve().is_relative_to(home) for file in own
+            )
+            if top.is_symlink() and is_anothers:
+                yield top
+            else:
+                links = (path for path in top.rglob("*") if path.is_symlink())
+                yield from (p for p in links if not Path(os.path.realpath(p)).is_relative_to(home))
 
     def _warn(self, message: str) -> None:
         """Warn at the round file, so that the warning goes into no letter."""

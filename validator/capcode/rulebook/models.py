@@ -12,6 +12,7 @@ from capcode.rulebook.fields import Field
 LIST_KEY = "units"
 
 Basis = Literal["source", "derived", "reported", "assumed"]
+Determination = Literal["granted", "adjusted", "refused", "undetermined", "withdrawn"]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,79}$")]
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]{0,79}$")]
 Given = dict[str, Scalar | list[Scalar] | None]
@@ -82,6 +83,10 @@ class Replacement(Model):
     warn_when: Scalar | None = None
     warn_message: str | None = None
     field: Name | None = None
+    withholds: list[Name] | None = None
+    """The grants that a check takes away if it is not met. By default it takes them all."""
+    stage: Id | None = None
+    """The one stage on whose grants it bears. A figure of a stage bears on no verdict."""
     examples: list[Example] = []
 
 
@@ -103,6 +108,34 @@ class ParameterEntry(Field):
     by: Name | None = None
     """A field with choices. `values` holds the choices that differ from `value`."""
     values: dict[str, Scalar] = {}
+
+
+class StageEntry(Model):
+    """A stage of a round, such as qualification, and what it grants to each record."""
+
+    grants: dict[Name, Name] = Key(min_length=1)
+    """The figure that gives each grant."""
+    concerns: Scalar | None = None
+    """A test. A record for which it is false is neither expected nor determined."""
+    requires: list[Name] = []
+    """The fields without which a grant is not known."""
+    reported: list[Name] = []
+    """The other fields that are a sender's to state, where the operator holds the record."""
+    each_row: bool = False
+    """Whether each row of an ID has its own grant. Otherwise `totals_if` picks one row."""
+    counts_as: dict[Name, Scalar] = {}
+    """Formulas for a withdrawn or rejected record, which then stays in its groups.
+
+    One for a field fills it in if it is blank, and one for a figure replaces it.
+    """
+    labels: dict[Name, str] = {}
+    words: dict[Determination, str] = {}
+    verb: list[str] = Key(["has a grant", "have a grant"], min_length=2, max_length=2)
+    """What one record with a grant does, and what several do, as in "8 of 9 units qualify"."""
+    shows: list[Name] = []
+    """The fields and figures that a letter gives beside the grants."""
+    hands_over: list[Name] = []
+    """The figures that `qualified.csv` passes on to a later stage."""
 
 
 class Kind(Model):
@@ -132,6 +165,12 @@ class Kind(Model):
     """Columns that a published file carries, and that no rule needs."""
     totals_by: list[Name] = []
     totals_if: Name | None = None
+    stages: dict[Id, StageEntry] = {}
+    """The stages of a round. The first is the default."""
+    expected: Scalar | None = None
+    """A test of a row of reference data. A round asks after a row for which it holds."""
+    expected_at: list[Id] = []
+    """The stages at which it asks. By default it asks at every one."""
 
     @property
     def submitted(self) -> bool:

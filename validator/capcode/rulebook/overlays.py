@@ -142,6 +142,10 @@ def _extended(kind: Kind, more: Kind, place: Place) -> Kind:
     for key in sorted(more.model_fields_set - changed.keys()):
         if key in ("links", "headline", "measures", "costs", "extras", "totals_by"):
             changed[key] = list(dict.fromkeys([*getattr(kind, key), *getattr(more, key)]))
+        elif key == "stages":
+            changed[key] = kind.stages | more.stages
+        elif key in ("expected", "expected_at"):
+            changed[key] = getattr(more, key)
         elif getattr(more, key) != getattr(kind, key):
             remedy = "A kind that exists can be given more fields and links, or another file."
             raise CapcodeError(f"`{key}` cannot be changed", remedy, place.at(key))

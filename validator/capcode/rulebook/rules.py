@@ -12,12 +12,13 @@ from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 
 Role = Literal["figure", "function", "check"]
 
+_OF_GRANTS = ("withholds", "stage")
 _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
-    "figure": (("figure", "formula"), ("when", "unit", "label", "percent")),
+    "figure": (("figure", "formula"), ("when", "unit", "label", "percent", "stage")),
     "function": (("function", "formula"), ("takes",)),
     "check": (
         ("require", "message"),
-        ("when", "severity", "warn_when", "warn_message", "field", "judgement"),
+        ("when", "severity", "warn_when", "warn_message", "field", "judgement", *_OF_GRANTS),
     ),
 }
 _FORMULAS = ("formula", "require", "when", "warn_when", "message", "warn_message")
@@ -89,6 +90,11 @@ class Rule:
         return self.entry.severity == "note"
 
     @property
+    def bears_on_verdict(self) -> bool:
+        """A figure that only a stage's grants need may be unknown in a record that passes."""
+        return self.role == "check" or self.entry.stage is None
+
+    @property
     def slot(self) -> tuple[str, str, str]:
         """What it defines. Two rule sets are compared slot by slot."""
         return self.role, self.kind, self.name
@@ -103,6 +109,8 @@ class Rule:
             self.is_note,
             self.is_judgement,
             self.entry.unit,
+            self.entry.withholds,
+            self.entry.stage,
             list((self.entry.takes or {}).items()),
         )
 

@@ -16,7 +16,7 @@ from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, list_key
 from capcode.rulebook.packs import Modification, Pack, Shipped
 from capcode.rulebook.parameters import Parameter, set_parameter
-from capcode.rulebook.rules import Place, Rule
+from capcode.rulebook.rules import Place, Rule, split_message
 
 
 @dataclass(frozen=True)
@@ -113,6 +113,14 @@ class RuleSet:
         """The submitted kinds whose verdicts bear on this one's, through its links."""
         roots = map(self.root, self.declared[kind].links)
         return [root for root in roots if self.declared[root].submitted]
+
+    def matched_by(self, kind: str) -> list[str]:
+        """Return the fields by which a row of reference data names a record of the main kind."""
+        main = self.subject(None)[0]
+        if kind in self.declared[main].links:
+            return self.declared[kind].key
+        links = (link for link in self.declared[kind].links if self.root(link) == main)
+        return next((self.declared[link].key for link in links), [])
 
     def list_key(self, kind: str) -> str:
         return list_key(kind, self.declared[kind], main=kind == self.subject(None)[0])
@@ -223,6 +231,13 @@ class RuleSet:
     def terms(self, rule: Rule) -> list[Term]:
         checked = self.checked(rule)
         return _all_terms(checked.when, checked.body, checked.warn_when)
+
+    def message_needs(self, rule: Rule) -> Needs:
+        """What the figures in a check's messages are worked out from."""
+        messages = (formula for key, formula in rule.formulas.items() if "message" in key)
+        parts = (part for message in messages for part in split_message(message))
+        roots = (Checker(self, rule.kind, p).check() for p in parts if not isinstance(p, str))
+        return self._needs(rule, _all_terms(*roots))
 
     def _check(self, rule: Rule) -> Checked:
         takes = _takes(rule)

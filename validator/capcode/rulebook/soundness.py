@@ -1,14 +1,14 @@
 """What is checked when a rule set is loaded, so that nothing in it can surprise a run."""
 
 import keyword
-from collections.abc import Collection, Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from capcode import limits
-from capcode.errors import CapcodeError, Location, suggest
+from capcode.errors import CapcodeError, Location, insist_known
 from capcode.language.checker import RESERVED, Checker
 from capcode.rulebook.rules import Place, Rule, split_message
 from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.stages import check_stages
 
 
 def check_soundness(rules: RuleSet) -> None:
@@ -22,12 +22,7 @@ def check_soundness(rules: RuleSet) -> None:
         _check_messages(rules, rule)
     _check_parameters(rules)
     _check_references(rules)
-
-
-def _known(names: Iterable[str], known: Collection[str], what: str, at: Location) -> None:
-    for name in names:
-        if name not in known:
-            raise CapcodeError(f"unknown {what} {name}", suggest(name, known), at)
+    check_stages(rules)
 
 
 def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
@@ -35,13 +30,13 @@ def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
     together = rules.kinds(name)
     if kind.group:
         earlier = together[: together.index(name)]
-        _known([kind.group], earlier, "earlier kind of record", place.at("group"))
-        _known(kind.key, rules.fields(kind.group), "field", place.at("key"))
+        insist_known([kind.group], earlier, "earlier kind of record", place.at("group"))
+        insist_known(kind.key, rules.fields(kind.group), "field", place.at("key"))
         if kind.fields or kind.links or kind.single:
             cause = f"{name} is a group, so it has no fields or links of its own"
             raise CapcodeError(cause, "Declare them on its members.", place.at())
     else:
-        _known(kind.key, kind.fields, "field", place.at("key"))
+        insist_known(kind.key, kind.fields, "field", place.at("key"))
         if rules.method_of(name) is None and kind.single:
             raise CapcodeError("only a study has a single record", "Give it a `key:`.", place.at())
     if kind.reference and (kind.group or kind.listed or rules.method_of(name)):
@@ -58,7 +53,7 @@ def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
     linkable = [
         other for other in together if other != name and rules.declared[other].group != name
     ]
-    _known(kind.links, linkable, "kind of record", place.at("links"))
+    insist_known(kind.links, linkable, "kind of record", place.at("links"))
     for link in kind.links:
         for key in rules.declared[link].key:
             theirs, own = rules.declared[rules.root(link)].fields.get(key), kind.fields.get(key)
@@ -94,7 +89,7 @@ def _check_names(rules: RuleSet) -> None:
         if both := rules.fields(kind).keys() & rules.parameters:
             raise CapcodeError(f"{min(both)} is a field and a parameter", "Rename one.", place.at())
     for rule in rules.rules.values():
-        _known([rule.kind], rules.declared, "kind of record", rule.place.at("for"))
+        insist_known([rule.kind], rules.declared, "kind of record", rule.place.at("for"))
         if rule.role == "check" and rules.declared[rules.root(rule.kind)].reference:
             cause = f"{rule.kind} is reference data, which get no verdict"
             raise CapcodeError(cause, "Check the records that link to it.", rule.place.at("for"))
@@ -115,7 +110,7 @@ def _check_messages(rules: RuleSet, rule: Rule) -> None:
                 if not isinstance(part, str):
                     Checker(rules, rule.kind, part).check()
     if rule.entry.field:
-        _known([rule.entry.field], rules.fields(rule.kind), "field", rule.place.at("field"))
+        insist_known([rule.entry.field], rules.fields(rule.kind), "field", rule.place.at("field"))
 
 
 def _check_parameters(rules: RuleSet) -> None:
@@ -125,8 +120,8 @@ def _check_parameters(rules: RuleSet) -> None:
     for parameter in rules.parameters.values():
         if parameter.entry.by or parameter.values:
             by = parameter.entry.by or "(none)"
-            _known([by], fields, "`by:` field", parameter.location)
-            _known(parameter.values, fields[by].choices, by, parameter.location)
+            insist_known([by], fields, "`by:` field", parameter.location)
+            insist_known(parameter.values, fields[by].choices, by, parameter.location)
 
 
 def _check_suggestion(
@@ -134,7 +129,7 @@ def _check_suggestion(
 ) -> None:
     declared = rules.fields(kind)[field]
     for figure in filter(None, (declared.suggest, declared.suggest_least)):
-        _known([figure], known, "figure", at)
+        insist_known([figure], known, "figure", at)
         found = rules.column(kind, figure)
         if found and found.factor_to(declared.formula_type) != 1:
             cause = f"{field} is {declared.formula_type}, and {figure} is {found}"
@@ -151,16 +146,18 @@ def _check_references(rules: RuleSet) -> None:
     for name, kind in rules.declared.items():
         place = rules.places[name]
         for key in ("headline", "measures", "costs", "totals_by"):
-            _known(getattr(kind, key), columns(name), "field or figure", place.at(key))
-        _known(filter(None, [kind.totals_if]), columns(name), "figure", place.at("totals_if"))
+            insist_known(getattr(kind, key), columns(name), "field or figure", place.at(key))
+        insist_known(filter(None, [kind.totals_if]), columns(name), "figure", place.at("totals_if"))
         for field, declared in kind.fields.items():
             groups = [group for group, other in rules.declared.items() if other.group == name]
-            _known(filter(None, [declared.shared_by]), groups, "group", place.at("fields", field))
+            insist_known(
+                filter(None, [declared.shared_by]), groups, "group", place.at("fields", field)
+            )
             if declared.suggest:
                 _check_suggestion(rules, name, field, columns(name), place.at("fields", field))
             if declared.search and declared.search.of:
                 at = place.at("fields", field)
-                _known([declared.search.of], columns(name), "field or figure", at)
+                insist_known([declared.search.of], columns(name), "field or figure", at)
     for name, table in pack.entry.tables.items():
         pack.path(table.file)
         if table.cite:
@@ -168,7 +165,7 @@ def _check_references(rules: RuleSet) -> None:
     for name, method in pack.methods.items():
         if output := method.output:
             at = Location(f"{pack.label}/studies/{name}/method.yaml")
-            _known([output.kind], method.records, "kind of record", at)
+            insist_known([output.kind], method.records, "kind of record", at)
             named = [*output.columns.values(), *output.beside, *filter(None, [output.initial])]
-            _known(named, columns(output.kind), "field or figure", at)
-            _known(["factor"], output.columns, "output column", at)
+            insist_known(named, columns(output.kind), "field or figure", at)
+            insist_known(["factor"], output.columns, "output column", at)

@@ -4,10 +4,11 @@ Every command uses it. A comparison runs it once for each side.
 """
 
 from collections.abc import Iterable
+from functools import partial
 from typing import NoReturn
 
 from capcode.api.request import Request
-from capcode.api.running.cases import read_case
+from capcode.api.running.cases import new_submission, read_case, read_submission
 from capcode.api.running.choosing import choose_rules, choose_side
 from capcode.api.running.file_groups import FileGroup, group_files, refuse_shared_keys
 from capcode.api.running.job import Job, open_job
@@ -15,6 +16,8 @@ from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge
+from capcode.rounds.assembly.steps import Assembly
+from capcode.rounds.intake import Intake
 from capcode.rulebook.ruleset import RuleSet
 
 _ENTRIES_QUOTED = 5
@@ -26,6 +29,8 @@ def run(job: Job, request: Request) -> list[Evaluation]:
     The account is left open, with every file weighed, for the command to close.
     """
     groups = group_files(job, request)
+    if job.intake:
+        return [_evaluate_round(job, job.intake, groups[0], request)]
     found = []
     for group in groups:
         try:
@@ -43,9 +48,7 @@ def run(job: Job, request: Request) -> list[Evaluation]:
         _refuse_empty(job)
     _finish_reading(job, (evaluation.rules for evaluation in found))
     cases = [evaluation.case for evaluation in found]
-    if job.intake:
-        job.intake.find_active_senders(cases[0])
-    elif len(cases) > 1 and not job.separately:
+    if len(cases) > 1 and not job.separately:
         refuse_shared_keys(cases)
     return found
 
@@ -67,9 +70,18 @@ def _evaluate(job: Job, group: FileGroup, request: Request) -> Evaluation | None
     case = read_case(job, group, side.rules, request)
     if case is None:
         return None
-    if job.intake:
-        job.intake.tie_to(case)
     return Evaluation(side.rules, case, side.tables)
+
+
+def _evaluate_round(job: Job, intake: Intake, group: FileGroup, request: Request) -> Evaluation:
+    """Where a decision goes depends on what was not read, so the reading is finished first."""
+    side = choose_side(job, group, request)
+    sent = read_submission(job, group, side.rules)
+    assembly = Assembly(intake, side.rules, side.tables, sent, partial(new_submission, side.rules))
+    if assembly.is_empty:
+        _refuse_empty(job)
+    _finish_reading(job, [side.rules])
+    return Evaluation(side.rules, assembly.case(), side.tables)
 
 
 def _finish_reading(job: Job, rule_sets: Iterable[RuleSet]) -> None:

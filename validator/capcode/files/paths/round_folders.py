@@ -36,6 +36,8 @@ class RoundFolders:
         self.outside = dict(sealed or {})
         """The other folders, by the name that leads to each."""
         self.sealed = sealed is not None
+        self.links: set[Path] = set()
+        """The links that lead out of a sender's folder, and so are not followed."""
 
     def locate(self, name: str) -> Path:
         path = self._locate(name)

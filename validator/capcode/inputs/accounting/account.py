@@ -6,13 +6,13 @@ is closed once, before a result is made, and takes no entry after that.
 """
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
-from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some
+from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, whole_quoted
 from capcode.files.cells import filled, fold
 from capcode.files.paths.clutter import is_clutter
 from capcode.files.paths.round_folders import RoundFolders
@@ -38,6 +38,7 @@ from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
 _REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
+_INPUT_SUFFIXES = (*SHEET_SUFFIXES, *TREE_SUFFIXES)
 _ROWS_LISTED = 3  # a longer run of titles or notes is entered as one
 _RECENT = 1_000  # entries among which a repeat is looked for
 
@@ -49,6 +50,8 @@ class Account(Log):
     vocabularies: list[Vocabulary] = field(default_factory=list)
     folders: RoundFolders | None = None
     """The folders of a round, or None if the input is not a round."""
+    skipped: list[tuple[Location, Path | None]] = field(default_factory=list)
+    """What `--skip` set aside, with its path unless it is a sheet."""
     _owed: dict[object, Location] = field(default_factory=dict)
     _unopened: dict[Path, CapcodeError | None] = field(default_factory=dict)
 
@@ -95,6 +98,35 @@ class Account(Log):
         """Enter something that is known not to be input, or that the user has set aside."""
         self._enter(Unread(what, location, reason, names=names, level=level))
 
+    def skip(self, location: Location, path: Path | None = None) -> None:
+        self.skipped.append((location, path))
+        self.set_aside("file" if path else "sheet", location, "set aside by --skip")
+
+    def may_hold_records(self, path: Path) -> bool:
+        """Say whether a file or folder that was skipped shows any sign of holding records."""
+        files = path.rglob("*") if path.is_dir() else [path]
+        return any(
+            (file.suffix.lower() in _INPUT_SUFFIXES or sign_in_file(file, self.vocabularies))
+            for file in files
+            if file.is_file() and not is_clutter(file)
+        )
+
+    def weigh_link(self, location: Location) -> None:
+        reason = "not read: it is a link that leads out of the sender's folder"
+        self._bar("file", location, reason, "Put the file itself there.")
+
+    def weigh_open_matters(self, count: int, round_file: Location) -> None:
+        reason = f"the round is final, and has {counted(count, 'open matter')}"
+        self._bar("file", round_file, reason, "Settle each, or close it with a decision.")
+
+    def excuse(self, is_withdrawn: Callable[[str], bool]) -> None:
+        """Lift the bar from the files of senders that have withdrawn all that they sent."""
+        self._insist_open()
+        for place, entry in enumerate(self.unread):
+            if entry.blocks and is_withdrawn(entry.location.file):
+                reason = "not read, and not needed, since the application is withdrawn"
+                self.unread[place] = Unread(entry.what, entry.location, reason)
+
     def refuse_part(self, what: What, error: CapcodeError) -> None:
         """Enter something that was meant as input, and may not be taken as it."""
         self._bar(what, error.location or Location(""), f"not read: {error.cause}", error.remedy)
@@ -118,7 +150,8 @@ class Account(Log):
             self.set_aside("sheet", sheet.locate(), reason, level=level)
             return
         mend = "Unhide it" if sheet.hidden else "Give it a header, naming its columns with --column"
-        remedy = f"{mend}, or set it aside with --skip {quoted(sheet.name or '')}."
+        name = f"{sheet.locate().file}:{sheet.name}" if self.folders else sheet.name or ""
+        remedy = f"{mend}, or set it aside with --skip {whole_quoted(name)}."
         reason = f"{reason}, but its row {sign.line} {sign.says}"
         self._bar("sheet", sheet.locate(sign.line), reason, remedy)
 
@@ -232,7 +265,7 @@ class Account(Log):
         self._bar("file", location, "no records were found in what was sent", "Send it again.")
 
     def weigh_unused_decision(self, reason: str, location: Location, *, would_reject: bool) -> None:
-        """A rejection that may be meant for a submitted record bars a pass."""
+        """A rejection or withdrawal that matches nothing bars a pass."""
         if would_reject:
             self._bar("rows", location, reason, "Mend or delete it.")
         else:
@@ -303,8 +336,10 @@ class Account(Log):
 
     def _weigh_file(self, path: Path, error: CapcodeError | None) -> None:
         location = Location(self.name_of(path))
-        skip = f"Or set it aside with --skip {quoted(self.as_sent(path).name)}."
-        named_as_input = path.suffix.lower() in (*SHEET_SUFFIXES, *TREE_SUFFIXES)
+        # In a round, a bare name would set aside every sender's file of that name.
+        name = location.file if self.folders else path.name
+        skip = f"Or set it aside with --skip {whole_quoted(name)}."
+        named_as_input = path.suffix.lower() in _INPUT_SUFFIXES
         if error and named_as_input and not is_clutter(path):
             if error.location and error.location.file == location.file:
                 location = error.location

@@ -75,7 +75,7 @@ def in_order(paths: Iterable[Path], account: Account) -> list[Path]:
 
 def _is_skipped(path: Path, account: Account) -> bool:
     if skipped := account.choices.skips_file(account.as_sent(path)):
-        account.set_aside("file", Location(account.name_of(path)), "set aside by --skip")
+        account.skip(Location(account.name_of(path)), path)
     return skipped
 
 
@@ -98,6 +98,8 @@ def _found(
     location = Location(account.name_of(path))
     if is_lock(path):
         account.pass_over_lock(path)
+    elif account.folders and path in account.folders.links:
+        account.weigh_link(location)
     elif not os.path.isdir(path):
         if hidden or path.name.startswith("~$") or path.suffix.lower() not in suffixes:
             account.leave_file(path)

@@ -44,7 +44,7 @@ class Scan:
         path = account.as_sent(self.source.path or Path(self.source.name))
         for sheet in self.source.sheets():
             if sheet.name is not None and account.choices.skips_sheet(path, sheet.name):
-                account.set_aside("sheet", sheet.locate(), "set aside by --skip")
+                account.skip(sheet.locate())
             else:  # with no vocabulary no row is a header, so a hidden sheet stays loose
                 known = () if sheet.hidden else self.vocabularies
                 self.splitters.append(Splitter(sheet, known, self.sampled))

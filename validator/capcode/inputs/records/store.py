@@ -2,7 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from capcode import limits
@@ -31,6 +32,15 @@ class Origin:
     maps: Sequence[int] = ()
     """The number of each record's map among all the maps of a YAML or JSON file."""
 
+    def part(self, rows: Sequence[int]) -> "Origin":
+        """Return the origin of only these of its records."""
+        return replace(
+            self,
+            lines=[self.lines[row] for row in rows],
+            field_lines=[self.field_lines[row] for row in rows] if self.field_lines else (),
+            maps=[self.maps[row] for row in rows] if self.maps else (),
+        )
+
     def locate(self, row: int, name: str | None) -> Location:
         line = self.lines[row]
         if name and name in self.columns:
@@ -48,6 +58,10 @@ class Remark(NamedTuple):
     outcome: Literal["fail", "missing_input"]
     message: str
     field: str | None = None
+    acceptable: bool = False
+    """Whether the operator of a round may accept it by a decision."""
+    guarded: str = ""
+    """The message for a reader who may not see the operator's data, if this one quotes them."""
 
 
 class Records:
@@ -59,6 +73,8 @@ class Records:
         self.remarks: dict[int, list[Remark]] = {}
         self.lent: dict[tuple[int, str], int] = {}
         """The row that each shared blank took its value from, by row and field."""
+        self.given_at: dict[tuple[int, str], Location] = {}
+        """Where a round's operator gave a value that the sender left blank, by row and field."""
         self.misaligned: set[int] = set()
         """The rows whose cells may have shifted, or may hold other rows."""
         self.size = 0
@@ -82,6 +98,32 @@ class Records:
         self._origins.append(origin)
         self.size += count
 
+    def take(self, other: "Records", rows: Sequence[int]) -> None:
+        """Add these rows of other records of the same kind, with all that is known of them."""
+        places = {row: place for place, row in enumerate(rows, self.size)}
+        for _, run in groupby(rows, lambda row: id(other.origin_of(row)[0])):
+            together = list(run)
+            origin = other.origin_of(together[0])[0]
+            self._starts.append(places[together[0]])
+            self._origins.append(origin.part([other.origin_of(row)[1] for row in together]))
+        for name, column in self.columns.items():
+            column.extend(other.columns[name][row] for row in rows)
+        self.size += len(rows)
+        self.faults |= {places[r]: list(found) for r, found in other.faults.items() if r in places}
+        self.remarks |= {places[r]: list(said) for r, said in other.remarks.items() if r in places}
+        self.misaligned |= {places[row] for row in other.misaligned if row in places}
+        self.given_at |= {
+            (places[r], n): at for (r, n), at in other.given_at.items() if r in places
+        }
+        self.lent |= {
+            (places[row], name): places[lender]
+            for (row, name), lender in other.lent.items()
+            if row in places and lender in places
+        }
+
+    def remark(self, row: int, remark: Remark) -> None:
+        self.remarks.setdefault(row, []).append(remark)
+
     def runs(self) -> list[tuple[int, Origin]]:
         """List the origin of each run of records, with the run's first row."""
         return [pair for pair in zip(self._starts, self._origins, strict=True) if pair[1].lines]
@@ -103,7 +145,10 @@ class Records:
         return self._origins[run], row - self._starts[run]
 
     def locate(self, row: int, name: str | None = None) -> Location:
-        origin, index = self.origin_of(self.lent.get((row, name or ""), row))
+        row = self.lent.get((row, name or ""), row)
+        if self.given_at and (at := self.given_at.get((row, name or ""))):
+            return at
+        origin, index = self.origin_of(row)
         return origin.locate(index, name)
 
     def lines(self) -> Iterator[tuple[str, int | None]]:

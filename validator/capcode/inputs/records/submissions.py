@@ -12,6 +12,7 @@ from capcode.inputs.records.from_sheets import SheetRecords
 from capcode.inputs.records.from_trees import Listed, read_tree_records
 from capcode.inputs.records.keys import mark_keys
 from capcode.inputs.records.store import Records
+from capcode.rulebook.fields import Field
 from capcode.rulebook.models import LIST_KEY, Kind, list_key
 
 IsTable = Callable[[Source], bool]
@@ -54,6 +55,15 @@ def read_records(
         read_tree_records(source, [listed], or_none=or_none)
     else:
         _read_sheets(source, [listed], or_none=or_none).settle()
+
+
+def read_settings(source: Source, fields: Mapping[str, Field], key: str) -> Records:
+    """Read an operator's list, whose first field names a row. A bad value is an error."""
+    records = Records(fields)
+    vocabulary = vocabulary_for(records, source.log, list(fields)[:1])
+    read_records(source, records, vocabulary, [key, LIST_KEY], or_none=True)
+    records.insist()
+    return records
 
 
 def _read_sheets(

@@ -19,3 +19,35 @@ class RoundFile(Model):
     decisions: str | None = None
     columns: dict[str, str] = {}
     skip: Texts = []
+    stage: str | None = None
+    senders: str | None = None
+    """The file that says which participants each sender sends for."""
+    closes: Scalar | None = None
+    fixed: dict[str, Scalar] = {}
+    """Values that hold for every record."""
+    held: Texts = []
+    """The operator's own rows of the kind that is submitted."""
+    entered: Texts = []
+    """Records that the operator enters for a participant."""
+    letter: str | None = None
+    """The file with the operator's own wording for the letters."""
+    reference: Scalar = ""
+    contact: str = ""
+    review: str = ""
+    """What the letters say of the right of review."""
+    final: bool = False
+    """Whether to write nothing while a matter is open."""
+
+    @property
+    def placeholders(self) -> dict[str, str]:
+        keys = ("operator", "reference", "contact", "review")
+        return {key: getattr(self, key) for key in keys}
+
+    @property
+    def own_files(self) -> list[str]:
+        """The operator's lists and wording, none of which a sender may see."""
+        return [
+            *filter(None, (self.decisions, self.senders, self.letter)),
+            *self.held,
+            *self.entered,
+        ]

@@ -35,7 +35,8 @@ class Translation:
         filled = [
             s.no(self.record.field(n).blank) for n in optional if n in fields and fields[n].required
         ]
-        known = [s.no(self._figure(rule).unknown) for rule in self.rules.figures(self.kind)]
+        figures = (rule for rule in self.rules.figures(self.kind) if rule.bears_on_verdict)
+        known = [s.no(self._figure(rule).unknown) for rule in figures]
         met = [s.holds(self._outcome(check)) for check in self.rules.checks(self.kind)]
         return s.every(*filled, *known, *met, self._links_hold())
 

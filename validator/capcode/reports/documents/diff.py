@@ -39,6 +39,7 @@ from capcode.reports.documents.common import (
     words,
 )
 from capcode.reports.documents.labels import Labels
+from capcode.reports.documents.rounds import changes
 from capcode.rulebook.ruleset import RuleSet
 
 _BARS = 20
@@ -59,8 +60,9 @@ def build(result: DiffResult) -> Document:
     return Document(
         "Comparison of rule sets",
         " → ".join(subtitle(end.evaluation) for end in result.ends),
-        tally=tally(result),
+        tally="; ".join([tally(result), *changes.tally(result.round)]),
         blocks=[
+            *changes.blocks(result.round),
             flipped_verdicts(result),
             *standings(result),
             other_findings(result),
@@ -100,6 +102,8 @@ def tally(result: DiffResult) -> str:
     }
     if not result.changed:
         said = f"No difference in {', '.join(sizes.values()) or '0 records'}"
+        if result.round and result.round.differs:
+            return said.replace("No difference in", "The same figures and verdicts for")
         if result.totals_move:
             return f"{said.replace('No difference', 'No record differs')}, but the totals do"
         unread = any(end.account.blocking for end in result.ends)

@@ -11,7 +11,8 @@ from capcode.explanation.trace import Step
 from capcode.language.values import Gap
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 from capcode.reports.documents.check import finding_lines
-from capcode.reports.documents.common import caveats, provenance, subtitle
+from capcode.reports.documents.common import caveats, heading, provenance, subtitle, words
+from capcode.reports.documents.rounds.grants import determination_mark, grant_cell, grant_heading
 
 
 def build(result: Explanation) -> Document:
@@ -37,11 +38,44 @@ def build(result: Explanation) -> Document:
                 [some(idle, 100)] if idle else [],
             ),
             cards("Verdict", [verdict]),
+            cards("Grant", _grant_cards(result)),
             Notes("Headroom", [f"{h.rule.id} ({h.rule.citation}): {h}" for h in result.headroom]),
             caveats(result.tables, assumed),
         ],
         provenance=provenance(result.inputs, result.rules),
     )
+
+
+def _grant_cards(result: Explanation) -> Iterator[Card]:
+    if result.grants is None:
+        return
+    stage, record = result.grants.stage, result.determined
+    if record is None:
+        why = "does not concern it" if stage.concerns else "grants by its latest row"
+        yield Card(Mark("none", "plain"), result.id, lines=[Line(f"The stage {stage.name} {why}.")])
+        return
+    lines = []
+    for name, grant in record.grants.items():
+        lines.append(Line(f"{grant_heading(stage, name)}: {grant_cell(stage, name, grant.value)}"))
+        if record.kind != stage.kind:
+            rows = result.evaluation.case.rows_within(record.kind, record.row or 0)
+            members = filter(None, (result.grants.by_place.get((stage.kind, row)) for row in rows))
+            parts = (f"{grant_cell(stage, name, m.grants[name].value)} for {m.id}" for m in members)
+            lines.append(Line(f"It is the sum of {some(parts, 50)}.", "quiet", 1))
+            continue
+        figure = stage.entry.grants[name]
+        value = words(
+            result.rules,
+            record.kind,
+            figure,
+            result.evaluation.values(record.kind, figure)[record.row or 0],
+        )
+        source = f"{heading(result.rules, record.kind, figure)} is {value}"
+        said = (
+            f"{source}, but {grant.why}." if grant.why else f"{source}, and no check withholds it."
+        )
+        lines.append(Line(said, "quiet", 1))
+    yield Card(determination_mark(stage, record.determination), result.id, stage.name, lines)
 
 
 def calculation_cards(evaluation: Evaluation, kind: str, row: int) -> list[Card]:

@@ -13,6 +13,7 @@ from capcode.reports.documents.common import (
     words,
 )
 from capcode.reports.documents.grids import Rows, Write
+from capcode.reports.documents.rounds import changes
 from capcode.rulebook.ruleset import RuleSet
 
 
@@ -23,7 +24,8 @@ def build(result: FilesDiff) -> Document:
     document = Document(
         "Comparison of submissions",
         " → ".join(sides),
-        tally=f"{kind_label(rules, main)}s: {counts}",
+        tally="; ".join([f"{kind_label(rules, main)}s: {counts}", *changes.tally(result.round)]),
+        blocks=list(changes.blocks(result.round)),
         provenance=provenance(result.inputs, result.before.rules, rules),
     )
     changed = (_card(rules, r, main) for r in result.records if r.change == "changed")
@@ -68,9 +70,17 @@ def _card(rules: RuleSet, record: FileChange, main: str) -> Card:
     ]
     for check in record.checks:
         rule = rules.rules.get(check["rule"])
-        ends = (str(check[end] or "pass").replace("_", " ") for end in ("from", "to"))
+        ends = dict.fromkeys(str(check[end] or "pass").replace("_", " ") for end in ("from", "to"))
         title = rule.title if rule else check["message"]
         lines.append(Line(f"{title} ({check['citation']}): {' → '.join(ends)}", depth=1))
+        if "decision" in check and rule:
+            lines.append(
+                Line(
+                    check["message"] if check["decision"]["to"] else "It is no longer decided.",
+                    "quiet",
+                    2,
+                )
+            )
     label = mark(now or "")
     label = label if was == now else type(label)(f"{was} → {now}", label.tone)
     title = record.id if kind == main else f"{record.id} ({kind_noun(rules, kind)})"

@@ -121,6 +121,22 @@ def diff_grid(result: DiffResult, write: Write) -> Rows:
             ]
         for check in record.checks:
             yield [*start, check.rule, *check.outcomes, write(None, 0), " ".join(check.caused_by)]
+    if result.round:
+        for row in result.round.rows():
+            what = ": ".join(filter(None, (row["type"], row["name"])))
+            said = (
+                row["id"],
+                row["kind"],
+                None,
+                None,
+                None,
+                what,
+                row["from"],
+                row["to"],
+                None,
+                None,
+            )
+            yield [write(value, 0) for value in said]
 
 
 def redline_grid(result: Redline, write: Write) -> Rows:

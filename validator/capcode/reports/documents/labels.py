@@ -8,7 +8,7 @@ from capcode.evaluation.verdicts import INPUT_TITLES
 from capcode.reports.documents.common import heading, kind_label
 from capcode.rulebook.ruleset import RuleSet
 
-_NAME = re.compile(r"(?<![\w'/])[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
+_NAME = re.compile(r"(?<![\w'\"/])[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
 _MONEY = re.compile(r"([€£$])([0-9]{4,})")
 # These are the remedies that end the engine's own findings.
 _REMEDY = re.compile(r"[.;] (Mend that first|[Ff]ill (it )?in|Keep one|Add it, or mend)\b.*")
@@ -36,7 +36,7 @@ class Labels:
         for rules in reversed(self.sides):
             if name in rules.rules:
                 return rules.rules[name].title
-            if name in rules.modifications:
+            if name in rules.modifications and name not in rules.declared:
                 return rules.modifications[name].entry.title
             if kind in rules.parameters:
                 label = self._parameter(rules, kind)
@@ -46,6 +46,9 @@ class Labels:
             if kind in rules.declared and rules.column(kind, part):
                 return self.column(kind, part)
         return INPUT_TITLES.get(name) or _OTHERS.get(name, name)
+
+    def kind(self, name: str) -> str:
+        return _capitalised(kind_label(self.having(name), name))
 
     def cause(self, name: str) -> str:
         """Name a change in words. A rule is marked as one, since a figure may have its title."""
@@ -79,6 +82,10 @@ class Labels:
 
     def finding(self, kind: str, message: str) -> str:
         """Reword a finding for a reader who has no file to mend."""
+        return self.relabelled(kind, _REMEDY.sub(".", message))
+
+    def relabelled(self, kind: str, message: str) -> str:
+        """Put labels in place of the names in a message, and write its money as money."""
 
         def label(match: re.Match[str]) -> str:
             owners = (owner for rules in self.sides for owner in (kind, *rules.declared))
@@ -88,7 +95,7 @@ class Labels:
                     return self.column(owner, match[0])
             return match[0]
 
-        said = _NAME.sub(label, _REMEDY.sub(".", message))
+        said = _NAME.sub(label, message)
         return _MONEY.sub(lambda match: f"{match[1]}{int(match[2]):,}", said)
 
     @staticmethod

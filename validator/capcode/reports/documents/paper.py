@@ -37,6 +37,7 @@ from capcode.reports.documents.common import (
 from capcode.reports.documents.formula_words import formula_in_words, message_in_words
 from capcode.reports.documents.grids import Rows, Write, diff_grid
 from capcode.reports.documents.labels import Labels
+from capcode.reports.documents.rounds import changes as of_rounds
 
 _FORMULAS = ("formula", "require", "when", "warn_when")
 _MESSAGES = ("message", "warn_message")
@@ -48,6 +49,7 @@ _PARTS = {
     "require": "requires", "when": "applies when", "warn_when": "only warns when",
     "warn_message": "warning", "for": "applies to", "aliases": "other headers",
 }  # fmt: skip
+_ONLY_IN_THE_REDLINE = ("description", "section", "suggest", "suggest_least")
 _NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
 
 
@@ -56,10 +58,19 @@ def build(result: Paper) -> Document:
     naming = diff.Naming(labels.of, labels.cause, labels.finding)
     cautions = diff.diff_caveats(result)
     cautions.title = "Cautions"
-    cautions.items = [note.replace(WHERE_TO_LOOK, "") for note in cautions.items]
+    cautions.items = [
+        *(note.replace(WHERE_TO_LOOK, "") for note in cautions.items),
+        *(
+            f"The factors of {_file_name(result, t.name)} are derived by that study, and are not "
+            "published ones."
+            for t in result.tables
+            if t.status == "derived"
+        ),
+    ]
     edits = result.redline.edits
     blocks = [
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
+        *of_rounds.blocks(result.round),
         *diff.standings(result, naming),
         diff.flipped_verdicts(result, naming),
         diff.other_findings(result, naming),
@@ -129,8 +140,10 @@ def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
         elif not result.modifications and edit.what == "reference":
             values = counted(sum(key != "file" for key, _, _ in edit.pairs()), "value")
             yield f"The reference data “{labels.of(edit.name)}” differ in {values}."
-    if not result.modifications:
-        yield f"The redline below has {counted(len(result.redline.edits), 'difference')}."
+        elif edit.what == "tables":
+            yield f"{edit.title}: {len(list(edit.pairs())):,} change, as listed at the end."
+        elif not result.modifications and edit.what == "rule":
+            yield f"The rule “{labels.of(edit.name)}” is {edit.action}."
 
 
 def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
@@ -139,6 +152,8 @@ def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
         yield f"{name} is {edit.action}."
         return
     for key, *texts in _pairs(edit):
+        if key in _ONLY_IN_THE_REDLINE:
+            continue
         old, new = (_worded(key, text, kind, labels) or "none" for text in texts)
         said = f"For {name}, “{_part(edit, key, labels)}” goes from {old} to {new}"
         unit = (
@@ -181,8 +196,18 @@ def _finding(result: Paper, labels: Labels) -> str:
     for of_kind, names in _new_figures(result).items():
         new = some(labels.column(of_kind, name) for name in names)
         parts.append(f"the change brings in {new}, which is not counted as a gain or loss")
+    parts += of_rounds.tally(result.round)
     if result.incomparable:
         parts.append(f"{counted(len(result.incomparable), 'figure')} cannot be compared")
+    idle = [gap for gap in result.proof.gaps if gap.why in ("study", "overridden")]
+    if idle:
+        changes = some(dict.fromkeys(f"“{labels.of(gap.change.name)}”" for gap in idle))
+        needs = "acts through a study that was not given"
+        if idle[0].why == "overridden":
+            needs = "is overridden by other data"
+        parts.insert(
+            0, f"this paper does not show the whole effect: the change to {changes} {needs}"
+        )
     if result.account.blocking:
         parts.append("part of the input was not read")
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts)
@@ -243,11 +268,18 @@ def _movements(result: Paper, measure: Measure, labels: Labels) -> Iterator[str]
         return f"{'rises' if change > 0 else 'falls'} by {amount}"
 
     whole, passing = (after - before for before, after in (total.mw, total.passing_mw))
-    if whole and total.left_out:
+    counted_by = {
+        rules.declared[measure.kind].totals_if
+        for rules in result.rule_sets
+        if measure.kind in rules.declared
+    }
+    if whole and len(counted_by) > 1:
+        yield f"the total of {label} {moves(whole)}, with other records counted in it"
+    elif whole and total.left_out:
         yield f"{label} {moves(whole)}, leaving out {total.left_out:,} for which it is unknown"
     elif whole:
         yield f"{label} {moves(whole)} in all"
-    if passing and passing != whole and not total.left_out and measure == result.measure:
+    if passing and passing != whole and measure == result.measure and measure.sign > 0:
         yield f"the {label} of those whose own verdict is a pass {moves(passing)}"
 
 
@@ -355,7 +387,7 @@ def _foundations(result: Paper, labels: Labels) -> Iterator[str]:
             f"table {_file_name(result, t.name)} ({t.status})" for t in end.evaluation.tables.named
         )
         said += (
-            f"{_file_name(result, found.name)} as reference data for “{labels.of(found.kind)}”"
+            f"{_file_name(result, found.name)} as reference data for “{labels.kind(found.kind)}”"
             for found in end.references
         )
         yield f"{when}: {', '.join(said)}."

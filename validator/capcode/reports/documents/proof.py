@@ -45,6 +45,7 @@ _REASONS: dict[Why, str] = {
     "reference": "These changes act through reference data that were not given ({})",
     "records": "These changes also act on, or through, other records ({})",
     "declaration": "These changes alter what is read, or how records are tied together",
+    "overridden": "These changes have no effect here, since other data were given in their place",
     "figures": "These changes may move figures that were not asked about",
 }
 _PROVISOS = {
@@ -167,6 +168,8 @@ def _titles(result: Reaches) -> dict[str, str]:
 
 def _reach_mark(result: Reaches, reach: Reach) -> Mark:
     """A cell may be quoted alone, so it says for itself how far it holds."""
+    if result.lacks_factors(reach):
+        return Mark("no factors for this class", "warn")
     limits = result.limits_of(reach.measure)
     if not limits or reach.outcome in ("can do either", "unknown"):
         return _mark(reach.outcome)

@@ -3,8 +3,10 @@
 import hashlib
 import io
 import json
+import os
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -18,8 +20,9 @@ from capcode.files.reading import size_limit
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
 
+ARCHIVE = "archive.zip"
 MANIFEST, RESULT, RULES = "manifest.json", "report.json", "rules"
-_RARE = ("stored_as", "oversized")  # keys of the manifest that are left out when empty
+_RARE = ("stored_as", "oversized", "links")  # keys of the manifest that are left out when empty
 _REMEDY = "Use the archive.zip that `capcode round` wrote, as it wrote it."
 
 
@@ -37,16 +40,20 @@ class Manifest(Model):
     """The name in the archive of each file whose own name some system cannot create."""
     oversized: list[str] = []
     """The files that were refused for their size, and so are left out."""
+    links: list[str] = []
+    """The links that were not followed. Each is stored as an empty file."""
+    published: dict[str, str] = {}
+    """The SHA-256 of each file that was written beside the archive."""
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def archive_of(result: RoundResult, report: bytes) -> bytes:
+def archive_of(result: RoundResult, published: Mapping[str, bytes]) -> bytes:
     round_folders, pack = result.intake.plan.folders, result.rules.pack.folder
     read = {e.path: e.sha256 for e in (*result.inputs, *result.rules.sources) if e.path}
-    files, folders, oversized = {RESULT: report}, set(), []
+    files, folders, oversized = {RESULT: published[RESULT]}, set(), []
     for path in {*read, *_sent(result)}:
         within = (
             path in read
@@ -56,6 +63,9 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
         name = (
             f"{RULES}/{path.relative_to(pack).as_posix()}" if within else round_folders.shelf(path)
         )
+        if path in round_folders.links:
+            files[name] = b""
+            continue
         if path.is_dir():
             folders.add(name)
             continue
@@ -80,6 +90,8 @@ def archive_of(result: RoundResult, report: bytes) -> bytes:
         files={name: digest(files[name]) for name in sorted(files)},
         stored_as={name: portable[name] for name in sorted(files) if portable[name] != name},
         oversized=sorted(oversized),
+        links=sorted(map(round_folders.shelf, round_folders.links)),
+        published={name: digest(published[name]) for name in sorted(published)},
     )
     said = manifest.model_dump(exclude={key for key in _RARE if not getattr(manifest, key)})
     files[MANIFEST] = (json.dumps(said, indent=2) + "\n").encode()
@@ -99,7 +111,8 @@ def _sent(result: RoundResult) -> Iterator[Path]:
     for folder in map(plan.folders.locate, plan.entry.submissions):
         yield folder
         for top in folder.iterdir():
-            yield from (path for path in (top, *top.rglob("*")) if not is_lock(path))
+            inside = () if top in plan.folders.links else top.rglob("*")
+            yield from (path for path in (top, *inside) if not is_lock(path))
 
 
 class Unpacked(NamedTuple):
@@ -137,7 +150,7 @@ def _unpack(archive: zipfile.ZipFile, folder: Path, at: Location) -> Unpacked:
     sent_as = {stored: name for name, stored in manifest.stored_as.items()}
     names = [sent_as.get(entry.filename, entry.filename) for entry in entries]
     named = [*names, *manifest.folders, *manifest.oversized]
-    _refuse_escapes([*named, *manifest.places.values(), *manifest.files], at)
+    _refuse_escapes([*named, *manifest.places.values(), *manifest.files, *manifest.published], at)
     _refuse_escapes([f"{HOME}/{manifest.round}"], at)
     stored = {folder / name: folder / safe for name, safe in portable_paths(named).items()}
 
@@ -158,7 +171,20 @@ def _unpack(archive: zipfile.ZipFile, folder: Path, at: Location) -> Unpacked:
         with create(name) as stream:  # a file of nothing but its size is refused as that one was
             stream.truncate(size_limit(Path(name)).most + 1)
     outside = {name: folder / shelf for name, shelf in manifest.places.items()}
-    return Unpacked(manifest, digests, RoundFolders(folder / HOME, outside, stored))
+    folders = RoundFolders(folder / HOME, outside, stored)
+    folders.links = {stored[path] for name in manifest.links if (path := folder / name) in stored}
+    return Unpacked(manifest, digests, folders)
+
+
+def archive_in(path: Path) -> Path | None:
+    """Return the archive that a path is, or that a folder of results holds, if there is one."""
+    if os.path.isdir(path):
+        return path / ARCHIVE if all(os.path.isfile(path / n) for n in (ARCHIVE, RESULT)) else None
+    if path.suffix.lower() != ".zip" or not os.path.isfile(path):
+        return None
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return path if MANIFEST in archive.namelist() else None
+    return None
 
 
 def read_json(path: Path, at: Location) -> dict[str, Any]:

@@ -1,119 +1,195 @@
 """Which record each decision is for. In doubt it is for none: it would show in the wrong letter."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
 
-from capcode.errors import CapcodeError, nearest, some
-from capcode.evaluation.case import Case
-from capcode.evaluation.verdicts import JudgedKind
-from capcode.files.cells import fold, loose_keys, tidy
-from capcode.files.paths.clutter import is_lock
-from capcode.inputs.accounting.account import Account
-from capcode.inputs.opening.sources import open_source
-from capcode.inputs.settings.decisions import Decision
-from capcode.rounds.plan import Sender
+from capcode.errors import some
+from capcode.files.cells import fold
+from capcode.inputs.settings.decisions import EVERY_RECORD, Decision
+from capcode.rounds.assembly.ownership import loose
+from capcode.rounds.intake import Intake
+from capcode.rounds.standing import Placement, Target, Unplaced
 from capcode.rulebook.ruleset import RuleSet
 
-NO_RECORD = "no such record was submitted"
 _SAY_WHOSE = "so say whose in a column `sender`"
-KindAndRow = tuple[str, int]
 
 
-def place_decisions(
-    decisions: Sequence[Decision], case: Case, senders: Sequence[Sender], contested: set[KindAndRow]
-) -> dict[Decision, str]:
-    """Put the decisions in `case`, and return the reason for each that has no place."""
-    families: dict[str, list[KindAndRow]] = defaultdict(list)
-    if decisions:
-        for kind in case.reported():
-            for row in range(case.size(kind)):
-                families[_family(case.id(kind, row))].append((kind, row))
-    similar = {_loosest_keys(name)[0]: places for name, places in families.items()}
-    withdrawn = cache(lambda sender: {t for path in sender.replaced for t in _texts(path)})
+@dataclass(frozen=True)
+class Candidates:
+    """All that a decision may be about."""
 
-    def whose(at: KindAndRow) -> Sender:
-        return senders[case.scope(*at)]
+    current: Sequence[Target]
+    """The records and groups that are to be checked. An ID that repeats is here each time."""
+    members: Mapping[Target, Sequence[Target]]
+    absent: Collection[Target]
+    """The records that a resubmission left out, and the held rows that nobody sent."""
+    changed: Collection[Target]
+    """The records that differ between their sender's submissions."""
 
-    def doubt(made: Decision, near: list[KindAndRow], found: list[KindAndRow]) -> str | None:
+
+@dataclass(frozen=True)
+class Placer:
+    intake: Intake
+    rules: RuleSet
+    candidates: Candidates
+
+    def place(self, decisions: Sequence[Decision], unread: Collection[int]) -> Placement:
+        """`unread` has the scopes of the senders who may have records that nobody has seen."""
+        placement = Placement()
+        points: dict[tuple[Target, str], list[Decision]] = defaultdict(list)
+        for made in decisions:
+            found = self._targets(made, unread)
+            if isinstance(found, Unplaced):
+                placement.unplaced[made] = found
+                continue
+            for target in found:
+                points[target, made.rule].append(made)
+            if made.record == EVERY_RECORD and made.decision == "withdraw":
+                placement.whole_withdrawals[self.intake.scope_named(made.sender or "") or 0] = made
+        for (target, rule), rivals in points.items():
+            self._settle(placement, target, rule, rivals)
+        return placement
+
+    def _settle(
+        self, placement: Placement, target: Target, rule: str, rivals: list[Decision]
+    ) -> None:
+        """Let the weightiest decision on a point stand, unless it has lapsed."""
+        rivals.sort(key=lambda made: self._weight(made, target), reverse=True)
+        for first, second in pairwise(rivals):
+            if self._weight(first, target) == self._weight(second, target):
+                raise second.repeats(first)
+        for place, made in enumerate(rivals):
+            if self._has_lapsed(made, target):
+                placement.lapsed.setdefault(target, []).append(made)
+                continue
+            placement.standing.setdefault(target, {})[rule] = made
+            placement.superseded.setdefault(target, []).extend(rivals[place + 1 :])
+            return
+
+    def _weight(self, made: Decision, target: Target) -> tuple[bool, date, bool, bool, bool]:
+        """The later decision is the weightier, and then the one that names the record itself."""
+        only_if_undecided = made.record == EVERY_RECORD and self._accepts_a_judgement(made)
+        named = (made.record == target.id, made.record != EVERY_RECORD)
+        to_all = made.record == EVERY_RECORD and not made.sender
+        return not only_if_undecided, made.decided_on, *named, not to_all
+
+    def _has_lapsed(self, made: Decision, target: Target) -> bool:
+        if made.decision != "accept" or target not in self.candidates.changed:
+            return False
+        seen = self._folder_number(made.submission)
+        return seen is None or seen < self.intake.senders[target.scope].latest
+
+    def _folder_number(self, name: str | None) -> int | None:
+        folders = [_folder(listed) for listed in self.intake.plan.entry.submissions]
+        return folders.index(_folder(name)) if name and _folder(name) in folders else None
+
+    def _accepts_a_judgement(self, made: Decision) -> bool:
+        rule = self.rules.rules.get(made.rule)
+        return made.decision == "accept" and rule is not None and rule.is_judgement
+
+    def _targets(self, made: Decision, unread: Collection[int]) -> list[Target] | Unplaced:
+        scope = self.intake.scope_named(made.sender) if made.sender else None
+        if made.sender and scope is None:
+            return Unplaced(f"no sender is called {made.sender}")
+        meant = None if scope is None else frozenset([scope])
+        names_a_folder = made.decision == "accept" and made.submission
+        if names_a_folder and self._folder_number(made.submission) is None:
+            return Unplaced(f"the round has no folder {made.submission}", meant)
+        if made.record == EVERY_RECORD:
+            return self._every(made, scope)
+        found = self._named(made, scope)
         if not found:
-            near = near or [at for key in _loosest_keys(made.record) for at in similar.get(key, ())]
-            names = some(dict.fromkeys(f"{case.id(*at)} of {whose(at).name}" for at in near))
-            return f"did you mean {names}?" if near else NO_RECORD
-        if made.sender:
-            return None
-        if contested.intersection(found) or len(set(map(whose, found))) > 1:
-            return f"two senders use that ID, {_SAY_WHOSE}"
-        for other in senders:
-            if other is not whose(found[0]) and _family(made.record) in withdrawn(other):
-                return f"{other.name} used that ID before it resubmitted, {_SAY_WHOSE}"
+            return Unplaced(self._nearest(made), meant)
+        if scope is None and (doubt := self._doubt_of_sender(made, unread)):
+            return doubt
+        if made.decision == "accept" and any(self._repeats[target] > 1 for target in found):
+            why = "that ID is on more than one row, and no decision can make it count twice"
+            return Unplaced(why, frozenset([found[0].scope]))
+        if made.rule:
+            return found
+        return [each for target in found for each in self.candidates.members.get(target, [target])]
+
+    def _every(self, made: Decision, scope: int | None) -> list[Target] | Unplaced:
+        if scope is None and not self._accepts_a_judgement(made):
+            return Unplaced(f"{EVERY_RECORD} means all of one sender's records, {_SAY_WHOSE}")
+        rule, main = self.rules.rules.get(made.rule), self.rules.subject(None)[0]
+        absent = () if made.rule else self.candidates.absent
+        return [
+            target
+            for target in (*self._repeats, *absent)
+            if target.kind == (rule.kind if rule else main) and scope in (None, target.scope)
+            if made.decision != "accept" or self._repeats[target] <= 1
+        ]
+
+    def _named(self, made: Decision, scope: int | None) -> list[Target]:
+        """Find the record. A decision on the whole of a unit takes in all its tranches."""
+        own = [t for t in self._families[_family(made.record)] if scope in (None, t.scope)]
+        return [
+            target
+            for target in own
+            if target.id == made.record
+            or (not made.rule and target.id.startswith(f"{made.record}/"))
+        ]
+
+    def _doubt_of_sender(self, made: Decision, unread: Collection[int]) -> Unplaced | None:
+        senders, family = self.intake.senders, self._families[_family(made.record)]
+        scopes = frozenset(target.scope for target in family)
+        present = {target.scope for target in family if target in self._repeats}
+        if len(present) == 1 and len(scopes) > 1:
+            other = senders[min(scopes - present)]
+            if other.earlier:
+                return Unplaced(
+                    f"{other.name} used that ID before it resubmitted, {_SAY_WHOSE}", scopes
+                )
+        if len(scopes) > 1:
+            return Unplaced(f"two senders use that ID, {_SAY_WHOSE}", scopes)
+        if others := sorted(set(unread) - scopes):
+            names = some(senders[scope].name for scope in others)
+            why = f"what {names} sent was not all read, and may have that ID too, {_SAY_WHOSE}"
+            return Unplaced(why, scopes.union(others))
         return None
 
-    unplaced = {}
-    for made in decisions:
-        near, named = families[_family(made.record)], (made.sender or "").casefold()
-        own = (at for at in near if named in ("", whose(at).name.casefold()))
-        found = [at for at in own if case.id(*at) == made.record]
-        if reason := doubt(made, near, found):
-            unplaced[made] = reason
-            continue
-        for at in found:
-            earlier = case.decisions.setdefault(at, [])
-            for first in earlier:
-                if first.rule == made.rule and first is not made:
-                    raise made.repeats(first)
-            earlier.append(made)
-        if made.decision == "accept" and whose(found[0]).replaced:
-            said = f"{made.record} was resubmitted; see that this acceptance is of what now stands"
-            case.log.warn(said, made.location)
-    return unplaced
+    def _nearest(self, made: Decision) -> str:
+        near = self._families[_family(made.record)] or [
+            target for key in _loosest_keys(made.record) for target in self._similar[key]
+        ]
+        names = (f"{target.id} of {self.intake.senders[target.scope].name}" for target in near)
+        return f"did you mean {some(names)}?" if near else "no such record was submitted"
+
+    @cached_property
+    def _repeats(self) -> Counter[Target]:
+        return Counter(self.candidates.current)
+
+    @cached_property
+    def _families(self) -> Mapping[str, list[Target]]:
+        found = defaultdict(list)
+        for target in dict.fromkeys([*self._repeats, *self.candidates.absent]):
+            found[_family(target.id)].append(target)
+        return found
+
+    @cached_property
+    def _similar(self) -> Mapping[str, list[Target]]:
+        found = defaultdict(list)
+        for target in self._repeats:
+            found[_loosest_keys(target.id)[0]].append(target)
+        return found
 
 
-def applied_decisions(by_kind: Mapping[str, JudgedKind]) -> set[Decision]:
-    return {made for judged in by_kind.values() for made in judged.decided.values()}
-
-
-def why_it_has_no_effect(made: Decision, rules: RuleSet) -> str:
-    """The reason that a decision which found its record changes nothing about it."""
-    rule = rules.rules.get(made.rule)
-    if rule is None or rule.role != "check":
-        match = nearest(made.rule, [check.id for check in rules.ordered if check.role == "check"])
-        return "no check has that name" + (f"; did you mean {match}?" if match else "")
-    if rule.is_judgement:
-        return "that judgement does not apply to the record"
-    if made.decision == "reject":
-        return "only a judgement can be rejected on"
-    return "the record does not fail that check"
+def _folder(name: str) -> str:
+    return name.replace("\\", "/").removeprefix("./").rstrip("/").casefold()
 
 
 def _family(record: str) -> str:
     """What a unit's tranches, and its other spellings, share."""
-    return loose_keys([record.partition("/")[0]])[0]
+    return loose(record.partition("/")[0])
 
 
 def _loosest_keys(record: str) -> list[str]:
     """An ID without its punctuation and leading zeros, and then the same of each ID in a list."""
     names = [record, *re.split(r"[,;&\s]+", record)]
     return [fold(re.sub(r"(?<![0-9])0+(?=[0-9])", "", name.partition("/")[0])) for name in names]
-
-
-def _texts(top: Path) -> Iterator[str]:
-    """Yield all the values in a submission that was replaced, as far as it can be read."""
-    for path in (top, *top.rglob("*")):
-        if path.is_file() and (not is_lock(path)):
-            with suppress(CapcodeError):
-                source = open_source(path, Account())
-                sheets = () if source.tree is not None else source.sheets()
-                rows = [rows.cells for sheet in sheets for rows in sheet.batches]
-                yield from (_family(tidy(text)) for text in _leaves(source.tree or rows))
-
-
-def _leaves(node: object) -> Iterator[str]:
-    if isinstance(node, dict | list | tuple):
-        for child in node.values() if isinstance(node, dict) else node:
-            yield from _leaves(child)
-    else:
-        yield str(node)

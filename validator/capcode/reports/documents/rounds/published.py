@@ -1,4 +1,4 @@
-"""A round's results as they are published: inputs and headline figures, with no working."""
+"""A round's results as they are published: grants, inputs and headline figures, with no working."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,10 +7,12 @@ from typing import Any
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.language.values import Gap, or_none
 from capcode.numeric.exact import ZERO, Fraction
-from capcode.reports.documents.blocks import Number, Table, mark, table
+from capcode.reports.documents.blocks import Cell, Number, Table, mark, table
 from capcode.reports.documents.check import headline
 from capcode.reports.documents.common import figure_cell, heading, kind_label, words
 from capcode.reports.documents.grids import Rows, Write
+from capcode.reports.documents.rounds import grants as granted
+from capcode.reports.documents.rounds.report import decisions_table, grant_columns, grant_values
 from capcode.rounds.results import RoundResult
 
 
@@ -32,7 +34,8 @@ def flat(result: RoundResult, write: Write) -> Rows:
     """Every kind in one table, under the names that programs use."""
     own = {judged: _columns(judged) for judged in result.sections}
     names = list(dict.fromkeys(name for found in own.values() for name in found))
-    yield ["id", "kind", "sender", "verdict", *names, "findings"]
+    blanks, no_grants = [write(None, 0)] * len(names), grant_values(result, None, write)
+    yield ["id", "kind", "sender", "verdict", *names, "findings", *grant_columns(result)]
     for judged, row in result.rows():
         kind, evaluation = judged.kind, judged.evaluation
         values = (
@@ -45,33 +48,66 @@ def flat(result: RoundResult, write: Write) -> Rows:
             for n in names
         )
         named = [write(judged.id(row), 0), kind, write(result.sender_of(kind, row), 0)]
-        yield [*named, judged.verdicts[row], *values, write(_reasons(judged, row), 0)]
-    for sender in result.senders:
-        for entry in sender.blocking:
-            blanks = [write(None, 0)] * len(names)
-            yield [
-                "",
-                "unread",
-                write(sender.name, 0),
-                "incomplete",
-                *blanks,
-                write(entry.reason, 0),
-            ]
+        found = [write(_reasons(judged, row), 0), *grant_values(result, (kind, row), write)]
+        yield [*named, judged.verdicts[row], *values, *found]
+    for name, sender, said in _withdrawn(result):
+        named = [write(name, 0), result.evaluation.case.main, write(sender, 0), write(None, 0)]
+        nothing = ["withdrawn", *(write(ZERO, 0) for _ in no_grants[1:])] if result.grants else []
+        yield [*named, *blanks, write(said, 0), *nothing]
+    for part in result.senders:
+        for entry in part.blocking:
+            named = ["", "unread", write(part.name, 0), "incomplete"]
+            yield [*named, *blanks, write(entry.reason, 0), *no_grants]
+
+
+def _withdrawn(result: RoundResult) -> Iterator[tuple[str, str, str]]:
+    """Yield the ID, sender and decision of each record that was taken out of the check."""
+    intake = result.intake
+    for target in intake.standing.withdrawn:
+        made = intake.standing.placement.standing[target][""]
+        yield target.id, intake.senders[target.scope].name, str(made)
 
 
 def sheets(result: RoundResult) -> Iterator[Table]:
+    yield from (_sheet(result, judged) for judged in result.sections)
     for judged in result.sections:
-        rules, kind, names = result.rules, judged.kind, _columns(judged)
-        columns = [*(heading(rules, kind, name) for name in names), "Reasons"]
-        columns[1:1] = ["Sender", "Result"]
-        rows = []
-        for row, verdict in enumerate(judged.verdicts):
-            cells = [_cell(judged, name, row) for name in names]
-            cells[1:1] = [result.sender_of(kind, row), mark(verdict)]
-            rows.append([*cells, _reasons(judged, row)])
-        yield table(kind_label(rules, kind), columns, rows)
-    for judged in result.sections:
-        yield from (_totals(judged, by) for by in result.rules.declared[judged.kind].totals_by)
+        for by in result.rules.declared[judged.kind].totals_by:
+            if result.grants is None:
+                yield _totals(judged, by)
+            elif judged.kind == result.grants.stage.kind:
+                yield granted.totals_table(result.evaluation, result.grants, by)
+    if result.open:
+        rows = ([m.what, m.record or "", m.sender or "", m.message] for m in result.open)
+        yield table("Open matters", ["What", "Record", "Sender", "Matter"], rows)
+    if result.decisions:
+        yield decisions_table(result)
+
+
+def _sheet(result: RoundResult, judged: JudgedKind) -> Table:
+    rules, kind, grants = result.rules, judged.kind, result.grants
+    stage = grants.stage if grants and rules.root(kind) == grants.stage.kind else None
+    first, *names = _columns(judged) or rules.declared[kind].key[:1]
+    awarded = ["Determination", *granted.grant_headings(stage)] if stage else []
+    columns = [heading(rules, kind, first), "Sender", *awarded, "Verdict" if stage else "Result"]
+    rows = []
+    for row, verdict in enumerate(judged.verdicts):
+        cells: list[Cell] = [""] * len(awarded)
+        if stage and (record := result.determined(kind, row)):
+            found = granted.determination_mark(stage, record.determination)
+            cells = [found, *granted.grant_cells(stage, record)]
+        start = [_cell(judged, first, row), result.sender_of(kind, row), *cells, mark(verdict)]
+        rows.append([*start, *(_cell(judged, name, row) for name in names), _reasons(judged, row)])
+    if kind == judged.evaluation.case.main:
+        cells = []
+        if stage and grants:
+            cells = [
+                granted.determination_mark(stage, "withdrawn"),
+                *granted.total_cells(grants, []),
+            ]
+        for name, sender, said in _withdrawn(result):
+            rows.append([name, sender, *cells, *[""] * (len(names) + 1), said])
+    headings = (heading(rules, kind, name) for name in names)
+    return table(kind_label(rules, kind), [*columns, *headings, "Reasons"], rows)
 
 
 def _cell(judged: JudgedKind, name: str, row: int) -> Any:
@@ -82,7 +118,7 @@ def _cell(judged: JudgedKind, name: str, row: int) -> Any:
 
 
 def _totals(judged: JudgedKind, by: str) -> Table:
-    """Total the records that pass, since a failing record's figure is not qualified capacity."""
+    """Total the records that pass, for rules that have no stages and so grant nothing."""
     evaluation, kind, rules = judged.evaluation, judged.kind, judged.evaluation.rules
     declared = rules.declared[kind]
     names = [n for n in _columns(judged) if n in judged.types and judged.types[n].unit_name == "MW"]

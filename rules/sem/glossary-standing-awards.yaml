@@ -1,0 +1,110 @@
+# What a delivery round grants. The Code's own text on this was not read.
+- id: awarded-new
+  title: Awarded New Capacity
+  cite: &glossary {document: mod-06-19, clause: Glossary}
+  basis: assumed
+  summary: The award less its existing part, or a tranche's own. A unit that qualified nothing new has none.
+  for: unit
+  stage: delivery
+  when: given(awarded_mw) or given(tranche_awarded_mw)
+  figure: awarded_new_mw
+  formula: >
+    tranche_awarded_mw if given(tranche_awarded_mw) or several_tranches()
+    else awarded_mw - awarded_existing_mw if given(awarded_existing_mw)
+    else awarded_mw if initial_capacity_existing_mw == 0 or awarded_mw == 0
+    else 0 if not adds_capacity() and awarded_mw <= gross_derated_total_mw
+    else awarded_mw - awarded_existing_mw
+  examples:
+    - {given: {awarded_mw: 89, initial_capacity_existing_mw: 0}, expect: 89}
+    - {given: {awarded_mw: 89, awarded_existing_mw: 30}, expect: 59}
+    - {given: {awarded_mw: 89, tranche_awarded_mw: 20}, expect: 20}
+    - {given: {tranche_awarded_mw: 20}, expect: 20}
+    - {given: {awarded_mw: 89, unit_id: U, tranche_id: A, initial_capacity_existing_mw: 0}, with: {unit: [{unit_id: U, tranche_id: B}]}, expect: missing_input}
+    - {given: &uprate {awarded_mw: 89, initial_capacity_existing_mw: 50, initial_capacity_total_mw: 100, gross_derated_total_mw: 89}, expect: missing_input}
+    - {given: {<<: *uprate, awarded_mw: 0}, expect: 0}
+    - {given: &old {<<: *uprate, initial_capacity_existing_mw: 100, gross_derated_new_mw: 0}, expect: 0}
+    - {given: {<<: *old, awarded_mw: 90}, expect: missing_input}
+    - {expect: not_applicable}
+
+- id: group-proportion
+  title: Proportion delivered by the unit's group
+  cite: *glossary
+  basis: assumed
+  summary: That of its Capacity Market Unit or, if it has none, of its aggregated unit.
+  for: unit
+  function: group_proportion
+  formula: cmu.proportion_delivered if given(cmu_id) else aggregated_unit.proportion_delivered
+  examples:
+    - {given: {cmu_id: C, cmu.proportion_delivered: 0.7}, expect: 0.7}
+    - {given: {aggregated_unit_id: A, aggregated_unit.proportion_delivered: 0.6}, expect: 0.6}
+
+- id: judged-proportion
+  title: Proportion on which the award is judged
+  cite: *glossary
+  basis: assumed
+  summary: >
+    A member that is judged with its Capacity Market Unit takes that unit's proportion. One with several
+    tranches takes each tranche's, over all the members, once the whole is known.
+  for: unit
+  stage: delivery
+  when: given(awarded_new_mw) and delivery_due
+  figure: judged_proportion
+  label: Proportion delivered, as judged
+  percent: true
+  formula: >
+    proportion_delivered if not judged_with_others()
+    else clamp(shared_tranche_delivered(), 0, 1) if several_tranches() and group_proportion() >= 0
+    else group_proportion()
+  examples:
+    - {given: &alone {awarded_new_mw: 1, delivery_due: true, proportion_delivered: 0.85}, expect: 0.85}
+    - {given: &member {<<: *alone, cmu_id: C, cmu.delivers_together: true, cmu.proportion_delivered: 0.925}, expect: 0.925}
+    - given: {<<: *member, unit_id: U, tranche_id: A, cmu.proportion_delivered: 0, delivery_step_mw: 6, delivery_owed_mw: 10}
+      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
+      expect: 0.6
+    - given: {<<: *member, unit_id: U, tranche_id: A, delivery_step_mw: 12, delivery_owed_mw: 10}
+      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
+      expect: 1
+    - given: {<<: *member, unit_id: U, tranche_id: A, delivery_step_mw: -1, delivery_owed_mw: 10}
+      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
+      expect: 0
+    - {given: {<<: *alone, delivery_due: false}, expect: not_applicable}
+    - {given: {delivery_due: true}, expect: not_applicable}
+
+- id: award-left
+  title: Awarded New Capacity that has not been terminated
+  cite: *glossary
+  basis: assumed
+  summary: What was terminated or reduced before delivery cannot stand.
+  for: unit
+  function: award_left
+  formula: max(0, awarded_new_mw - withdrawn_awarded_mw) if given(withdrawn_awarded_mw) else awarded_new_mw
+  examples:
+    - {given: {awarded_new_mw: 89}, expect: 89}
+    - {given: {awarded_new_mw: 89, withdrawn_awarded_mw: 9}, expect: 80}
+    - {given: {awarded_new_mw: 89, withdrawn_awarded_mw: 90}, expect: 0}
+
+- id: award-standing
+  title: Awarded New Capacity that stands
+  cite: *glossary
+  basis: assumed
+  summary: All of it at Substantial Completion, the proportion delivered at Minimum Completion, and otherwise none.
+  for: unit
+  stage: delivery
+  when: given(commissioned_mw) and given(awarded_new_mw) and awarded_new_mw > 0
+  figure: award_standing_mw
+  formula: >
+    round(0 if all_lost() or award_left() == 0
+    else award_left() if milestone_at(judged_proportion) == 'substantial'
+    else award_left() * judged_proportion if milestone_at(judged_proportion) == 'minimum'
+    else 0, 3)
+  examples:
+    - {given: &built {awarded_mw: 89, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 100, commissioned_mw: 90}, expect: 89}
+    - {given: {<<: *built, commissioned_mw: 70}, expect: 62.3}
+    - {given: {<<: *built, commissioned_mw: 55.55}, expect: 49.44}
+    - {given: {<<: *built, commissioned_mw: 55.57}, expect: 49.457}
+    - {given: {<<: *built, commissioned_mw: 40}, expect: 0}
+    - {given: {<<: *built, withdrawn_initial_mw: 100}, expect: 0}
+    - {given: {commissioned_mw: 1, awarded_new_mw: 0.5, withdrawn_awarded_mw: 0.5}, expect: 0}
+    - {given: {<<: *built, awarded_mw: 0}, expect: not_applicable}
+    - {given: {awarded_new_mw: 1}, expect: not_applicable}
+    - {given: {commissioned_mw: 1}, expect: not_applicable}

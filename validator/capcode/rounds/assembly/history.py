@@ -1,0 +1,75 @@
+"""What the senders' replaced submissions held."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from copy import deepcopy
+
+from capcode.errors import CapcodeError
+from capcode.evaluation.case import Case
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.submitted import SubmittedFiles
+from capcode.inputs.records.submissions import Submission
+from capcode.language.values import Gap
+from capcode.rounds.assembly.operators_values import apply_fixed
+from capcode.rounds.intake import Intake
+from capcode.rounds.standing import Absent, Target
+
+NewSubmission = Callable[[Account], Submission]
+Snapshot = dict[Target, list[str]]
+"""Each record's values, as text. A group has those of its members."""
+
+
+class History:
+    def __init__(self, intake: Intake, new_submission: NewSubmission, now: Submission) -> None:
+        """`now` holds the latest submissions, before the operator's rows are laid over them."""
+        self.changed: set[Target] = set()
+        """The records that differ between their sender's submissions."""
+        self.dropped: dict[Target, Absent] = {}
+        resubmitted = {scope for scope, sender in enumerate(intake.senders) if sender.earlier}
+        latest = _snapshot(case_of(now), resubmitted) if resubmitted else {}
+        for case in _earlier_cases(intake, new_submission):
+            earlier = _snapshot(case, resubmitted)
+            self.changed |= {t for t in earlier.keys() & latest if earlier[t] != latest[t]}
+            for row in range(case.size(case.main)):
+                if (target := Target.at(case, case.main, row)) not in latest:
+                    self.dropped[target] = absent(case, row)
+
+
+def case_of(submission: Submission) -> Case:
+    return Case(submission.kinds, submission.records, submission.account, scopes=submission.scopes)
+
+
+def absent(case: Case, row: int) -> Absent:
+    columns = case.records[case.main].columns
+    values = {name: column[row] for name, column in columns.items()}
+    return Absent(values, case.locate(case.main, row))
+
+
+def _earlier_cases(intake: Intake, new_submission: NewSubmission) -> Iterator[Case]:
+    """Read each replaced submission as far as it can be. Nothing is said of what cannot."""
+    log = intake.log
+    for scope, sender in enumerate(intake.senders):
+        for paths in sender.earlier.values():
+            account = Account(
+                name_of=log.name_of, choices=deepcopy(log.choices), folders=log.folders
+            )
+            submission = new_submission(account)
+            for source in SubmittedFiles(account).open_for_sender(paths, scope):
+                with suppress(CapcodeError):
+                    submission.read(source, scope)
+            apply_fixed(intake, submission.records)
+            yield case_of(submission)
+
+
+def _snapshot(case: Case, scopes: set[int]) -> Snapshot:
+    found: Snapshot = defaultdict(list)
+    for kind in case.reported():
+        for row in range(case.size(kind)):
+            if case.scope(kind, row) in scopes:
+                columns = case.records[case.root(kind)].columns.values()
+                for member in case.rows_within(kind, row):
+                    values = (column[member] for column in columns)
+                    said = ["" if type(v) is Gap and v.absent else repr(v) for v in values]
+                    found[Target.at(case, kind, row)].append(repr(said))
+    return {target: sorted(rows) for target, rows in found.items()}

@@ -1,0 +1,259 @@
+"""Open matters: what the operator must still look at before a round is final."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from capcode.errors import Location, some
+from capcode.evaluation.grants import Grants
+from capcode.evaluation.round_facts import Matter, What
+from capcode.evaluation.verdicts import JudgedKind
+from capcode.files.cells import fold
+from capcode.inputs.records.store import Records
+from capcode.inputs.settings.senders import PARTICIPANT
+from capcode.language.values import Gap, Value, display
+from capcode.rounds.assembly.ownership import exclusive_kinds, loose
+from capcode.rounds.closing import unread_matter
+from capcode.rounds.intake import Intake
+from capcode.rounds.standing import Target
+from capcode.rulebook.stages import expectation
+
+
+class Finder:
+    """It finds every matter but those about decisions, which depend on what the others close."""
+
+    def __init__(
+        self, intake: Intake, by_kind: Mapping[str, JudgedKind], grants: Grants | None
+    ) -> None:
+        self.intake, self.by_kind, self.grants = intake, by_kind, grants
+        self.standing = intake.standing
+        self.evaluation = next(iter(by_kind.values())).evaluation
+        self.case, self.rules = self.evaluation.case, self.evaluation.rules
+
+    def matters(self) -> Iterator[Matter]:
+        yield from self._unread()
+        yield from self._participants()
+        yield from self._late()
+        yield from self._not_applied()
+        yield from self._dropped()
+        yield from self._similar_ids()
+        yield from self._other_stages()
+        yield from self._judgements()
+        yield from self._undetermined()
+
+    def _of_sender(
+        self, what: What, scope: int, record: str | None, message: str, at: Location | None = None
+    ) -> Matter:
+        name = self.intake.senders[scope].name
+        return Matter(what, record, name, message, at, frozenset([name]))
+
+    def _of_record(self, what: What, kind: str, row: int, message: str) -> Matter:
+        case = self.case
+        scope, at = case.scope(kind, row), case.locate(kind, row)
+        return self._of_sender(what, scope, case.id(kind, row), message, at)
+
+    def _unread(self) -> Iterator[Matter]:
+        intake, log = self.intake, self.intake.log
+        yield from (unread_matter(intake, entry) for entry in log.blocking)
+        for at, path in dict.fromkeys(log.skipped):
+            sender = intake.owner(at.file)
+            scope = intake.senders.index(sender) if sender else None
+            if scope in self.standing.placement.whole_withdrawals:
+                continue
+            if path is None or log.may_hold_records(path):
+                message = f"{at} is set aside by `skip:`, and may hold records."
+                if scope is None:
+                    yield Matter("unread", None, None, message, at, self._senders_of_file(at.file))
+                else:
+                    yield self._of_sender("unread", scope, None, message, at)
+
+    def _senders_of_file(self, file: str) -> frozenset[str] | None:
+        """A skipped file in an inbox touches its namesake, and one of the operator's, everyone."""
+        if file in {entry.file for entry in self.intake.log.inputs}:
+            return None
+        name = file.rpartition("/")[2]
+        scopes = map(self.intake.scope_named, (name, name.rpartition(".")[0]))
+        return frozenset(self.intake.senders[s].name for s in scopes if s is not None)
+
+    def _participants(self) -> Iterator[Matter]:
+        for scope in self._present_senders():
+            sender = self.intake.senders[scope]
+            stated, listing = self.standing.stated.get(scope, []), self.intake.listing(sender)
+            listed = set(map(loose, listing.participants if listing else ()))
+            if self.intake.listed is not None and listing is None:
+                message = f"{sender.name} is not in the list of senders."
+                yield self._of_sender("participants", scope, None, message)
+            elif len(named := set(map(loose, stated))) > 1 and not named <= listed:
+                message = (
+                    f"{sender.name} sent records of {some(stated)}, who would all get one letter. "
+                    "Give each its own file or folder, or list them for it under `senders:`."
+                )
+                yield self._of_sender("participants", scope, None, message)
+
+    def _late(self) -> Iterator[Matter]:
+        if (closes := self.intake.plan.closes) is None:
+            return
+        undated = []
+        for scope in self._present_senders():
+            sender = self.intake.senders[scope]
+            listing = self.intake.listing(sender)
+            if listing is None or listing.received_on is None:
+                undated.append(sender.name)
+            elif listing.received_on > closes:
+                message = (
+                    f"It was received on {listing.received_on}, and the round closed on {closes}."
+                )
+                yield self._of_sender("late", scope, None, message)
+        if undated:
+            said = f"{some(undated)} may have been late: `senders:` gives no received_on"
+            self.intake.log.warn(said, self.intake.plan.source.locate("closes"))
+
+    def _present_senders(self) -> list[int]:
+        """List the senders of files, but for any whose records are all withdrawn or rejected."""
+        placement, main = self.standing.placement, self.case.main
+        targets = [Target.at(self.case, main, row) for row in range(self.case.size(main))]
+        decided = {t.scope for t in (*targets, *self.standing.withdrawn) if placement.on_whole(t)}
+        staying = {t.scope for t in targets if placement.on_whole(t) in (None, "accept")}
+        gone = decided.union(placement.whole_withdrawals) - staying
+        active = (scope for scope in self.standing.active if scope not in gone)
+        return [scope for scope in active if self.intake.senders[scope].submissions]
+
+    def _not_applied(self) -> Iterator[Matter]:
+        said = set()
+        for target, held in self.standing.silent.items():
+            said.add(loose(target.id.partition("/")[0]))
+            message = f"{target.id} is in {held.location.file}, and nobody sent it."
+            yield self._unsent(target.id, held.values.get(PARTICIPANT), message, held.location)
+        for kind, reference in self.case.references.items():
+            records = reference.records
+            for row in self._expected_and_unmatched(kind, records):
+                name = "/".join(
+                    display(records.columns[n][row]) for n in self.rules.matched_by(kind)
+                )
+                if loose(name) not in said:
+                    said.add(loose(name))
+                    at = records.locate(row)
+                    where = ", with ".join([at.file, *_sizes(records, row)])
+                    message = f"{name} is in {where}, and nobody sent it."
+                    yield self._unsent(name, records.row(row).get(PARTICIPANT), message, at)
+
+    def _expected_and_unmatched(self, kind: str, records: Records) -> Iterator[int]:
+        stage, at_stages = self.standing.stage, self.rules.declared[kind].expected_at
+        test = expectation(self.rules, kind)
+        if test is None or (stage and at_stages and stage.name not in at_stages):
+            return
+        case, main, names = self.case, self.case.main, self.rules.matched_by(kind)
+        columns = [case.field(main, name) for name in names]
+        sent = {
+            _key(column[row] for column in columns)
+            for row in range(case.size(main))
+            if self.standing.claims.get(Target.at(case, main, row)) != "false"
+        }
+        for target, was in self.standing.withdrawn.items():
+            if self.standing.claims.get(target) != "false":
+                sent.add(_key(was.values[name] for name in names))
+        for row, expected in enumerate(self.evaluation.formula(kind, test)):
+            if expected is not False and _key(records.columns[n][row] for n in names) not in sent:
+                yield row
+
+    def _unsent(self, name: str, participant: Any, message: str, at: Location) -> Matter:
+        """Only the operator's list gives its sender, but it touches any letter that names it."""
+        intake = self.intake
+        if not isinstance(participant, str):
+            having = self._scopes_with_id(name)
+            touches = frozenset(intake.senders[scope].name for scope in having) if having else None
+            return Matter("not-applied", name, None, message, at, touches)
+        listings = (intake.listed or {}).values()
+        listed = [s.sender for s in listings if loose(participant) in map(loose, s.participants)]
+        stating = [
+            intake.senders[scope].name
+            for scope, stated in self.standing.stated.items()
+            if intake.listed is None and loose(participant) in map(loose, stated)
+        ]
+        sender = listed[0] if len(listed) == 1 else None
+        return Matter("not-applied", name, sender, message, at, frozenset([*listed, *stating]))
+
+    def _scopes_with_id(self, name: str) -> set[int]:
+        places = ((k, row) for k in exclusive_kinds(self.case) for row in range(self.case.size(k)))
+        return {self.case.scope(*at) for at in places if loose(self.case.id(*at)) == loose(name)}
+
+    def _dropped(self) -> Iterator[Matter]:
+        for target, was in self.standing.dropped.items():
+            message = f"{target.id} was in {was.location.file}, and is not in what was sent later."
+            yield self._of_sender("dropped", target.scope, target.id, message, was.location)
+
+    def _similar_ids(self) -> Iterator[Matter]:
+        case = self.case
+        spellings: dict[str, dict[str, str]] = defaultdict(dict)
+        places = []
+        for kind in exclusive_kinds(case):
+            for row, name in enumerate(case.field(kind, case.kinds[kind].key[0])):
+                if isinstance(name, str):
+                    places.append((kind, row, name))
+                    sender = self.intake.senders[case.scope(kind, row)].name
+                    spellings[fold(name)].setdefault(loose(name), f"{name} of {sender}")
+        for name, at in self._operators_ids():
+            spellings[fold(name)].setdefault(loose(name), f"{name} in {at.file}")
+        seen = set()
+        for kind, row, name in places:
+            others = [said for key, said in spellings[fold(name)].items() if key != loose(name)]
+            if others and (key := (case.scope(kind, row), name)) not in seen:
+                seen.add(key)
+                message = f"{name} differs only in punctuation from {some(others)}."
+                at = case.locate(kind, row)
+                yield self._of_sender("similar-id", case.scope(kind, row), name, message, at)
+
+    def _operators_ids(self) -> Iterator[tuple[str, Location]]:
+        key = self.case.kinds[self.case.main].key[0]
+        for kind, reference in self.case.references.items():
+            if key in self.rules.matched_by(kind):
+                at = Location(reference.name)
+                yield from ((display(name), at) for name in reference.records.columns[key])
+        for row in self.standing.silent.values():
+            yield display(row.values[key]), row.location
+
+    def _other_stages(self) -> Iterator[Matter]:
+        stage = self.standing.stage
+        if stage is None or self.intake.plan.entry.stage is not None:
+            return
+        for kind, judged in self.by_kind.items():
+            for row in judged.troubled():
+                unmet = (f for f in judged.problems(row) if f.outcome != "warn")
+                rules = filter(None, (self.rules.rules.get(finding.rule) for finding in unmet))
+                if other := next((rule for rule in rules if not stage.takes_in(rule)), None):
+                    message = (
+                        f"The check “{other.title}” is not met, and is of {other.entry.stage}. "
+                        f"The round names no `stage:`, so it is taken as {stage.name}."
+                    )
+                    yield self._of_record("stage", kind, row, message)
+
+    def _judgements(self) -> Iterator[Matter]:
+        stage = self.standing.stage
+        for kind, judged in self.by_kind.items():
+            for check in judged.checks:
+                if check.is_judgement and (stage is None or stage.takes_in(check)):
+                    about = check.title[:1].lower() + check.title[1:]
+                    message = f"Decide {check.id}: whether {about}."
+                    for row in self.evaluation.undecided(check):
+                        whole = self.standing.placement.on_whole(Target.at(self.case, kind, row))
+                        if whole not in ("reject", "withdraw"):
+                            yield self._of_record("judgement", kind, row, message)
+
+    def _undetermined(self) -> Iterator[Matter]:
+        if self.grants is None:
+            return
+        for record in self.grants.records:
+            if record.determination == "undetermined" and record.row is not None:
+                reasons = (grant.why for grant in record.grants.values() if grant.value is None)
+                message = f"Its grant is not known: {'; '.join(dict.fromkeys(reasons))}."
+                yield self._of_record("undetermined", record.kind, record.row, message)
+
+
+def _key(values: Iterable[Value]) -> tuple[str, ...]:
+    return tuple("" if type(value) is Gap else loose(display(value)) for value in values)
+
+
+def _sizes(records: Records, row: int) -> Iterator[str]:
+    for name, value in records.row(row).items():
+        if unit := records.fields[name].unit:
+            yield f"{display(value)} {unit}"
