@@ -26,25 +26,11 @@
     - {given: {<<: *old, awarded_mw: 90}, expect: missing_input}
     - {expect: not_applicable}
 
-- id: group-proportion
-  title: Proportion delivered by the unit's group
-  cite: *glossary
-  basis: assumed
-  summary: That of its Capacity Market Unit or, if it has none, of its aggregated unit.
-  for: unit
-  function: group_proportion
-  formula: cmu.proportion_delivered if given(cmu_id) else aggregated_unit.proportion_delivered
-  examples:
-    - {given: {cmu_id: C, cmu.proportion_delivered: 0.7}, expect: 0.7}
-    - {given: {aggregated_unit_id: A, aggregated_unit.proportion_delivered: 0.6}, expect: 0.6}
-
 - id: judged-proportion
   title: Proportion on which the award is judged
   cite: *glossary
   basis: assumed
-  summary: >
-    A member that is judged with its Capacity Market Unit takes that unit's proportion. One with several
-    tranches takes each tranche's, over all the members, once the whole is known.
+  summary: A member that is judged with its Capacity Market Unit, or its aggregated unit, takes that unit's proportion.
   for: unit
   stage: delivery
   when: given(awarded_new_mw) and delivery_due
@@ -53,20 +39,13 @@
   percent: true
   formula: >
     proportion_delivered if not judged_with_others()
-    else clamp(shared_tranche_delivered(), 0, 1) if several_tranches() and group_proportion() >= 0
-    else group_proportion()
+    else cmu.proportion_delivered if given(cmu_id)
+    else aggregated_unit.proportion_delivered
   examples:
     - {given: &alone {awarded_new_mw: 1, delivery_due: true, proportion_delivered: 0.85}, expect: 0.85}
-    - {given: &member {<<: *alone, cmu_id: C, cmu.delivers_together: true, cmu.proportion_delivered: 0.925}, expect: 0.925}
-    - given: {<<: *member, unit_id: U, tranche_id: A, cmu.proportion_delivered: 0, delivery_step_mw: 6, delivery_owed_mw: 10}
-      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
+    - {given: {<<: *alone, cmu_id: C, cmu.delivers_together: true, cmu.proportion_delivered: 0.925}, expect: 0.925}
+    - given: {<<: *alone, aggregated_unit_id: A, aggregated_unit.delivers_together: true, aggregated_unit.proportion_delivered: 0.6}
       expect: 0.6
-    - given: {<<: *member, unit_id: U, tranche_id: A, delivery_step_mw: 12, delivery_owed_mw: 10}
-      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
-      expect: 1
-    - given: {<<: *member, unit_id: U, tranche_id: A, delivery_step_mw: -1, delivery_owed_mw: 10}
-      with: {unit: [{unit_id: U, tranche_id: B, cmu_id: C, delivery_due: false}]}
-      expect: 0
     - {given: {<<: *alone, delivery_due: false}, expect: not_applicable}
     - {given: {delivery_due: true}, expect: not_applicable}
 

@@ -340,6 +340,7 @@ def test_a_proof_claims_nothing_of_a_class_with_no_factors(run):
     said = run(f"diff --prove --to sem+factor_cap=0.7 --tables {study} --timeout 0.01 --format csv")
     rows = [line for line in said.stdout.splitlines() if line.startswith("derated_total_mw,other")]
     assert [row.endswith("no factors for this class") for row in rows] == [True]
+    assert not any("pumped" in line and "no factors" in line for line in said.stdout.splitlines())
 
 
 def test_a_proof_claims_nothing_of_a_study_that_it_was_not_given(run):
@@ -351,3 +352,16 @@ def test_a_proof_names_reference_data_that_were_overridden():
     code = SAMPLES / "harbour/code"
     same = {"cap": code / "tables/caps.csv"}
     assert capcode.reaches(str(code), f"{code}+lower-cap", references=same).unreached == ["cap"]
+
+
+def test_a_message_stays_true_when_a_fields_unit_changes():
+    def with_message(source):
+        check = next(rule for rule in source["rules"] if rule["id"] == "positive")
+        check |= {
+            "require": "limit_mw > mw",
+            "message": "Its limit is {limit_mw} MW, or {limit_mw * 1000} W.",
+        }
+
+    _, new = altered(with_message, ALTERATIONS["Field"]["unit"])
+    record = capcode.check([{"unit_id": "A", "mw": 5, "limit_mw": 50}], new, "t")["A"]
+    assert "Its limit is 0.05 MW, or 50000 W." in [finding.message for finding in record.checks]

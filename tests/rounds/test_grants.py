@@ -274,3 +274,53 @@ def test_the_sample_round_from_inbox_to_delivery():
     assert "Alder" not in text_of("final/summary.html")
     # 45 and two of 9.2 in full, 70% of 25, and nothing of 168.
     assert capcode.round(top / "delivery.yaml").granted == {"standing_new_mw": F("80.9")}
+
+
+@pytest.mark.parametrize("sent", [[], [built("GU_3", 0)], [built("GU_3", 200)]])
+def test_a_member_with_no_award_neither_helps_nor_harms(sent):
+    held = [
+        turbine(f"GU_{n}", awarded_mw=award, cmu_id="C") for n, award in ((1, 90), (2, 90), (3, 0))
+    ]
+    report = delivery(held, built("GU_1", 100), built("GU_2", 60), *sent)
+    assert report["granted"] == {"standing_new_mw": "144.000"}  # 80% of 180
+
+
+def test_a_cmus_proportion_holds_for_each_tranche_of_its_members():
+    held = [
+        turbine("GU_1", total=50 * n, tranche_awarded_mw=45, cmu_id="C", **t)
+        for n, t in ((1, A), (2, B))
+    ]
+    sent = [built("GU_1", 100, tranche_id=name) for name in "AB"]
+    report = delivery(
+        [*held, turbine("GU_2", total=25, awarded_mw=20, cmu_id="C")], *sent, built("GU_2", 0)
+    )
+    assert report["granted"] == {"standing_new_mw": "88.000"}  # 80% of 110
+
+
+def test_a_letter_states_no_figure_that_a_rejected_unit_is_only_counted_as():
+    held = [
+        turbine("GU_1", awarded_mw=90),
+        turbine("GU_2", awarded_mw=0),
+        turbine("GU_3", "PT_B", awarded_mw=9),
+    ]
+    rows("first/Birch.csv", [built("GU_3", 100)])
+    listed, made = (
+        senders(Alder="PT_A", Birch="PT_B"),
+        [decision("*", "", "reject", sender="Alder")],
+    )
+    published("stage: delivery", held=held, senders=listed, decisions=made)
+    assert [word for word in ("ommissioned", "0%", "GU_2") if word in letter("Alder")] == []
+
+
+def test_an_acceptance_that_moves_no_mw_says_so():
+    made = [decision("GU_1", "substantial-completion", "accept")]
+    report = delivery([turbine("GU_1", awarded_mw=90)], built("GU_1", 40), decisions=made)
+    assert "changes no grant" in report["notices"][0]["message"]
+    assert "does not change the quantity" in letter("Alder")
+
+
+def test_a_mistyped_id_that_is_withdrawn_is_no_further_unit():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    rows("first/Birch.csv", [turbine("GU_1", "PT_B")])
+    published(decisions=[decision("GU_1", "", "withdraw", sender="Birch")])
+    assert "1 of 1 unit qualifies, with 90.000 MW By" in text_of("out/summary.html")

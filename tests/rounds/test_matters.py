@@ -355,3 +355,25 @@ def test_verify_says_when_the_rules_are_not_the_bundled_ones(refused, run):
     forged(lambda content: {"rules/pack.yaml": content["rules/pack.yaml"] + b"# changed\n"})
     assert not capcode.verify("out/archive.zip").bundled_rules
     assert "are not the bundled ones" in run("verify out/archive.zip", 1).stdout
+
+
+def test_a_blanket_acceptance_is_said_only_of_the_records_that_it_applies_to():
+    rows("first/Alder.csv", [EXISTING, turbine("GU_2")])
+    published(decisions=[decision("*", "feasibility", "accept")])
+    assert "Decisions GU_2, on" in letter("Alder")
+
+
+def test_an_amendment_replaces_only_its_own_records():
+    rows("first/Alder.csv", [turbine("GU_1"), turbine("GU_2", nominated_new_mw="")])
+    rows("second/Alder.csv", [turbine("GU_2", total=200)])
+    report = published("amendments: [second]", decisions=[decision("*", "feasibility", "accept")])
+    assert outcomes(report) == {"GU_1": ("granted", 0, 90), "GU_2": ("granted", 0, 180)}
+    assert matters(report, ()) == [("judgement", "GU_2", "Alder")]
+    assert capcode.verify("out").differences == []
+    assert "unknown folder" in refusal(capcode.round, plan("amendments: [third]"))
+
+
+def test_an_amendment_with_no_records_is_not_passed_over():
+    rows("first/Alder.csv", [EXISTING])
+    write("r/second/Alder.txt", "We withdraw.")
+    assert matters(published("amendments: [second]")) == [("unread", None, "Alder")]

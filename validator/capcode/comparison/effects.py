@@ -130,4 +130,11 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Halfway, Halfway]]:
     if tables_differ(old.tables, new.tables):
         yield "tables", base, replace(base, later_tables=True)
     for name in references_that_differ(Side(base.rules, old.tables), Side(base.rules, new.tables)):
-        yield name, base, replace(base, later_reference=name)
+        files = {
+            side.tables.references[name].name
+            for side in (old, new)
+            if name in side.tables.references
+        }
+        # One file that the sides only declare differently is part of the change to the pack.
+        if len(files) > 1 or name not in old.tables.references.keys() & new.tables.references:
+            yield name, base, replace(base, later_reference=name)

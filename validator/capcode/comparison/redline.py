@@ -158,9 +158,8 @@ class Redline(Result):
 def _rows_of(reference: Reference | None) -> Texts:
     if reference is None:
         return {}
-    fields = reference.records.fields
     texts = {
-        f"{'/'.join(map(display, key))} {field}": f"{display(value)} {fields[field].unit}".strip()
+        f"{'/'.join(map(display, key))} {field}": display(value)
         for key, row in reference.content.items()
         for field, value in row.items()
         if field not in reference.key

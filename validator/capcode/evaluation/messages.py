@@ -1,14 +1,19 @@
 """Filling in a rule's message for people to read."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
+from capcode.errors import CapcodeError
 from capcode.language.rounding import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
 from capcode.language.tree import Term
+from capcode.language.units import conversion, parse_unit
 from capcode.language.values import display
 from capcode.numeric.exact import Fraction, decimal_text
 from capcode.rulebook.rules import BAND, Rule
 from capcode.rulebook.ruleset import RuleSet
+
+_UNIT = re.compile(r" ([A-Za-z]+(?:/[A-Za-z]+)*)")
 
 
 def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Sequence[Any]) -> str:
@@ -18,6 +23,7 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
     said, last = [texts[0]], None
     for index, (term, value) in enumerate(zip(terms, values, strict=True)):
         percent = texts[index + 1].startswith("%")
+        value = _in_unit_written(term, value, texts[index + 1])
         if isinstance(value, Fraction) and (percent or is_money(term.type)):
             edges = [other for other in values if isinstance(other, Fraction) and other != value]
             edges += [edge * (100 if percent else 1) for edge in rules.thresholds[check.id]]
@@ -40,6 +46,20 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
         said.append(texts[index + 1].replace(BAND, ""))
         last = text
     return "".join(said)
+
+
+def _in_unit_written(term: Term, value: Any, after: str) -> Any:
+    """A message names its units in words, so it stays true if a field's unit is changed."""
+    if term.op not in ("column", "parameter") or not isinstance(value, Fraction):
+        return value
+    written = _UNIT.match(after)
+    if not (written and term.type.unit) or written[1] == term.type.unit_name:
+        return value
+    try:
+        factor = conversion(term.type.unit, parse_unit(written[1]))
+    except CapcodeError:  # it is an ordinary word
+        return value
+    return value if factor is None else value * factor
 
 
 def _is_choice(rules: RuleSet, term: Term, value: str) -> bool:

@@ -12,6 +12,7 @@ from capcode.comparison.record_changes import from_and_to
 from capcode.errors import CapcodeError, Location, some
 from capcode.evaluation.result import frame_of, made_by
 from capcode.evaluation.tables import TableInfo
+from capcode.files.cells import fold_key
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import json_value
 from capcode.proof.claims import FAILS, PASSES, Statement, Subject
@@ -317,7 +318,7 @@ class Reaches(Proving):
             return False
         covered = {key[-1] for side in self.subject.sides for key in side.tables.curves}
         needs_them = self._can_touch(reach.measure, [Change("tables", "tables")])
-        return needs_them and reach.choice not in covered
+        return needs_them and fold_key(reach.choice) not in covered
 
     def is_settled(self, reach: Reach) -> bool:
         if reach.outcome == "can do either":

@@ -43,6 +43,12 @@ def conclude(intake: Intake, by_kind: Mapping[str, JudgedKind]) -> RoundFacts:
     found = [*about_decisions, *of_decisions(last), *found]
     still_open = [matter for matter in found if matter not in closed]
     for made in intake.decisions:
+        rule = rules.rules.get(made.rule)
+        if grants and rule and rule.entry.withholds == [] and states.get(made) == "applied":
+            said = (
+                f"the decision on {made.subject} changes no grant, since that check withholds none"
+            )
+            log.warn(said, made.location)
         if made.decided_on > intake.plan.as_of:
             log.warn(f"the decision on {made.subject} is dated after the round", made.location)
     if intake.plan.entry.final and still_open:
@@ -105,7 +111,13 @@ def _idle_decision(
     if state == "lapsed":
         why, said = Unplaced(_LAPSED, scopes), "is not applied"
     elif closes:
-        why, said = Unplaced("no such matter is open", frozenset()), "matches nothing"
+        reason = "no such matter is open"
+        if made.decision == "reject":
+            reason = f"a matter can only be accepted; {_REFUSE_WHOLE}"
+        why, said = (
+            Unplaced(reason, None if made.decision == "reject" else frozenset()),
+            "matches nothing",
+        )
     else:
         found = Unplaced(_why_it_has_no_effect(made, rules, intake), scopes or None)
         why, said = placement.unplaced.get(made, found), "matches nothing"

@@ -29,6 +29,7 @@ class Intake:
     """The operator's list of senders, or None if the round has none."""
     wording: str | None = None
     standing: Standing = field(default_factory=Standing)
+    files_with_records: set[str] = field(default_factory=set)
     own_doubt: Unread | None = None
     """What every letter says if one of the operator's own files was not read in full."""
 
@@ -58,6 +59,12 @@ class Intake:
         found = (self._owners.get("/".join(parts[:end])) for end in range(len(parts), 0, -1))
         return next(filter(None, found), None)
 
+    def folder_of(self, file: str) -> int:
+        """Return the place, in the round's list, of the folder that a sender's file is in."""
+        folders = self.plan.folders
+        names = [folders.name_of(folders.locate(name)) for name in self.plan.entry.submissions]
+        return next((place for place, name in enumerate(names) if file.startswith(f"{name}/")), 0)
+
     def listing(self, sender: Sender) -> Listed | None:
         return (self.listed or {}).get(sender_key(sender.name))
 
@@ -80,11 +87,21 @@ class Intake:
         for scope, sender in enumerate(self.senders):
             if scope in heard or sender in blocked:
                 active.append(scope)
-            elif sender.replaced or any(map(_may_be_submission, sender.paths)):
+                self._weigh_empty_amendments(sender)
+            elif len(sender.submissions) > 1 or any(map(_may_be_submission, sender.paths)):
                 active.append(scope)
                 name = self.plan.folders.name_of(sender.paths[0])
                 self.log.weigh_empty_submission(Location(name))
         return active
+
+    def _weigh_empty_amendments(self, sender: Sender) -> None:
+        """A reply with no records, such as a withdrawal, must not go unseen."""
+        said = {entry.location.file for entry in self.log.blocking} | self.files_with_records
+        for number, paths in sender.submissions.items():
+            if number > sender.base and not any(
+                self.owner(file) is sender and self.folder_of(file) == number for file in said
+            ):
+                self.log.weigh_empty_submission(Location(self.plan.folders.name_of(paths[0])))
 
     def by_sender(self, entries: Sequence[Entry]) -> Mapping[Sender | None, list[Entry]]:
         found: dict[Sender | None, list[Entry]] = defaultdict(list)

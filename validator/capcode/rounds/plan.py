@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import cast
 from unicodedata import normalize
 
-from capcode.errors import CapcodeError, quoted
+from capcode.errors import CapcodeError, insist_known, quoted
 from capcode.files.cells import tidy
 from capcode.files.models import validate
 from capcode.files.paths.clutter import is_lock, is_sent_by_no_one
@@ -36,6 +36,8 @@ class Sender:
 
     There is none if the operator entered all the sender's records.
     """
+    base: int = 0
+    """The place of its latest whole submission. Any later ones amend it."""
 
     @property
     def latest(self) -> int:
@@ -43,11 +45,13 @@ class Sender:
 
     @property
     def paths(self) -> list[Path]:
-        return self.submissions.get(self.latest, [])
+        """The files and folders that are in force, from the earliest to the latest."""
+        standing = (paths for number, paths in self.submissions.items() if number >= self.base)
+        return [path for paths in standing for path in paths]
 
     @property
     def earlier(self) -> dict[int, list[Path]]:
-        return {number: paths for number, paths in self.submissions.items() if number < self.latest}
+        return {number: paths for number, paths in self.submissions.items() if number < self.base}
 
     @property
     def replaced(self) -> list[Path]:
@@ -61,6 +65,8 @@ class Plan:
         self.entry = validate(RoundFile, source.tree, source.name)
         self.as_of = self._date("as_of", self.entry.as_of)
         self.closes = self._date("closes", self.entry.closes) if self.entry.closes else None
+        amendments = self.entry.amendments
+        insist_known(amendments, self.entry.submissions, "folder", source.locate("amendments"))
 
     def _date(self, key: str, text: str) -> date:
         return cast(date, Field(type="date").require(key, text, self.source.locate(key)))
@@ -97,8 +103,10 @@ class Plan:
                 named = self.folders.as_sent(path)
                 called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
                 if not (is_sent_by_no_one(path) or self.source.log.choices.skips_file(named)):
-                    sender = sent.setdefault(called.casefold(), Sender(called, {number: []}))
-                    sender.paths.append(path)
+                    sender = sent.setdefault(
+                        called.casefold(), Sender(called, {number: []}, number)
+                    )
+                    sender.submissions[number].append(path)
                     if sender.name != called:
                         self._warn(
                             f"{called} and {sender.name} were taken as one sender, with one letter"
@@ -110,6 +118,8 @@ class Plan:
             for key, sender in sent.items():
                 if key in found:
                     sender.submissions = found[key].submissions | sender.submissions
+                    if name in self.entry.amendments:
+                        sender.base = found[key].base
             for key in sorted(sent.keys() - found.keys()):
                 if (other := _as_first_sent(key)) != key and other in (known := found | sent):
                     self._warn(

@@ -15,6 +15,8 @@ class RoundFile(Model):
     rules: str | None = None
     tables: Texts = []
     submissions: Texts = Key(min_length=1)
+    amendments: Texts = []
+    """The folders of `submissions` whose files replace only the records that they hold."""
     references: dict[str, Texts] = Key({}, alias="with")
     decisions: str | None = None
     columns: dict[str, str] = {}

@@ -1,7 +1,8 @@
 """The paper that an analyst sends: a modification, its effect, its proof and its redline."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import PurePath
 
 from capcode.comparison.measures import Measure
@@ -38,6 +39,7 @@ from capcode.reports.documents.formula_words import formula_in_words, message_in
 from capcode.reports.documents.grids import Rows, Write, diff_grid
 from capcode.reports.documents.labels import Labels
 from capcode.reports.documents.rounds import changes as of_rounds
+from capcode.rulebook.ruleset import RuleSet
 
 _FORMULAS = ("formula", "require", "when", "warn_when")
 _MESSAGES = ("message", "warn_message")
@@ -67,7 +69,7 @@ def build(result: Paper) -> Document:
             if t.status == "derived"
         ),
     ]
-    edits = result.redline.edits
+    edits = [edit for edit in result.redline.edits if not _is_only_redeclared(result, edit)]
     blocks = [
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
         *of_rounds.blocks(result.round),
@@ -137,13 +139,21 @@ def _proposal(result: Paper, labels: Labels) -> Iterator[str]:
             edit.action == "changed" or not result.modifications
         ):
             yield from _declaration_sentences(edit, labels)
-        elif not result.modifications and edit.what == "reference":
+        elif edit.what == "reference" and not _is_only_redeclared(result, edit):
             values = counted(sum(key != "file" for key, _, _ in edit.pairs()), "value")
             yield f"The reference data “{labels.of(edit.name)}” differ in {values}."
         elif edit.what == "tables":
             yield f"{edit.title}: {len(list(edit.pairs())):,} change, as listed at the end."
-        elif not result.modifications and edit.what == "rule":
-            yield f"The rule “{labels.of(edit.name)}” is {edit.action}."
+        elif edit.what == "rule" and (not result.modifications or len(result.redline.edits) == 1):
+            yield f"The rule “{labels.of(edit.name)}” is {edit.action}, as the redline shows."
+
+
+def _is_only_redeclared(result: Paper, edit: Edit) -> bool:
+    """Say whether both sides were given one file of these data, and only read it differently."""
+    if edit.what != "reference":
+        return False
+    old, new = (end.evaluation.tables.references.get(edit.name) for end in result.ends)
+    return bool(old and new and old.name == new.name)
 
 
 def _declaration_sentences(edit: Edit, labels: Labels) -> Iterator[str]:
@@ -177,6 +187,9 @@ def _finding(result: Paper, labels: Labels) -> str:
     parts = [f"Of {size} examined, {gaining} and {losing}"]
     if set(result.incomparable) & set(result.after.rules.declared[kind].measures):
         parts = [f"Of {size} examined, it cannot be judged which gain and which lose"]
+    winners = (row for row in rows if result.standing(kind, row) == "winner")
+    if failing := sum(result.verdicts(kind, row)[1] != "pass" for row in winners):
+        parts.append(f"of those that gain, {failing:,} would not pass as now submitted")
     if unsure := standings["incomplete"]:
         parts.append(f"{unsure:,} cannot be judged on one side")
     if level := standings["neither"]:
@@ -308,6 +321,8 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
     if figures:
         lines.append(Line(f"Figures that depend on it: {some(figures, 12)}", "quiet"))
     said_already = {"citation", "title", "figure", "function", "label", "percent"}
+    if edit.what == "reference":
+        edit = _with_units(edit, labels)
     pairs = [
         (
             _part(edit, key, labels),
@@ -319,6 +334,20 @@ def _edit_card(edit: Edit, labels: Labels) -> Card:
     ]
     citation = (edit.after or edit.before or {}).get("citation", "")
     return Card(mark(edit.action), title, citation, lines, pairs)
+
+
+def _with_units(edit: Edit, labels: Labels) -> Edit:
+    def of_side(texts: Mapping[str, str] | None, rules: RuleSet) -> dict[str, str] | None:
+        if texts is None:
+            return None
+        units = {name: field.unit for name, field in rules.fields(edit.name).items()}
+        return {
+            key: f"{text} {units.get(key.rpartition(' ')[2], '')}".strip()
+            for key, text in texts.items()
+        }
+
+    before, after = map(of_side, (edit.before, edit.after), labels.sides)
+    return replace(edit, before=before, after=after)
 
 
 def _pairs(edit: Edit) -> list[tuple[str, str | None, str | None]]:

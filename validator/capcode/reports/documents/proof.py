@@ -28,6 +28,7 @@ from capcode.reports.documents.common import (
     caveats,
     heading,
     kind_label,
+    kind_noun,
     provenance,
     words,
 )
@@ -194,7 +195,7 @@ def reach_table(result: Reaches) -> Table:
     first = "records"
     if result.by:
         first = Labels(result.rule_sets).column(result.subject.kind, result.by)
-    title = "Proved, by class"
+    title = f"Proved of each {kind_noun(result.after.rules, result.subject.kind)} itself, by class"
     if result.gaps:
         title += ", leaving out what the proof did not reach"
     return table(title, [first, *_titles(result).values()], rows, whole=True)

@@ -27,9 +27,9 @@ class History:
         """The records that differ between their sender's submissions."""
         self.dropped: dict[Target, Absent] = {}
         resubmitted = {scope for scope, sender in enumerate(intake.senders) if sender.earlier}
-        latest = _snapshot(case_of(now), resubmitted) if resubmitted else {}
+        latest = snapshot(case_of(now), resubmitted) if resubmitted else {}
         for case in _earlier_cases(intake, new_submission):
-            earlier = _snapshot(case, resubmitted)
+            earlier = snapshot(case, resubmitted)
             self.changed |= {t for t in earlier.keys() & latest if earlier[t] != latest[t]}
             for row in range(case.size(case.main)):
                 if (target := Target.at(case, case.main, row)) not in latest:
@@ -62,7 +62,7 @@ def _earlier_cases(intake: Intake, new_submission: NewSubmission) -> Iterator[Ca
             yield case_of(submission)
 
 
-def _snapshot(case: Case, scopes: set[int]) -> Snapshot:
+def snapshot(case: Case, scopes: set[int]) -> Snapshot:
     found: Snapshot = defaultdict(list)
     for kind in case.reported():
         for row in range(case.size(kind)):

@@ -8,10 +8,11 @@ from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
 from capcode.evaluation.verdicts import OPERATORS_VALUE, REJECTED
-from capcode.inputs.records.store import Records, Remark
+from capcode.inputs.records.store import Remark
 from capcode.inputs.records.submissions import Submission
 from capcode.inputs.settings.senders import PARTICIPANT
 from capcode.language.values import Gap, Value
+from capcode.rounds.assembly.amendments import apply_amendments, take_out
 from capcode.rounds.assembly.deciding import Candidates, Placer
 from capcode.rounds.assembly.history import History, NewSubmission, absent, case_of
 from capcode.rounds.assembly.operators_values import apply_fixed, apply_held, read_held
@@ -28,6 +29,8 @@ from capcode.rounds.standing import Placement, Target
 from capcode.rulebook.fields import blank
 from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.stages import choose_stage
+
+_ENDED = ("reject", "withdraw")
 
 
 class Assembly:
@@ -52,7 +55,10 @@ class Assembly:
             self.entered.read(intake.open(name), 0)
         for submission in (sent, self.entered):
             apply_fixed(intake, submission.records)
+        intake.files_with_records = set(case_of(sent).files())
+        amended = apply_amendments(intake, sent)
         self.history = History(intake, new_submission, sent)
+        self.history.changed |= amended
         self.ownership = Ownership(
             intake, rules, sent, self.held.records[self.main], tables.consulted(rules)
         )
@@ -70,7 +76,8 @@ class Assembly:
         unsent = self._lay_operators_rows()
         first = case_of(self.sent).share_values()
         self._mark_unheld(first)
-        first = case_of(self.sent)  # the unheld have left their groups
+        self._ungroup_unconcerned(first)
+        first = case_of(self.sent)  # some records have left their groups
         self._decide(first, unsent)
         self._add_unsent(unsent)
         self._take_out_withdrawn()
@@ -157,6 +164,7 @@ class Assembly:
             return
         key = self.sent.kinds[self.main].key
         grouping = {n for k in self.sent.kinds.values() if k.group == self.main for n in k.key}
+        names = " and the ".join(self.rules.label(self.main, name) for name in key)
         for row, concerned in enumerate(self._concerned(case)):
             target = Target.at(case, self.main, row)
             if target in self.standing.from_held:
@@ -164,8 +172,22 @@ class Assembly:
             for name in grouping.difference(key):  # so that it makes up for no other member
                 records.columns[name][row] = blank(name)
             if concerned is not False and self.standing.claims[target] != "false":
-                message = f"The operator holds no record {target.id} for this stage. Check the ID."
+                message = (
+                    f"The operator holds no record {target.id} for this stage. Check the {names}."
+                )
                 records.remark(row, Remark(OPERATORS_VALUE, "fail", message, key[0]))
+
+    def _ungroup_unconcerned(self, case: Case) -> None:
+        """A unit that the stage does not concern neither helps nor harms those that it does."""
+        if self.standing.stage is None or self.standing.stage.concerns is None:
+            return
+        groups = (case.kinds[kind] for kind in exclusive_kinds(case))
+        names = {name for group in groups if group.group == self.main for name in group.key}
+        columns = self.sent.records[self.main].columns
+        for row, concerned in enumerate(self._concerned(case)):
+            if concerned is False:
+                for name in names.difference(case.kinds[self.main].key):
+                    columns[name][row] = blank(name)
 
     def _decide(self, case: Case, unsent: dict[Target, int]) -> None:
         current, members = [], {}
@@ -207,8 +229,9 @@ class Assembly:
         held, concerned = self.held.records[self.main], self._concerned(self.held)
         sent_units = {(t.scope, t.id.partition("/")[0]) for t in self.standing.from_held}
         for target, row in unsent.items():
-            decided = self.standing.placement.on_whole(target) in ("withdraw", "reject")
-            if not decided and concerned[row] is not False:
+            is_expected = concerned[row] is not False
+            decided = is_expected and self.standing.placement.on_whole(target) in _ENDED
+            if is_expected and not decided:
                 self.standing.silent[target] = absent(self.held, row)
             if decided or (target.scope, target.id.partition("/")[0]) in sent_units:
                 self.sent.records[self.main].take(held, [row])
@@ -236,11 +259,7 @@ class Assembly:
             self.standing.withdrawn[Target.at(case, self.main, row)] = absent(case, row)
         for kind, rows_gone in gone.items():
             if rows_gone:
-                kept = [row for row in range(case.size(kind)) if row not in rows_gone]
-                fewer = Records(case.records[kind].fields)
-                fewer.take(case.records[kind], kept)
-                self.sent.records[kind] = fewer
-                self.sent.scopes[kind] = [self.sent.scopes[kind][row] for row in kept]
+                take_out(self.sent, kind, rows_gone)
 
     def _mark_groups_with_silent_members(self, case: Case, unsent: dict[Target, int]) -> None:
         """A group is not judged on only those of its members that chose to report."""
@@ -270,7 +289,7 @@ class Assembly:
             if whole == "reject":
                 remark = Remark(REJECTED, "fail", "The whole of it is refused.")
                 case.remarks.setdefault((kind, row), []).append(remark)
-            if whole in ("reject", "withdraw") and kind == self.main:
+            if whole in _ENDED and kind == self.main:
                 counted_as.append(row)
         if counted_as and self.standing.stage:
             self._count_as_the_stage_says(case, counted_as)

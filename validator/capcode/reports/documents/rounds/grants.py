@@ -52,12 +52,16 @@ def _places(stage: Stage, name: str) -> int:
     return max(type_.places for type_ in stage.types.values() if type_.unit_name == unit)
 
 
-def _units(records: Iterable[Determined]) -> set[tuple[str, str]]:
-    return {(record.sender, record.unit) for record in records}
+def _units(records: Iterable[Determined]) -> set[str]:
+    """An ID that two senders use is still one unit."""
+    return {record.unit for record in records}
 
 
-def _having(records: Iterable[Determined], determination: Determination) -> int:
-    return len(_units(record for record in records if record.determination == determination))
+def _having(records: Sequence[Determined], determination: Determination) -> int:
+    found = _units(record for record in records if record.determination == determination)
+    if determination == "withdrawn":
+        found -= _units(record for record in records if record.determination != determination)
+    return len(found)
 
 
 def headline(rules: RuleSet, grants: Grants, records: Sequence[Determined]) -> str:

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 
 from capcode.errors import counted, some
 from capcode.evaluation.grants import Determined, Grants
-from capcode.evaluation.verdicts import INPUT_TITLES, Finding, JudgedKind
+from capcode.evaluation.verdicts import INPUT_TITLES, REJECTED, Finding, JudgedKind
 from capcode.inputs.accounting.unread import Unread
 from capcode.inputs.settings.decisions import EVERY_RECORD, Decision
 from capcode.language.values import Gap
@@ -35,6 +35,7 @@ from capcode.reports.documents.labels import Labels
 from capcode.reports.documents.rounds import grants as granted
 from capcode.rounds.assembly.ownership import exclusive_kinds
 from capcode.rounds.results import RoundResult, SenderResult
+from capcode.rounds.standing import Target
 
 # A sender has no command line, so the parts of a remedy that name an option are left out.
 _OPTIONS = re.compile(r"(?:, or |, naming |\. Or |\. (?=--))[^.]*?--.*", re.S)
@@ -62,7 +63,12 @@ class Letter:
 
 def letters(result: RoundResult) -> list[Letter]:
     troubled = {judged: set(judged.troubled()) for judged in result.sections}
-    return [_Writer(result, sender, troubled).letter() for sender in result.senders]
+    decided = {
+        (Target.at(result.evaluation.case, judged.kind, row), rule)
+        for judged in result.sections
+        for rule, row in judged.decided
+    }
+    return [_Writer(result, sender, troubled, decided).letter() for sender in result.senders]
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,8 @@ class _Writer:
     result: RoundResult
     sender: SenderResult
     troubled: dict[JudgedKind, set[int]]
+    decided: set[tuple[Target, str]]
+    """Each record and rule on which a decision takes effect."""
 
     def letter(self) -> Letter:
         result, sender, plan = self.result, self.sender, self.result.intake.plan
@@ -167,7 +175,20 @@ class _Writer:
     def _cell(self, judged: JudgedKind, name: str, row: int | None) -> Cell:
         if row is None or not self.result.discretion.may_show(judged.kind, row, name):
             return ""
-        return figure_cells(judged, [name], row)[0]
+        return "" if self._is_assumed(judged, name, row) else figure_cells(judged, [name], row)[0]
+
+    def _is_ended(self, kind: str, row: int) -> bool:
+        made = self.result.evaluation.case.decision_on(kind, row, "")
+        return made is not None and made.decision != "accept"
+
+    def _is_assumed(self, judged: JudgedKind, name: str, row: int) -> bool:
+        """Say whether a value rests on what a withdrawn or rejected record is only counted as."""
+        grants, rules = self.result.grants, self.result.rules
+        if grants is None or not self._is_ended(judged.kind, row):
+            return False
+        figure = rules.figure(judged.kind, name)
+        read = {field for _, field in rules.checked(figure).needs.fields} if figure else {name}
+        return not read.isdisjoint(grants.stage.counts_as)
 
     def _verdicts_table(self, judged: JudgedKind, rows: list[int]) -> Table:
         kind, rules = judged.kind, self.result.rules
@@ -256,7 +277,12 @@ class _Writer:
         record = result.determined(kind, row)
         if record and record.determination == "withdrawn":
             return None
+        stage = result.grants.stage if result.grants else None
+        if stage and stage.concerns and kind == stage.kind and record is None:
+            return None
         findings = result.discretion.findings(judged, row) if row in self.troubled[judged] else []
+        if stage and stage.counts_as and self._is_ended(kind, row):
+            findings = [finding for finding in findings if finding.rule == REJECTED]
         findings = sorted(
             filter(self._is_of_stage, findings), key=lambda f: _ORDER.index(f.outcome)
         )
@@ -286,6 +312,9 @@ class _Writer:
     def _lines(self, kind: str, finding: Finding) -> Iterator[Line]:
         lead = "Warning: " if finding.outcome == "warn" and not finding.decision else ""
         yield Line(lead + Labels([self.result.rules]).relabelled(kind, finding.message))
+        rule = self.result.rules.rules.get(finding.rule)
+        if finding.decision and finding.outcome == "warn" and rule and rule.entry.withholds == []:
+            yield Line("That decision does not change the quantity above.")
         at, intake = finding.location, self.result.intake
         is_own = at is not None and intake.owner(at.file) is intake.senders[self.sender.scope]
         basis = " (assumed rule)" if finding.basis == "assumed" else ""
@@ -309,11 +338,13 @@ class _Writer:
                 continue
             for made in by_rule.values():
                 rule = result.rules.rules.get(made.rule)
-                is_a_reason = made.decision == "reject" or (rule and not rule.is_judgement)
-                if result.decisions[made] == "applied" and not is_a_reason:
+                is_judgement = rule is not None and rule.is_judgement
+                is_a_reason = made.decision == "reject" or (made.rule and not is_judgement)
+                applies = not made.rule or (target, made.rule) in self.decided
+                if result.decisions[made] == "applied" and applies and not is_a_reason:
                     shown[made, ""].append(target.id)
             for made in placement.superseded.get(target, ()):
-                if made.record != EVERY_RECORD:
+                if made.record != EVERY_RECORD or made.decision != "accept":
                     shown[made, " This no longer stands."].append(target.id)
         whole = placement.whole_withdrawals.get(self.sender.scope)
         if whole and (whole, "") not in shown:

@@ -2,6 +2,7 @@
 
 from pathlib import PurePosixPath
 
+from capcode.errors import counted
 from capcode.evaluation.grants import Grants
 from capcode.reports.documents.blocks import Document, Mark, Notes, table
 from capcode.reports.documents.common import caveats, provenance
@@ -28,6 +29,8 @@ def build(result: RoundResult, grants: Grants) -> Document:
         document.blocks.append(table("Totals", granted.grant_headings(grants.stage), totals))
     named = result.evaluation.tables.named
     notes = ["The totals leave out whatever is not yet determined, or is withdrawn."]
+    if silent := len(result.intake.standing.silent):
+        notes.append(f"They also leave out {counted(silent, 'record')} for which nothing was sent.")
     if named:
         names = (f"“{PurePosixPath(each.name).name}”" for each in named)
         notes.append(f"The factors are those in {', '.join(names)}.")
