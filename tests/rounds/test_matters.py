@@ -377,3 +377,85 @@ def test_an_amendment_with_no_records_is_not_passed_over():
     rows("first/Alder.csv", [EXISTING])
     write("r/second/Alder.txt", "We withdraw.")
     assert matters(published("amendments: [second]")) == [("unread", None, "Alder")]
+
+
+@pytest.mark.parametrize("whole", ["*", "C1"])
+@pytest.mark.parametrize("blanket", ["reject", "withdraw"])
+def test_reversing_a_blanket_decision_revives_no_unit_that_was_ended_by_itself(whole, blanket):
+    rows("first/Alder.csv", [turbine(f"GU_{n}", existing=100, cmu_id="C1") for n in (1, 2, 3)])
+    made = [decision("GU_1", "", "withdraw", 5), decision("GU_3", "", "reject", 6)]
+    made += [decision(whole, "", blanket, 14, sender="Alder")]
+    assert outcomes(published(decisions=made))["GU_1"] == ("withdrawn", 0, 0)
+    assert "no longer stands" not in letter("Alder")
+    report = published(decisions=[*made, decision(whole, "", "accept", 20, sender="Alder")])
+    assert outcomes(report) == {
+        "GU_1": ("withdrawn", 0, 0),
+        "GU_2": ("granted", 90, 0),
+        "GU_3": ("refused", 0, 0),
+    }
+    assert states(report) == ["applied", "applied", "superseded", "applied"]
+    assert "Your whole submission" not in letter("Alder")
+
+
+def test_one_unit_can_be_let_back_in_after_its_sender_was_rejected():
+    rows("first/Alder.csv", [EXISTING, turbine("GU_2", existing=100)])
+    made = [decision("*", "", "reject", sender="Alder"), decision("GU_2", "", "accept", 20)]
+    found = outcomes(published(decisions=made))
+    assert found == {"GU_1": ("refused", 0, 0), "GU_2": ("granted", 90, 0)}
+
+
+@pytest.mark.parametrize("sender", ["Alder", "Birch"])
+@pytest.mark.parametrize("record", ["*", "GU_2"])
+def test_an_acceptance_does_not_reach_a_unit_that_came_after_its_folder(record, sender):
+    rows("first/Alder.csv", [turbine("GU_1")])
+    rows(f"second/{sender}.csv", [turbine("GU_2", total=400)])
+    early = published(decisions=[decision(record, "feasibility", "accept", submission="first")])
+    assert ("judgement", "GU_2", sender) in matters(early, but=())
+    late = published(decisions=[decision(record, "feasibility", "accept", submission="second")])
+    assert ("judgement", "GU_2", sender) not in matters(late, but=())
+
+
+def test_a_blanket_acceptance_with_no_folder_does_not_reach_what_a_resubmission_adds():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    rows("second/Alder.csv", [turbine("GU_1"), turbine("GU_2", total=400)])
+    report = published(decisions=[decision("*", "feasibility", "accept")])
+    assert matters(report, but=()) == [("judgement", "GU_2", "Alder")]
+
+
+@pytest.mark.parametrize(
+    ("reply", "said"),
+    [
+        (turbine("GU_10", existing=100, cmu_id="C1"), "replaces no earlier record"),
+        (EXISTING, "leaves out what was given before: Capacity Market Unit"),
+    ],
+)
+def test_an_amendment_that_does_more_than_correct_is_an_open_matter(reply, said):
+    rows("first/Alder.csv", [turbine("GU_1", existing=100, cmu_id="C1")])
+    rows("second/Alder.csv", [reply])
+    report = published("amendments: [second]")
+    assert matters(report) == [("amended", reply["unit_id"], "Alder")]
+    assert said in report["open"][0]["message"]
+    closing = [decision(reply["unit_id"], "amended", "accept")]
+    assert published("amendments: [second]", decisions=closing)["open"] == []
+
+
+def test_tranche_awards_beyond_the_size_of_the_unit_stand_for_nothing_yet():
+    first = {"tranche_id": "A", "qualified_on": "2025-11-01", "tranche_initial_mw": 60}
+    second = {"tranche_id": "B", "qualified_on": "2026-11-01", "tranche_initial_mw": 40}
+    built = [{"unit_id": "GU_1", "tranche_id": name, "commissioned_mw": 100} for name in "AB"]
+    rows("first/Alder.csv", built)
+
+    def standing(award):
+        held = [turbine("GU_1", total=60, tranche_awarded_mw=54, **first)]
+        rows("held.csv", [*held, turbine("GU_1", tranche_awarded_mw=award, **second)])
+        return list(outcomes(published("stage: delivery", "held: [held.csv]")).values())
+
+    assert standing(36) == [("granted", 54), ("granted", 36)]
+    assert standing(90) == [("undetermined", None)] * 2
+
+
+def test_a_message_never_rounds_a_share_across_a_milestone():
+    unit = turbine("GU_1", awarded_mw=90, commissioned_mw="49.97")
+    rows("first/Alder.csv", [unit])
+    assert outcomes(published("stage: delivery")) == {"GU_1": ("refused", 0)}
+    assert "49.97% of the new capacity" in letter("Alder")

@@ -26,7 +26,7 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
         value = _in_unit_written(term, value, texts[index + 1])
         if isinstance(value, Fraction) and (percent or is_money(term.type)):
             edges = [other for other in values if isinstance(other, Fraction) and other != value]
-            edges += [edge * (100 if percent else 1) for edge in rules.thresholds[check.id]]
+            edges += [edge * (100 if percent else 1) for edge in _thresholds(rules, check)]
             least = MONEY_PLACES
             if percent:
                 least = 0 if value.denominator == 1 else PERCENT_PLACES
@@ -46,6 +46,12 @@ def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Seque
         said.append(texts[index + 1].replace(BAND, ""))
         last = text
     return "".join(said)
+
+
+def _thresholds(rules: RuleSet, check: Rule) -> set[Fraction]:
+    """The numbers that decide a check, or any figure or function that it rests on."""
+    names = (check.id, *rules.checked(check).needs.rules)
+    return {number for name in names for number in rules.thresholds[name]}
 
 
 def _in_unit_written(term: Term, value: Any, after: str) -> Any:

@@ -15,7 +15,7 @@ from capcode.rulebook.ruleset import RuleSet
 
 _REFUSE_WHOLE = "to refuse the whole record, leave the rule blank"
 _LAPSED = (
-    "it has lapsed, since the record differs between its sender's submissions; if it holds "
+    "it has lapsed, since a later submission changed or added the record; if it holds "
     "for what now stands, name the latest folder in a column `submission`"
 )
 
@@ -82,6 +82,7 @@ def _states(
         moot = placement.on_whole(target) == "withdraw"
         states |= dict.fromkeys(decisions, "superseded" if moot else "lapsed")
     applied = list(placement.whole_withdrawals.values())
+    applied += (made for decisions in placement.also_in_force.values() for made in decisions)
     for target, by_rule in placement.standing.items():
         for made in by_rule.values():
             if _takes_effect(placement, target, made, is_shown=made in effective):

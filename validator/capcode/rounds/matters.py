@@ -36,6 +36,7 @@ class Finder:
         yield from self._late()
         yield from self._not_applied()
         yield from self._dropped()
+        yield from self._amended()
         yield from self._similar_ids()
         yield from self._other_stages()
         yield from self._judgements()
@@ -181,6 +182,20 @@ class Finder:
         for target, was in self.standing.dropped.items():
             message = f"{target.id} was in {was.location.file}, and is not in what was sent later."
             yield self._of_sender("dropped", target.scope, target.id, message, was.location)
+
+    def _amended(self) -> Iterator[Matter]:
+        for target, (at, blanked) in self.standing.amended.items():
+            if self.standing.placement.on_whole(target) in ("reject", "withdraw"):
+                continue
+            message = (
+                f"{target.id} is in an amendment, and replaces no earlier record. Check its ID."
+            )
+            if blanked:
+                labels = some((self.rules.label(target.kind, name) for name in blanked), 12)
+                message = (
+                    f"The amendment of {target.id} leaves out what was given before: {labels}."
+                )
+            yield self._of_sender("amended", target.scope, target.id, message, at)
 
     def _similar_ids(self) -> Iterator[Matter]:
         case = self.case

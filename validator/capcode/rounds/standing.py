@@ -36,6 +36,12 @@ class Absent(NamedTuple):
     location: Location
 
 
+class Amended(NamedTuple):
+    location: Location
+    blanked: Sequence[str] | None
+    """The fields that it leaves blank, and the row before it gave. None if it replaces no row."""
+
+
 @dataclass(frozen=True)
 class Clash:
     kind: str
@@ -58,6 +64,8 @@ class Placement:
 
     standing: dict[Target, dict[str, Decision]] = field(default_factory=dict)
     """The decision that stands on each point: by record, and then by rule."""
+    also_in_force: dict[Target, list[Decision]] = field(default_factory=dict)
+    """The decisions on a whole record that nothing has replaced, though a graver one stands."""
     superseded: dict[Target, list[Decision]] = field(default_factory=dict)
     lapsed: dict[Target, list[Decision]] = field(default_factory=dict)
     unplaced: dict[Decision, Unplaced] = field(default_factory=dict)
@@ -84,6 +92,8 @@ class Standing:
     """The withdrawn records that were taken out of the check."""
     dropped: dict[Target, Absent] = field(default_factory=dict)
     """The records that a resubmission left out, and that are not withdrawn."""
+    amended: dict[Target, Amended] = field(default_factory=dict)
+    """The records of amendments that do more than correct values."""
     silent: dict[Target, Absent] = field(default_factory=dict)
     """The operator's own rows that the stage concerns, and that nobody sent or decided."""
     clashes: list[Clash] = field(default_factory=list)

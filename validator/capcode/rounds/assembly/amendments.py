@@ -1,13 +1,15 @@
 """Replies that replace only the records that they hold."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
+from capcode.evaluation.case import Case
 from capcode.inputs.records.store import Records
 from capcode.inputs.records.submissions import Submission
+from capcode.language.values import Gap, Value
 from capcode.rounds.assembly.history import case_of, snapshot
 from capcode.rounds.intake import Intake
-from capcode.rounds.standing import Target
+from capcode.rounds.standing import Amended, Target
 
 
 def apply_amendments(intake: Intake, sent: Submission) -> set[Target]:
@@ -24,6 +26,8 @@ def apply_amendments(intake: Intake, sent: Submission) -> set[Target]:
                 folders[Target.at(case, kind, row)][row] = intake.folder_of(file)
     for target, by_row in folders.items():
         latest = max(by_row.values())
+        if latest > intake.senders[target.scope].base:
+            _note_what_is_no_correction(intake, case, target, by_row)
         for row in (row for row, folder in by_row.items() if folder < latest):
             restated[target.kind].add(row)
             at, reason = case.locate(target.kind, row), f"{target.id} is restated by a later reply"
@@ -33,6 +37,29 @@ def apply_amendments(intake: Intake, sent: Submission) -> set[Target]:
         take_out(sent, kind, rows)
     after = snapshot(case_of(sent), amended)
     return {target for target in after if set(after[target]) != set(before.get(target, ()))}
+
+
+def _note_what_is_no_correction(
+    intake: Intake, case: Case, target: Target, folder_by_row: Mapping[int, int]
+) -> None:
+    """A mistyped ID would count a plant twice, and a missing column would take a value away."""
+    *earlier, last = sorted(folder_by_row, key=folder_by_row.__getitem__)
+    at = case.locate(target.kind, last)
+    if not earlier:
+        intake.standing.amended[target] = Amended(at, None)
+        return
+    columns = case.records[target.kind].columns.items()
+    blanked = [
+        name
+        for name, column in columns
+        if _is_blank(column[last]) and not all(_is_blank(column[row]) for row in earlier)
+    ]
+    if blanked:
+        intake.standing.amended[target] = Amended(at, blanked)
+
+
+def _is_blank(value: Value) -> bool:
+    return type(value) is Gap and value.absent
 
 
 def take_out(sent: Submission, kind: str, rows: Collection[int]) -> None:

@@ -17,6 +17,7 @@ from capcode.rounds.standing import Placement, Target, Unplaced
 from capcode.rulebook.ruleset import RuleSet
 
 _SAY_WHOSE = "so say whose in a column `sender`"
+_GRAVEST_FIRST = ("withdraw", "reject", "accept")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Candidates:
     """The records that a resubmission left out, and the held rows that nobody sent."""
     changed: Collection[Target]
     """The records that differ between their sender's submissions."""
+    arrived: Mapping[Target, int]
+    """The place, in the round's list, of the first folder that had each record that was sent."""
 
 
 @dataclass(frozen=True)
@@ -49,27 +52,39 @@ class Placer:
                 continue
             for target in found:
                 points[target, made.rule].append(made)
-            if made.record == EVERY_RECORD and made.decision == "withdraw":
-                placement.whole_withdrawals[self.intake.scope_named(made.sender or "") or 0] = made
         for (target, rule), rivals in points.items():
             self._settle(placement, target, rule, rivals)
+        placed = (made for made in decisions if made not in placement.unplaced)
+        on_senders = (made for made in placed if made.record == EVERY_RECORD and not made.rule)
+        latest = {
+            self.intake.scope_named(made.sender or "") or 0: made
+            for made in sorted(on_senders, key=lambda made: made.decided_on)
+        }
+        placement.whole_withdrawals = {
+            scope: made for scope, made in latest.items() if made.decision == "withdraw"
+        }
         return placement
 
     def _settle(
-        self, placement: Placement, target: Target, rule: str, rivals: list[Decision]
+        self, placement: Placement, target: Target, rule: str, on_point: list[Decision]
     ) -> None:
-        """Let the weightiest decision on a point stand, unless it has lapsed."""
-        rivals.sort(key=lambda made: self._weight(made, target), reverse=True)
-        for first, second in pairwise(rivals):
+        """Let the weightiest decision on a point stand, unless it has lapsed or is too broad."""
+        on_point.sort(key=lambda made: self._weight(made, target), reverse=True)
+        for first, second in pairwise(on_point):
             if self._weight(first, target) == self._weight(second, target):
                 raise second.repeats(first)
-        for place, made in enumerate(rivals):
-            if self._has_lapsed(made, target):
-                placement.lapsed.setdefault(target, []).append(made)
-                continue
-            placement.standing.setdefault(target, {})[rule] = made
-            placement.superseded.setdefault(target, []).extend(rivals[place + 1 :])
+        while on_point and self._has_lapsed(on_point[0], target):
+            placement.lapsed.setdefault(target, []).append(on_point.pop(0))
+        if not on_point:
             return
+        in_force = on_point[:1]
+        if not rule:
+            live = [made for made in on_point if not self._has_lapsed(made, target)]
+            in_force = _in_force_on_whole(live, target)
+            placement.also_in_force.setdefault(target, []).extend(in_force[1:])
+        placement.standing.setdefault(target, {})[rule] = in_force[0]
+        replaced = (made for made in on_point if made not in in_force)
+        placement.superseded.setdefault(target, []).extend(replaced)
 
     def _weight(self, made: Decision, target: Target) -> tuple[bool, date, bool, bool, bool]:
         """The later decision is the weightier, and then the one that names the record itself."""
@@ -79,10 +94,15 @@ class Placer:
         return not only_if_undecided, made.decided_on, *named, not to_all
 
     def _has_lapsed(self, made: Decision, target: Target) -> bool:
-        if made.decision != "accept" or target not in self.candidates.changed:
+        """Say whether an acceptance may have been made without sight of what now stands."""
+        if made.decision != "accept":
             return False
-        seen = self._folder_number(made.submission)
-        return seen is None or seen < self.intake.senders[target.scope].latest
+        sender, seen = self.intake.senders[target.scope], self._folder_number(made.submission)
+        if target in self.candidates.changed:
+            return seen is None or seen < sender.latest
+        if seen is None and made.record == EVERY_RECORD:
+            seen = min(sender.submissions, default=0)
+        return seen is not None and seen < self.candidates.arrived.get(target, 0)
 
     def _folder_number(self, name: str | None) -> int | None:
         folders = [_folder(listed) for listed in self.intake.plan.entry.submissions]
@@ -178,6 +198,34 @@ class Placer:
         for target in self._repeats:
             found[_loosest_keys(target.id)[0]].append(target)
         return found
+
+
+def _in_force_on_whole(latest_first: Sequence[Decision], target: Target) -> list[Decision]:
+    """List the decisions on a whole record that no later one replaces, the gravest first.
+
+    Reversing the rejection of a whole sender must not revive a unit that was withdrawn by itself.
+    """
+
+    def replaces(later: Decision, earlier: Decision) -> bool:
+        if later.record == earlier.record or earlier.decision == "accept":
+            return True
+        return _breadth(later, target) < _breadth(earlier, target)
+
+    in_force = [
+        made
+        for place, made in enumerate(latest_first)
+        if not any(replaces(later, made) for later in latest_first[:place])
+    ]
+    return sorted(in_force, key=lambda made: _GRAVEST_FIRST.index(made.decision))
+
+
+def _breadth(made: Decision, target: Target) -> int:
+    """Rank what a decision names: the record, its unit, a group that it is in, or its sender."""
+    if made.record == target.id:
+        return 0
+    if target.id.startswith(f"{made.record}/"):
+        return 1
+    return 3 if made.record == EVERY_RECORD else 2
 
 
 def _folder(name: str) -> str:

@@ -26,10 +26,13 @@ class History:
         self.changed: set[Target] = set()
         """The records that differ between their sender's submissions."""
         self.dropped: dict[Target, Absent] = {}
+        self.arrived: dict[Target, int] = {}
+        """The place, in the round's list, of the first folder that had each record."""
         resubmitted = {scope for scope, sender in enumerate(intake.senders) if sender.earlier}
         latest = snapshot(case_of(now), resubmitted) if resubmitted else {}
-        for case in _earlier_cases(intake, new_submission):
+        for folder, case in _earlier_cases(intake, new_submission):
             earlier = snapshot(case, resubmitted)
+            self.arrived = dict.fromkeys(earlier, folder) | self.arrived
             self.changed |= {t for t in earlier.keys() & latest if earlier[t] != latest[t]}
             for row in range(case.size(case.main)):
                 if (target := Target.at(case, case.main, row)) not in latest:
@@ -40,17 +43,35 @@ def case_of(submission: Submission) -> Case:
     return Case(submission.kinds, submission.records, submission.account, scopes=submission.scopes)
 
 
+def arrivals(intake: Intake, case: Case) -> dict[Target, int]:
+    """Find the first folder in force that has each record. A group arrives with its last member."""
+    found: dict[Target, int] = {}
+    for kind in case.records.keys() & case.reported():
+        for row in range(case.size(kind)):
+            target, folder = (
+                Target.at(case, kind, row),
+                intake.folder_of(case.locate(kind, row).file),
+            )
+            found[target] = min(folder, found.get(target, folder))
+    for kind in case.reported():
+        if (root := case.root(kind)) != kind:
+            for row in range(case.size(kind)):
+                members = (Target.at(case, root, each) for each in case.rows_within(kind, row))
+                found[Target.at(case, kind, row)] = max(found.get(each, 0) for each in members)
+    return found
+
+
 def absent(case: Case, row: int) -> Absent:
     columns = case.records[case.main].columns
     values = {name: column[row] for name, column in columns.items()}
     return Absent(values, case.locate(case.main, row))
 
 
-def _earlier_cases(intake: Intake, new_submission: NewSubmission) -> Iterator[Case]:
+def _earlier_cases(intake: Intake, new_submission: NewSubmission) -> Iterator[tuple[int, Case]]:
     """Read each replaced submission as far as it can be. Nothing is said of what cannot."""
     log = intake.log
     for scope, sender in enumerate(intake.senders):
-        for paths in sender.earlier.values():
+        for folder, paths in sender.earlier.items():
             account = Account(
                 name_of=log.name_of, choices=deepcopy(log.choices), folders=log.folders
             )
@@ -59,7 +80,7 @@ def _earlier_cases(intake: Intake, new_submission: NewSubmission) -> Iterator[Ca
                 with suppress(CapcodeError):
                     submission.read(source, scope)
             apply_fixed(intake, submission.records)
-            yield case_of(submission)
+            yield folder, case_of(submission)
 
 
 def snapshot(case: Case, scopes: set[int]) -> Snapshot:

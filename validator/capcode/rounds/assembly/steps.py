@@ -14,7 +14,7 @@ from capcode.inputs.settings.senders import PARTICIPANT
 from capcode.language.values import Gap, Value
 from capcode.rounds.assembly.amendments import apply_amendments, take_out
 from capcode.rounds.assembly.deciding import Candidates, Placer
-from capcode.rounds.assembly.history import History, NewSubmission, absent, case_of
+from capcode.rounds.assembly.history import History, NewSubmission, absent, arrivals, case_of
 from capcode.rounds.assembly.operators_values import apply_fixed, apply_held, read_held
 from capcode.rounds.assembly.ownership import (
     Ownership,
@@ -56,9 +56,11 @@ class Assembly:
         for submission in (sent, self.entered):
             apply_fixed(intake, submission.records)
         intake.files_with_records = set(case_of(sent).files())
+        arrived = arrivals(intake, case_of(sent)) if len(plan.entry.submissions) > 1 else {}
         amended = apply_amendments(intake, sent)
         self.history = History(intake, new_submission, sent)
         self.history.changed |= amended
+        self.history.arrived = arrived | self.history.arrived
         self.ownership = Ownership(
             intake, rules, sent, self.held.records[self.main], tables.consulted(rules)
         )
@@ -198,7 +200,8 @@ class Assembly:
         dropped = {
             t: was for t, was in self.history.dropped.items() if t not in self.standing.entered
         }
-        known = Candidates(current, members, {**dropped, **unsent}, self.history.changed)
+        absentees, history = {**dropped, **unsent}, self.history
+        known = Candidates(current, members, absentees, history.changed, history.arrived)
         placer, closings = Placer(self.intake, self.rules, known), Closings(self.intake, self.rules)
         unread = closings.unread_senders()
         placement = placer.place(closings.others, unread)

@@ -343,6 +343,9 @@ class _Writer:
                 applies = not made.rule or (target, made.rule) in self.decided
                 if result.decisions[made] == "applied" and applies and not is_a_reason:
                     shown[made, ""].append(target.id)
+            for made in placement.also_in_force.get(target, ()):
+                if made.decision != "accept":
+                    shown[made, ""].append(target.id)
             for made in placement.superseded.get(target, ()):
                 if made.record != EVERY_RECORD or made.decision != "accept":
                     shown[made, " This no longer stands."].append(target.id)
