@@ -365,3 +365,47 @@ def test_a_message_stays_true_when_a_fields_unit_changes():
     _, new = altered(with_message, ALTERATIONS["Field"]["unit"])
     record = capcode.check([{"unit_id": "A", "mw": 5, "limit_mw": 50}], new, "t")["A"]
     assert "Its limit is 0.05 MW, or 50000 W." in [finding.message for finding in record.checks]
+
+
+def test_a_sum_over_other_records_is_never_said_to_be_unchanged(run):
+    change = {
+        "id": "m",
+        "title": "M",
+        "status": "draft",
+        "summary": "s",
+        "cite": {"document": "code"},
+    }
+    write(
+        "m.yaml", yaml.safe_dump(change | {"replace": replaced("offered", when="zone == 'South'")})
+    )
+    code = SAMPLES / "harbour/code"
+    said = run(f"diff --prove --from {code} --to {code}+./m.yaml --format csv").stdout
+    assert [row.rpartition(",")[2] for row in said.splitlines() if "offered_mw" in row] == [
+        "not proved"
+    ]
+
+
+def test_a_paper_says_when_its_study_bypasses_the_change(run):
+    units = write("units.json", json.dumps({"units": [STORE]}))
+    command = f"diff {units} --tables {STUDY} --prove --timeout 0.01 --format markdown --to sem+"
+    assert "derives the same factors on both sides" in run(f"{command}lole_standard_h=3").stdout
+    assert "derives the same factors" not in run(f"{command}factor_cap=0.5").stdout
+
+
+def test_each_side_reads_only_the_reference_file_that_is_laid_out_for_it():
+    by_owner = copy.deepcopy(BASE)
+    by_owner["pack"]["records"]["cap"]["key"] = ["owner"]
+    by_owner["pack"]["records"]["cap"]["fields"] = {
+        "owner": {"type": "text"},
+        "most": {"unit": "MW"},
+    }
+    del by_owner["pack"]["records"]["cap"]["file"]
+    result = capcode.diff(
+        [{"unit_id": "A", "mw": 50, "zone": "N", "owner": "X"}],
+        written("old", BASE),
+        written("new", by_owner),
+        tables="t",
+        from_references={"cap": write("zones.csv", "zone,most\nN,60\n")},
+        to_references={"cap": write("owners.csv", "owner,most\nX,40\n")},
+    )
+    assert [record.verdicts for record in result.records] == [("pass", "fail")]

@@ -43,8 +43,9 @@ def effects(compared: Comparison, measure: Measure, check: CheckHalfway) -> list
     A single difference has no effects.
     """
     before, after = compared.ends
-    steps = list(_steps(Side.of(before.evaluation), Side.of(after.evaluation)))
-    if len(steps) < 2:
+    sides = Side.of(before.evaluation), Side.of(after.evaluation)
+    steps = list(_steps(*sides))
+    if len(steps) < 2 or _data_go_with_their_rules(*sides):
         return []
     results = {Halfway(before.rules): before}
 
@@ -61,6 +62,15 @@ def effects(compared: Comparison, measure: Measure, check: CheckHalfway) -> list
     for effect in found:
         rest = _less(rest, effect.deltas)
     return [*found, Effect("interaction", rest, None)]
+
+
+def _data_go_with_their_rules(old: Side, new: Side) -> bool:
+    """A file that is laid out for one side's rules cannot be tried under the other's."""
+    return any(
+        old.tables.references[name].name != new.tables.references[name].name
+        and old.rules.declared[name] != new.rules.declared[name]
+        for name in old.tables.references.keys() & new.tables.references.keys()
+    )
 
 
 def _in_pairs(

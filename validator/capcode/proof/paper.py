@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from capcode.comparison.changes import Side
+from capcode.comparison.changes import Side, cells_of
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.effects import CheckHalfway
 from capcode.comparison.redline import Redline
@@ -36,6 +36,21 @@ class Paper(DiffResult):
         """The modifications that the later side has, and the earlier does not."""
         earlier = {each.source for each in self.before.rules.modifications.values()}
         return [m for m in self.after.rules.modifications.values() if m.source not in earlier]
+
+    @property
+    def unmoved_studies(self) -> list[str]:
+        """The studies that a change acts on, if the factors are the same on both sides."""
+        old, new = sides = self.proof.subject.sides
+        if cells_of(old.tables.curves) != cells_of(new.tables.curves):
+            return []
+        changed = {
+            side.rules.method_of(rule.kind)
+            for change in self.proof.changes
+            for side in sides
+            for rule in change.rules_reached(side)
+        }
+        studies = new.tables.studies.items()
+        return [new.tables.named[at].name for at, study in studies if study.method in changed]
 
     def heading(self) -> dict[str, Any]:
         proof = self.proof.to_dict()

@@ -71,6 +71,7 @@ def build(result: Paper) -> Document:
     ]
     edits = [edit for edit in result.redline.edits if not _is_only_redeclared(result, edit)]
     blocks = [
+        cautions,
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
         *of_rounds.blocks(result.round),
         *diff.standings(result, naming),
@@ -84,7 +85,6 @@ def build(result: Paper) -> Document:
         cards("Redline", (_edit_card(e, labels) for e in edits if e.what != "tables")),
         *(_factors_table(edit, labels) for edit in edits if edit.what == "tables"),
         Notes("What this rests on", list(_foundations(result, labels))),
-        cautions,
     ]
     for block in blocks:
         if isinstance(block, Cards | Table):
@@ -221,6 +221,12 @@ def _finding(result: Paper, labels: Labels) -> str:
         parts.insert(
             0, f"this paper does not show the whole effect: the change to {changes} {needs}"
         )
+    if studies := result.unmoved_studies:
+        files = some(_file_name(result, name) for name in studies)
+        parts.append(
+            f"the study {files} derives the same factors on both sides. A study that takes some "
+            "of its steps as given can bypass the change, so this says nothing of another study"
+        )
     if result.account.blocking:
         parts.append("part of the input was not read")
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts)
@@ -303,6 +309,11 @@ def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
         f"{proof.reach_headline(result.proof)}. {proof.HOW_IT_MOVES}",
         f"What the proof covers: {result.proof.covers}",
     ]
+    if not all(map(result.proof.is_settled, result.proof.reaches)):
+        sentences.append(
+            "“Unknown” means that the solver ran out of time. “Not proved” means that the answer "
+            "depends on a change that the proof did not reach."
+        )
     yield Notes(f"What can and cannot happen to any {noun}", sentences, prose=True)
     yield proof.reach_table(result.proof)
     yield Notes("What the proof did not reach", proof.gap_sentences(result.proof, labels.of))

@@ -185,13 +185,16 @@ def _reach_mark(result: Reaches, reach: Reach) -> Mark:
 def reach_table(result: Reaches) -> Table:
     by_class: dict[str, list[Cell]] = {}
     for reach in result.reaches:
-        name = "blank" if result.by else "all"
+        name = "not stated" if result.by else "all"
         if reach.choice:
             name = result.after.rules.words(reach.choice)
-        by_class.setdefault(name, [name]).append(_reach_mark(result, reach))
-    rows = list(by_class.values())
-    if len(rows) > 1 and all(row[1:] == rows[0][1:] for row in rows):
-        rows = [["every one", *rows[0][1:]]]
+        by_class.setdefault(name, []).append(_reach_mark(result, reach))
+    alike: dict[tuple[Cell, ...], list[str]] = {}
+    for name, marks in by_class.items():
+        alike.setdefault(tuple(marks), []).append(name)
+    rows = [[", ".join(names), *marks] for marks, names in alike.items()]
+    if len(by_class) > len(rows) == 1:
+        rows[0][0] = "every one"
     first = "records"
     if result.by:
         first = Labels(result.rule_sets).column(result.subject.kind, result.by)
