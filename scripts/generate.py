@@ -2,12 +2,16 @@
 
 import json
 import re
+from collections import Counter
 from pathlib import Path
 
 from capcode import limits
 from capcode.authoring.forms import accepts, lists_of
 from capcode.authoring.schemas import MODELS, schema, submission_schema
+from capcode.authoring.sources.book import Book
 from capcode.language.functions import AGGREGATES, FUNCTIONS
+from capcode.reports.documents.book import Contents
+from capcode.reports.documents.rule_words import BASES
 from capcode.rulebook.packs import bundled_packs
 from capcode.rulebook.spec import load_rules
 
@@ -34,35 +38,20 @@ def fields(pack, kind=None):
     return table(["Field", "Takes", "Meaning", "Also headed"], rows)
 
 
-def rule_table(rules):
-    rows = ([f"`{r.id}`", r.citation, r.basis, f"{r.title}. {r.summary}"] for r in rules)
-    return table(["Rule", "Clause", "Basis", "What it does"], rows)
-
-
-def parameter_table(parameters):
-    rows = [
-        [f"`{p.name}`", p.text(), p.citation, p.entry.basis, p.entry.description]
-        for p in parameters
-    ]
-    return "\n" + table(["Parameter", "Value", "Clause", "Basis", "Meaning"], rows) if rows else ""
-
-
 def clauses(name):
-    base = load_rules(name)
-    pack = base.pack
-    sources = ([d.short, d.title, d.status] for d in pack.entry.documents.values())
-    text = (
-        table(["Cited as", "Document", "Status"], sources) + "\n" + rule_table(base.rules.values())
-    )
-    text += parameter_table(base.parameters.values())
-    for modification in pack.modification_names():
-        modified = load_rules(f"{name}+{modification}")
-        entry = modified.modifications[modification].entry
-        text += f"\n### `{modification}`: {entry.title}\n\n"
-        text += f"{' '.join(entry.summary.split())} Status: {entry.status}.\n"
-        if own := [rule for rule in modified.rules.values() if rule.place.origin == modification]:
-            text += "\n" + rule_table(own)
-        text += parameter_table(p for p in modified.parameters.values() if p.origin == modification)
+    contents = Contents(Book(load_rules(name)))
+    sources = (row[:3] for row in contents.documents().items)
+    text = table(["Cited as", "Document", "Status"], sources)
+
+    def counts(section):
+        bases = Counter(item.basis.text for item in section.items if item.basis)
+        return [str(bases[basis] or "") for basis in BASES]
+
+    rows = ([section.title, *counts(section)] for section in contents.sections)
+    text += "\n" + table(["Clause", *(basis.capitalize() for basis in BASES)], rows)
+    entries = [effect.modification.entry for effect in contents.book.effects]
+    if rows := [[f"`{e.id}`", e.status, e.summary] for e in entries]:
+        text += "\n" + table(["Modification", "Status", "What it does"], rows)
     return text
 
 

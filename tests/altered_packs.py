@@ -69,6 +69,7 @@ BASE = {
         _rule("paid", "unit", figure="paid_mw", formula="min(rated_mw, ceiling) * factor(curve('any'), mw)"),
         _rule("pay", "unit", figure="pay_eur", when="given(colour)", formula="paid_mw * price[colour]"),
         _rule("half", "unit", figure="half_mw", formula="mw / 2"),
+        _rule("band", "unit", figure="band", cases=[{"if": "mw < 10", "then": 1}, {"otherwise": 2}]),
         _rule("large", "unit", figure="large", formula="mw > 20"),
         _rule("share", "unit", figure="share", formula="mw / ceiling"),
         _check("positive", "unit", "mw > 1"),
@@ -133,6 +134,10 @@ def _example(**keys):
     return _named("half")(examples=[{"expect": 1} | keys])
 
 
+def _band(first, last):
+    return _named("band")(cases=[{"if": "mw < 10", "then": 1} | first, {"otherwise": 2} | last])
+
+
 def _claim(**keys):
     return pack(claims=[{"says": "s", "formula": "passes"} | keys])
 
@@ -179,6 +184,8 @@ OF_A_RULE = {
     "function": _all(_named("least")(function="lesser"), _named("rated")(formula="lesser(mw, mw)")),
     "takes": _named("least")(takes={"a": "MW", "b": "kW"}),
     "formula": half(formula="mw / 3"),
+    "cases": _named("half")(formula=None, cases=[{"if": "mw < 60", "then": "mw / 2"}]),
+    "ordered": _named("band")(ordered=True),
     "unit": half(unit="kW"),
     "label": half(label="Half"),
     "percent": _named("share")(percent=True),
@@ -205,6 +212,12 @@ ALTERATIONS = {
         "by": _all(_at("pack", "parameters", "price")(by=None), _named("pay")(formula="paid_mw * price")),
         "values": _at("pack", "parameters", "price")(values={"red": 20}),
     },
+    "CaseEntry": {
+        "if": _band({"if": "mw < 60"}, {}),
+        "then": _band({"then": 3}, {}),
+        "otherwise": _band({}, {"otherwise": 0}),
+        "cite": _band({"cite": {"document": "code", "clause": "4"}}, {}),
+    },
     "Search": {
         "values": mw(search={"values": [2]}),
         "of": _field("limit_mw")(search={"values": [1], "of": "mw"}),
@@ -217,6 +230,7 @@ ALTERATIONS = {
         "fields": _at("pack", "records", "unit", "fields")(export={"maximum": 30}),
         "group": _at("pack", "records")(holding={"group": "unit", "key": ["owner"]}),
         "links": unit(links=["cap", "firm"]),
+        "part_of": unit(links=["cap", "firm"], part_of="firm"),
         "list": _kind("firm")(list="companies"),
         "reference": _kind("firm")(reference=True),
         "file": _kind("cap")(file="other-caps.csv"),
@@ -276,7 +290,10 @@ ALTERATIONS = {
         "status": table(status="published"),
         "cite": table(cite=CITE),
     },
-    "Document": {key: document(**{key: "other"}) for key in ("short", "title", "status")},
+    "Document": {key: document(**{key: "other"}) for key in ("short", "title", "status")} | {
+        "numbering": document(numbering=["A.1"]),
+        "headings": document(headings={"Preamble": "Whereas"}),
+    },
     "Cite": {
         "document": _all(
             _at("pack", "documents")(act={"short": "Act", "title": "Act", "status": "invented"}),
@@ -301,6 +318,7 @@ ALTERATIONS = {
         "set": _example(set={"ceiling": 1}),
         "engine": _example(engine={"f": 1}),
         "version": _example(version="v1"),
+        "decided": _example(decided="accept"),
         "expect": _example(expect=2),
     },
 }  # fmt: skip

@@ -42,6 +42,8 @@ records:
   box: {group: item, key: [box_id]}
 parameters:
   limit_mw: {unit: MW, value: 10, minimum: 0, maximum: 100, cite: {document: doc}, basis: source}
+  weekend: {type: text, value: [saturday, sunday], cite: {document: doc}, basis: source}
+  holidays: {type: date, value: [2019-12-25, 2020-01-01, 2020-02-03], cite: {document: doc}, basis: source}
 table_keys: {technology_class: {type: text}}
 """
 

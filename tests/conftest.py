@@ -37,6 +37,14 @@ def data():
 
 
 @pytest.fixture
+def sources(data):
+    """The legal texts, which stand beside the published data."""
+    if not (folder := data.parent / "sources").is_dir():
+        pytest.skip("the legal texts are not beside the published data")
+    return folder
+
+
+@pytest.fixture
 def run():
     """Runs a command line in this process, and insists on its exit status."""
 

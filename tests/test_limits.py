@@ -158,6 +158,7 @@ CASES = {
     ),
     "EXPONENT": lambda: submission("u.yaml", "units: [{unit_id: U, ICT: 1e999999999}]"),
     "FORMULA_CHARACTERS": lambda: with_rules(figure("x", "a + " * 600 + "a")),
+    "CASES": lambda: with_rules(figure("x", None, cases=[{"if": "a > 1", "then": 1}] * 31)),
     "FORMULA_DEPTH": lambda: with_rules(figure("x", "-" * 1900 + "a")),
     "FORMULA_TERMS": doubling_functions,
     "RESULT_BITS": lambda: chain(60, "{0} * {0}"),

@@ -11,10 +11,12 @@
     and (cmu_category == 'unproven_dsr' or cmu_category in new_build_categories
     or given(stated_credit_cover_gbp) and stated_credit_cover_gbp > 0)
   figure: credit_cover_rate
-  formula: >
-    unproven_dsr_cover_rate if cmu_category == 'unproven_dsr' and obligation_years <= one_year
-    else missed_milestone_cover_rate if cmu_category in new_build_categories and given(milestone_missed) and milestone_missed
-    else standard_cover_rate
+  ordered: true
+  cases:
+    - {if: cmu_category == 'unproven_dsr' and obligation_years <= one_year, then: unproven_dsr_cover_rate}
+    - if: cmu_category in new_build_categories and given(milestone_missed) and milestone_missed
+      then: missed_milestone_cover_rate
+    - {otherwise: standard_cover_rate}
   examples:
     - {given: &dsr {derating_factor: 0.8, cmu_category: unproven_dsr, obligation_years: 1}, expect: 6500}
     - {given: {<<: *dsr, obligation_years: 2, milestone_missed: yes}, expect: 13000}

@@ -28,10 +28,12 @@
     below zero. A unit that adds no MW need nominate nothing.
   for: unit
   figure: gross_derated_new_mw
-  formula: >
-    max(0, derated_total_mw - gross_derated_existing_mw) if set_by_operators
-    else clamp(nominated_new_mw, new_nomination_min_mw, new_nomination_max_mw)
-    if given(nominated_new_mw) or initial_capacity_total_mw > initial_capacity_existing_mw else 0
+  ordered: true
+  cases:
+    - {if: set_by_operators, then: "max(0, derated_total_mw - gross_derated_existing_mw)"}
+    - if: given(nominated_new_mw) or initial_capacity_total_mw > initial_capacity_existing_mw
+      then: clamp(nominated_new_mw, new_nomination_min_mw, new_nomination_max_mw)
+    - {otherwise: 0}
   examples:
     - given: &new
         {initial_capacity_existing_mw: 10, initial_capacity_total_mw: 50, set_by_operators: no,

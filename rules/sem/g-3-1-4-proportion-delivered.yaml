@@ -78,9 +78,11 @@
   for: unit
   function: milestone_at
   takes: {share: number}
-  formula: >
-    'substantial' if share >= substantial_completion_share
-    else 'minimum' if share >= minimum_completion_share else 'none'
+  ordered: true
+  cases:
+    - {if: share >= substantial_completion_share, then: "'substantial'"}
+    - {if: share >= minimum_completion_share, then: "'minimum'"}
+    - {otherwise: "'none'"}
   examples:
     - {given: {share: 0.9}, expect: substantial}
     - {given: {share: 0.89999}, expect: minimum}

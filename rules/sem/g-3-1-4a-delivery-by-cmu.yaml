@@ -189,9 +189,11 @@
   for: cmu
   when: delivery_due
   figure: completion
-  formula: >
-    'substantial' if proportion_delivered >= substantial_completion_share
-    else 'minimum' if proportion_delivered >= minimum_completion_share else 'none'
+  ordered: true
+  cases:
+    - {if: proportion_delivered >= substantial_completion_share, then: "'substantial'"}
+    - {if: proportion_delivered >= minimum_completion_share, then: "'minimum'"}
+    - {otherwise: "'none'"}
   examples:
     - {given: {delivery_due: yes, proportion_delivered: 0.9}, expect: substantial}
     - {given: {delivery_due: yes, proportion_delivered: 0.5}, expect: minimum}

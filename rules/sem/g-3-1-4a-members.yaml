@@ -58,11 +58,13 @@
     capacity takes from the others. A tranche has only its own share of its unit.
   for: unit
   function: beyond_own_step
-  formula: >
-    0 if several_tranches()
-    else max(0, delivery_reached_mw - delivery_floor_mw - delivery_owed_mw) if proportion_delivered == 1
-    else min(0, delivery_reached_mw - delivery_floor_mw) if proportion_delivered == 0
-    else 0
+  ordered: true
+  cases:
+    - {if: several_tranches(), then: 0}
+    - if: proportion_delivered == 1
+      then: max(0, delivery_reached_mw - delivery_floor_mw - delivery_owed_mw)
+    - {if: proportion_delivered == 0, then: "min(0, delivery_reached_mw - delivery_floor_mw)"}
+    - {otherwise: 0}
   examples:
     - {given: &step {cmu_id: C, initial_capacity_existing_mw: 4, initial_capacity_total_mw: 10, commissioned_mw: 10.5}, expect: 0.5}
     - {given: {<<: *step, commissioned_mw: 3}, expect: -1}

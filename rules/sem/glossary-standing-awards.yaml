@@ -8,12 +8,13 @@
   stage: delivery
   when: given(awarded_mw) or given(tranche_awarded_mw)
   figure: awarded_new_mw
-  formula: >
-    tranche_awarded_mw if given(tranche_awarded_mw) or several_tranches()
-    else awarded_mw - awarded_existing_mw if given(awarded_existing_mw)
-    else awarded_mw if initial_capacity_existing_mw == 0 or awarded_mw == 0
-    else 0 if not adds_capacity() and awarded_mw <= gross_derated_total_mw
-    else awarded_mw - awarded_existing_mw
+  ordered: true
+  cases:
+    - {if: given(tranche_awarded_mw) or several_tranches(), then: tranche_awarded_mw}
+    - {if: given(awarded_existing_mw), then: awarded_mw - awarded_existing_mw}
+    - {if: initial_capacity_existing_mw == 0 or awarded_mw == 0, then: awarded_mw}
+    - {if: not adds_capacity() and awarded_mw <= gross_derated_total_mw, then: 0}
+    - {otherwise: awarded_mw - awarded_existing_mw}
   examples:
     - {given: {awarded_mw: 89, initial_capacity_existing_mw: 0}, expect: 89}
     - {given: {awarded_mw: 89, awarded_existing_mw: 30}, expect: 59}
@@ -37,10 +38,11 @@
   figure: judged_proportion
   label: Proportion delivered, as judged
   percent: true
-  formula: >
-    proportion_delivered if not judged_with_others()
-    else cmu.proportion_delivered if given(cmu_id)
-    else aggregated_unit.proportion_delivered
+  ordered: true
+  cases:
+    - {if: not judged_with_others(), then: proportion_delivered}
+    - {if: given(cmu_id), then: cmu.proportion_delivered}
+    - {otherwise: aggregated_unit.proportion_delivered}
   examples:
     - {given: &alone {awarded_new_mw: 1, delivery_due: true, proportion_delivered: 0.85}, expect: 0.85}
     - {given: {<<: *alone, cmu_id: C, cmu.delivers_together: true, cmu.proportion_delivered: 0.925}, expect: 0.925}
@@ -62,6 +64,42 @@
     - {given: {awarded_new_mw: 89, withdrawn_awarded_mw: 9}, expect: 80}
     - {given: {awarded_new_mw: 89, withdrawn_awarded_mw: 90}, expect: 0}
 
+- id: tranche-awards
+  title: The awards of all the unit's tranches
+  cite: *glossary
+  basis: derived
+  summary: Each tranche's own award, less what was terminated or reduced.
+  for: unit
+  function: tranche_awards
+  formula: >
+    sum(t.tranche_awarded_mw for t in unit_rows.members if given(t.tranche_awarded_mw))
+    - sum(t.withdrawn_awarded_mw for t in unit_rows.members if given(t.withdrawn_awarded_mw))
+  examples:
+    - given: &later {unit_id: U, tranche_id: B, tranche_awarded_mw: 40, initial_capacity_total_mw: 100, gross_derated_total_mw: 89}
+      with: {unit: [&earlier {unit_id: U, tranche_id: A, tranche_awarded_mw: 49, initial_capacity_total_mw: 60, gross_derated_total_mw: 53}]}
+      expect: 89
+    - {given: {<<: *later, withdrawn_awarded_mw: 9}, with: {unit: [{<<: *earlier, tranche_awarded_mw: null}]}, expect: 31}
+
+- id: tranche-awards-within-qualified
+  title: The tranches' awards are within what qualified
+  cite: *glossary
+  basis: derived
+  summary: Only a warning, since a secondary trade or a change of factors may explain it.
+  for: unit
+  when: given(tranche_awarded_mw) and several_tranches()
+  require: tranche_awards() <= max(t.gross_derated_total_mw for t in unit_rows.members)
+  severity: warning
+  field: tranche_awarded_mw
+  message: >
+    The tranches of {unit_id} are awarded {tranche_awards()} MW in all, and the unit qualified
+    {max(t.gross_derated_total_mw for t in unit_rows.members)} MW. Give each tranche its own award,
+    and not the unit's.
+  examples:
+    - {given: *later, with: {unit: [*earlier]}, expect: pass}
+    - {given: {<<: *later, tranche_awarded_mw: 40.001}, with: {unit: [*earlier]}, expect: warn}
+    - {given: *later, expect: not_applicable}
+    - {given: {<<: *later, tranche_awarded_mw: null}, with: {unit: [*earlier]}, expect: not_applicable}
+
 - id: award-standing
   title: Awarded New Capacity that stands
   cite: *glossary
@@ -71,12 +109,17 @@
   stage: delivery
   when: given(commissioned_mw) and given(awarded_new_mw) and awarded_new_mw > 0
   figure: award_standing_mw
-  formula: >
-    round(0 if all_lost() or award_left() == 0
-    else award_left() if milestone_at(judged_proportion) == 'substantial'
-    else award_left() * judged_proportion if milestone_at(judged_proportion) == 'minimum'
-    else 0, 3)
+  ordered: true
+  cases:
+    - {if: all_lost() or award_left() == 0, then: 0}
+    - if: several_tranches() and tranche_awards() > max(t.initial_capacity_total_mw for t in unit_rows.members)
+      then: unknown('the awards of its tranches add up to more than the size of the unit')
+    - {if: milestone_at(judged_proportion) == 'substantial', then: "round(award_left(), 3)"}
+    - {if: milestone_at(judged_proportion) == 'minimum', then: "round(award_left() * judged_proportion, 3)"}
+    - {otherwise: 0}
   examples:
+    - {given: &due {<<: *later, commissioned_mw: 100, delivery_due: yes, judged_proportion: 1}, with: {unit: [{<<: *earlier, tranche_awarded_mw: 60}]}, expect: 40}
+    - {given: *due, with: {unit: [{<<: *earlier, tranche_awarded_mw: 60.001}]}, expect: missing_input}
     - {given: &built {awarded_mw: 89, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 100, commissioned_mw: 90}, expect: 89}
     - {given: {<<: *built, commissioned_mw: 70}, expect: 62.3}
     - {given: {<<: *built, commissioned_mw: 55.55}, expect: 49.44}

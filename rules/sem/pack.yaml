@@ -14,18 +14,27 @@ documents:
     short: CMC
     title: Capacity Market Code, May 2019
     status: known only as quoted in Mod_06_19v3 and the consultation
+    numbering: [A.1.1]
+    headings: {Appendix E: Appendix E}
   consultation:
     short: De-rating consultation
     title: >-
       EirGrid and SONI, "I-SEM Capacity Mechanism: Consultation on Additions and Modifications to
       the Capacity Requirement & De-rating Factor Calculation Methodology", March 2018
     status: consultation
+    numbering: ["1.1"]
   mod-06-19:
     short: Mod_06_19v3
     title: >-
       EirGrid and SONI, "Modification to the Proportion of Delivered Capacity calculation
       (G.3.1.4)", Mod_06_19v3, May 2019
     status: proposal
+    numbering: [A.1.1]
+    headings:
+      Explanation: Explanation of Proposed Change
+      Glossary: Glossary (new definition)
+      Appendix D: Appendix D, Paragraph
+      Justification: Modification Proposal Justification
 
 versions:
   2019-05: {from: 2019-05-01, title: The Code as Mod_06_19v3 found it}

@@ -52,7 +52,8 @@ def test_rule_files_fit_their_schemas(path):
 )
 def test_samples_and_their_reports_fit_their_schemas(path):
     sample, pack = as_json(path), path.relative_to(SAMPLES).parts[0]
-    jsonschema.validate(sample, schema("study" if "method" in sample else f"submission-{pack}"))
+    kind = "study" if "method" in sample else "round" if "round" in sample else f"submission-{pack}"
+    jsonschema.validate(sample, schema(kind))
     jsonschema.validate(capcode.check(path).to_dict(), schema("check-report"))
 
 
@@ -83,6 +84,8 @@ def test_the_schema_refuses_a_misspelt_class():
         ("proof", "prove 'initial_capacity_total_mw >= 0' --rules sem"),
         ("map", "sweep sem/delivery.yaml --over commissioned_mw=0:100:50"),
         ("rule-tests", "rules test pjm --mutate --prove"),
+        ("rule-tests", "rules test de-stromvkg --prove"),
+        ("book", "rules book gb-cusc"),
         ("listing", "rules list"),
         ("listing", "rules show derating-factor"),
         ("derate", "derate pjm/elcc.yaml"),

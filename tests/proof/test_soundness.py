@@ -40,6 +40,7 @@ NUMBERS += [
     "ceil({n})",
 ]
 NUMBERS += ["({n} if {t} else {n})", "({n} if {t} else unknown('no'))", "month({d})", "year({d})"]
+NUMBERS += ["day({d})", "weekday({d})", "largest(i.a for i in box.members, {n})"]
 TESTS = [
     "({n} < {n})",
     "({n} >= {n} > {n})",
@@ -54,6 +55,7 @@ DATES = [
     "add_months({d}, {n})",
     "make_date(2020, {n} + a, 30)",
     "max({d}, {d})",
+    "add_working_days({d}, {n})",
 ]
 LEAVES = {
     "n": [

@@ -80,11 +80,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Choose from {some(names, 14)}." if names else "There are none to choose from."
 
 
-def some(items: Iterable[object], most: int = 5) -> str:
+def some(items: Iterable[object], most: int = 5, between: str = ", ") -> str:
     """The first few items, and how many more there are."""
     names = [str(item) for item in items]
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    return between.join(names[:most]) + rest
 
 
 def counted(number: int, noun: str) -> str:

@@ -40,6 +40,7 @@ ALIAS_VALUES = Limit(1_000_000, "values repeated by YAML aliases", "Write the va
 DIGITS = Limit(60, "digits in a number", "Round it to the precision that is known.")
 EXPONENT = Limit(60, "in the exponent of a number", "Check the number and its unit.")
 FORMULA_CHARACTERS = Limit(2_000, "characters in a formula or message", _SHORTEN)
+CASES = Limit(30, "cases in a rule", "Put the values in a table, or in reference data.")
 FORMULA_DEPTH = Limit(50, "levels in a formula, with the functions it calls", _SHORTEN)
 FORMULA_TERMS = Limit(2_000, "terms in a formula, with the functions it calls", _SHORTEN)
 UNIT_POWER = Limit(12, "in the power of a unit", "Check the formula and its units.")

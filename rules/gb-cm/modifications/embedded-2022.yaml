@@ -139,8 +139,11 @@ replace:
     basis: source
     summary: Metered output has days of its own.
     when: given(quantity) and (given(winter.selected_days) if by_output() else given(winter.mel_days))
-    formula: >
-      winter.selected_days if by_output() else winter.ccgt_days if technology == 'ccgt' else winter.mel_days
+    ordered: true
+    cases:
+      - {if: by_output(), then: winter.selected_days}
+      - {if: technology == 'ccgt', then: winter.ccgt_days}
+      - {otherwise: winter.mel_days}
     examples:
       - {given: &days {technology: ccgt, winter.mel_days: [a, b], winter.ccgt_days: [b], winter.selected_days: [c]}, expect: [b]}
       - {given: {<<: *days, technology: reciprocating_gas}, expect: [c]}

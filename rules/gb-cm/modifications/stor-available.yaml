@@ -17,9 +17,11 @@ replace:
     basis: source
     summary: A STOR unit is available at its whole capacity.
     when: given(days) and (given(capacity_mw) if on_stor() else days_known > 0)
-    formula: >
-      capacity_mw if on_stor() else from_output() if by_output()
-      else unit_mean(unit_id, quantity, days, mel_first_period, mel_last_period)
+    ordered: true
+    cases:
+      - {if: on_stor(), then: capacity_mw}
+      - {if: by_output(), then: from_output()}
+      - {otherwise: "unit_mean(unit_id, quantity, days, mel_first_period, mel_last_period)"}
     examples:
       - {given: &stor {technology: reciprocating_gas, days: [a], capacity_mw: 20, days_known: 0, site.stor: yes}, expect: 20}
       - {given: {<<: *stor, site.stor: no}, expect: not_applicable}

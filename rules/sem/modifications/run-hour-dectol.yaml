@@ -22,9 +22,11 @@ replace:
   - id: unit-dectol
     basis: derived
     summary: A run-hour limit brings a tolerance. That it never takes away a wider one is our reading.
-    formula: >
-      1 if technology_class in variable_classes
-      else max(class_dectol(), run_hour_dectol) if given(run_hour_limit_h) else class_dectol()
+    ordered: true
+    cases:
+      - {if: technology_class in variable_classes, then: 1}
+      - {if: given(run_hour_limit_h), then: "max(class_dectol(), run_hour_dectol)"}
+      - {otherwise: class_dectol()}
     examples:
       - {given: {technology_class: gas_turbine, run_hour_limit_h: 500}, expect: 1}
       - {given: {technology_class: gas_turbine}, expect: 0}

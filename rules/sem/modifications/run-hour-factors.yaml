@@ -25,10 +25,12 @@ add:
       given(run_hour_limit_h) and run_hour_limit_h <= medium_run_hours_h and technology_class == 'gas_turbine'
       and initial_capacity_total_mw > initial_capacity_existing_mw
     figure: annual_run_hour_factor
-    formula: >
-      unknown('the run-hour factors are for new gas turbines, and this one is partly existing')
-      if initial_capacity_existing_mw > 0
-      else short_run_factor if run_hour_limit_h <= short_run_hours_h else medium_run_factor
+    ordered: true
+    cases:
+      - if: initial_capacity_existing_mw > 0
+        then: unknown('the run-hour factors are for new gas turbines, and this one is partly existing')
+      - {if: run_hour_limit_h <= short_run_hours_h, then: short_run_factor}
+      - {otherwise: medium_run_factor}
     examples:
       - given: &new {technology_class: gas_turbine, initial_capacity_existing_mw: 0, initial_capacity_total_mw: 100, run_hour_limit_h: 500}
         expect: 0.14

@@ -5,10 +5,12 @@ from typing import Any
 
 from capcode.authoring.examples import Trial, run_examples, suites
 from capcode.authoring.mutation import Mutant, mutants
+from capcode.authoring.sources.pins import pin_states
+from capcode.authoring.sources.texts import NO_TEXTS, Texts
 from capcode.evaluation.result import FORMAT, Result
 from capcode.evaluation.tables import Tables
-from capcode.inputs.accounting.closed import NOTHING_READ
 from capcode.proof.bundled_claims import CLAIM_SECONDS, ClaimTrial, try_claims
+from capcode.proof.cases import CaseFinding, gaps_and_overlaps
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
@@ -23,9 +25,11 @@ class RuleTests(Result):
         seconds: float = CLAIM_SECONDS,
         min_caught: float = 0,
         strict: bool = False,
+        texts: Texts = NO_TEXTS,
     ) -> None:
         self.min_caught, self.strict = min_caught, strict
-        self.rules, self.account = rules, NOTHING_READ
+        self.rules, self.account = rules, texts.account
+        self.pins = pin_states(rules, texts)
         self.trials: list[Trial] = []
         self.untested: list[Rule] = []
         self.mutants: list[Mutant] = []
@@ -39,6 +43,14 @@ class RuleTests(Result):
                 self.untested += [] if rule.entry.examples or rule.is_judgement else [rule]
         self.failures = [trial for trial in self.trials if not trial.passed]
         self.claims: list[ClaimTrial] = list(try_claims(rules, seconds)) if prove else []
+        self.case_findings: list[CaseFinding] = []
+        """The gaps and overlaps among cases, and whatever about them was not settled."""
+        self.rules_with_cases = 0
+        if prove:
+            for tested, _, own in found:
+                for rule in (rule for rule in own if rule.formula.cases):
+                    self.rules_with_cases += 1
+                    self.case_findings += gaps_and_overlaps(tested, rule, seconds)
         self.broken = [trial for trial in self.claims if not trial.passed]
         # An example that already fails would seem to catch every mutant.
         self.mutated = mutate and not self.failures
@@ -60,7 +72,9 @@ class RuleTests(Result):
     @property
     def passed(self) -> bool:
         too_few = self.percent_caught < self.min_caught or (self.strict and self.untested)
-        return not (self.failures or self.broken or too_few)
+        unsound = any(finding.fails for finding in self.case_findings)
+        stale = any(state.fails for state in self.pins)
+        return not (self.failures or self.broken or too_few or unsound or stale)
 
     def to_dict(self) -> dict[str, Any]:
         report: dict[str, Any] = {
@@ -90,6 +104,11 @@ class RuleTests(Result):
                 }
                 for t in self.claims
             ]
+        report["passed"] = self.passed
+        if self.rules_with_cases:
+            report["cases"] = [finding.to_dict() for finding in self.case_findings]
+        if self.pins:
+            report["clauses"] = [state.to_dict() for state in self.pins]
         if self.mutated:
             survivors = [
                 {"name": m.name, "location": m.location.to_dict(), "change": m.change}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from capcode.inputs.accounting.account import Account
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.records.references import Reference
 from capcode.inputs.records.store import Origin, Records
+from capcode.inputs.settings.decisions import Decision
 from capcode.language.compiler import compile_terms
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
@@ -89,6 +91,8 @@ def _run(rules: RuleSet, rule: Rule, example: Example, location: Location) -> Tr
         rules = replace(older, rules={**older.rules, rule.id: rule})
     for setting, text in example.set.items():
         rules = rules.with_setting(setting, text)
+    if example.decided and not rule.is_judgement:
+        raise CapcodeError("only a judgement is `decided`", "Remove it from this example.")
     takes = {name: named_type(type_) for name, type_ in (rule.entry.takes or {}).items()}
     tables = _tables(rules.pack, tuple(example.tables), example.table)
     evaluation = _Scene(rules, rule, example, location).evaluation(tables)
@@ -157,7 +161,7 @@ class _Scene:
     """The records that an example describes. The rule is run on the first of its kind."""
 
     def __init__(self, rules: RuleSet, rule: Rule, example: Example, location: Location) -> None:
-        self.rules, self.example, self.location = rules, example, location
+        self.rules, self.rule, self.example, self.location = rules, rule, example, location
         self.kinds = {name: rules.declared[name] for name in rules.kinds(rule.kind)}
         self.pins: dict[tuple[str, str], dict[int, Value]] = {}
         self.rows: dict[str, list[Given]] = {name: [] for name in self.kinds}
@@ -243,6 +247,9 @@ class _Scene:
             self.kinds, records, engine=_StandIn(self.example.engine), references=references
         )
         case.share_values()
+        if self.example.decided:
+            made = Decision("", self.rule.id, self.example.decided, "An example", "", date.min)
+            case.decisions[self.rule.kind, 0] = [made]
         for (kind_name, column), pinned in self.pins.items():
             if max(pinned) >= case.size(kind_name):
                 cause = f"the example gives {column} for a {kind_name} that it does not have"

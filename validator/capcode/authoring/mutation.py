@@ -4,10 +4,11 @@ import ast
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import cast
 
 from capcode.authoring.examples import Suite, is_own, run_examples
 from capcode.errors import CapcodeError, Location
-from capcode.language.syntax import Formula
+from capcode.language.syntax import Formula, Span
 from capcode.language.values import display
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.parameters import Parameter
@@ -23,6 +24,7 @@ _OPERATORS: dict[type, tuple[type, ...]] = {
 }  # fmt: skip
 _PAIRS = (("min", "max"), ("all", "any"), ("floor", "ceil"), ("column_below", "column_above"))
 _FUNCTIONS = {**dict(_PAIRS), **{b: a for a, b in _PAIRS}, "sum": "max", "mean": "sum"}
+_FUNCTIONS |= {"add_working_days": "add_days", "weekday": "day", "day": "weekday"}
 
 
 @dataclass(frozen=True)
@@ -47,14 +49,17 @@ def _of_formulas(suite: Suite) -> Iterator[Mutant]:
             kept = bool(origin) and not _is_written_in(rule, key)
             if rule.is_judgement or "message" in key or kept:
                 continue
-            for text, change in _variants(formula):
+            for text, change, span in _variants(formula):
                 altered = replace(
-                    rule, formulas={**rule.formulas, key: replace(formula, text=text)}
+                    rule, formulas={**rule.formulas, key: Formula(text, formula.location)}
                 )
                 changed = replace(rules, rules={**rules.rules, rule.id: altered})
                 if _loads(changed, [altered, *users]):
                     caught = _caught(changed, [altered, *users])
-                    yield Mutant(rule.id, formula.location, change, caught)
+                    case = formula.case_at(span)
+                    yield Mutant(
+                        rule.id, case.location if case else formula.location, change, caught
+                    )
 
 
 def _is_written_in(rule: Rule, key: str) -> bool:
@@ -113,8 +118,8 @@ def _caught(rules: RuleSet, affected: list[Rule]) -> bool:
         return True
 
 
-def _variants(formula: Formula) -> Iterator[tuple[str, str]]:
-    """The whole formula after each change, and the part that changed, before and after."""
+def _variants(formula: Formula) -> Iterator[tuple[str, str, Span]]:
+    """Yield the whole formula after each change, the part before and after, and its place."""
     tree = formula.parse()
     for node in ast.walk(tree):
         before = ast.unparse(node) if isinstance(node, ast.expr) else ""
@@ -123,7 +128,7 @@ def _variants(formula: Formula) -> Iterator[tuple[str, str]]:
             setattr(holder, attribute, new)
             text, after = ast.unparse(tree), ast.unparse(node)
             setattr(holder, attribute, old)
-            yield text, f"{before} -> {after}"
+            yield text, f"{before} -> {after}", formula.span(cast(ast.expr, node))
 
 
 def _edits(node: ast.AST) -> Iterator[tuple[ast.AST, str, object]]:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, StringConstraints
 from pydantic import Field as Key
 
+from capcode.authoring.sources.pins import State
 from capcode.evaluation.round_facts import What
 from capcode.rulebook.models import Basis, Determination
 
@@ -328,6 +329,24 @@ class Mutants(_Part):
     survivors: list[dict[str, Any]]
 
 
+class CaseFinding(_Part):
+    rule: str
+    what: Literal["gap", "overlap"]
+    cases: list[int]
+    settled: bool
+    certain: bool
+    example: dict[str, Figure] | None
+    fails: bool
+
+
+class PinState(_Part):
+    document: str
+    clause: str
+    state: State
+    rules: list[str]
+    parameters: list[str]
+
+
 class RuleTestsReport(_Part):
     format: Literal[1]
     rules: Rules
@@ -336,6 +355,33 @@ class RuleTestsReport(_Part):
     untested: list[str]
     claims: list[ClaimTrial] = []
     mutants: Mutants | None = None
+    passed: bool | None = None
+    cases: list[CaseFinding] = []
+    clauses: list[PinState] = []
+
+
+class PinsReport(_Part):
+    format: Literal[1]
+    rules: Rules
+    clauses: list[PinState]
+
+
+class BookClause(_Part):
+    document: str
+    clause: str | None
+    rules: list[str]
+    parameters: list[str]
+    text: str | None
+    state: State | None
+    modifications: list[dict[str, str | bool]]
+
+
+class BookReport(_Part):
+    format: Literal[1]
+    rules: Rules
+    assumed: list[str]
+    clauses: list[BookClause]
+    uncovered: list[dict[str, str]]
 
 
 class ListingReport(_Part):
@@ -363,5 +409,7 @@ REPORTS: dict[str, type[BaseModel]] = {
     "derate-report": DerateReport,
     "adequacy-report": AdequacyReport,
     "rule-tests-report": RuleTestsReport,
+    "book-report": BookReport,
+    "pins-report": PinsReport,
     "listing-report": ListingReport,
 }

@@ -96,11 +96,16 @@ def _copy(rule: Rule) -> dict[str, Any]:
     formulas = {
         key: formula.text for key, formula in rule.formulas.items() if getattr(rule.entry, key)
     }
+    cases = [
+        case.model_dump(by_alias=True, exclude_defaults=True) for case in rule.entry.cases or ()
+    ]
     return {
         "id": rule.id,
         "basis": "assumed",
         "summary": rule.summary,
         **formulas,
+        **({"cases": cases} if cases else {}),
+        **({"ordered": True} if rule.entry.ordered else {}),
         "examples": examples,
     }
 

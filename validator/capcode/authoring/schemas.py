@@ -6,6 +6,7 @@ from pydantic import TypeAdapter
 
 from capcode.authoring.forms import note
 from capcode.authoring.report_models import REPORTS
+from capcode.authoring.sources.pins import PinsFile
 from capcode.inputs.opening.sources import Heading
 from capcode.inputs.settings.project import ProjectFile
 from capcode.inputs.settings.round_file import RoundFile
@@ -28,6 +29,7 @@ MODELS: dict[str, Any] = {
     "modification": ModificationFile,
     "method": MethodFile,
     "study": AdequacyStudy | AvailabilityStudy | MeteringStudy,
+    "pins": PinsFile,
     "project": ProjectFile,
     "round": RoundFile,
     "layout": Layout,

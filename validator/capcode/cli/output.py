@@ -28,7 +28,7 @@ class Output:
     everything: bool = False
     inputs: bool = False
 
-    def write(self, result: Result) -> None:
+    def write(self, result: Result, *, whole: bool = False) -> None:
         name = self.format or SUFFIXES.get(self.path.suffix.lower() if self.path else "", "text")
         terminal = self.path is None and sys.stdout.isatty()
         if terminal and name == "xlsx":
@@ -40,7 +40,7 @@ class Output:
             say(f"warning: --all has no effect, because a {name} report is never shortened")
         style = Style(
             inputs=self.inputs,
-            everything=self.everything,
+            everything=self.everything or whole,
             colour=terminal and takes_colour(),
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
             notices=self.path is not None,

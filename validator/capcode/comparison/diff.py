@@ -355,8 +355,13 @@ class DiffResult(Comparison, ResultWithRecords):
         """A record that follows its linked record does so for that one's reasons."""
         if (at := self.rows_of(kind, row)[1]) is None:
             return []
-        parents = [p for p in self.case.kinds[kind].links if p in self.after.by_kind]
+        kinds = self.case.kinds
+        parents = [
+            p for p in kinds[kind].links if p in self.after.by_kind and p != kinds[kind].part_of
+        ]
         owners = [(parent, self.case.owners(kind, parent)[at]) for parent in parents]
+        parts = (name for name in self.after.by_kind if kinds[name].part_of == kind)
+        owners += ((part, each) for part in parts for each in self.case.members(kind, part)[at])
         linked = [self.record(parent, owner) for parent, owner in owners if owner != NOWHERE]
         of_checks = {c for record in linked for check in record.checks for c in check.caused_by}
         return sorted(of_checks or {c for record in linked for c in record.caused_by})

@@ -36,12 +36,14 @@ def describe_rule(rule: Rule) -> dict[str, str]:
     if rule.is_judgement:
         return texts | {"judgement": "settled only by a recorded decision"}
     texts |= {"unit": rule.entry.unit} if rule.entry.unit else {}
-    return texts | {key: formula.text for key, formula in rule.formulas.items()}
+    texts |= {key: formula.text for key, formula in rule.formulas.items()}
+    cases = enumerate(rule.formula.cases, 1)
+    return texts | {f"citation of case {n}": case.citation for n, case in cases if case.citation}
 
 
 def whole_rule(rule: Rule) -> Texts:
     texts = describe_rule(rule)
-    return texts | _texts(rule.entry, {"id", "cite", *_TESTS, *texts})
+    return texts | _texts(rule.entry, {"id", "cite", "cases", *_TESTS, *texts})
 
 
 def whole_parameter(parameter: Parameter) -> Texts:

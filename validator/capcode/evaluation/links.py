@@ -29,6 +29,8 @@ def link_remarks(case: Case, kind: str, verdicts_of: Callable[[str], Sequence[st
         else:
             yield from _submitted(case, kind, parent, verdicts_of)
     for child, other in case.kinds.items():
+        if other.part_of == kind:
+            yield from _of_parts(case, kind, child, verdicts_of(child))
         if other.reference:
             for parent in other.links:
                 if case.root(parent) == kind:
@@ -55,7 +57,9 @@ def _submitted(
     case: Case, kind: str, parent: str, verdicts_of: Callable[[str], Sequence[str]]
 ) -> Found:
     declared, key = case.kinds[kind], case.kinds[parent].key
-    owners, verdicts = case.owners(kind, parent), _worst(case, parent, verdicts_of)
+    owners = case.owners(kind, parent)
+    is_part = declared.part_of == parent
+    verdicts = ["pass"] * case.size(parent) if is_part else _worst(case, parent, verdicts_of)
     keys = case.keys(kind, key) if NOWHERE in owners else []
     noun = case.root(parent).replace("_", " ")
     for row, owner in enumerate(owners):
@@ -77,6 +81,18 @@ def _submitted(
             state = "fails" if failed else "is incomplete"
             message = f"Its {noun}, {case.id(parent, owner)}, {state}. Mend that first."
             yield row, Remark(LINKED, "fail" if failed else "missing_input", message, key[0])
+
+
+def _of_parts(case: Case, kind: str, part_kind: str, verdicts: Sequence[str]) -> Found:
+    noun = part_kind.replace("_", " ")
+    for row, parts in enumerate(case.members(kind, part_kind)):
+        for part in parts:
+            if verdicts[part] != "pass":
+                name = case.id(part_kind, part)
+                if verdicts[part] == "fail":
+                    yield row, Remark(LINKED, "fail", f"It fails because its {noun} {name} does.")
+                else:
+                    yield row, Remark(LINKED, "missing_input", f"Its {noun} {name} is incomplete.")
 
 
 def _worst(case: Case, kind: str, verdicts_of: Callable[[str], Sequence[str]]) -> Sequence[str]:

@@ -44,11 +44,11 @@ class _Sheet:
         if (step.rule.id, step.row) in self.done:
             return
         self.done[step.rule.id, step.row] = step.rule.label
-        part, rule = substitute(step), step.rule
+        part, worked = substitute(step), step
         # A figure that only hands on another takes over its working.
         while (source := self._handed_on(step, part)) is not None:
             self.done[source.rule.id, source.row] = step.rule.label
-            part, rule = substitute(source), source.rule
+            part, worked = substitute(source), source
         for used, row in part.uses:
             if (used.id, row) in self.steps:
                 self.add(self.steps[used.id, row])
@@ -64,7 +64,9 @@ class _Sheet:
             if part.words != part.text:
                 lines.append(Remark(part.words, style="quiet"))
             result = with_unit(step.value, step.type)
-            lines.append(Remark(equation(part, result), clause(rule), "code"))
+            lines.append(
+                Remark(equation(part, result), clause(worked.rule, worked.citation), "code")
+            )
         elif not lines and not part.fixed:
             shown = (self.done.get((used.id, row), used.label) for used, row in part.uses)
             lines.append(Remark(f"As {next(shown, part.words)}, above", style="quiet"))
@@ -73,7 +75,8 @@ class _Sheet:
         own = step.record in (self.record, step.rule.kind)
         owner = "" if own else f"{step.rule.kind.replace('_', ' ')} {step.record}: "
         title = step.rule.title if step.outcome else f"{step.rule.label} = {step.result}"
-        self.entries.append(Entry(owner + title, clause(step.rule), step.outcome, lines))
+        cited = clause(step.rule, step.citation)
+        self.entries.append(Entry(owner + title, cited, step.outcome, lines))
 
     def _handed_on(self, step: Step, part: Part) -> Step | None:
         same = part.is_value or type(step.value) is Gap

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from capcode.errors import some
-from capcode.explanation.trace import Step, with_unit
+from capcode.explanation.trace import Step, case_taken, with_unit
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
 from capcode.language.tree import Term
@@ -56,8 +56,9 @@ class Part:
         return replace(self, text=f"({self.text})", words=f"({self.words})")
 
 
-def clause(rule: Rule) -> str:
-    return rule.citation + (", assumed" if rule.basis == "assumed" else "")
+def clause(rule: Rule, citation: str = "") -> str:
+    """`citation` is that of the case that was taken, if it has one."""
+    return (citation or rule.citation) + (", assumed" if rule.basis == "assumed" else "")
 
 
 def substitute(step: Step) -> Part:
@@ -185,10 +186,12 @@ class _Substitution:
         threshold = any(
             t.op == "parameter" and isinstance(self.value(t), Fraction) for t in term.args[0].walk()
         )
-        if not (taken.fixed or threshold):
+        case = self.rule.formula.case_at(term.args[0].span)
+        cited = case.citation if case and truth else ""
+        if not (taken.fixed or threshold or cited):
             return taken
         values = "" if test.is_value or test.text == test.words else f" ({test.text})"
-        said = Remark(f"{test.words}? {'Yes' if truth else 'No'}{values}", clause(self.rule))
+        said = Remark(f"{test.words}? {'Yes' if truth else 'No'}{values}", clause(self.rule, cited))
         return replace(taken, fixed=False).after([test, Part("", "", remarks=(said,))])
 
     def _function(self, term: Term) -> Part:
@@ -198,6 +201,10 @@ class _Substitution:
             return Part("unknown", rule.label).after(given)
         inner = _Substitution(self.step, rule, dict(zip(term.detail.takes, given, strict=True)))
         body = inner.part(term.args[-1])
+        case = case_taken(rule, self.step.seen, term.args[-1])
+        if case and case.citation and case.test is None:
+            otherwise = Remark(f"{rule.label}: no other case holds", clause(rule, case.citation))
+            body = replace(body, remarks=(*body.remarks, otherwise))
         if body.is_value:
             return body
         if body.words != body.text and term in self.step.seen:
@@ -245,7 +252,8 @@ class _Substitution:
             inputs = ", ".join(part.text for part in parts)
             line = Remark(f"{_spaced(name)} ({inputs}): {text}", "from the model")
             return Part(text, _spaced(name), remarks=(line,)).after(parts)
-        texts, words = (", ".join(getattr(p, key) for p in parts) for key in ("text", "words"))
+        written = parts[: len(parts) - len(FUNCTIONS[name].parameters)]
+        texts, words = (", ".join(getattr(p, key) for p in written) for key in ("text", "words"))
         return Part(f"{_spaced(name)}({texts})", f"{_spaced(name)}({words})", _CALL).after(parts)
 
     def _look_up(self, curve: Curve, size: Any = None, hours: Any = None) -> Sequence[Remark]:
@@ -282,6 +290,8 @@ class _Substitution:
             about = (
                 f"{name} of {labels[0]}" if item.op == "member" else f"{about}, by {some(labels)}"
             )
+        if name == "largest":
+            about += f", at place {self.shown(term.args[2])}"
         found = self.step.seen.get(item, [])
         each = [
             case.id(rows.kind, row)

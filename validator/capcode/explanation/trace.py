@@ -1,14 +1,14 @@
 """The working of one rule for one record, as it would be set out by hand."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from capcode.errors import Location, some
 from capcode.evaluation.evaluator import Evaluation
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
-from capcode.language.syntax import Formula
+from capcode.language.syntax import Branch, Formula
 from capcode.language.tree import Term
 from capcode.language.types import Type
 from capcode.language.values import Gap, display, json_value, or_none
@@ -36,7 +36,7 @@ class Step:
     formula: str
     working: str
     value: Any
-    type: Type
+    body: Term = field(repr=False, compare=False)
     evaluation: Evaluation = field(repr=False, compare=False)
     row: int
     seen: dict[Term, list[Any]] = field(repr=False, compare=False)
@@ -50,15 +50,23 @@ class Step:
     """Whether the short calculation sets out to reach it."""
 
     @property
+    def type(self) -> Type:
+        return self.body.type
+
+    @property
     def result(self) -> str:
         return self.outcome or with_unit(self.value, self.type)
+
+    @property
+    def citation(self) -> str:
+        return citation_of(self.rule, self.seen, self.body)
 
     def to_dict(self) -> dict[str, Any]:
         value = self.value.label if isinstance(self.value, Curve) else or_none(self.value)
         return {
             "rule": self.rule.id,
             "title": self.rule.title,
-            "citation": self.rule.citation,
+            "citation": self.citation,
             "basis": self.rule.basis,
             "location": self.rule.formula.location.to_dict(),
             "record": self.record,
@@ -72,6 +80,25 @@ class Step:
             "details": [vars(detail) for detail in self.details],
             "calls": [call.to_dict() for call in self.calls],
         }
+
+
+def case_taken(rule: Rule, seen: Mapping[Term, list[Any]], body: Term) -> Branch | None:
+    """Follow the tests of a rule's cases to the one that was taken, if one was."""
+    for case in rule.formula.cases:
+        if case.test is None:
+            return case
+        while body.op == "convert":
+            body = body.args[0]
+        held = seen.get(body.args[0], [None])[0] if body.op == "if" else None
+        if held is not False:
+            return case if held is True else None
+        body = body.args[2]
+    return None
+
+
+def citation_of(rule: Rule, seen: Mapping[Term, list[Any]], body: Term) -> str:
+    case = case_taken(rule, seen, body)
+    return (case and case.citation) or rule.citation
 
 
 def with_unit(value: Any, type_: Type) -> str:
@@ -125,7 +152,7 @@ class _Tracer:
     def _step(self, rule: Rule, name: str, body: Term, formula: Formula, value: Any) -> Step:
         working = self._working(body, formula) if self._reached(body) else ""
         run = self.evaluation, self.row, self.seen
-        step = Step(rule, self.record, name, formula.text, working, value, body.type, *run)
+        step = Step(rule, self.record, name, formula.text, working, value, body, *run)
         self._visit(body, formula, step)
         step.details = list(dict.fromkeys(step.details))
         return step
@@ -173,7 +200,9 @@ class _Tracer:
         for part in term.args[:-1] if term.op == "apply" else term.args:
             self._visit(part, formula, step)
             if term.op == "if" and part is term.args[0] and self._reached(part):
-                step.details.append(self._condition(part, formula, "If"))
+                case = formula.case_at(part.span)
+                cited = case.citation if case else ""
+                step.details.append(replace(self._condition(part, formula, "If"), source=cited))
         if term.op == "apply" and self._reached(term.args[-1]):
             self._call(term, step)
         elif term in self.seen:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any, Literal
 
 from capcode import limits
-from capcode.errors import CapcodeError
+from capcode.errors import CapcodeError, some
 from capcode.files.reading import File
 from capcode.files.workbooks.package import Package, part_name
 
@@ -26,6 +26,7 @@ _LONGEST_LINE = 10_000  # a longer one is looked at in pieces
 _FIRST_AES_VERSION = 4  # of a PDF's encryption
 _WORD_TEXT = re.compile(r"word/(document|header|footer|footnotes|endnotes)[0-9]*\.xml")
 _GAPS = re.compile(r"\s*[,;|\t]\s*|\s{2,}")
+_OCR = "Run text recognition (OCR) on it, or ask its publisher for a copy with text."
 
 
 def form_of(file: File) -> Form:
@@ -81,6 +82,29 @@ def loose_rows(file: File) -> list[list[str]] | None:
     return rows
 
 
+def document_text(file: File) -> str:
+    """Return the words of a document that must be read whole: plain text, PDF or Word."""
+    form = form_of(file)
+    if form == "picture":
+        raise CapcodeError("this is a picture, and has no text", _OCR, file.location)
+    if form not in ("pdf", "word"):
+        return file.text()
+    try:
+        pages = _pdf_pages(file) if form == "pdf" else None
+        text = _word_text(file) if form == "word" else pages and "\n".join(pages)
+    except Exception:  # a damaged document can raise almost anything
+        text = None
+    if not isinstance(text, str):
+        cause = "this document is damaged, protected or too long, or has attachments"
+        raise CapcodeError(cause, "Save its text as a plain file.", file.location)
+    if not text.strip():
+        raise CapcodeError("this document has no text, and seems to be a scan", _OCR, file.location)
+    if empty := [number for number, page in enumerate(pages or (), 1) if not page.strip()]:
+        said = f"these pages have no text, so any words on them were not read: {some(empty, 20)}"
+        file.log.warn(said, file.location)
+    return text
+
+
 def loose_cells(line: str) -> list[str]:
     """Text from a printed table has only spaces between its cells, and many are figures."""
     cells = _GAPS.split(line)
@@ -90,6 +114,11 @@ def loose_cells(line: str) -> list[str]:
 
 
 def _pdf_text(file: File) -> str | None:
+    pages = _pdf_pages(file)
+    return None if pages is None else "\n".join(pages)
+
+
+def _pdf_pages(file: File) -> list[str] | None:
     """The text of every page, or None if the PDF holds more than can be seen."""
     import logging
 
@@ -103,7 +132,7 @@ def _pdf_text(file: File) -> str | None:
         return None
     if len(reader.pages) > limits.DOCUMENT_PAGES.most or reader.attachments:
         return None
-    return "\n".join(page.extract_text() for page in reader.pages)
+    return [page.extract_text() for page in reader.pages]
 
 
 def _word_text(file: File) -> str | None:

@@ -13,7 +13,8 @@ from capcode.files.paths.confinement import permitted
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the packs; a checkout keeps them in rules/.
-BUNDLED = _PACKAGE / "packs" if (_PACKAGE / "packs").is_dir() else _PACKAGE.parents[1] / "rules"
+IS_INSTALLED = (_PACKAGE / "packs").is_dir()
+BUNDLED = _PACKAGE / "packs" if IS_INSTALLED else _PACKAGE.parents[1] / "rules"
 TREE_SUFFIXES = (".yaml", ".yml", ".json")
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 

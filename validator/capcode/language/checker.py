@@ -11,7 +11,7 @@ from capcode.language.functions import AGGREGATES, FUNCTIONS, Function
 from capcode.language.hints import dotted_remedy, excel_function, mismatch_remedy
 from capcode.language.syntax import Formula
 from capcode.language.tree import Column, Definition, Op, Rows, Scope, Term, in_unit_of
-from capcode.language.types import BOOLEAN, CURVE, DATE, LIST, LITERAL, TEXT, Type
+from capcode.language.types import BOOLEAN, CURVE, DATE, LIST, LITERAL, NUMBER, TEXT, Type
 from capcode.language.units import multiply
 from capcode.language.values import UNLIMITED, Unknown
 from capcode.numeric.exact import ONE, Fraction
@@ -24,7 +24,8 @@ _SYMBOLS: Mapping[type, str] = {
 _WORDS = {"true": (True, BOOLEAN), "false": (False, BOOLEAN), "unlimited": (UNLIMITED, LITERAL)}
 _NUMBER = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 # A pack may use the name of any other function, so that a new one cannot break it.
-RESERVED = frozenset({*_WORDS, *AGGREGATES, "given", "members", "others", "every"})
+RESERVED = frozenset({*_WORDS, *AGGREGATES, "given", "members", "others", "every"} - {"largest"})
+_OF_ONE_LOOP = AGGREGATES.keys() - {"largest"}
 _ORDERED = ("min", "max", "clamp")
 
 
@@ -239,7 +240,13 @@ class Checker:
 
     def _call(self, node: ast.Call, name: str) -> Term:
         match node.args:
-            case [ast.GeneratorExp(elt=item, generators=[loop])] if name in AGGREGATES:
+            case [ast.GeneratorExp(elt=item, generators=[loop]), place] if name == "largest":
+                found = self._aggregate(node, name, item, loop)
+                if found.type.base not in ("number", "date"):
+                    cause = f"largest takes numbers or dates, and this is {found.type}"
+                    raise self._error(item, cause, "Use max, or count.")
+                return replace(found, args=(*found.args, self._expect(place, NUMBER)))
+            case [ast.GeneratorExp(elt=item, generators=[loop])] if name in _OF_ONE_LOOP:
                 return self._aggregate(node, name, item, loop)
             case [source] if name == "count":
                 true = self._make(node, "constant", BOOLEAN, True)
@@ -305,6 +312,7 @@ class Checker:
         loose = self._term if function.name in _ORDERED else self._number
         pairs = zip(node.args, takes, strict=False)
         terms = [self._expect(a, wanted) if wanted else loose(a) for a, wanted in pairs]
+        terms += (self._declared_list(node, function, name) for name in function.parameters)
         if (result := function.returns) is None:
             free = takes.count(None)  # they come first
             result, terms[:free] = self._common(node, terms[:free])
@@ -323,6 +331,17 @@ class Checker:
             terms[1] = replace(terms[1], detail=int(terms[1].detail))
             result = replace(result, places=terms[1].detail)
         return self._make(node, "call", result, function.name, *terms)
+
+    def _declared_list(self, node: ast.Call, function: Function, name: str) -> Term:
+        found = self.scope.parameter(name)
+        if found is None or found[0].base != "list" or found[1]:
+            cause = f"{function.name} needs the parameter {name}, which is a list"
+            remedy = (
+                "Declare `weekend: {type: text, value: [saturday, sunday]}` and "
+                "`holidays: {type: date, value: [2027-01-01]}`, each with its citation and basis."
+            )
+            raise self._error(node, cause, remedy)
+        return self._make(node, "parameter", found[0], name)
 
     def _apply(self, node: ast.Call, name: str, definition: Definition) -> Term:
         if name in self.calling:

@@ -185,9 +185,10 @@ class _Writer:
 
     def _aggregate(self, term: Term, arguments: Mapping[str, str], watched: bool) -> str:
         name, rows = term.detail
-        item, condition = (self.write(part, arguments, False) for part in term.args)
+        item, condition = (self.write(part, arguments, False) for part in term.args[:2])
+        more = "".join(f", {self.write(part, arguments, watched)}" for part in term.args[2:])
         if watched:
             item = f"watch({self.value(term.args[0])}, (j, {item}))[1]"
         source = self._need(("rows", rows))
         run = self.value(AGGREGATES[name].run)
-        return f"{run}([{item} for j in {source}(i) if {condition}])"
+        return f"{run}([{item} for j in {source}(i) if {condition}]{more})"

@@ -3,12 +3,15 @@
 import calendar
 import re
 from datetime import date, timedelta
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from capcode.errors import quoted
 from capcode.language.values import display, known, undefined
 from capcode.numeric.exact import Fraction
 
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+MOST_WORKING_DAYS = 3_000
 _SPAN = re.compile(r"([0-9]{4})(?: ?[-/–] ?([0-9]{2}|[0-9]{4}))?")
 
 
@@ -65,3 +68,49 @@ def _whole(number: Any) -> int:
     if bottom != 1:
         raise undefined(f"a date needs whole numbers, and is given {display(number)}")
     return int(top)
+
+
+def day_of_month(day: Any) -> Fraction:
+    return Fraction(known(day).day)
+
+
+def weekday(day: Any) -> Fraction:
+    return Fraction(known(day).isoweekday())
+
+
+class Calendar(NamedTuple):
+    weekend: frozenset[int]
+    """The days of the week that are not worked, with 1 for Monday."""
+    holidays: frozenset[date]
+    first: date
+    last: date
+    """The holidays are known from the start of the first listed year to the end of the last."""
+
+
+@lru_cache(maxsize=16)
+def calendar_of(weekend: tuple[str, ...], holidays: tuple[str, ...]) -> Calendar:
+    for name in weekend:
+        if name.casefold() not in WEEKDAYS:
+            raise undefined(f"the weekend has {quoted(name)}, which is not a day of the week")
+    off = frozenset(WEEKDAYS.index(name.casefold()) + 1 for name in weekend)
+    if len(off) == len(WEEKDAYS):
+        raise undefined("the weekend leaves no day to work on")
+    if not (days := frozenset(map(from_text, holidays))):
+        return Calendar(off, days, date.min, date.max)
+    return Calendar(off, days, date(min(days).year, 1, 1), date(max(days).year, 12, 31))
+
+
+def add_working_days(day: Any, days: Any, weekend: Any, holidays: Any) -> date:
+    """Count from the day after, or for a count below zero from the day before."""
+    known_days, left = calendar_of(weekend, holidays), _whole(days)
+    if abs(left) > MOST_WORKING_DAYS:
+        raise undefined(f"{display(days)} working days are more than {MOST_WORKING_DAYS:,}")
+    found: date = known(day)
+    step = 1 if left > 0 else -1
+    while left:
+        found = add_days(found, Fraction(step))
+        if not known_days.first <= found <= known_days.last:
+            raise undefined(f"the rules list no holidays for {found.year}")
+        if found.isoweekday() not in known_days.weekend and found not in known_days.holidays:
+            left -= step
+    return found

@@ -1,5 +1,6 @@
 """The functions that formulas may call. The reference in the docs is generated from this table."""
 
+import heapq
 import math
 import re
 from collections.abc import Callable, Sequence
@@ -24,7 +25,7 @@ from capcode.language.types import (
     TEXT,
     Type,
 )
-from capcode.language.values import given, known, undefined
+from capcode.language.values import display, given, known, undefined
 from capcode.numeric.exact import ZERO, Fraction, round_half_up
 
 
@@ -40,6 +41,8 @@ class Function:
     optional: int = 0
     repeats: bool = False
     engine: str | None = None
+    parameters: Sequence[str] = ()
+    """The lists that a pack must declare as parameters, and that follow the arguments."""
 
     @property
     def name(self) -> str:
@@ -124,6 +127,12 @@ FUNCTIONS = _by_name(
              (DATE, DATE), DAY_COUNT, dates.days_between),
     Function("year(date)", "Its year.", (DATE,), NUMBER, dates.year),
     Function("month(date)", "Its month, from 1 to 12.", (DATE,), NUMBER, dates.month),
+    Function("day(date)", "Its day of the month.", (DATE,), NUMBER, dates.day_of_month),
+    Function("weekday(date)", "Its day of the week, from 1 for Monday to 7 for Sunday.", (DATE,),
+             NUMBER, dates.weekday),
+    Function("add_working_days(date, days)", "The date that many working days later, or with days "
+             "below zero earlier, by the parameters `weekend` and `holidays`.",
+             (DATE, DAY_COUNT), DATE, dates.add_working_days, parameters=("weekend", "holidays")),
     Function("first_year(text)", "2029, from `'2029/30'`.", (TEXT,), NUMBER, dates.first_year),
 )
 # fmt: on
@@ -158,6 +167,15 @@ def _only(values: list[Any]) -> Any:
     return values[0]
 
 
+def _largest(values: list[Any], place: Any) -> Any:
+    top, bottom = place.as_integer_ratio()
+    if bottom != 1 or top < 1:
+        raise undefined(f"largest needs a whole place of 1 or more, and is given {display(place)}")
+    if len(values) < top:
+        raise undefined(f"largest needs {top:,} values, and there are {len(values):,}")
+    return known(heapq.nlargest(top, values)[-1])
+
+
 def _mean(values: list[Fraction]) -> Fraction:
     return _sum(values) / len(values)
 
@@ -168,6 +186,8 @@ AGGREGATES = _by_name(
     Function("mean(x for ...)", "The average.", (None,), None, _of_some(_mean)),
     Function("min(x for ...)", "The least.", (), None, _of_some(min)),
     Function("max(x for ...)", "The greatest.", (), None, _of_some(max)),
+    Function("largest(x for ..., n)", "The n-th largest; equal values each take a place. Unknown "
+             "if there are fewer.", (), None, _largest),
     Function("only(x for ...)", "The value that all share; unknown if they differ.", (), None,
              _of_some(_only)),
     Function("count(x for ...)", "How many there are. `count(members)` is short for it.", (),

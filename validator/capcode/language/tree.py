@@ -45,7 +45,7 @@ Op = Literal[
     "prefix",  # detail: the symbol
     "if",  # arguments: test, then, otherwise
     "call",  # detail: the built-in function's name
-    "aggregate",  # detail: (name, Rows); arguments: item, condition
+    "aggregate",  # detail: (name, Rows); arguments: item, condition, and any place
     "apply",  # detail: Definition; arguments: its arguments, then its body
 ]
 

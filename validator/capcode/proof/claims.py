@@ -133,10 +133,11 @@ class Subject:
                             found.setdefault(name, []).append(str(value))
         return {name: texts for name, texts in found.items() if not self.fields[name].choices}
 
-    def statement(self, text: str, location: Location) -> Statement:
+    def statement(self, text: str, location: Location, *, bounded: bool = True) -> Statement:
+        """`bounded` holds a user's own text to the limit on a formula's length."""
         if not text.strip():
             raise CapcodeError("the formula is empty", "Write one, such as `passes`.", location)
-        formula = Formula.of(text, location)
+        formula = Formula.of(text, location) if bounded else Formula(text, location)
         checker = _ClaimChecker(
             self.sides[-1].rules,
             self.kind,

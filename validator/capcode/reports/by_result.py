@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from capcode.api.rule_tests import RuleTests
+from capcode.authoring.sources.book import Book
+from capcode.authoring.sources.pins import Pinning
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
@@ -16,6 +18,7 @@ from capcode.proof.paper import Paper
 from capcode.proof.results import Proof, Reaches
 from capcode.reports.documents import (
     adequacy,
+    book,
     catalogue,
     check,
     derate,
@@ -25,6 +28,7 @@ from capcode.reports.documents import (
     files_diff,
     grids,
     paper,
+    pins,
     proof,
     redline,
     rule_tests,
@@ -73,6 +77,8 @@ REPORTS = (
     Report(DerateResult, derate.build, TABULAR, grids.derate_grid),
     Report(AdequacyResult, adequacy.build, TABULAR, grids.adequacy_grid),
     Report(RuleTests, rule_tests.build, PROSE),
+    Report(Book, book.build, PROSE),
+    Report(Pinning, pins.build, PROSE),
     Report(catalogue.Listing, catalogue.build, PROSE),
 )
 

@@ -23,6 +23,10 @@ class Document(Model):
     short: str
     title: str
     status: str
+    numbering: Texts = []
+    """An example of each way that a clause's number is written, such as "§ 1" or "A.1.1"."""
+    headings: dict[str, str] = {}
+    """The words that start each part that has no number, by the name that rules cite it under."""
 
 
 class Cite(Model):
@@ -41,6 +45,8 @@ class Example(Model):
     set: Settings = {}
     engine: Settings = {}
     version: Scalar | None = None
+    decided: Literal["accept", "reject"] | None = None
+    """The decision on a judgement."""
     expect: Scalar | list[Scalar]
 
 
@@ -57,6 +63,15 @@ class ClaimEntry(Model):
     """A record that breaks the claim, if the claim is known to be false."""
 
 
+class CaseEntry(Model):
+    """A case has `if` and `then`. The last may have `otherwise` in their place."""
+
+    test: Scalar | None = Key(None, alias="if")
+    then: Scalar | None = None
+    otherwise: Scalar | None = None
+    cite: Cite | None = None
+
+
 class Replacement(Model):
     """A new form of an existing rule. What it leaves out is kept, apart from the examples."""
 
@@ -71,6 +86,10 @@ class Replacement(Model):
     function: Name | None = None
     takes: dict[Name, str] | None = None
     formula: Scalar | None = None
+    cases: list[CaseEntry] | None = Key(None, min_length=1)
+    """They stand in place of a formula. The first that holds is taken."""
+    ordered: bool | None = None
+    """Whether cases are meant to overlap, so that their order decides."""
     unit: str | None = None
     label: str | None = None
     percent: bool | None = None
@@ -147,6 +166,8 @@ class Kind(Model):
     fields: dict[Name, Field] = {}
     group: Name | None = None
     links: list[Name] = []
+    part_of: Name | None = None
+    """The linked kind that fails if one of these does. Otherwise a record fails with its link."""
     listed: Name | None = Key(None, alias="list")
     """The key that lists them in YAML or JSON."""
     reference: bool = False

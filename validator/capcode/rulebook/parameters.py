@@ -83,8 +83,9 @@ def set_parameter(
 
 def _read(name: str, entry: ParameterEntry, text: str | list[str], at: Location | None) -> Known:
     if isinstance(entry.value, list):
-        if entry.type != "text":
-            raise CapcodeError(f"{name} is a list, so it holds text", "Add `type: text`.", at)
+        if entry.type not in ("text", "date"):
+            cause = f"{name} is a list, so it holds text or dates"
+            raise CapcodeError(cause, "Add `type: text`.", at)
         items = text if isinstance(text, list) else filter(None, text.split(","))
         return tuple(str(entry.require(name, item, at)) for item in items)
     if isinstance(text, list):

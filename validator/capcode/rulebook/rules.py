@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from capcode import limits
 from capcode.errors import CapcodeError, Location, suggest
 from capcode.files.trees import line_of
 from capcode.language.syntax import Formula
@@ -12,10 +13,11 @@ from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 
 Role = Literal["figure", "function", "check"]
 
+_OF_CASES = ("cases", "ordered")
 _OF_GRANTS = ("withholds", "stage")
 _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
-    "figure": (("figure", "formula"), ("when", "unit", "label", "percent", "stage")),
-    "function": (("function", "formula"), ("takes",)),
+    "figure": (("figure", "formula"), ("when", "unit", "label", "percent", "stage", *_OF_CASES)),
+    "function": (("function", "formula"), ("takes", *_OF_CASES)),
     "check": (
         ("require", "message"),
         ("when", "severity", "warn_when", "warn_message", "field", "judgement", *_OF_GRANTS),
@@ -95,6 +97,11 @@ class Rule:
         return self.role == "check" or self.entry.stage is None
 
     @property
+    def cites(self) -> list[Cite]:
+        """Its own citation, and those of its cases."""
+        return [self.cite, *(case.cite for case in self.entry.cases or () if case.cite)]
+
+    @property
     def slot(self) -> tuple[str, str, str]:
         """What it defines. Two rule sets are compared slot by slot."""
         return self.role, self.kind, self.name
@@ -126,11 +133,19 @@ def build_rule(
     formulas = {
         key: Formula.of(getattr(entry, key), place.at(key)) for key in _FORMULAS if key in written
     }
+    if entry.cases:
+        formulas["formula"] = _formula_of_cases(entry, place)
     if replacing:
         cite = cite or replacing.cite
         own = {key: getattr(entry, key) for key in {*entry.model_fields_set, "cite", "examples"}}
+        if "formula" in formulas:  # a formula replaces cases, and cases replace a formula
+            own |= {"formula": entry.formula, "cases": entry.cases, "ordered": entry.ordered}
         entry = replacing.entry.model_copy(update=own)
-        kept = {k: f for k, f in replacing.formulas.items() if getattr(entry, k) is not None}
+        kept = {
+            key: formula
+            for key, formula in replacing.formulas.items()
+            if getattr(entry, key) is not None or formula.cases
+        }
         formulas = kept | formulas
     if (cite := entry.cite or cite) is None:
         remedy = "Add `cite: {document: ..., clause: ...}`."
@@ -154,6 +169,26 @@ def build_rule(
     )
 
 
+def _formula_of_cases(entry: Replacement, place: Place) -> Formula:
+    if entry.formula is not None:
+        raise CapcodeError("a rule has a formula and cases", "Keep one.", place.at("cases"))
+    parts = []
+    for number, case in enumerate(entry.cases or ()):
+        here = place.under("cases", number)
+        keys = (case.test is not None, case.then is not None, case.otherwise is not None)
+        is_last = number == len(entry.cases or ()) - 1
+        if keys != (True, True, False) and not (
+            is_last and number and keys == (False, False, True)
+        ):
+            remedy = "Write `{if: TEST, then: RESULT}`. Only the last may be `{otherwise: RESULT}`."
+            raise CapcodeError("this case has the wrong keys", remedy, here.at())
+        test = None if case.test is None else Formula.of(case.test, here.at("if"))
+        result = Formula.of(case.then or case.otherwise or "", here.at())
+        parts.append((test, result, here.citation(case.cite) if case.cite else ""))
+    limits.CASES.enforce(len(parts), place.at("cases"))
+    return Formula.of_cases(parts, place.at("cases"))
+
+
 def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
     role: Role = "figure" if entry.figure else "function" if entry.function else "check"
     needed, allowed = _KEYS[role]
@@ -165,11 +200,15 @@ def _role(entry: Replacement, at: Callable[..., Location]) -> Role:
                 raise CapcodeError(cause, "Remove one or the other.", at(key))
         allowed, needed = (*allowed, *needed), ()
     for key in needed:
-        if getattr(entry, key) is None:
+        if getattr(entry, key) is None and not (key == "formula" and entry.cases):
             raise CapcodeError(f"rule {entry.id} has no `{key}`", remedy, at())
     for key in (key for keys in _KEYS.values() for key in (*keys[0], *keys[1])):
         if key not in (*needed, *allowed) and getattr(entry, key) is not None:
             raise CapcodeError(f"`{key}` does not belong in a {role}", remedy, at(key))
+    if entry.ordered is not None and not entry.cases:
+        raise CapcodeError(
+            "`ordered` is about cases, and there are none", "Remove it.", at("ordered")
+        )
     return role
 
 

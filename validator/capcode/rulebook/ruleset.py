@@ -111,8 +111,10 @@ class RuleSet:
 
     def awaits(self, kind: str) -> list[str]:
         """The submitted kinds whose verdicts bear on this one's, through its links."""
-        roots = map(self.root, self.declared[kind].links)
-        return [root for root in roots if self.declared[root].submitted]
+        declared = self.declared[kind]
+        roots = (self.root(link) for link in declared.links if link != declared.part_of)
+        parts = (name for name, other in self.declared.items() if other.part_of == kind)
+        return [root for root in (*roots, *parts) if self.declared[root].submitted]
 
     def matched_by(self, kind: str) -> list[str]:
         """Return the fields by which a row of reference data names a record of the main kind."""
@@ -159,7 +161,7 @@ class RuleSet:
                 if term.op == "operator" and {"<", "<=", ">", ">=", "==", "!="} & {*term.detail}:
                     inside = list(term.walk())
                     numbers = {number for part in inside for number in self._numbers(part)}
-                    for compared in (rule, *self._direct(inside)):
+                    for compared in (rule, *self.named_in(inside)):
                         found[compared.id] |= numbers
         return {name: frozenset(numbers) for name, numbers in found.items()}
 
@@ -205,7 +207,7 @@ class RuleSet:
 
         def visit(rule: Rule) -> None:
             if rule.id not in done:
-                for needed in self._direct(self.terms(rule)):
+                for needed in self.named_in(self.terms(rule)):
                     visit(needed)
                 done[rule.id] = rule
 
@@ -253,7 +255,8 @@ class RuleSet:
             body = replace(in_unit_of(body, type_), type=type_)
         return Checked(body, when, warn_when, self._needs(rule, _all_terms(when, body, warn_when)))
 
-    def _direct(self, terms: Iterable[Term]) -> list[Rule]:
+    def named_in(self, terms: Iterable[Term]) -> list[Rule]:
+        """List the figures and functions that these terms stand for."""
         found = []
         for term in terms:
             if term.op == "apply":
@@ -264,7 +267,7 @@ class RuleSet:
         return found
 
     def _needs(self, rule: Rule, terms: list[Term]) -> Needs:
-        direct = self._direct(terms)
+        direct = self.named_in(terms)
         below = [self.checked(needed).needs for needed in direct if needed.role == "figure"]
         columns = [term.detail for term in terms if term.op in ("column", "member")]
         named = {(column.via or column.kind, column.name) for column in columns}

@@ -54,6 +54,9 @@ def _check_kind(rules: RuleSet, name: str, place: Place) -> None:
         other for other in together if other != name and rules.declared[other].group != name
     ]
     insist_known(kind.links, linkable, "kind of record", place.at("links"))
+    if kind.part_of:
+        wholes = [link for link in kind.links if rules.declared[link].submitted and kind.submitted]
+        insist_known([kind.part_of], wholes, "linked kind of submitted record", place.at("part_of"))
     for link in kind.links:
         for key in rules.declared[link].key:
             theirs, own = rules.declared[rules.root(link)].fields.get(key), kind.fields.get(key)

@@ -7,12 +7,14 @@
     its mapping; landfill gas and biogas engines are left out here.
   for: site
   figure: site_technology
-  formula: >
-    technology if given(technology) or not given(energy_source)
-    else 'energy_from_waste' if energy_source == 'waste'
-    else 'other' if not given(conversion) or conversion != 'engine'
-    else 'reciprocating_gas' if energy_source == 'gas'
-    else 'reciprocating_diesel' if energy_source == 'oil' else 'other'
+  ordered: true
+  cases:
+    - {if: given(technology) or not given(energy_source), then: technology}
+    - {if: energy_source == 'waste', then: "'energy_from_waste'"}
+    - {if: not given(conversion) or conversion != 'engine', then: "'other'"}
+    - {if: energy_source == 'gas', then: "'reciprocating_gas'"}
+    - {if: energy_source == 'oil', then: "'reciprocating_diesel'"}
+    - {otherwise: "'other'"}
   examples:
     - {given: {technology: ocgt, energy_source: Waste}, expect: ocgt}
     - {given: {energy_source: Waste}, expect: energy_from_waste}

@@ -7,11 +7,14 @@
     three places is our reading of the source's Table 1.
   for: cell
   figure: initial_factor
-  formula: >
-    stated_factor if given(stated_factor)
-    else round(storage_gain(technology_class, size_mw, hours, lole_standard_h, storage_efficiency)
-    / size_mw, 3) if given(hours)
-    else round(unit_gain(technology_class, size_mw, lole_standard_h, storage_efficiency) / size_mw, 3)
+  ordered: true
+  cases:
+    - {if: given(stated_factor), then: stated_factor}
+    - if: given(hours)
+      then: >
+        round(storage_gain(technology_class, size_mw, hours, lole_standard_h, storage_efficiency) / size_mw,
+        3)
+    - otherwise: round(unit_gain(technology_class, size_mw, lole_standard_h, storage_efficiency) / size_mw, 3)
   examples:
     - {given: {stated_factor: 0.205}, expect: 0.205}
     - given: {technology_class: other_storage, size_mw: 20, hours: 1}

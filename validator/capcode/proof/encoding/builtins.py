@@ -1,8 +1,9 @@
 """The built-in functions and aggregates. One that is not named here is allowed any result."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
 from itertools import pairwise
+from typing import cast
 
 from capcode.language.curves import Curve
 from capcode.language.functions import FUNCTIONS
@@ -14,7 +15,15 @@ from capcode.proof.encoding import calendar
 from capcode.proof.encoding.logic import Expr, text
 from capcode.proof.encoding.symbols import Symbol, Symbols
 
-_OF_DATES = ("make_date", "add_months", "add_days", "days_between", "year", "month")
+_OF_DATES: tuple[str, ...] = (
+    "make_date",
+    "add_months",
+    "add_days",
+    "days_between",
+    "year",
+    "month",
+)
+_OF_DATES += ("day", "weekday", "add_working_days")
 _OF_THINGS = ("like", "length", "by_duration", "curve_class", "last_column", "date", "first_year")
 
 
@@ -154,3 +163,21 @@ def aggregate(
         if name in ("min", "max", "only")
         else s.guess(name, type_, key, anything=True)
     )
+
+
+def largest(s: Symbols, type_: Type, items: list[tuple[Expr, Symbol]], place: Symbol) -> Symbol:
+    """An item is at place n if fewer than n are above it, and at least n are not below it."""
+
+    def count(tests: Iterable[Expr]) -> Expr:
+        return reduce(s.add, (s.pick("Real", test, ONE, ZERO) for test in tests), cast(Expr, ZERO))
+
+    found = []
+    for there, item in items:
+        above = count(s.every(kept, s.less(item, other)) for kept, other in items)
+        not_below = count(s.every(kept, s.no(s.less(other, item))) for kept, other in items)
+        fits = s.every(s.compare("<", above, place.value), s.compare("<=", place.value, not_below))
+        found.append((s.every(there, fits), item))
+    spoilt = (s.every(there, s.fails(item)) for there, item in items)
+    is_whole = s.compare("=", s.round(place.value, None), place.value)
+    result = s.first(type_, found, s.nothing(type_, stops=True))
+    return s.stopping(result, *spoilt, s.fails_as_number(place), s.no(is_whole))

@@ -1,12 +1,17 @@
 """The functions of dates, on ordinals."""
 
 from datetime import date
+from functools import partial, reduce
 
+from capcode.language import dates
+from capcode.language.types import DATE
 from capcode.numeric.exact import ONE, ZERO, Fraction
 from capcode.proof.encoding.logic import Expr
 from capcode.proof.encoding.symbols import Symbol, Symbols
 
 FIRST, LAST = Fraction(date.min.toordinal()), Fraction(date.max.toordinal())
+_PARTS = ("year", "month", "day")
+_WEEK = 7
 _BEFORE = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365)
 
 
@@ -14,8 +19,13 @@ def translate(s: Symbols, name: str, parts: list[Symbol]) -> Symbol:
     values, fails = [part.value for part in parts], s.fails_as_number(*parts)
     if name == "days_between":
         return Symbol(s.subtract(values[1], values[0]), fails)
-    if name in ("year", "month"):
-        return Symbol(_parts(s, values[0])[name == "month"], fails)
+    if name in _PARTS:
+        return Symbol(_parts(s, values[0])[_PARTS.index(name)], fails)
+    if name == "weekday":
+        return Symbol(_weekday(s, values[0]), fails)
+    if name == "add_working_days":
+        counted = partial(_working_days, s, values[0], values[1])
+        return s.stopping(s.tabulated(DATE, counted, [s.cases(part) for part in parts[2:]]), fails)
     if name == "add_days":
         day = s.add(*values)
         sound = s.every(_is_whole(s, values[1]), _within(s, FIRST, day, LAST))
@@ -32,6 +42,44 @@ def translate(s: Symbols, name: str, parts: list[Symbol]) -> Symbol:
         year, month, day = values
         sound = s.every(*(_is_whole(s, value) for value in values), _exists(s, year, month, day))
     return Symbol(_ordinal(s, year, month, day), s.either(fails, s.no(sound)))
+
+
+def _weekday(s: Symbols, ordinal: Expr) -> Expr:
+    """Day 1 of the calendar was a Monday."""
+    weeks = _quotient(s, s.subtract(ordinal, ONE), _WEEK)
+    return s.subtract(ordinal, s.multiply(weeks, Fraction(_WEEK)))
+
+
+def _working_days(
+    s: Symbols, start: Expr, count: Expr, weekend: tuple[str, ...], holidays: tuple[str, ...]
+) -> Symbol:
+    """Find the working day that has `count` more working days up to it than `start` has."""
+    known = dates.calendar_of(weekend, holidays)
+    lost = [Fraction(d.toordinal()) for d in known.holidays if d.isoweekday() not in known.weekend]
+
+    def up_to(ordinal: Expr) -> Expr:
+        worked = (day for day in range(1, _WEEK + 1) if day not in known.weekend)
+        counts = [_quotient(s, s.subtract(ordinal, Fraction(day)), _WEEK) for day in worked]
+        counts += (
+            s.pick("Real", s.compare("<=", day, ordinal), -ONE, ZERO) for day in sorted(lost)
+        )
+        return reduce(s.add, counts)
+
+    found = s.free("Real", "working day", start, count, weekend, holidays)
+    s.whole(found)
+    forwards, eve = s.compare("<", ZERO, count), s.subtract(found, ONE)
+    later = s.subtract(up_to(found), up_to(start))
+    earlier = s.subtract(up_to(eve), up_to(s.subtract(start, ONE)))
+    is_worked = s.compare("<", up_to(eve), up_to(found))
+    fits = s.every(is_worked, s.compare("=", s.pick("Real", forwards, later, earlier), count))
+    is_sound = s.every(_is_whole(s, count), _is_whole(s, start))
+    s.require(s.either(s.no(is_sound), fits))
+    first, last = (Fraction(day.toordinal()) for day in (known.first, known.last))
+    next_day = s.add(start, s.pick("Real", forwards, ONE, -ONE))
+    is_covered = s.every(_within(s, first, next_day, last), _within(s, first, found, last))
+    most, none = Fraction(dates.MOST_WORKING_DAYS), s.compare("=", count, ZERO)
+    works = s.every(is_sound, _within(s, -most, count, most), s.either(none, is_covered))
+    return Symbol(s.pick("Real", none, start, found), s.no(works))
 
 
 def _within(s: Symbols, low: Expr, value: Expr, high: Expr) -> Expr:

@@ -17,6 +17,7 @@ from capcode.rulebook.rules import Rule
 
 Arguments = Mapping[str, Symbol]
 _BLANK, _UNKNOWN = Gap("blank", ""), Gap("missing", "")
+_MOST_RANKED = 40  # the formula for an n-th largest grows with the square of the items
 
 
 class Translation:
@@ -298,6 +299,11 @@ class Translation:
             if (kept := s.every(there, _truth(condition))) is not False:
                 items.append((kept, self.term(term.args[0], arguments, row)))
         key = (term, self, *arguments.values())
+        if name == "largest":
+            if len(items) > _MOST_RANKED:
+                return s.guess(f"largest of over {_MOST_RANKED}", term.type, key, anything=True)
+            place = self.term(term.args[2], arguments)
+            return s.stopping(builtins.largest(s, term.type, items, place), *stops)
         return s.stopping(builtins.aggregate(s, name, term.type, items, key), *stops)
 
     def _members(self, rows: Rows) -> list[tuple[Expr, int | None]] | None:

@@ -1,13 +1,17 @@
 """What a rule set holds: `rules list` and `rules show`."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from capcode.authoring.sources.citing import citing, documents_of
 from capcode.comparison.resolved import describe_rule
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.result import FORMAT, Result
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
+from capcode.rulebook.clauses import is_cited_by, references
+from capcode.rulebook.models import Cite
 from capcode.rulebook.packs import Modification, bundled_packs
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Rule
@@ -113,28 +117,13 @@ def list_rules(rules: RuleSet) -> Listing:
 
 
 def show(rules: RuleSet, name: str) -> Listing:
-    """A rule by its id or its figure, a parameter, or a modification."""
+    """A rule by its id or its figure, a parameter, a modification, or all that cites a clause."""
     matches = [r for r in rules.rules.values() if r.id == name] or [
         r for r in rules.rules.values() if r.name == name
     ]
     entries = [_rule_entry(rules, rule) for rule in matches]
     if parameter := rules.parameters.get(name):
-        entry = parameter.entry
-        users = [r.id for r in rules.ordered if name in rules.checked(r).needs.parameters]
-        span = (
-            f"{entry.minimum or 'any'} to {entry.maximum or 'any'}"
-            if entry.type == "number"
-            else some(entry.choices, 20)
-        )
-        entries.append(
-            _parameter(parameter)
-            | {
-                "summary": entry.description,
-                "range": span,
-                "used by": ", ".join(users),
-                "file": str(parameter.location),
-            }
-        )
+        entries.append(_parameter_entry(rules, parameter))
     if not entries and name in (*rules.modifications, *rules.pack.modification_names()):
         modification = rules.modifications.get(name) or rules.pack.modification(name)
         said = modification.entry
@@ -153,20 +142,52 @@ def show(rules: RuleSet, name: str) -> Listing:
                 "file": modification.place.file,
             }
         )
+    entries = entries or list(_citing(rules, name))
     if not entries:
         known = [
             *rules.rules,
             *(r.name for r in rules.rules.values()),
             *rules.parameters,
             *rules.pack.modification_names(),
+            *(clause.name for clause in citing(rules) if clause.name),
         ]
         raise CapcodeError(
-            f"{rules.id} has nothing called {name}", suggest(name, dict.fromkeys(known))
+            f"{rules.id} has nothing called {name}, and nothing that cites it",
+            suggest(name, dict.fromkeys(known)),
         )
     document = Document(
         name, f"rules {rules.id}", blocks=[cards("", map(_card, entries), whole=True)]
     )
     return Listing(document, {"format": FORMAT, "rules": rules.to_dict(), "entries": entries})
+
+
+def _citing(rules: RuleSet, clause: str) -> Iterator[dict[str, str]]:
+    documents = documents_of([rules])
+
+    def names_it(cites: Iterable[Cite]) -> bool:
+        found = (each for cite in cites for each in references(cite, documents))
+        return any(
+            is_cited_by(clause, each, documents[each.clause.document].short) for each in found
+        )
+
+    yield from (_rule_entry(rules, rule) for rule in rules.rules.values() if names_it(rule.cites))
+    for parameter in rules.parameters.values():
+        if names_it([parameter.entry.cite]):
+            yield _parameter_entry(rules, parameter)
+
+
+def _parameter_entry(rules: RuleSet, parameter: Parameter) -> dict[str, str]:
+    entry = parameter.entry
+    users = [r.id for r in rules.ordered if parameter.name in rules.checked(r).needs.parameters]
+    span = some(entry.choices, 20)
+    if entry.type == "number":
+        span = f"{entry.minimum or 'any'} to {entry.maximum or 'any'}"
+    return _parameter(parameter) | {
+        "summary": entry.description,
+        "range": span,
+        "used by": ", ".join(users),
+        "file": str(parameter.location),
+    }
 
 
 def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:

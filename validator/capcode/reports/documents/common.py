@@ -28,10 +28,10 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
         if table.status in ("illustrative", "invented")
     ]
     if assumed:
-        citations = some(dict.fromkeys(rule.citation for rule in assumed))
+        citations = some(dict.fromkeys(rule.citation for rule in assumed), between="; ")
         notes.append(
-            f"These results rest on assumed rules, reconstructed without their text: {citations}. "
-            f"Confirm them against the code in force{WHERE_TO_LOOK}."
+            "These results rest on assumed rules, not stated in any text that was read: "
+            f"{citations}. Confirm them against the code in force{WHERE_TO_LOOK}."
         )
     return Notes("Rests on", notes, caution=True)
 

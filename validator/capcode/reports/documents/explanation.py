@@ -112,7 +112,7 @@ def _trace_cards(steps: list[Step], record: str) -> Iterator[Card]:
 def _lines(step: Step, depth: int, shown: set[tuple[str, str]]) -> Iterator[Line]:
     rule = step.rule
     about = rule.id if step.outcome else rule.title
-    yield Line(f"{about} · {rule.citation} ({rule.basis})", "quiet", depth)
+    yield Line(f"{about} · {step.citation} ({rule.basis})", "quiet", depth)
     if step.working:
         yield Line(step.formula, "code", depth)
         if step.working != step.formula and not step.result.removeprefix("the ").startswith(

@@ -43,6 +43,9 @@ _PHRASES = {
     "days_between": "the days from {0} to {1}",
     "year": "the year of {0}",
     "month": "the month of {0}",
+    "day": "the day of the month of {0}",
+    "weekday": "the day of the week of {0}, with 1 for Monday",
+    "add_working_days": "{1} working days after {0}",
     "first_year": "the first year of {0}",
 }
 _GATHERINGS = {
@@ -50,6 +53,7 @@ _GATHERINGS = {
     "mean": "the mean of {item} over {rows}",
     "min": "the least of {item} over {rows}",
     "max": "the greatest of {item} over {rows}",
+    "largest": "the value in place {place}, from the top, of {item} over {rows}",
     "only": "the one value of {item} over {rows}",
     "count": "the number of {rows}",
     "distinct": "the number of different values of {item} over {rows}",
@@ -114,6 +118,12 @@ class _Wording:
                 binding = _SUM if isinstance(op, ast.Add | ast.Sub) else _PRODUCT
                 parts = self.words(left, binding - 1), _SIGNS[type(op)], self.words(right, binding)
                 return " ".join(parts), binding
+            case ast.Compare(low, [ast.Lt() | ast.LtE() as one, other], [middle, high]):
+                lower = "more than" if isinstance(one, ast.Lt) else "at least"
+                ends = (self.words(term, _TEST) for term in (middle, low, high))
+                return f"{{}} is {lower} {{}} and {_COMPARISONS[type(other)]} {{}}".format(
+                    *ends
+                ), _AND
             case ast.Compare(left=left, ops=ops, comparators=rest):
                 terms = [self.words(term, _TEST) for term in (left, *rest)]
                 tests = zip(terms, ops, terms[1:], strict=False)
@@ -128,13 +138,14 @@ class _Wording:
 
     def _call(self, name: str, arguments: list[ast.expr]) -> tuple[str, int]:
         match arguments:
-            case [ast.GeneratorExp(elt=item, generators=[loop]), *_] if name in AGGREGATES:
+            case [ast.GeneratorExp(elt=item, generators=[loop]), *rest] if name in AGGREGATES:
                 kind, rows = self._rows(loop.iter)
                 inner = replace(self, loop=(ast.unparse(loop.target), kind))
                 for condition in loop.ifs:
                     rows = f"({rows} for which {inner.words(condition, _CHOICE)})"
-                said = _GATHERINGS[name].format(item=inner.words(item, _PRODUCT), rows=rows)
-                return said, _PHRASE
+                place = "".join(self.words(each, _PRODUCT) for each in rest)
+                parts = {"item": inner.words(item, _PRODUCT), "rows": rows, "place": place}
+                return _GATHERINGS[name].format(**parts), _PHRASE
             case [source] if name == "count":
                 return f"the number of {self._rows(source)[1]}", _PHRASE
             case [ast.Name(id=kind)] if name == "supplied":

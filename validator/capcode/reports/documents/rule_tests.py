@@ -1,10 +1,15 @@
 """The outcome of a pack's examples and mutants."""
 
+from collections import Counter
+
 from capcode.api.rule_tests import RuleTests
 from capcode.errors import counted
+from capcode.language.values import display
 from capcode.proof.bundled_claims import ClaimTrial
+from capcode.proof.cases import CaseFinding
 from capcode.proof.results import as_record
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, cards, mark
+from capcode.reports.documents.pins import pin_cards
 from capcode.reports.documents.proof import gap_sentences, proved_mark
 
 
@@ -41,6 +46,17 @@ def build(result: RuleTests) -> Document:
             t.got == "proved" and bool(t.proof and t.proof.gaps) for t in result.claims
         ):
             tally += f", {partly:,} proved only in part"
+    if result.rules_with_cases:
+        kinds = Counter(f.what for f in result.case_findings if f.example is not None)
+        tally += (
+            f"; {counted(kinds['gap'], 'gap')} and {counted(kinds['overlap'], 'overlap')} in "
+            f"{counted(result.rules_with_cases, 'rule')} with cases"
+        )
+        if unsettled := len(result.case_findings) - kinds.total():
+            tally += f", and {unsettled:,} not settled"
+    if result.pins:
+        same = sum(state.state == "same" for state in result.pins)
+        tally += f"; {same:,} of {counted(len(result.pins), 'cited clause')} as pinned"
     return Document(
         "Rule tests",
         f"rules {result.rules.id}",
@@ -48,11 +64,35 @@ def build(result: RuleTests) -> Document:
         tally,
         [
             cards("Examples that fail", failures, whole=True),
+            cards("Clauses", pin_cards(result.pins), whole=True),
+            cards("Gaps and overlaps", map(_of_cases, result.case_findings), whole=True),
             cards("Claims", map(_claim, result.claims), whole=True),
             cards("Rules with no example", untested, whole=True),
             cards("Mutants that no example catches", survivors, whole=True),
         ],
     )
+
+
+def _of_cases(finding: CaseFinding) -> Card:
+    rule, cases = finding.rule, finding.rule.formula.cases
+    named = " and ".join(
+        f"{number} ({cases[number - 1].citation})" if cases[number - 1].citation else str(number)
+        for number in finding.cases
+    )
+    said = f"Cases {named} both hold, with different results" if named else "No case holds"
+    if finding.example is None:
+        label = Mark("not settled", "bad" if finding.fails else "warn")
+        lines = [Line(f"It was not settled whether {said[0].lower()}{said[1:]}, for any record.")]
+    else:
+        label = Mark(finding.what, "bad" if finding.fails else "warn")
+        values = (f"{name} is {display(value)}" for name, value in finding.example.items())
+        lines = [Line(f"{said}, if {' and '.join(values) or 'every field is blank'}.")]
+    if finding.example is not None and not finding.is_certain:
+        said = "Values from tables or other records were tried freely, so this may never arise."
+        lines.append(Line(said, "quiet"))
+    if not finding.fails:
+        lines.append(Line("The rule is ordered, so the first is taken.", "quiet"))
+    return Card(label, f"{rule.id} ({rule.citation})", str(finding.location), lines)
 
 
 def _claim(trial: ClaimTrial) -> Card:

@@ -7,6 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from capcode.authoring.sources.book import Book
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result
 from capcode.evaluation.verdicts import JudgedKind
@@ -14,9 +15,11 @@ from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.writing.escaping import visible
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
+from capcode.reports.documents.book import Contents
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
+from capcode.reports.documents.rule_words import BASES
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.templating import asset, page
 
@@ -31,15 +34,32 @@ _LEFT_OUT = Card(
 
 
 def render(result: Result, style: Style) -> Iterator[str]:
-    script = asset("records.js")
+    if isinstance(result, Book):
+        yield page(
+            "book.html",
+            everything=True,
+            document=document_of(result),
+            contents=Contents(result),
+            summary=" ".join(result.rules.pack.entry.summary.split()),
+            bases=BASES,
+            has_texts=bool(result.texts.by_document),
+            own_css=Markup(asset("book.css")),
+            **_script("book.js"),
+        )
+        return
     yield page(
         "report.html",
         everything=style.everything,
         document=document_of(result),
-        script=Markup(script),
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         records=_records(result, style) if isinstance(result, CheckResult) else None,
+        **_script("records.js"),
     )
+
+
+def _script(name: str) -> dict[str, str]:
+    script = asset(name)
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return {"script": Markup(script), "script_hash": digest}
 
 
 class _Pool(dict[Hashable, int]):
