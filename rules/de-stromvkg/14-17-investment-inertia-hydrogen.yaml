@@ -1,0 +1,94 @@
+- id: investment-rate
+  title: Least investment for each MW
+  cite: {document: stromvkg, clause: "§ 14(1)"}
+  basis: source
+  summary: It depends on the commitment period. No other period has a threshold.
+  for: bid
+  function: investment_rate
+  cases:
+    - {if: term_years == medium_term_years, then: medium_term_investment, cite: {document: stromvkg, clause: "§ 14(1)(1)"}}
+    - {if: term_years == long_term_years, then: long_term_investment, cite: {document: stromvkg, clause: "§ 14(1)(2)"}}
+    - {otherwise: 0}
+  examples:
+    - {given: {term_years: 15}, expect: 431000}
+    - {given: {term_years: 7}, expect: 201000}
+    - {given: {term_years: 1}, expect: 0}
+
+- id: minimum-investment
+  title: Least investment
+  cite: {document: stromvkg, clause: "§ 14(1)"}
+  basis: source
+  summary: >
+    What must be invested by the time that prequalification is completed. In a pool, each plant must
+    reach its own part.
+  for: bid
+  figure: minimum_investment_eur
+  unit: EUR
+  formula: investment_rate() * reduced_mw
+  examples:
+    - {given: {term_years: 15, reduced_mw: 425}, expect: 183175000}
+
+- id: plant-minimum-investment
+  title: Least investment in the plant
+  cite: {document: stromvkg, clause: "§ 14(4)"}
+  basis: source
+  summary: In a pool, the threshold holds for each plant, so one cannot make up for another.
+  for: plant
+  when: bid.is_pool and bid.term_years == long_term_years
+  figure: minimum_investment_eur
+  unit: EUR
+  formula: long_term_investment * reduced_mw
+  examples:
+    - {given: {bid.is_pool: yes, bid.term_years: 15, reduced_mw: 58}, expect: 24998000}
+    - {given: {bid.is_pool: no, bid.term_years: 15}, expect: not_applicable}
+
+- id: inertia-owed
+  title: Inertia owed
+  cite: {document: stromvkg, clause: "§ 16(1) and § 16(4)"}
+  basis: source
+  summary: It is owed by a large plant, and by any plant at high voltage. A pool is judged as a whole.
+  for: bid
+  when: >
+    term_years == long_term_years and (installed_mw >= inertia_from_mw
+    or any(given(p.high_voltage) and p.high_voltage for p in linked(plant)))
+  figure: inertia_owed_mws
+  unit: MWs
+  formula: installed_mw * start_up_constant / 2
+  examples:
+    - {given: {term_years: 15, installed_mw: 10}, expect: 45}
+    - {given: {term_years: 15}, with: {plant: [{installed_mw: 2, high_voltage: yes}, {installed_mw: 2}]}, expect: 18}
+    - {given: {term_years: 15}, with: {plant: [{installed_mw: 9.999, high_voltage: no}]}, expect: not_applicable}
+    - {given: {term_years: 7, installed_mw: 10}, expect: not_applicable}
+
+- id: inertia
+  title: The plant or pool provides the inertia owed
+  cite: {document: stromvkg, clause: "§ 16"}
+  basis: source
+  summary: >
+    The bidder states what counts. Of a battery, only the inverter's output above 130% of the agreed
+    connection counts, and other equipment at high voltage may make up the rest.
+  for: bid
+  when: given(inertia_mws) and given(inertia_owed_mws)
+  require: inertia_mws >= inertia_owed_mws
+  message: The bid provides {inertia_mws} MWs of inertia, and owes {inertia_owed_mws} MWs.
+  examples:
+    - {given: {inertia_mws: 45, inertia_owed_mws: 45}, expect: pass}
+    - {given: {inertia_mws: 44.999, inertia_owed_mws: 45}, expect: fail}
+    - {given: {inertia_owed_mws: 45}, expect: not_applicable}
+
+- id: hydrogen-plan
+  title: A gas-fired plant has a plan for hydrogen
+  cite: {document: stromvkg, clause: "§ 17(2), § 38(6)(2) and § 49(1)(12)"}
+  basis: source
+  summary: >
+    The bid must include a plan to convert the plant. Every admissible bid is for the period to which
+    this applies.
+  for: plant
+  when: technology_class in gas_classes and given(hydrogen_concept)
+  require: hydrogen_concept
+  message: The bid has no plan to convert this plant to hydrogen.
+  examples:
+    - {given: {technology_class: other_gas, hydrogen_concept: yes}, expect: pass}
+    - {given: {technology_class: other_gas, hydrogen_concept: no}, expect: fail}
+    - {given: {technology_class: other_gas}, expect: not_applicable}
+    - {given: {technology_class: biomass, hydrogen_concept: no}, expect: not_applicable}
