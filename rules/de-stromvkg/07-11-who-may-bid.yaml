@@ -70,11 +70,13 @@
   title: The plant has no other award or support
   cite: {document: stromvkg, clause: "§ 11 and § 49(1)(11)"}
   basis: source
-  summary: It holds for each plant of a pool.
+  summary: >
+    It holds for each plant of a pool. § 11 bars support for the commitment period, and § 49 also
+    excludes a plant that has had it. The question asks the wider of the two.
   for: plant
   when: given(other_support)
   require: not other_support
-  message: The plant has an award under this Act, or other support that bars it.
+  message: The plant has, or has had, an award under this Act or other support that bars it.
   examples:
     - {given: {other_support: no}, expect: pass}
     - {given: {other_support: yes}, expect: fail}

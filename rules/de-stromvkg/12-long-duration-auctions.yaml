@@ -16,9 +16,9 @@
   cite: {document: stromvkg, clause: "§ 12(3) and § 49(3)(1)"}
   basis: source
   summary: >
-    The site had no generating plant on 30 June 2026, or has only plant of the kinds that the Act lists.
-    Whether a gas plant there can run beside the new one, or is enlarged, is not asked when bids are
-    examined.
+    No generating plant was operated at the site on 30 June 2026, or on the bid date only plant of the
+    kinds that the Act lists is. Whether a gas plant there can run beside the new one, or is enlarged,
+    is not asked when bids are examined.
   for: plant
   when: given(site_admissible)
   require: site_admissible
@@ -59,24 +59,38 @@
     - {given: {bid.is_pool: no}, expect: not_applicable}
 
 - id: endurance-energy
-  title: Energy that the plant can deliver without a break
+  title: Energy that the plant can feed in without a break
   cite: {document: stromvkg, clause: "§ 12(5) and § 2(18)"}
   basis: assumed
   summary: >
-    Storage is taken to hold its nominal capacity for its longest delivery, and no more. Any other plant
-    is taken to be able to run at its installed capacity, since Annex 4 gives every class a factor. No
-    plant can give more than that in the required time.
+    No plant can feed in faster than its installed capacity and its connection allow. Storage that states
+    no usable energy is taken to hold its nominal capacity for its longest delivery, and no more.
   for: plant
   figure: endurance_mwh
   unit: MWh
-  cases:
-    - if: technology_class in storage_classes
-      then: min(nominal_mw * duration_h, installed_mw * endurance_h)
-    - {otherwise: installed_mw * endurance_h}
+  formula: >
+    min(min(installed_mw, connection_mw) * endurance_h,
+    (storage_mwh if given(storage_mwh) else nominal_mw * duration_h) if technology_class in storage_classes
+    else unlimited)
   examples:
-    - {given: {technology_class: battery, nominal_mw: 70, installed_mw: 100, duration_h: 12}, expect: 840}
-    - {given: {technology_class: battery, nominal_mw: 100, installed_mw: 100, duration_h: 12}, expect: 1000}
-    - {given: {technology_class: ccgt, installed_mw: 500}, expect: 5000}
+    - {given: &store {technology_class: battery, nominal_mw: 70, installed_mw: 100, connection_mw: 100, duration_h: 12}, expect: 840}
+    - {given: {<<: *store, storage_mwh: 900}, expect: 900}
+    - {given: {<<: *store, nominal_mw: 100}, expect: 1000}
+    - {given: {technology_class: ccgt, installed_mw: 500, connection_mw: 50}, expect: 500}
+
+- id: endurance-of-wind-and-sun
+  title: A wind or solar plant is able to run long enough
+  cite: {document: stromvkg, clause: "§ 12(5) and § 2(3)"}
+  basis: assumed
+  summary: Annex 4 gives these classes a factor, but their figures cannot show that they can run so long. The bidder is asked.
+  for: plant
+  when: given(endurance_shown) and technology_class in variable_classes
+  require: endurance_shown
+  message: The plant is not able to run for the required time without a break.
+  examples:
+    - {given: {technology_class: solar, endurance_shown: yes}, expect: pass}
+    - {given: {technology_class: solar, endurance_shown: no}, expect: fail}
+    - {given: {technology_class: solar}, expect: not_applicable}
 
 - id: endurance
   title: The plant or pool can run long enough

@@ -16,11 +16,11 @@
 
 - id: minimum-investment
   title: Least investment
-  cite: {document: stromvkg, clause: "§ 14(1)"}
+  cite: {document: stromvkg, clause: "§ 14(1) and § 14(3)"}
   basis: source
   summary: >
-    What must be invested by the time that prequalification is completed. In a pool, each plant must
-    reach its own part.
+    What must be invested between the award and the completion of prequalification. In these auctions,
+    investment in the 12 months before the award counts too. These rules do not test which costs count.
   for: bid
   figure: minimum_investment_eur
   unit: EUR
@@ -45,8 +45,10 @@
 - id: inertia-owed
   title: Inertia owed
   cite: {document: stromvkg, clause: "§ 16(1) and § 16(4)"}
-  basis: source
-  summary: It is owed by a large plant, and by any plant at high voltage. A pool is judged as a whole.
+  basis: assumed
+  summary: >
+    It is owed by a large plant, and by any plant at high voltage. A pool is judged as a whole, and we
+    take all of it to owe inertia if one of its plants does.
   for: bid
   when: >
     term_years == long_term_years and (installed_mw >= inertia_from_mw
@@ -65,7 +67,8 @@
   cite: {document: stromvkg, clause: "§ 16"}
   basis: source
   summary: >
-    The bidder states what counts. Of a battery, only the inverter's output above 130% of the agreed
+    It is a condition of taking part, though § 49 does not list it and its proof is due later. The
+    bidder states what counts. Of a battery, only the inverter's output above 130% of the agreed
     connection counts, and other equipment at high voltage may make up the rest.
   for: bid
   when: given(inertia_mws) and given(inertia_owed_mws)
@@ -82,7 +85,7 @@
   basis: source
   summary: >
     The bid must include a plan to convert the plant. Every admissible bid is for the period to which
-    this applies.
+    this applies. A plant that burns biogas is gas-fired too.
   for: plant
   when: technology_class in gas_classes and given(hydrogen_concept)
   require: hydrogen_concept
@@ -92,3 +95,17 @@
     - {given: {technology_class: other_gas, hydrogen_concept: no}, expect: fail}
     - {given: {technology_class: other_gas}, expect: not_applicable}
     - {given: {technology_class: biomass, hydrogen_concept: no}, expect: not_applicable}
+
+- id: hydrogen-ready
+  title: A plant that burns natural gas is ready for hydrogen
+  cite: {document: stromvkg, clause: "§ 17(1) and § 17(2)"}
+  basis: source
+  summary: It must be planned and built so that it can be changed to run wholly on hydrogen.
+  for: plant
+  when: given(hydrogen_ready) and technology_class in gas_classes
+  require: hydrogen_ready
+  message: The plant is not planned so that it can be changed to run wholly on hydrogen.
+  examples:
+    - {given: {technology_class: ccgt, hydrogen_ready: yes}, expect: pass}
+    - {given: {technology_class: ccgt, hydrogen_ready: no}, expect: fail}
+    - {given: {technology_class: ccgt}, expect: not_applicable}

@@ -40,7 +40,7 @@
   title: A plant in a pool will be metered
   cite: {document: stromvkg, clause: "§ 21(2) and § 49(1)(14)"}
   basis: source
-  summary: It needs a smart meter and interval metering by 31 October 2031.
+  summary: By 31 October 2031 it needs interval metering, and a smart meter that meets the metering act.
   for: plant
   when: bid.is_pool and given(smart_meter)
   require: smart_meter

@@ -112,8 +112,10 @@
 - id: stated-reduced
   title: The bid states the right reduced capacity
   cite: {document: stromvkg, clause: "§ 22, § 38(1)(4) and § 49(1)(15)"}
-  basis: derived
-  summary: What is offered must follow from the nominal capacity and the factor.
+  basis: assumed
+  summary: >
+    What is offered must be exactly the reduced capacity. For a pool, that is worked out with the
+    unrounded factor, and may differ from the sum of its plants' rounded figures.
   for: bid
   require: stated_reduced_mw == reduced_mw
   message: The bid offers {stated_reduced_mw} MW, and its reduced capacity is {reduced_mw} MW.

@@ -1,3 +1,18 @@
+- id: bid-date
+  title: The bid is for a bid date of these auctions
+  cite: {document: stromvkg, clause: "§ 4(1), § 4(3), § 5 and § 38(1)(2)"}
+  basis: source
+  summary: There are two. A third, on the day of the auction for generating capacity, is held if enough volume is left.
+  for: bid
+  when: given(bid_date)
+  require: bid_date == first_bid_date or bid_date == second_bid_date or bid_date == third_bid_date
+  message: "{bid_date} is not a bid date. They are {first_bid_date}, {second_bid_date} and perhaps {third_bid_date}."
+  examples:
+    - {given: {bid_date: 2026-09-08}, expect: pass}
+    - {given: {bid_date: 2026-12-29}, expect: pass}
+    - {given: {bid_date: 2027-05-18}, expect: pass}
+    - {given: {bid_date: 2027-01-15}, expect: fail}
+
 - id: in-time
   title: The bid arrived in time
   cite: {document: stromvkg, clause: "§ 37(1) and § 49(1)(15)"}
@@ -53,6 +68,20 @@
     - {with: {plant: [{}]}, expect: pass}
     - {expect: fail}
 
+- id: three-decimals
+  title: The nominal capacity has three decimals at most
+  cite: {document: stromvkg, clause: "§ 2(11)"}
+  basis: derived
+  summary: The Act defines it so. More decimals are used as they stand, with a warning.
+  for: plant
+  require: round(nominal_mw, 3) == nominal_mw
+  severity: warning
+  field: nominal_mw
+  message: The nominal capacity has more than three decimals. Round it.
+  examples:
+    - {given: {nominal_mw: 1.175}, expect: pass}
+    - {given: {nominal_mw: 1.1759}, expect: warn}
+
 - id: nominal-within-installed
   title: The nominal capacity is within what is installed
   cite: {document: stromvkg, clause: "§ 38(1)(4), § 38(1)(9) and § 49(1)(4)"}
@@ -69,19 +98,20 @@
   title: The nominal capacity is within the plant's particulars
   cite: {document: stromvkg, clause: "§ 38(1)(4), § 38(1)(9) and § 49(1)(4)"}
   basis: source
-  summary: No more may be bid than the particulars of the plant give.
+  summary: Storage may bid no more than the particulars of the plant give.
   for: plant
-  when: given(declared_nominal_mw)
+  when: given(declared_nominal_mw) and technology_class in storage_classes
   require: nominal_mw <= declared_nominal_mw
   message: The nominal capacity is {nominal_mw} MW, and the plant's particulars give {declared_nominal_mw} MW.
   examples:
-    - {given: {nominal_mw: 500, declared_nominal_mw: 500}, expect: pass}
-    - {given: {nominal_mw: 500.001, declared_nominal_mw: 500}, expect: fail}
+    - {given: {technology_class: battery, nominal_mw: 500, declared_nominal_mw: 500}, expect: pass}
+    - {given: {technology_class: battery, nominal_mw: 500.001, declared_nominal_mw: 500}, expect: fail}
+    - {given: {technology_class: ccgt, declared_nominal_mw: 500}, expect: not_applicable}
 
 - id: least-duration
   title: Storage delivers for long enough
   cite: {document: stromvkg, clause: "§ 20(3), § 38(1)(6) and § 49(1)(5)"}
-  basis: source
+  basis: derived
   summary: It holds for each plant of a pool, since Annex 4 has no factor for a shorter one.
   for: plant
   when: technology_class in storage_classes

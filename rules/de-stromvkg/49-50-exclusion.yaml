@@ -116,8 +116,9 @@
   cite: {document: stromvkg, clause: "§ 50(1)(1)"}
   basis: source
   summary: >
-    The regulator excludes a bidder that gave false particulars or evidence, on purpose or by gross
-    negligence, or that agreed its bids with another. Earlier auctions count too.
+    The regulator excludes a bidder, with all its bids, that gave false particulars or evidence on
+    purpose or by gross negligence. So it does one that agreed with another on whether to take part, or
+    on prices or capacities. Earlier auctions count too.
   for: bid
   judgement: true
   examples:
@@ -142,8 +143,9 @@
   cite: {document: stromvkg, clause: "§ 50(2)"}
   basis: source
   summary: >
-    With the ministry's agreement, the regulator may exclude a bidder that is from outside the Union, or
-    has shareholders who are. A bidder from an EFTA state cannot be excluded so.
+    With the ministry's agreement, the regulator may exclude a bidder if its running of the plant is
+    likely to harm public order or security. This holds only for a bidder from outside the Union, or
+    with shareholders who are, and never for one from an EFTA state.
   for: bid
   judgement: true
   examples:

@@ -3,18 +3,22 @@
   title: Every ground is answered for the plant
   cite: {document: stromvkg, clause: "§ 49"}
   basis: derived
-  summary: A plan for hydrogen is asked only of a gas-fired plant, and metering only in a pool.
+  summary: >
+    Hydrogen is asked about only for a gas-fired plant, metering only in a pool, and endurance only for
+    wind and sun.
   for: plant
   figure: answered
   formula: >
     given(site_admissible) and given(other_support) and given(origin_stated) and given(high_voltage) and given(abroad)
-    and (given(hydrogen_concept) or technology_class not in gas_classes)
+    and ((given(hydrogen_concept) and given(hydrogen_ready)) or technology_class not in gas_classes)
     and (given(smart_meter) or not bid.is_pool)
+    and (given(endurance_shown) or technology_class not in variable_classes)
   examples:
-    - {given: &plant {technology_class: ccgt, bid.is_pool: yes, site_admissible: yes, other_support: yes, origin_stated: yes, high_voltage: yes, abroad: no, hydrogen_concept: yes, smart_meter: yes}, expect: true}
+    - {given: &plant {technology_class: ccgt, bid.is_pool: yes, site_admissible: yes, other_support: yes, origin_stated: yes, high_voltage: yes, abroad: no, hydrogen_concept: yes, hydrogen_ready: yes, smart_meter: yes}, expect: true}
     - {given: {<<: *plant, site_admissible: null}, expect: false}
     - {given: {<<: *plant, hydrogen_concept: null}, expect: false}
     - {given: {<<: *plant, smart_meter: null}, expect: false}
+    - {given: {<<: *plant, technology_class: solar}, expect: false}
     - {given: {<<: *plant, technology_class: waste, hydrogen_concept: null, bid.is_pool: no, smart_meter: null}, expect: true}
 
 - id: bid-answered

@@ -90,10 +90,11 @@ records:
         description: The bid has all the particulars and declarations about the bidder and the plants, and all else that it must contain.
       climate_pledge: {label: Climate pledge given, type: boolean, section: Answers, description: The bidder undertakes to run the plant climate-neutrally from 2045.}
       comparable_project: {label: Comparable project confirmed, type: boolean, section: Answers, description: The bidder confirms that it has taken part in a comparable project.}
-      in_difficulty: {label: Undertaking in difficulty, type: boolean, section: Answers, description: The bidder is in difficulty within the meaning of the State-aid guidelines.}
-      recovery_outstanding: {label: Aid still to be repaid, type: boolean, section: Answers, description: A decision of the European Commission to recover aid from the bidder is outstanding.}
+      in_difficulty: {label: Undertaking in difficulty, type: boolean, shared_by: bidder, section: Answers, description: The bidder is in difficulty within the meaning of the State-aid guidelines.}
+      recovery_outstanding: {label: Aid still to be repaid, type: boolean, shared_by: bidder, section: Answers, description: A decision of the European Commission to recover aid from the bidder is outstanding.}
       auctions_with_lost_awards:
         label: Earlier auctions with lost awards
+        shared_by: bidder
         whole: true
         minimum: 0
         section: Answers
@@ -133,15 +134,15 @@ records:
       technology_class: &technology_class
         label: Technology class
         type: text
-        description: Picks the reduction factor.
+        description: Picks the reduction factor. Biomass and waste are solid or liquid, so a plant that burns biogas is other gas.
         aliases: [Technologieklasse, Class]
         choices:
           ccgt: [CCGT, GuD]
-          other_gas: [OCGT, Gas turbine, Gas engine]
+          other_gas: [OCGT, Gas turbine, Gas engine, Biogas]
           biomass: []
           waste: []
           geothermal: [Geothermie]
-          battery: [Other storage]
+          battery: [Other storage, Batteriespeicher, Druckluftspeicher, Flüssigluftspeicher, Kohlenstoffdioxid-Batterie]
           pumped_storage: [Pumpspeicher]
           onshore_wind: [Wind an Land]
           offshore_wind: [Wind auf See]
@@ -158,26 +159,36 @@ records:
         minimum: 0
         description: For storage, the whole hours for which it can deliver its nominal capacity.
         aliases: [Höchsterbringungsdauer]
+      storage_mwh: {label: Usable energy, unit: MWh, minimum: 0, description: "For storage, it is needed only if it is more than the nominal capacity times the longest delivery."}
       co2_g_per_kwh: {label: Emissions, unit: g/kWh, minimum: 0, description: Carbon dioxide from fossil fuel. A plant that burns fuel must state it.}
       control_area:
         label: Control area
         type: text
         description: Where the plant is connected. It is needed in a pool.
         aliases: [Regelzone]
+        open: true
+        choices: {50Hertz: [], Amprion: [], TenneT: [], TransnetBW: []}
       high_voltage: {label: High-voltage connection, type: boolean, section: Answers, description: The plant is connected at high or extra-high voltage.}
       declared_nominal_mw: {label: Nominal capacity in the plant's particulars, unit: MW, minimum: 0, section: Answers, description: It is needed only if it differs from what is bid.}
       declared_duration_h: {label: Longest delivery in the plant's particulars, unit: h, minimum: 0, section: Answers, description: It is needed only if it differs from what is bid.}
-      site_admissible: {label: Site admissible, type: boolean, section: Answers, description: "The site had no generating plant on 30 June 2026, or has only plant of the kinds that the Act allows."}
-      other_support: {label: Has other support, type: boolean, section: Answers, description: "The plant has an award under this Act, or support for renewables, for cogeneration or for the same costs."}
+      site_admissible: {label: Site admissible, type: boolean, section: Answers, description: "No generating plant was operated at the site on 30 June 2026, or on the bid date only the kinds that the Act allows are."}
+      other_support: {label: Has other support, type: boolean, section: Answers, description: "The plant has or has had an award under this Act, or support for renewables, for cogeneration or for the same costs."}
       origin_stated: {label: Origin of components stated, type: boolean, section: Answers, description: "The bid states where the main components are made, or the plant is not a product for which it must."}
       hydrogen_concept: {label: Hydrogen plan submitted, type: boolean, section: Answers, description: "For a gas-fired plant, the bid has a plan to convert it to hydrogen."}
+      hydrogen_ready: {label: Ready for hydrogen, type: boolean, section: Answers, description: "A gas-fired plant can be changed to run wholly on hydrogen, or does not mainly burn natural gas."}
+      endurance_shown: {label: Able to run long enough, type: boolean, section: Answers, description: A wind or solar plant is technically able to feed in 80% of its installed capacity for 10 hours.}
       smart_meter: {label: Smart meter in time, type: boolean, section: Answers, description: "In a pool, the plant will have a smart meter and interval metering by 31 October 2031."}
       abroad: {label: Abroad, type: boolean, section: Answers, description: The plant is not on German territory.}
+  bidder: {label: Bidder, group: bid, key: [participant_id], hidden: true}
   same_plant: {label: Plant in any bid, group: plant, key: [plant_id], hidden: true, exclusive: true}
 
 parameters:
   one_year: {description: Turns a price for each year into an amount., unit: yr, value: 1, cite: {document: stromvkg, clause: "§ 2"}, basis: derived}
-  storage_classes: {description: The classes whose energy is limited., type: text, value: [battery, pumped_storage], cite: {document: stromvkg, clause: Anlage 4}, basis: source}
+  storage_classes: {description: The classes whose energy is limited., type: text, value: [battery, pumped_storage], cite: {document: stromvkg, clause: "§ 2(4) and § 2(37)"}, basis: derived}
+  variable_classes: {description: The classes that depend on the weather., type: text, value: [onshore_wind, offshore_wind, solar], cite: {document: stromvkg, clause: "§ 2(3)"}, basis: source}
+  first_bid_date: {description: The first day by which bids are due., type: date, value: 2026-09-08, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
+  second_bid_date: {description: The second day by which bids are due., type: date, value: 2026-12-29, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
+  third_bid_date: {description: "The day of a third auction, if one is held.", type: date, value: 2027-05-18, cite: {document: stromvkg, clause: "§ 4(3) and § 5"}, basis: source}
   gas_classes: {description: The classes that mainly burn gas., type: text, value: [ccgt, other_gas], cite: {document: stromvkg, clause: "§ 2(27) and Anlage 4"}, basis: derived}
   fuel_classes: {description: "The classes that burn fuel, and so must state their emissions.", type: text, value: [ccgt, other_gas, biomass, waste], cite: {document: stromvkg, clause: "§ 9(1)"}, basis: assumed}
   least_reduced_mw: {label: Minimum capacity, description: The least reduced capacity of a bid., unit: MW, value: 1, cite: {document: stromvkg, clause: "§ 7(1)"}, basis: source}

@@ -17,5 +17,5 @@ bids:
     stated_reduced_mw: 91
     security_eur: 3330600
     plants:
-      - {plant_id: P-201, technology_class: battery, nominal_mw: 100, installed_mw: 100, connection_mw: 100, duration_h: 10, control_area: North}
-      - {plant_id: P-202, technology_class: battery, nominal_mw: 50, installed_mw: 50, connection_mw: 50, duration_h: 12, control_area: North}
+      - {plant_id: P-201, technology_class: battery, nominal_mw: 100, installed_mw: 100, connection_mw: 100, duration_h: 10, control_area: TenneT}
+      - {plant_id: P-202, technology_class: battery, nominal_mw: 50, installed_mw: 50, connection_mw: 50, duration_h: 12, control_area: TenneT}

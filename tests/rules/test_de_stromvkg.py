@@ -45,6 +45,7 @@ def test_the_two_sample_bids():
     assert (result.verdict, result["POOL-1"].figures["reduction_factor"]) == ("pass", F(91, 150))
 
 
+STORED = {"stated_factor": "0.58", "stated_reduced_mw": 290}
 SECOND = GAS | {"plant_id": "Q", "nominal_mw": 0, "installed_mw": 1}
 GROUNDS = [
     ("(1)(1)", "fee", {"fee_paid": "no"}, [GAS]),
@@ -52,7 +53,7 @@ GROUNDS = [
     ("(1)(2)", "price-cap", {"price_eur_per_mw_year": 244_001}, [GAS]),
     ("(1)(3)", "minimum-capacity", {"stated_reduced_mw": "0.85"}, [GAS | {"nominal_mw": 1}]),
     ("(1)(4)", "nominal-within-installed", {}, [GAS | {"installed_mw": 499}]),
-    ("(1)(4)", "nominal-within-declared", {}, [GAS | {"declared_nominal_mw": 499}]),
+    ("(1)(4)", "nominal-within-declared", STORED, [STORE | {"declared_nominal_mw": 499}]),
     ("(1)(5)", "least-duration", {}, [STORE | {"duration_h": 9}]),
     ("(1)(6)", "stated-factor", {"stated_factor": "0.851"}, [GAS]),
     ("(1)(7)", "connection", {}, [GAS | {"connection_mw": 499}]),
@@ -137,3 +138,15 @@ def test_the_table_is_annex_4(data):
 
     bundled = factors(ROOT / "rules/de-stromvkg/tables/annex-4.csv", "factor")
     assert bundled == factors(data / "de/annex-4.csv", "reduction_factor")
+
+
+def test_a_plant_cannot_run_long_enough_through_a_small_connection():
+    narrow = GAS | {"nominal_mw": 50, "connection_mw": 50}
+    assert failed(checked({"stated_reduced_mw": "42.5"}, narrow)) == {"endurance"}
+
+
+def test_an_answer_about_the_bidder_excludes_all_its_bids():
+    own = BID | {"participant_id": "X"}
+    bids = [own | {"auctions_with_lost_awards": 2}, own | {"bid_id": "C"}]
+    both = files(bids, [GAS, GAS | {"bid_id": "C", "plant_id": "Q"}])
+    assert capcode.check(both, "de-stromvkg", "annex-4")["C"].verdict == "fail"
