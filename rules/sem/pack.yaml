@@ -22,7 +22,7 @@ documents:
       EirGrid and SONI, "I-SEM Capacity Mechanism: Consultation on Additions and Modifications to
       the Capacity Requirement & De-rating Factor Calculation Methodology", March 2018
     status: consultation
-    numbering: ["1.1"]
+    numbering: ["1", "1.1"]
   mod-06-19:
     short: Mod_06_19v3
     title: >-

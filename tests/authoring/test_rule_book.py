@@ -134,3 +134,38 @@ def test_the_proposals_clauses_stand_beside_their_rules(run, sources):
     for name in ("G.3.1.4", "G.3.1.4A"):
         assert clauses[name]["text"].startswith(name)
         assert clauses[name]["rules"]
+
+
+def test_a_new_clause_is_noticed(run):
+    shutil.copytree(CODE, "code")
+    run(f"rules pin ./code --text code={write('a.md', TEXT)}")
+    later = write("b.md", f"{TEXT}\n# 7a Costs\nThe loser pays.\n")
+    assert "pinned: 7a" in " ".join(run(f"rules test ./code --text code={later}").output.split())
+
+
+def test_a_pdfs_footers_and_line_breaks_do_not_cut_a_clause(run):
+    unstopped = "A unit is finished within eighteen months, as the list shows below"
+    pages = [["1 Long Stop Date", unstopped, "2 Offers"], ["Five at most."], ["3 Prices", "Low."]]
+    producers.pdf("code.pdf", [[*page, f"Page {n}"] for n, page in enumerate(pages, 1)])
+    clauses = by_clause(book(run, CODE, code="code.pdf"), "code")
+    assert clauses["2"]["text"].split() == ["2", "Offers", "Five", "at", "most."]
+
+
+def test_an_empty_cell_of_a_table_keeps_its_place(run):
+    text = "# 3 Prices\n<table><tr><td>North</td><td></td><td>9</td></tr></table>\n"
+    assert (
+        "North | – | 9" in by_clause(book(run, CODE, code=write("a.md", text)), "code")["3"]["text"]
+    )
+
+
+def test_the_book_gives_the_factors_of_a_cited_table(run):
+    assert "| 24 | 0.89 |" in run("rules book de-stromvkg --format markdown").stdout
+
+
+def test_the_consultations_chapters_end_its_clauses(run, sources):
+    text = next(p for p in sources.glob("*.txt") if "I-SEM" in p.read_text("utf-8")[:20])
+    report = book(run, "sem", consultation=text)
+    clauses = by_clause(report, "consultation")
+    assert "5. Calculate Final" in clauses["4.3"]["text"]
+    assert "5 Other Energy" not in clauses["4.4.4"]["text"]
+    assert {"document": "consultation", "clause": "6"} in report["uncovered"]

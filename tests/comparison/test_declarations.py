@@ -2,6 +2,7 @@
 
 import copy
 import json
+import shutil
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -409,3 +410,15 @@ def test_each_side_reads_only_the_reference_file_that_is_laid_out_for_it():
         to_references={"cap": write("owners.csv", "owner,most\nX,40\n")},
     )
     assert [record.verdicts for record in result.records] == [("pass", "fail")]
+
+
+def test_a_modification_that_both_sides_have_is_not_the_proposal(run):
+    shutil.copytree(SAMPLES / "harbour/code", "edited")
+    write(
+        "edited/pack.yaml", Path("edited/pack.yaml").read_text().replace("value: 18", "value: 24")
+    )
+    sides = f"--from {SAMPLES}/harbour/code+lower-cap --to ./edited+lower-cap"
+    command = f"diff {SAMPLES}/harbour/units.yaml {sides} --prove --timeout 0.01 --format json"
+    report = json.loads(run(command).stdout)
+    assert report["modifications"] == []
+    assert "effects" not in report

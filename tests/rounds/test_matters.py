@@ -459,3 +459,38 @@ def test_a_message_never_rounds_a_share_across_a_milestone():
     rows("first/Alder.csv", [unit])
     assert outcomes(published("stage: delivery")) == {"GU_1": ("refused", 0)}
     assert "49.97% of the new capacity" in letter("Alder")
+
+
+def test_a_review_reverses_a_judgement_on_all_of_a_senders_records():
+    rows("first/Alder.csv", [turbine("GU_1"), turbine("GU_2")])
+    made = [decision("GU_2", "feasibility", "reject", 2)]
+    made += [decision("*", "feasibility", "reject", 3, sender="Alder")]
+    review = decision("*", "feasibility", "accept", 20, sender="Alder")
+    report = published(decisions=[*made, review])
+    assert outcomes(report) == {"GU_1": ("granted", 0, 90), "GU_2": ("refused", 0, 0)}
+    assert states(report) == ["applied", "superseded", "applied"]
+    for_the_rest = decision("*", "feasibility", "accept", 20)
+    assert outcomes(published(decisions=[*made, for_the_rest]))["GU_1"] == ("refused", 0, 0)
+
+
+def test_a_unit_that_comes_back_in_tranches_is_not_dropped():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    rows("second/Alder.csv", [turbine("GU_1", tranche_id="A", qualified_on="2026-11-01")])
+    assert matters(published()) == []
+
+
+def test_a_decision_with_the_wrong_sender_marks_the_right_senders_letter():
+    rows("first/Alder.csv", [EXISTING])
+    rows("first/Birch.csv", [turbine("GU_2", "PT_B", existing=100)])
+    published(decisions=[decision("GU_1", "", "reject", sender="Birch")])
+    assert letter("Alder").startswith("Draft")
+
+
+@pytest.mark.parametrize("lines", [[], ["amendments: [second]"]])
+def test_a_unit_that_leaves_a_rejected_cmu_is_an_open_matter(lines):
+    members = [turbine(name, existing=100, cmu_id="C1") for name in ("GU_1", "GU_2")]
+    rows("first/Alder.csv", members)
+    rows("second/Alder.csv", [members[0] | {"cmu_id": "C2"}, members[1]])
+    assert matters(published(*lines)) == []
+    report = published(*lines, decisions=[decision("C1", "", "reject")])
+    assert matters(report) == [("amended", "GU_1", "Alder")]

@@ -150,3 +150,11 @@ def test_an_answer_about_the_bidder_excludes_all_its_bids():
     bids = [own | {"auctions_with_lost_awards": 2}, own | {"bid_id": "C"}]
     both = files(bids, [GAS, GAS | {"bid_id": "C", "plant_id": "Q"}])
     assert capcode.check(both, "de-stromvkg", "annex-4")["C"].verdict == "fail"
+
+
+def test_nothing_is_proved_of_a_bid_without_its_plants(run):
+    assert capcode.prove("not passes", rules="de-stromvkg", tables="annex-4").outcome == "unknown"
+    said = run(
+        "diff --prove --from de-stromvkg --to de-stromvkg+price_cap=1 --tables annex-4 --format csv"
+    )
+    assert said.stdout.splitlines()[1].endswith("not proved")

@@ -90,7 +90,7 @@ def some(items: Iterable[object], most: int = 5, between: str = ", ") -> str:
 def counted(number: int, noun: str) -> str:
     if number == 1:
         return f"1 {noun}"
-    if noun.endswith("gy"):
+    if noun.endswith(("gy", "ry")):
         return f"{number:,} {noun[:-1]}ies"
     return f"{number:,} {noun}es" if noun.endswith("s") else f"{number:,} {noun}s"
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from capcode.authoring.examples import Trial, run_examples, suites
 from capcode.authoring.mutation import Mutant, mutants
-from capcode.authoring.sources.pins import pin_states
+from capcode.authoring.sources.pins import new_clauses, pin_states
 from capcode.authoring.sources.texts import NO_TEXTS, Texts
+from capcode.errors import Notice
 from capcode.evaluation.result import FORMAT, Result
 from capcode.evaluation.tables import Tables
 from capcode.proof.bundled_claims import CLAIM_SECONDS, ClaimTrial, try_claims
@@ -30,6 +31,7 @@ class RuleTests(Result):
         self.min_caught, self.strict = min_caught, strict
         self.rules, self.account = rules, texts.account
         self.pins = pin_states(rules, texts)
+        self._new_clauses = new_clauses(rules.pack, texts) if self.pins else []
         self.trials: list[Trial] = []
         self.untested: list[Rule] = []
         self.mutants: list[Mutant] = []
@@ -60,6 +62,10 @@ class RuleTests(Result):
                 if suite.origin or not rules.modifications:
                     self.mutants += mutants(suite)
         self.survivors = [mutant for mutant in self.mutants if not mutant.caught]
+
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        return self._new_clauses
 
     @property
     def rule_sets(self) -> Sequence[RuleSet]:

@@ -131,7 +131,7 @@ def pin_command(
         cause = f"{chosen.pack.id} is part of the installed capcode, and its pins would be lost"
         raise CapcodeError(cause, f"Copy the folder {chosen.pack.folder}, and pin the copy.")
     read = read_texts(tested_rule_sets(chosen), texts)
-    result = Pinning(chosen, pin_states(chosen, read), read.account)
+    result = Pinning(chosen, pin_states(chosen, read), read)
     put([result.content()], chosen.pack.path(PINS))
     output.write(result)
 

@@ -116,7 +116,7 @@ def _steps(old: Side, new: Side) -> Iterator[tuple[str, Halfway, Halfway]]:
     shared = {
         n: m
         for n, m in now.modifications.items()
-        if n in was.modifications and was.modifications[n].source == m.source
+        if n in was.modifications and was.modifications[n].source.sha256 == m.source.sha256
     }
     settings = {name: value for name, value in was.settings.items() if name in now.settings}
     base = point(shared, settings)

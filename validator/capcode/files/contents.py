@@ -3,6 +3,8 @@
 import io
 import re
 import zipfile
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Literal
 
@@ -91,7 +93,7 @@ def document_text(file: File) -> str:
         return file.text()
     try:
         pages = _pdf_pages(file) if form == "pdf" else None
-        text = _word_text(file) if form == "word" else pages and "\n".join(pages)
+        text = _word_text(file) if form == "word" else pages and _without_margins(pages)
     except Exception:  # a damaged document can raise almost anything
         text = None
     if not isinstance(text, str):
@@ -103,6 +105,25 @@ def document_text(file: File) -> str:
         said = f"these pages have no text, so any words on them were not read: {some(empty, 20)}"
         file.log.warn(said, file.location)
     return text
+
+
+def _without_margins(pages: Sequence[str]) -> str:
+    """Join the pages, without the headers and footers that most of them repeat."""
+
+    def shape(line: str) -> str:
+        return re.sub("[0-9]+", "0", line.strip())
+
+    split = [page.strip().splitlines() for page in pages]
+    edges = Counter(
+        found for lines in split for found in set(map(shape, [*lines[:2], *lines[-2:]])) if found
+    )
+    margins = {found for found, count in edges.items() if count >= max(3, 0.8 * len(pages))}
+    return "\n".join(
+        line
+        for lines in split
+        for at, line in enumerate(lines)
+        if 2 <= at < len(lines) - 2 or shape(line) not in margins
+    )
 
 
 def loose_cells(line: str) -> list[str]:

@@ -177,6 +177,8 @@ class Subject:
             for term in root.walk():
                 if term.op == "aggregate":
                     found.add(term.detail[1].kind)
+                elif term.op == "argument" and term.detail in (PASSES, FAILS):
+                    found |= {name for name, k in self.kinds.items() if k.part_of == self.kind}
                 elif term.op == "column":
                     owner = term.detail.via or term.detail.kind
                     if figure := rules.figure(owner, term.detail.name):

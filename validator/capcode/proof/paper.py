@@ -34,8 +34,9 @@ class Paper(DiffResult):
     @property
     def modifications(self) -> Sequence[Modification]:
         """The modifications that the later side has, and the earlier does not."""
-        earlier = {each.source for each in self.before.rules.modifications.values()}
-        return [m for m in self.after.rules.modifications.values() if m.source not in earlier]
+        earlier = {each.source.sha256 for each in self.before.rules.modifications.values()}
+        later = self.after.rules.modifications.values()
+        return [each for each in later if each.source.sha256 not in earlier]
 
     @property
     def unmoved_studies(self) -> list[str]:

@@ -306,16 +306,20 @@ class Reaches(Proving):
                 if all(self._can_touch(measure, these) for these in ([gap.change], lacking)):
                     limits.add("unsupplied")
             elif gap.why != "figures" and self._can_touch(measure, [gap.change]):
-                limits.add("unsettled" if self._sums_other_records(measure) else "alone")
-        if measure != "verdict" and self._can_touch(measure, self.changes):
-            limits.add("known")
+                limits.add("alone")
+        if self._can_touch(measure, self.changes):
+            if self._sums_other_records(measure):
+                limits.add("unsettled")
+            if measure != "verdict":
+                limits.add("known")
         return [limit for limit in get_args(Limit) if limit in limits]
 
     def _sums_other_records(self, measure: str) -> bool:
-        """A proof has no other records, so such a sum is 0 in it, whatever the change does."""
-        if measure == "verdict":
-            return False
-        both = self.subject.statement(f"before({measure}) == after({measure})", Location(""))
+        """A proof has no other records, so it cannot speak of a sum over them, or of a whole
+        that is made of them.
+        """
+        name = PASSES if measure == "verdict" else measure
+        both = self.subject.statement(f"before({name}) == after({name})", Location(""))
         return bool(self.subject.other_kinds_in(both))
 
     def lacks_factors(self, reach: Reach) -> bool:

@@ -37,6 +37,7 @@ class Finder:
         yield from self._not_applied()
         yield from self._dropped()
         yield from self._amended()
+        yield from self._left_ended_groups()
         yield from self._similar_ids()
         yield from self._other_stages()
         yield from self._judgements()
@@ -196,6 +197,25 @@ class Finder:
                     f"The amendment of {target.id} leaves out what was given before: {labels}."
                 )
             yield self._of_sender("amended", target.scope, target.id, message, at)
+
+    def _left_ended_groups(self) -> Iterator[Matter]:
+        """A unit must not escape a decision on its group by changing a cell."""
+        placement, case = self.standing.placement, self.case
+        ended = {
+            (target.scope, made.record)
+            for target, by_rule in placement.standing.items()
+            for made in (*by_rule.values(), *placement.also_in_force.get(target, ()))
+            if made.decision != "accept" and not made.rule
+        }
+        present = {Target.at(case, case.main, row) for row in range(case.size(case.main))}
+        for target, group in self.standing.left_groups:
+            is_undecided = target in present and placement.on_whole(target) is None
+            if is_undecided and (group.scope, group.id) in ended:
+                message = (
+                    f"{target.id} was in {group.id}, which is rejected or withdrawn. A later "
+                    "submission took it out, so that decision does not reach it."
+                )
+                yield self._of_sender("amended", target.scope, target.id, message)
 
     def _similar_ids(self) -> Iterator[Matter]:
         case = self.case

@@ -94,6 +94,8 @@ class Standing:
     """The records that a resubmission left out, and that are not withdrawn."""
     amended: dict[Target, Amended] = field(default_factory=dict)
     """The records of amendments that do more than correct values."""
+    left_groups: list[tuple[Target, Target]] = field(default_factory=list)
+    """Each record, and a group that a later submission took it out of."""
     silent: dict[Target, Absent] = field(default_factory=dict)
     """The operator's own rows that the stage concerns, and that nobody sent or decided."""
     clashes: list[Clash] = field(default_factory=list)

@@ -13,11 +13,11 @@ from pydantic import Field as Key
 from capcode.authoring.examples import suites
 from capcode.authoring.sources.citing import Citing, citing
 from capcode.authoring.sources.texts import Texts
+from capcode.errors import Notice, some
 from capcode.evaluation.result import FORMAT, Result
 from capcode.files.models import Model, Version, validate
 from capcode.files.reading import Log, read_rule_file
 from capcode.files.trees import read_tree
-from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.rulebook.clauses import Clause, order_of
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.ruleset import RuleSet
@@ -30,7 +30,10 @@ _LAYOUT = re.compile(r"[\s#*_\u00ad]+")
 
 class PinsFile(Model):
     format: Version = 1
-    sha256: dict[str, dict[str, str]] = Key({}, description="By document, and then by clause.")
+    sha256: dict[str, dict[str, str]] = Key(
+        default={}, description="By document, and then by clause."
+    )
+    clauses: dict[str, str] = Key(default={}, description="All that each document had.")
 
 
 @dataclass(frozen=True)
@@ -61,11 +64,24 @@ def fingerprint(words: str) -> str:
     return hashlib.sha256(bare.encode(errors="replace")).hexdigest()
 
 
-def read_pins(pack: Pack) -> dict[str, dict[str, str]]:
+def read_pins(pack: Pack) -> PinsFile:
     if not (path := pack.path(PINS)).is_file():
-        return {}
+        return PinsFile()
     label = f"{pack.label}/{PINS}"
-    return validate(PinsFile, read_tree(read_rule_file(path, Log(), label)), label).sha256
+    return validate(PinsFile, read_tree(read_rule_file(path, Log(), label)), label)
+
+
+def new_clauses(pack: Pack, texts: Texts) -> list[Notice]:
+    """An amendment may add a clause, and no pin would notice that."""
+    pinned, found = read_pins(pack).clauses, []
+    for document in texts.by_document.keys() & pinned.keys():
+        known = pinned[document].split("; ")
+        if new := [name for name in texts.by_document[document] if name not in known]:
+            said = (
+                f"{document} has clauses that it did not have when it was pinned: {some(new, 20)}"
+            )
+            found.append(Notice(said, level="warning"))
+    return sorted(found, key=str)
 
 
 def tested_rule_sets(rules: RuleSet) -> list[RuleSet]:
@@ -80,7 +96,7 @@ def pin_states(rules: RuleSet, texts: Texts) -> list[PinState]:
 
 
 def states_of(pack: Pack, cited: dict[Clause, Citing], texts: Texts) -> list[PinState]:
-    pins, found = read_pins(pack), []
+    pins, found = read_pins(pack).sha256, []
     for clause in sorted(cited, key=lambda clause: (clause.document, order_of(clause.name))):
         if clause.name and clause.document in texts.by_document:
             words, pinned = texts.words(clause), pins.get(clause.document, {}).get(clause.name)
@@ -94,17 +110,22 @@ def states_of(pack: Pack, cited: dict[Clause, Citing], texts: Texts) -> list[Pin
     return found
 
 
-@dataclass(frozen=True)
+@dataclass
 class Pinning(Result):
     """What `rules pin` stored. Each state is as it was before."""
 
     rules: RuleSet
     states: Sequence[PinState]
-    account: ClosedAccount
+    texts: Texts
+
+    def __post_init__(self) -> None:
+        self.account = self.texts.account
 
     def content(self) -> bytes:
         """Write the pack's pins afresh. Those of other clauses and documents are kept."""
-        pins = {document: dict(found) for document, found in read_pins(self.rules.pack).items()}
+        earlier = read_pins(self.rules.pack)
+        pins = {document: dict(found) for document, found in earlier.sha256.items()}
+        listed = {name: "; ".join(found) for name, found in self.texts.by_document.items()}
         for state in self.states:
             if state.sha256:
                 pins.setdefault(state.clause.document, {})[state.clause.name] = state.sha256
@@ -112,7 +133,8 @@ class Pinning(Result):
             document: {name: found[name] for name in sorted(found, key=order_of)}
             for document, found in sorted(pins.items())
         }
-        text = json.dumps({"format": FORMAT, "sha256": in_order}, indent=2, ensure_ascii=False)
+        content = {"format": FORMAT, "sha256": in_order, "clauses": earlier.clauses | listed}
+        text = json.dumps(content, indent=2, ensure_ascii=False)
         return f"{text}\n".encode()
 
     def to_dict(self) -> dict[str, Any]:

@@ -52,7 +52,10 @@ def read_texts(rule_sets: Sequence[RuleSet], files: Mapping[str, Path]) -> Texts
             raise CapcodeError(cause, "Name the modification that does, or leave this text out.")
         # Without a declaration, the numbers are taken to look like those that are cited.
         numbering = declared.numbering or [each for each in names if split_number(each)]
-        found[name] = passages(document_text(file), file.name, numbering, declared.headings)
+        # One document may be known only as another quotes it, and ends where that one goes on.
+        endings = [words for other in documents.values() for words in other.headings.values()]
+        text = document_text(file)
+        found[name] = passages(text, file.name, numbering, declared.headings, endings)
         if not any(each in found[name] for each in names):
             cause = f"none of the clauses that the rules cite from {name} was found in this text"
             remedy = (

@@ -7,7 +7,10 @@ from typing import Any
 
 from capcode.authoring.sources.book import Amendment, Book, Effect, Entry, name_of
 from capcode.authoring.sources.citing import clauses_of
-from capcode.errors import counted
+from capcode.comparison.changes import cells_of
+from capcode.errors import counted, some
+from capcode.evaluation.tables import Tables
+from capcode.inputs.accounting.account import Account
 from capcode.reports.documents.blocks import (
     Block,
     Card,
@@ -15,6 +18,7 @@ from capcode.reports.documents.blocks import (
     Line,
     Mark,
     Notes,
+    Number,
     Table,
     Tone,
     cards,
@@ -30,7 +34,7 @@ from capcode.reports.documents.rule_words import (
     statements,
 )
 from capcode.rulebook.clauses import Clause
-from capcode.rulebook.models import Basis
+from capcode.rulebook.models import Basis, TableEntry
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
@@ -68,6 +72,8 @@ class Item:
     examples: Table | None = None
     uses: Sequence[Link] = ()
     used_by: Sequence[Link] = ()
+    values: Table | None = None
+    """The factors, if it is a table."""
 
 
 @dataclass(frozen=True)
@@ -152,7 +158,15 @@ class Contents:
 
     def uncovered(self) -> list[tuple[str, str, str]]:
         """List the title, the heading and the text of each clause that nothing cites."""
-        return [(self.title_of(c), _short(p.heading), p.text) for c, p in self.book.uncovered]
+        found = []
+        for clause, passage in self.book.uncovered:
+            heading = _short(passage.heading)
+            # A proposal reprints the clauses of its code, under the same numbers.
+            twins = [e.clause for e in self.book.entries if e.clause.name == clause.name]
+            if twins and not clause.name.replace(".", "").isdigit():
+                heading += f" (Rules cite {some(map(self.title_of, twins))}, of the same number.)"
+            found.append((self.title_of(clause), heading, passage.text))
+        return found
 
     def title_of(self, clause: Clause) -> str:
         short = self.book.documents[clause.document].short
@@ -163,18 +177,7 @@ class Contents:
         passage = self.book.texts.by_document.get(clause.document, {}).get(clause.name)
         items = [self._rule(rule) for rule in citing.rules.values()]
         items += map(self._parameter, citing.parameters.values())
-        items += (
-            Item(
-                "",
-                "table",
-                each.title,
-                "",
-                None,
-                f"Its name is “{name}”, and it is {each.status}.",
-                (),
-            )
-            for name, each in citing.tables.items()
-        )
+        items += (self._table(*named) for named in citing.tables.items())
         changes = [self._change(*pair) for pair in self.book.amendments_of(clause)]
         return Section(
             clause_anchor(clause),
@@ -210,6 +213,21 @@ class Contents:
             [self._link(used) for used in self._used_by(rule)],
             [self._link(user) for user in self._users[anchor_of(rule)]],
         )
+
+    def _table(self, name: str, entry: TableEntry) -> Item:
+        cells = cells_of(Tables.load(self.rules.pack, [name], Account()).curves)
+        rows = (
+            [
+                self.labels.choice(curve),
+                band,
+                "" if hours is None else Number(hours),
+                Number(factor),
+            ]
+            for (curve, band, hours), factor in cells.items()
+        )
+        values = table("Factors", ["Class", "Size", "Hours", "Factor"], rows, whole=True)
+        summary = f"Its name is “{name}”, and it is {entry.status}."
+        return Item("", "table", entry.title, "", None, summary, (), values=values)
 
     def _parameter(self, parameter: Parameter) -> Item:
         basis = parameter.entry.basis
@@ -320,7 +338,7 @@ def build(result: Book) -> Document:
 
 
 def _blocks(section: Section) -> Iterator[Block]:
-    paragraphs = [line for line in (section.text or "").splitlines() if line.strip()]
+    paragraphs = [line.expandtabs(1) for line in (section.text or "").splitlines() if line.strip()]
     said = [*filter(None, [section.warning]), *paragraphs]
     yield Notes(section.title, said or [f"{counted(len(section.items), 'entry')}."], prose=True)
     for item in section.items:
@@ -333,6 +351,6 @@ def _blocks(section: Section) -> Iterator[Block]:
         yield cards(
             "", [Card(label, f"{item.title} ({item.what})", item.citation, lines)], whole=True
         )
-        if item.examples:
-            yield table("", item.examples.columns, item.examples.items, whole=True)
+        for listed in filter(None, (item.examples, item.values)):
+            yield table("", listed.columns, listed.items, whole=True)
     yield cards("", section.changes, whole=True)

@@ -10,6 +10,7 @@ from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.result import FORMAT, Result
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
+from capcode.reports.documents.rule_words import statements
 from capcode.rulebook.clauses import is_cited_by, references
 from capcode.rulebook.models import Cite
 from capcode.rulebook.packs import Modification, bundled_packs
@@ -209,6 +210,7 @@ def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:
     return (
         _rule(rule)
         | {"summary": rule.summary}
+        | {"in words": " ".join(f"{s.lead}: {s.words}." for s in statements(rules, rule))}
         | describe_rule(rule)
         | listed
         | examples

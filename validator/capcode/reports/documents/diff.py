@@ -8,6 +8,7 @@ from typing import NamedTuple
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.measures import Measure
 from capcode.comparison.record_changes import FigureChange, RecordChange
+from capcode.comparison.totals import Total
 from capcode.errors import counted
 from capcode.language.values import display
 from capcode.numeric.exact import ZERO
@@ -299,11 +300,16 @@ def _totals_table(result: DiffResult, measure: Measure, by: str) -> Table:
     labels, kind = Labels(result.rule_sets), measure.kind
     rules, totals = labels.having(kind, measure.name), result.all_totals[measure]
     amount = partial(amount_cell, rules, kind, measure.name)
+
+    def compared(total: Total) -> list[Cell]:
+        if total.left_out == total.records:
+            return ["–"] * 3
+        return [*map(amount, total.mw), amount(total.mw[1] - total.mw[0], signed=True)]
+
     rows = [
         [
             name if by == "all" else words(labels.having(kind, by), kind, by, name),
-            *(amount(mw) for mw in total.mw),
-            amount(total.mw[1] - total.mw[0], signed=True),
+            *compared(total),
             *(amount(mw) for mw in total.passing_mw),
             amount(total.passing_mw[1] - total.passing_mw[0], signed=True),
             Number(total.left_out) if total.left_out else "",
@@ -315,6 +321,8 @@ def _totals_table(result: DiffResult, measure: Measure, by: str) -> Table:
     title = f"{heading(rules, kind, measure.name)}, totalled"
     if by != "all":
         title += f" by {across}"
+    if kind != result.case.main:
+        title += f", over {kind_noun(rules, kind)} records"
     columns = [across, "from", "to", "change", *passing]
     if not totals["all"] or not totals["all"]["all"].left_out:
         return table(title, columns, (row[:-1] for row in rows))
@@ -338,7 +346,7 @@ def effects_tables(result: DiffResult, naming: Naming = BY_ID) -> Iterator[Table
         ]
         for e in result.effects
     ]
-    columns = ["change", f"{title}, totalled", "verdicts flipped"]
+    columns = ["change", f"{title}, totalled", f"{kind_noun(rules, kind)} verdicts flipped"]
     yield table("Each change alone, and the remainder", columns, rows, whole=True)
     pairs = range(len(result.pairings[kind]))
     moved = [row for row in pairs if any(effect.deltas[row] for effect in result.effects)]

@@ -151,8 +151,12 @@ class _Wording:
             case [ast.Name(id=kind)] if name == "supplied":
                 return f"reference data are supplied for “{self.labels.of(kind)}”", _TEST
         apart = "; ".join(self.words(argument, _CHOICE) for argument in arguments)
-        if title := self.labels.function(self.kind, name):
-            return (f"[{title}] for ({apart})" if apart else f"[{title}]"), _ATOM
+        if rule := self.labels.function(self.kind, name):
+            given = "; ".join(
+                f"[{self.labels.term(self.kind, taken)}] as {self.words(argument, _CHOICE)}"
+                for taken, argument in zip(rule.entry.takes or (), arguments, strict=False)
+            )
+            return (f"[{rule.title}] (with {given})" if given else f"[{rule.title}]"), _ATOM
         if name in ("min", "max"):
             return f"the {'least' if name == 'min' else 'greatest'} of ({apart})", _ATOM
         terms = [self.words(argument, _PRODUCT) for argument in arguments]

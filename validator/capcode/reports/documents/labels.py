@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from capcode.evaluation.verdicts import INPUT_TITLES
 from capcode.reports.documents.common import heading, kind_label
+from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
 
 _NAME = re.compile(r"(?<![\w'\"/])[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
@@ -70,12 +71,12 @@ class Labels:
                 return self.column(kind, name)
             if name in rules.parameters:
                 return self._parameter(rules, name)
-        return name.replace("_", " ")
+        return name.removesuffix("_mw").replace("_", " ")
 
-    def function(self, kind: str, name: str) -> str | None:
-        """Return the title of the rule that defines this function, if a rule does."""
+    def function(self, kind: str, name: str) -> Rule | None:
+        """Return the rule that defines this function, if a rule does."""
         found = (rules.slots.get(("function", kind, name)) for rules in reversed(self.sides))
-        return next((rule.title for rule in found if rule), None)
+        return next(filter(None, found), None)
 
     def choice(self, text: str) -> str:
         return self.sides[-1].words(text) if re.fullmatch("[a-z0-9_]+", text) else text

@@ -304,6 +304,12 @@ def _movements(result: Paper, measure: Measure, labels: Labels) -> Iterator[str]
 
 def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
     noun = kind_noun(result.after.rules, result.case.main)
+    title = f"What can and cannot happen to any {noun}"
+    unreached = Notes("What the proof did not reach", proof.gap_sentences(result.proof, labels.of))
+    if not (result.proof.examples or any(map(result.proof.is_settled, result.proof.reaches))):
+        said = f"Nothing was proved, so this paper speaks only of each {noun} that it examined."
+        yield from (Notes(title, [said], prose=True), unreached)
+        return
     sentences = [
         f"This part is about each {noun} that the proof covers, examined above or not. "
         f"{proof.reach_headline(result.proof)}. {proof.HOW_IT_MOVES}",
@@ -311,12 +317,12 @@ def _what_can_happen(result: Paper, labels: Labels) -> Iterator[Block]:
     ]
     if not all(map(result.proof.is_settled, result.proof.reaches)):
         sentences.append(
-            "“Unknown” means that the solver ran out of time. “Not proved” means that the answer "
-            "depends on a change that the proof did not reach."
+            "“Unknown” means that the solver could not settle the question. “Not proved” means "
+            "that the answer depends on a change, or on records, that the proof did not reach."
         )
-    yield Notes(f"What can and cannot happen to any {noun}", sentences, prose=True)
+    yield Notes(title, sentences, prose=True)
     yield proof.reach_table(result.proof)
-    yield Notes("What the proof did not reach", proof.gap_sentences(result.proof, labels.of))
+    yield unreached
     yield from proof.example_cards(result.proof, only_the_plainest=True)
 
 

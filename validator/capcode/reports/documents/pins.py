@@ -22,12 +22,12 @@ def pin_cards(states: Sequence[PinState], *, advise: bool = True) -> Iterator[Ca
         lines = [Line(_SAYS[each.state])]
         citing = each.citing
         for noun, names in (
-            ("Rules", citing.rules),
+            ("Rules", [f"{rule.title} ({rule.id})" for rule in citing.rules.values()]),
             ("Parameters", citing.parameters),
             ("Tables", citing.tables),
         ):
             if names:
-                lines.append(Line(f"{noun} that cite it: {', '.join(names)}"))
+                lines.append(Line(f"{noun} that cite it: {'; '.join(names)}"))
         if advise and each.fails:
             lines.append(Line("Hold these to the text, and then run `rules pin`.", "quiet"))
         label = Mark(each.state, "bad" if advise and each.fails else "warn")

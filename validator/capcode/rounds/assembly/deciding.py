@@ -77,9 +77,10 @@ class Placer:
             placement.lapsed.setdefault(target, []).append(on_point.pop(0))
         if not on_point:
             return
-        in_force = on_point[:1]
-        if not rule:
-            live = [made for made in on_point if not self._has_lapsed(made, target)]
+        live = [made for made in on_point if not self._has_lapsed(made, target)]
+        if rule:
+            in_force = [next(made for made in live if not _is_reversed(made, live))]
+        else:
             in_force = _in_force_on_whole(live, target)
             placement.also_in_force.setdefault(target, []).extend(in_force[1:])
         placement.standing.setdefault(target, {})[rule] = in_force[0]
@@ -124,7 +125,7 @@ class Placer:
             return self._every(made, scope)
         found = self._named(made, scope)
         if not found:
-            return Unplaced(self._nearest(made), meant)
+            return self._missed(made, meant)
         if scope is None and (doubt := self._doubt_of_sender(made, unread)):
             return doubt
         if made.decision == "accept" and any(self._repeats[target] > 1 for target in found):
@@ -174,12 +175,13 @@ class Placer:
             return Unplaced(why, scopes.union(others))
         return None
 
-    def _nearest(self, made: Decision) -> str:
+    def _missed(self, made: Decision, meant: frozenset[int] | None) -> Unplaced:
         near = self._families[_family(made.record)] or [
             target for key in _loosest_keys(made.record) for target in self._similar[key]
         ]
         names = (f"{target.id} of {self.intake.senders[target.scope].name}" for target in near)
-        return f"did you mean {some(names)}?" if near else "no such record was submitted"
+        why = f"did you mean {some(names)}?" if near else "no such record was submitted"
+        return Unplaced(why, meant and meant.union(target.scope for target in near))
 
     @cached_property
     def _repeats(self) -> Counter[Target]:
@@ -198,6 +200,15 @@ class Placer:
         for target in self._repeats:
             found[_loosest_keys(target.id)[0]].append(target)
         return found
+
+
+def _is_reversed(made: Decision, on_point: Sequence[Decision]) -> bool:
+    """An acceptance of all a sender's records yields to any other decision, but its own mirror."""
+    return made.record == EVERY_RECORD and any(
+        (other.record, fold(other.sender or "")) == (made.record, fold(made.sender or ""))
+        and other.decided_on > made.decided_on
+        for other in on_point
+    )
 
 
 def _in_force_on_whole(latest_first: Sequence[Decision], target: Target) -> list[Decision]:

@@ -30,12 +30,17 @@ class History:
         """The place, in the round's list, of the first folder that had each record."""
         resubmitted = {scope for scope, sender in enumerate(intake.senders) if sender.earlier}
         latest = snapshot(case_of(now), resubmitted) if resubmitted else {}
+        split_up = {t._replace(id=t.id.partition("/")[0]) for t in latest}  # now in tranches
+        self.memberships: set[tuple[Target, Target]] = set()
+        """Each record and a group that a replaced row put it in."""
         for folder, case in _earlier_cases(intake, new_submission):
             earlier = snapshot(case, resubmitted)
+            self.memberships |= memberships(case)
             self.arrived = dict.fromkeys(earlier, folder) | self.arrived
             self.changed |= {t for t in earlier.keys() & latest if earlier[t] != latest[t]}
             for row in range(case.size(case.main)):
-                if (target := Target.at(case, case.main, row)) not in latest:
+                target = Target.at(case, case.main, row)
+                if target not in latest and target not in split_up:
                     self.dropped[target] = absent(case, row)
 
 
@@ -59,6 +64,16 @@ def arrivals(intake: Intake, case: Case) -> dict[Target, int]:
                 members = (Target.at(case, root, each) for each in case.rows_within(kind, row))
                 found[Target.at(case, kind, row)] = max(found.get(each, 0) for each in members)
     return found
+
+
+def memberships(case: Case) -> set[tuple[Target, Target]]:
+    groups = (kind for kind in case.reported() if case.kinds[kind].group)
+    return {
+        (Target.at(case, case.root(kind), member), Target.at(case, kind, row))
+        for kind in groups
+        for row in range(case.size(kind))
+        for member in case.rows_within(kind, row)
+    }
 
 
 def absent(case: Case, row: int) -> Absent:

@@ -14,7 +14,14 @@ from capcode.inputs.settings.senders import PARTICIPANT
 from capcode.language.values import Gap, Value
 from capcode.rounds.assembly.amendments import apply_amendments, take_out
 from capcode.rounds.assembly.deciding import Candidates, Placer
-from capcode.rounds.assembly.history import History, NewSubmission, absent, arrivals, case_of
+from capcode.rounds.assembly.history import (
+    History,
+    NewSubmission,
+    absent,
+    arrivals,
+    case_of,
+    memberships,
+)
 from capcode.rounds.assembly.operators_values import apply_fixed, apply_held, read_held
 from capcode.rounds.assembly.ownership import (
     Ownership,
@@ -57,9 +64,12 @@ class Assembly:
             apply_fixed(intake, submission.records)
         intake.files_with_records = set(case_of(sent).files())
         arrived = arrivals(intake, case_of(sent)) if len(plan.entry.submissions) > 1 else {}
+        before_replies = memberships(case_of(sent)) if plan.entry.amendments else set()
         amended = apply_amendments(intake, sent)
         self.history = History(intake, new_submission, sent)
         self.history.changed |= amended
+        if earlier := self.history.memberships | before_replies:
+            self.standing.left_groups = sorted(earlier - memberships(case_of(sent)))
         self.history.arrived = arrived | self.history.arrived
         self.ownership = Ownership(
             intake, rules, sent, self.held.records[self.main], tables.consulted(rules)
