@@ -32,9 +32,11 @@ documents:
     numbering: [A.1.1]
     headings:
       Explanation: Explanation of Proposed Change
+      Drafting: Legal Drafting Change
       Glossary: Glossary (new definition)
       Appendix D: Appendix D, Paragraph
       Justification: Modification Proposal Justification
+      Objectives: Code Objectives Furthered
 
 versions:
   2019-05: {from: 2019-05-01, title: The Code as Mod_06_19v3 found it}

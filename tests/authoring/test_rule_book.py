@@ -154,7 +154,7 @@ def test_a_pdfs_footers_and_line_breaks_do_not_cut_a_clause(run):
 def test_an_empty_cell_of_a_table_keeps_its_place(run):
     text = "# 3 Prices\n<table><tr><td>North</td><td></td><td>9</td></tr></table>\n"
     assert (
-        "North | – | 9" in by_clause(book(run, CODE, code=write("a.md", text)), "code")["3"]["text"]
+        "North |  | 9" in by_clause(book(run, CODE, code=write("a.md", text)), "code")["3"]["text"]
     )
 
 

@@ -157,5 +157,5 @@ def _table_lines(table: re.Match[str]) -> str:
     )
     # An empty cell keeps its place, or the figures after it would stand under the wrong heading.
     filled = (row[:-1] for row in cells if "".join(row).strip())
-    lines = (" | ".join(" ".join(cell.split()) or "–" for cell in row) for row in filled)
+    lines = (" | ".join(" ".join(cell.split()) for cell in row) for row in filled)
     return unescape("\n".join(lines))

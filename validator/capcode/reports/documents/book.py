@@ -165,6 +165,9 @@ class Contents:
             twins = [e.clause for e in self.book.entries if e.clause.name == clause.name]
             if twins and not clause.name.replace(".", "").isdigit():
                 heading += f" (Rules cite {some(map(self.title_of, twins))}, of the same number.)"
+            cited = (entry.clause for entry in self.book.entries)
+            if any(c.document == clause.document and clause.takes_in(c.name) for c in cited):
+                heading += " (Only its opening words are meant. Rules cite clauses under it.)"
             found.append((self.title_of(clause), heading, passage.text))
         return found
 
