@@ -117,7 +117,8 @@
   message: >
     With {commissioned_mw} MW commissioned, {proportion_delivered * 100}% of the new capacity is
     delivered (milestone reached: {completion}). Substantial Completion needs
-    {substantial_completion_share * 100}%.
+    {substantial_completion_share * 100}%,
+    and Minimum Completion {minimum_completion_share * 100}%.
   examples:
     - {given: {delivery_due: yes, proportion_delivered: 0.9}, expect: pass}
     - {given: {delivery_due: yes, proportion_delivered: 0.89999}, expect: fail}

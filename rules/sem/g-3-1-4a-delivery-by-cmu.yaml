@@ -79,7 +79,8 @@
   field: commissioned_mw
   message: >
     Over all the members, {shared_tranche_delivered() * 100}% of tranche {tranche_id} is delivered.
-    Substantial Completion needs {substantial_completion_share * 100}%.
+    Substantial Completion needs {substantial_completion_share * 100}%,
+    and Minimum Completion {minimum_completion_share * 100}%.
   examples:
     - {given: {<<: *tranche, cmu.delivers_together: yes, proportion_delivered: 0.9}, with: {unit: [*first]}, expect: pass}
     - {given: {<<: *tranche, cmu.delivers_together: yes}, with: {unit: [*first]}, expect: fail}
@@ -212,7 +213,8 @@
   require: completion == 'substantial'
   message: >
     Its members have delivered {proportion_delivered * 100}% of their new capacity (milestone
-    reached: {completion}). Substantial Completion needs {substantial_completion_share * 100}%.
+    reached: {completion}). Substantial Completion needs {substantial_completion_share * 100}%,
+    and Minimum Completion {minimum_completion_share * 100}%.
   examples:
     - {with: {unit: [*one, *two]}, expect: pass}
     - {with: {unit: [*one, {<<: *two, commissioned_mw: 7.999}]}, expect: fail}

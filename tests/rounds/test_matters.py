@@ -494,3 +494,19 @@ def test_a_unit_that_leaves_a_rejected_cmu_is_an_open_matter(lines):
     assert matters(published(*lines)) == []
     report = published(*lines, decisions=[decision("C1", "", "reject")])
     assert matters(report) == [("amended", "GU_1", "Alder")]
+
+
+def test_a_clash_holds_back_a_final_round():
+    rows("first/Alder.csv", [turbine("GU_1", existing=100, cmu_id="C1")])
+    rows("first/Birch.csv", [turbine("GU_2", "PT_B", existing=100, cmu_id="C1")])
+    assert matters(published(senders=BOTH)) == [("clash", "C1", None)]
+    assert capcode.round(plan("final: true", senders=BOTH), "final").is_held_back
+
+
+def test_no_proportion_is_stated_for_a_cmu_with_a_silent_member():
+    held = [turbine(f"GU_{n}", awarded_mw=90, cmu_id="C1") for n in (1, 2, 3)]
+    rows("held.csv", held)
+    rows("first/Alder.csv", [{"unit_id": f"GU_{n}", "commissioned_mw": 63} for n in (1, 2)])
+    published("stage: delivery", "held: [held.csv]")
+    assert "63.0%" not in letter("Alder")
+    assert "milestone reached" not in letter("Alder")

@@ -10,7 +10,7 @@ from capcode.inputs.settings.decisions import Decision
 
 What = Literal[
     "not-applied", "dropped", "judgement", "decision", "stage", "participants", "similar-id",
-    "late", "unread", "undetermined", "amended",
+    "late", "unread", "undetermined", "amended", "clash",
 ]  # fmt: skip
 DecisionState = Literal["applied", "superseded", "lapsed", "unmatched"]
 

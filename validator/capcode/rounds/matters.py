@@ -38,6 +38,7 @@ class Finder:
         yield from self._dropped()
         yield from self._amended()
         yield from self._left_ended_groups()
+        yield from self._clashes()
         yield from self._similar_ids()
         yield from self._other_stages()
         yield from self._judgements()
@@ -216,6 +217,11 @@ class Finder:
                     "submission took it out, so that decision does not reach it."
                 )
                 yield self._of_sender("amended", target.scope, target.id, message)
+
+    def _clashes(self) -> Iterator[Matter]:
+        for clash in self.standing.clashes:
+            message = f"{some(clash.senders)} all use {clash.id}, so it fails for each of them."
+            yield Matter("clash", clash.id, None, message, None, frozenset(clash.senders))
 
     def _similar_ids(self) -> Iterator[Matter]:
         case = self.case

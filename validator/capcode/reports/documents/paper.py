@@ -221,6 +221,13 @@ def _finding(result: Paper, labels: Labels) -> str:
         parts.insert(
             0, f"this paper does not show the whole effect: the change to {changes} {needs}"
         )
+    elif lacking := [gap for gap in result.proof.gaps if gap.why == "reference"]:
+        data = some(
+            dict.fromkeys(f"“{labels.kind(name)}”" for gap in lacking for name in gap.where)
+        )
+        parts.append(
+            f"the change may have more effect through reference data that were not given: {data}"
+        )
     if studies := result.unmoved_studies:
         files = some(_file_name(result, name) for name in studies)
         parts.append(
@@ -440,6 +447,7 @@ def _foundations(result: Paper, labels: Labels) -> Iterator[str]:
     yield (
         "Each side is a full check of those records. A record gains or loses by the first of the "
         "rules' measures; if that is level, by its verdict; and then by the other measures. "
+        "One that is incomplete on just one side is not counted as gaining or losing. "
         "A measure that does not apply counts as nothing. A passing total goes by each record's "
         "own verdict, so it includes a member that passes within a group that fails."
     )

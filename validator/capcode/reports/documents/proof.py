@@ -39,7 +39,7 @@ from capcode.reports.documents.labels import Labels
 _NO_CHANGE = "Neither the verdict nor these measures can change; other figures were not asked about"
 HOW_IT_MOVES = (
     "A verdict rises from fail to incomplete to pass. "
-    "A measure is compared only where both sides can work it out."
+    "A measure that does not apply counts as nothing, and one that is unknown is not compared."
 )
 _REASONS: dict[Why, str] = {
     "study": "These changes act on a study that was not given as the tables ({})",

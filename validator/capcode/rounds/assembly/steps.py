@@ -290,6 +290,15 @@ class Assembly:
                         message = "The operator's records give it a member that was not reported."
                         remark = Remark(OPERATORS_VALUE, "missing_input", message)
                         case.remarks.setdefault((kind, row), []).append(remark)
+                        self._leave_unknown(case, kind, row)
+
+    def _leave_unknown(self, case: Case, kind: str, row: int) -> None:
+        """A sum over only some of the members would be a wrong figure."""
+        gap = Gap("missing", "a member was not reported")
+        for figure in self.rules.figures(kind):
+            if self.rules.checked(figure).body.type.base == "number":
+                place = kind, figure.name
+                case.pins = {**case.pins, place: {**case.pins.get(place, {}), row: gap}}
 
     def _lay_decisions(self, case: Case) -> None:
         standing, counted_as = self.standing.placement.standing, []
@@ -323,7 +332,7 @@ class Assembly:
             for row in rows:
                 if type(columns[name][row]) is Gap:
                     columns[name][row] = values[row]
-        case.pins = pins
+        case.pins = {**case.pins, **pins}
 
 
 def _places(case: Case) -> Iterator[tuple[str, int, Target]]:
