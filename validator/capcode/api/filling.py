@@ -14,6 +14,7 @@ from capcode.editing.editor import Editor, open_for_editing
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.files.cells import Unreadable
+from capcode.files.reading import Input
 from capcode.language.values import Gap, display
 from capcode.numeric.exact import Fraction, decimal_text
 
@@ -74,8 +75,12 @@ def fill(
         cause = "this is a study" if job.method else "this is a round"
         raise CapcodeError(cause, "Name a submission.", Location(name))
     [first] = run(job, request)
+    return filled_copy(first, next(entry for entry in first.case.log.inputs if entry.path == path))
+
+
+def filled_copy(first: Evaluation, read: Input) -> FillResult:
+    """Fill one of the files of an evaluation, whose records then hold the new values too."""
     case = first.case
-    read = next(entry for entry in case.log.inputs if entry.path == path)
     editor = Editor(case, read, "filled by capcode")
     filled: list[Filled] = []
     left: list[tuple[Filled, str]] = []
@@ -86,6 +91,8 @@ def fill(
         for (kind, row, field), text in suggested.items():
             records = case.records[kind]
             declared = records.fields[field]
+            if records.locate(row, field).file != read.file:
+                continue
             entry = Filled(
                 case.id(kind, row), field, text, declared.unit, records.locate(row, field)
             )

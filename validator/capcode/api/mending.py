@@ -1,6 +1,7 @@
-"""Correcting one value of a submission, in its own file."""
+"""Correcting values of a submission, in its own file."""
 
-from pathlib import Path
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from capcode.editing.editor import Edited, Editor
 from capcode.errors import CapcodeError, suggest
@@ -8,28 +9,36 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.language.values import Gap, Known
 
 
+class Entry(NamedTuple):
+    kind: str
+    row: int
+    field: str
+    text: str
+
+
 def corrected(
-    evaluation: Evaluation, kind: str, row: int, field: str, text: str
-) -> tuple[Path, Edited]:
-    """The record's file, and what it would hold with that value. Empty text clears the field.
+    evaluation: Evaluation, file: str, entries: Iterable[Entry], *, over_formulas: bool = False
+) -> Edited:
+    """Return what a file would hold with these values. Empty text clears a field.
 
     A value that a group shares changes on all of its rows.
     """
     case = evaluation.case
-    records = case.records.get(kind)
-    if records is None or field not in records.fields:
-        raise CapcodeError(
-            f"a {kind} has no field {field}", suggest(field, records.fields if records else ())
-        )
-    name = records.locate(row, field).file
-    read = next((entry for entry in case.log.inputs if entry.file == name), None)
+    read = next((entry for entry in case.log.inputs if entry.file == file), None)
     if read is None or read.path is None or case.method:
         raise CapcodeError("this record is not in a submitted file", "Change its source.")
     editor = Editor(case, read, "changed in capcode")
-    for other in case.sharing(kind, field, row):
-        if records.locate(other, field).file == name:
-            editor.put(kind, other, field, text.strip())
-    return read.path, editor.finish()
+    for kind, row, field, text in entries:
+        records = case.records.get(kind)
+        if records is None or field not in records.fields:
+            known = records.fields if records else ()
+            raise CapcodeError(f"a {kind} has no field {field}", suggest(field, known))
+        if (at := records.locate(row, field)).file != file:
+            raise CapcodeError(f"this value is not in {file}", "Change one file at a time.", at)
+        for other in case.sharing(kind, field, row):
+            if records.locate(other, field).file == file:
+                editor.put(kind, other, field, text.strip(), over_formula=over_formulas)
+    return editor.finish()
 
 
 def suggestions(evaluation: Evaluation, kind: str, row: int) -> dict[str, Known]:

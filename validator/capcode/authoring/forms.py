@@ -1,17 +1,22 @@
 """The empty submissions that `capcode template` writes."""
 
+import csv
+import io
 import json
+import re
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from capcode.errors import CapcodeError, suggest
 from capcode.files.cells import column_letters
 from capcode.files.writing.escaping import visible
+from capcode.inputs.recognition.vocabulary import Match, Vocabulary
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 
 _ROWS = 1000
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,6})?")
 _COLOURS = ("1F6B4F", "8A4B12", "5B3F8C", "8C2F45")
 
 
@@ -75,9 +80,23 @@ def note(field: Field) -> str:
     return " ".join(f"{label}{required}{said} Takes {accepts(field)}.".split())
 
 
+def headers(fields: Mapping[str, Field]) -> dict[str, str]:
+    """Give each field its label and unit, or its name if a reader would mistake the label."""
+    vocabulary, found = Vocabulary(fields), {}
+    for name, field in fields.items():
+        label = f"{field.label} ({field.unit})" if field.unit else field.label
+        found[name] = label if field.label and vocabulary.match(label) == Match(name) else name
+    return found
+
+
 def as_csv(lists: Lists) -> str:
     """A block for each kind: its rows go under its header."""
-    return "\n".join(",".join(fields) + "\n" for fields in lists.values())
+    return "\n".join(csv_line(headers(fields).values()) for fields in lists.values())
+
+
+def csv_line(cells: Iterable[str]) -> str:
+    csv.writer(line := io.StringIO(), lineterminator="\n").writerow(cells)
+    return line.getvalue()
 
 
 def as_json(rules: RuleSet, lists: Lists, schema: str) -> str:
@@ -109,8 +128,8 @@ def as_yaml(rules: RuleSet, lists: Lists, schema: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def as_workbook(lists: Lists) -> bytes:
-    """A sheet for each kind, and a guide to them all."""
+def as_workbook(lists: Lists, rows: Mapping[str, Sequence[Mapping[str, str]]] = {}) -> bytes:
+    """A sheet for each kind, with any `rows` of that list, and a guide to them all."""
     from openpyxl import Workbook
     from openpyxl.styles import Alignment
 
@@ -120,7 +139,9 @@ def as_workbook(lists: Lists) -> bytes:
     book.remove(book.worksheets[0])
     sections = _sections(lists)
     for key, fields in lists.items():
-        _add_sheet(book.create_sheet(key[:31]), fields, sections)
+        _add_sheet(sheet := book.create_sheet(key[:31]), fields, sections)
+        for row in rows.get(key, ()):
+            sheet.append([_cell(sheet, field, row.get(name, "")) for name, field in fields.items()])
     guide = book.create_sheet("Guide")
     guide.freeze_panes = "A2"
     heads = ["Column", "Takes", "Meaning", "Required", "Sheet"]
@@ -129,9 +150,9 @@ def as_workbook(lists: Lists) -> bytes:
     guide.append([text_cell(guide, name, **HEADER) for name in heads])
     wrapped = Alignment(wrap_text=True, vertical="top")
     for key, fields in lists.items():
-        for name, field in fields.items():
+        for header, field in zip(headers(fields).values(), fields.values(), strict=True):
             meaning = note(field).rpartition("Takes ")[0].replace("Required. ", "").strip()
-            texts = (name, accepts(field), meaning, "yes" if field.required else "", key)
+            texts = (header, accepts(field), meaning, "yes" if field.required else "", key)
             cells = [text_cell(guide, text, alignment=wrapped) for text in texts]
             if field.section:
                 cells.append(text_cell(guide, field.section, **_header_style(field, sections)))
@@ -141,13 +162,25 @@ def as_workbook(lists: Lists) -> bytes:
     return saved(book)
 
 
+def _cell(sheet: Any, field: Field, text: str) -> Any:
+    """Only a number that a double holds exactly, and that no locale misreads, becomes one."""
+    from capcode.files.writing.workbooks import text_cell
+
+    if field.type == "number" and _PLAIN_NUMBER.fullmatch(text):
+        return float(text) if "." in text else int(text)
+    return text_cell(sheet, text) if text else None
+
+
 def _add_sheet(sheet: Any, fields: Mapping[str, Field], sections: list[str]) -> None:
     from openpyxl.comments import Comment
 
     from capcode.files.writing.workbooks import text_cell
 
     sheet.freeze_panes = "B2"
-    sheet.append([text_cell(sheet, n, **_header_style(f, sections)) for n, f in fields.items()])
+    heads = headers(fields)
+    sheet.append(
+        [text_cell(sheet, heads[n], **_header_style(f, sections)) for n, f in fields.items()]
+    )
     for index, (name, field) in enumerate(fields.items()):
         letter = column_letters(index)
         sheet[f"{letter}1"].comment = Comment(
@@ -157,7 +190,7 @@ def _add_sheet(sheet: Any, fields: Mapping[str, Field], sections: list[str]) -> 
             width=320,
         )
         column = sheet.column_dimensions[letter]
-        column.width = max(len(name) + 3, 24 if field.choices else 14)
+        column.width = max(len(heads[name]) + 3, 24 if field.choices else 14)
         # A column of text keeps the ID 007 from becoming the number 7.
         column.number_format = {"text": "@", "date": "yyyy-mm-dd"}.get(field.type, "General")
         if validation := _validation(field):

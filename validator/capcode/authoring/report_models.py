@@ -74,6 +74,8 @@ class Record(_Part):
     location: Location
     figures: dict[str, Figure]
     checks: list[Finding]
+    unmet_groups: list[dict[str, str]] = []
+    """The groups that do not pass, if the record itself does."""
 
 
 class _Report(_Part):

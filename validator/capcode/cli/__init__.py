@@ -18,7 +18,7 @@ from capcode.version import __version__
 
 _SECTIONS = {
     "For participants": ("template", "check", "explain", "fill", "serve", "hook"),
-    "For system operators": ("round", "verify"),
+    "For system operators": ("site", "round", "verify"),
     "For analysts": ("diff", "sweep", "prove", "derate", "adequacy"),
     "For authors of rules": ("rules", "schema"),
 }

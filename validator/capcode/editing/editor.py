@@ -48,7 +48,9 @@ class Editor:
         self._edits: list[tuple[str, Edit]] = []
         self._writer = self._open_writer(comment)
 
-    def put(self, kind: str, row: int, field: str, text: str) -> Location:
+    def put(
+        self, kind: str, row: int, field: str, text: str, *, over_formula: bool = False
+    ) -> Location:
         """Take one change, and say where it goes. A refusal leaves the others as they are."""
         records = self._case.records[kind]
         row = records.lent.get((row, field), row)
@@ -57,7 +59,7 @@ class Editor:
             raise CapcodeError(cause, "Mend it in the file first.", records.locate(row))
         origin, index = records.origin_of(row)
         value = records.fields[field].read_or_gap(field, text)
-        edit = Edit(origin, index, self._vocabularies[kind], field, text, value)
+        edit = Edit(origin, index, self._vocabularies[kind], field, text, value, over_formula)
         location = self._writer.put(edit)
         self._edits.append((kind, edit))
         return location

@@ -23,6 +23,8 @@ class Edit:
     """The value as it was typed or worked out. A bare number is in the field's own unit."""
     value: Value
     """What the text means: a gap if it is blank, or cannot be read."""
+    over_formula: bool = False
+    """Whether the user has asked that it replace any formula in its cell."""
 
     @property
     def declared(self) -> Field:
@@ -47,6 +49,10 @@ class Writer(Protocol):
     @property
     def warnings(self) -> Sequence[str]:
         """What else the user should know about the file that was written."""
+
+
+class HoldsFormula(CapcodeError):
+    """The cell has a formula, which an edit replaces only if it is asked to."""
 
 
 def same_value(one: Value, other: Value) -> bool:

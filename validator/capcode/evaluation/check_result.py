@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from capcode.errors import Location, Notice
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.members import UnmetGroup, unmet_groups
 from capcode.evaluation.notes import notes_of
 from capcode.evaluation.result import EvaluatedResult, ResultWithRecords, frame_of
 from capcode.evaluation.round_facts import RoundFacts
@@ -137,6 +138,10 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
             for row in range(len(judged.verdicts)):
                 yield judged, row
 
+    @cached_property
+    def unmet_groups(self) -> Mapping[JudgedKind, Mapping[int, list[UnmetGroup]]]:
+        return {judged: unmet_groups(judged, self.sections) for judged in self.sections}
+
     def sender_of(self, kind: str, row: int) -> str | None:
         """Who sent a record, which only a round knows."""
         return None
@@ -186,6 +191,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
 
     def record_dict(self, judged: JudgedKind, row: int) -> dict[str, Any]:
         record, types = record_of(judged, row), judged.types
+        groups = self.unmet_groups[judged].get(row)
         return {
             "id": record.id,
             "kind": record.kind,
@@ -193,6 +199,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
             "location": record.location.to_dict(),
             "figures": {n: json_value(v, types[n].places) for n, v in record.figures.items()},
             "checks": [finding.to_dict() for finding in record.checks],
+            **({"unmet_groups": [group.to_dict() for group in groups]} if groups else {}),
         }
 
     def record_dicts(self) -> Iterator[dict[str, Any]]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.grants import Grants
+from capcode.evaluation.members import unmet_groups
 from capcode.evaluation.result import EvaluatedResult, frame_of
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.calculation import calculation
@@ -43,6 +44,10 @@ class Explanation(EvaluatedResult):
         self.location = evaluation.case.locate(self.kind, row)
         self.verdict = judged.verdicts[row]
         self.findings = judged.problems(row)
+        case = evaluation.case
+        kinds = (kind for kind in case.reported() if case.kinds[kind].group == self.kind)
+        groups = (JudgedKind(evaluation, kind) for kind in kinds)
+        self.unmet_groups = unmet_groups(judged, groups).get(row, [])
         wanted = reading_order(judged)
         if target is not None:
             names = [name for rule in wanted for name in dict.fromkeys((rule.name, rule.id))]

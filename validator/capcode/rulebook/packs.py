@@ -1,6 +1,7 @@
 """Finding a pack and reading its files. A pack can read nothing outside its own folder."""
 
 import os
+import pickle
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +21,11 @@ from capcode.rulebook.rules import Place, Rule, build_rule
 
 Namer = Callable[[Path], str]
 M = TypeVar("M", bound=BaseModel)
+PARSED: dict[bytes, bytes] = {}
+"""The pickled trees of the rule files that a site was built with, by their content.
+
+A browser has only the slow YAML parser. Nothing that a user gives is ever entered here.
+"""
 
 
 @dataclass(frozen=True)
@@ -102,6 +108,12 @@ def bundled_packs() -> list[str]:
     return sorted(path.parent.name for path in BUNDLED.glob("*/pack.yaml"))
 
 
+@cache
+def pack_title(name: str) -> str:
+    """Return a bundled pack's title without loading its rules."""
+    return _read(PackFile, BUNDLED / name / "pack.yaml", f"rules/{name}/pack.yaml", Log())[0].title
+
+
 def convention(name: str) -> str:
     """A default that belongs to no one pack, from rules/index.yaml."""
     return str(read_tree(read_rule_file(BUNDLED / "index.yaml", Log(), "rules/index.yaml"))[name])
@@ -141,7 +153,9 @@ def _inside(folder: Path, relative: str, label: str) -> Path:
 
 
 def _read(model: type[M], path: Path, label: str, log: Log) -> tuple[M, object]:
-    tree = read_tree(read_rule_file(path, log, label))
+    file = read_rule_file(path, log, label)
+    parsed = PARSED.get(file.data)
+    tree = read_tree(file) if parsed is None else pickle.loads(parsed)
     return validate(model, tree, label), tree
 
 

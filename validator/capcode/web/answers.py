@@ -1,52 +1,78 @@
-"""The worker's own side: a request in, and a view or a refusal out."""
+"""A request in, and a view, a file or a refusal out. Both transports end here."""
 
 import os
-import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 from pydantic import ValidationError
 
 from capcode.api.running.garbage_collection import rare_collection
+from capcode.editing.edits import HoldsFormula
 from capcode.errors import CapcodeError
 from capcode.files.paths.confinement import confine
 from capcode.web.choices import ViewRequest
-from capcode.web.pages import refusal
-from capcode.web.uploads import Uploads
-from capcode.web.views import Views
-from capcode.web.worker import Reply
+from capcode.web.pages import Reply, refusal
+from capcode.web.session import Session
+from capcode.web.uploads import Uploads, WouldLoseEdits
+from capcode.web.views import VIEWS
+
+_RELOAD = "Load the page again."
+_ASKS = 428  # the status at which the page puts a question, and may then send the request again
 
 
-def _answer(views: Views, name: str, body: bytes) -> Reply:
-    view: Callable[[ViewRequest], Reply] | None = (
-        None if name[:1] == "_" else vars(Views).get(name) and getattr(views, name)
-    )
-    try:
-        if view is None:
-            return refusal(CapcodeError("there is no such view", "Load the page again."), 404)
-        with rare_collection():
-            return view(ViewRequest.model_validate_json(body))
-    except ValidationError:
-        return refusal(
-            CapcodeError("the page's request cannot be read", "Load the page again."), 400
-        )
-    except CapcodeError as error:
-        return refusal(error)
-    except Exception as error:  # the page must say something, whatever went wrong
-        if os.environ.get("CAPCODE_DEBUG"):
-            sys.excepthook(type(error), error, error.__traceback__)
-        return refusal(CapcodeError(f"a fault in capcode ({error!r})", "Please report it."), 500)
+class Answers:
+    def __init__(self, folder: Path) -> None:
+        """The process then works in the folder of the uploads, and can read nothing outside it."""
+        os.chdir(folder)
+        confine(folder)
+        self._session = Session(Uploads(folder))
 
+    def answer(self, method: str, address: str, body: bytes) -> Reply:
+        path, _, query = address.partition("?")
+        try:
+            if path == "file":
+                return self._file(method, dict(parse_qsl(query)), body)
+            if path.removeprefix("view/") not in VIEWS:
+                return refusal(CapcodeError("there is no such view", _RELOAD), 404)
+            return self._view(path.removeprefix("view/"), ViewRequest.model_validate_json(body))
+        except ValidationError:
+            return refusal(CapcodeError("the page's request cannot be read", _RELOAD), 400)
+        except WouldLoseEdits as error:
+            return Reply(
+                f"{error.cause[0].upper()}{error.cause[1:]}. {error.remedy}".encode(), _ASKS
+            )
+        except CapcodeError as error:
+            return refusal(error)
+        except ModuleNotFoundError:
+            cause = "this kind of work cannot be done in a browser"
+            return refusal(CapcodeError(cause, "A study needs capcode to be installed."))
+        except Exception as error:  # the page must say something, whatever went wrong
+            if os.environ.get("CAPCODE_DEBUG"):
+                sys.excepthook(type(error), error, error.__traceback__)
+            cause = f"a fault in capcode ({error!r})"
+            return refusal(CapcodeError(cause, "Please report it."), 500)
 
-def work() -> None:
-    """Answers requests from standard input until it is closed."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    confine(Path.cwd())
-    views, replies = Views(Uploads(Path.cwd())), sys.stdout.buffer
-    sys.stdout = sys.stderr
-    with suppress(EOFError, BrokenPipeError):
-        while True:
-            pickle.dump(_answer(views, *pickle.load(sys.stdin.buffer)), replies)
-            replies.flush()
+    def _view(self, name: str, request: ViewRequest) -> Reply:
+        session = self._session
+        session.look()
+        try:
+            with rare_collection():
+                return VIEWS[name](session, request)
+        except CapcodeError as error:
+            said = session.wording(request.choices).text
+            return refusal(error, said=said, offers_to_replace=isinstance(error, HoldsFormula))
+
+    def _file(self, method: str, query: dict[str, str], body: bytes) -> Reply:
+        uploads, name, force = self._session.uploads, query.get("name", ""), "force" in query
+        if method == "PUT":
+            uploads.add(name, body, force=force)
+        elif method == "DELETE":
+            uploads.remove([name], force=force)
+        elif method == "POST":
+            uploads.add_sample(name, force=force)
+        else:
+            data = uploads.read(name)
+            uploads.note_kept(name)
+            return Reply(data, filename=Path(name).name)
+        return Reply(b"")

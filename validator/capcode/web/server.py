@@ -5,8 +5,7 @@ import signal
 import socket
 import sys
 import tempfile
-from collections.abc import Callable
-from importlib.resources import files
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from urllib.parse import quote
 
@@ -20,19 +19,15 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from capcode import limits
-from capcode.errors import CapcodeError
-from capcode.reports.formats.templating import asset
-from capcode.web.pages import fragment, refusal
-from capcode.web.uploads import Uploads
-from capcode.web.worker import Reply, Worker
+from capcode.errors import CapcodeError, Location
+from capcode.web.auction import Auction
+from capcode.web.pages import POLICY, Reply, refusal, shell
+from capcode.web.worker import Worker
 
 HOST = "127.0.0.1"
+_MEDIA = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _HEADERS = {
-    # A report's cards and charts carry their own `style`.
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
-        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-    ),
+    "Content-Security-Policy": f"{POLICY}; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
@@ -67,39 +62,23 @@ class Guard:
         )
 
 
-def application(uploads: Uploads, worker: Worker) -> Starlette:
-    own = files("capcode.web") / "static"
-    assets = {
-        "page.js": (own.joinpath("page.js").read_text("utf-8"), "text/javascript"),
-        "page.css": (asset("report.css") + own.joinpath("page.css").read_text("utf-8"), "text/css"),
-    }
-
-    async def page(request: Request) -> Response:
-        return _response(fragment("page.html"))
+def application(auction: Auction, worker: Worker) -> Starlette:
+    files = shell(auction, "server")
 
     async def static(request: Request) -> Response:
-        text, media = assets.get(request.path_params["name"], ("", "text/plain"))
-        return Response(text, 200 if text else 404, media_type=media)
+        name = request.path_params.get("name", "index.html")
+        if name not in files:
+            return Response(status_code=404)
+        return Response(files[name], media_type=_MEDIA[Path(name).suffix])
 
-    async def file(request: Request) -> Response:
-        name = request.query_params.get("name", "")
-        if request.method == "PUT":
-            await uploads.receive(name, request.stream())
-        elif request.method == "DELETE" and name in uploads.names():
-            uploads.remove(name)
-        elif request.method == "POST":
-            uploads.add_sample(name)
-        elif name in uploads.names():
-            return _response(Reply(uploads.path(name).read_bytes(), filename=Path(name).name))
-        else:
-            raise CapcodeError("there is no such file among the uploads", "Load the page again.")
-        return Response(status_code=204)
-
-    async def view(request: Request) -> Response:
-        body = b""
+    async def ask(request: Request) -> Response:
+        name, body = request.path_params.get("name"), bytearray()
+        limit = limits.TREE_BYTES if name else limits.FILE_BYTES
         async for piece in request.stream():
-            limits.TREE_BYTES.enforce(len(body := body + piece))
-        reply = await run_in_threadpool(worker.ask, request.path_params["name"], body)
+            body += piece
+            limit.enforce(len(body), Location(request.query_params.get("name", "")))
+        address = f"view/{name}" if name else f"file?{request.url.query}"
+        reply = await run_in_threadpool(worker.ask, request.method, address, bytes(body))
         stopped = CapcodeError(
             "the job was stopped", "Change a choice, or choose a task, to run it again."
         )
@@ -117,10 +96,10 @@ def application(uploads: Uploads, worker: Worker) -> Starlette:
         )
 
     routes = [
-        Route("/{token}/", page),
-        Route("/{token}/file", file, methods=["GET", "PUT", "POST", "DELETE"]),
+        Route("/{token}/", static),
+        Route("/{token}/file", ask, methods=["GET", "PUT", "POST", "DELETE"]),
         Route("/{token}/cancel", cancel, methods=["POST"]),
-        Route("/{token}/view/{name}", view, methods=["POST"]),
+        Route("/{token}/view/{name}", ask, methods=["POST"]),
         Route("/{token}/{name}", static),
     ]
     return Starlette(
@@ -135,8 +114,11 @@ def _response(reply: Reply) -> Response:
     return Response(reply.body, headers=saved, media_type="application/octet-stream")
 
 
-def serve(port: int, announce: Callable[[str], None]) -> None:
-    """Serve the page until the process is interrupted. Port 0 means any free port."""
+def serve(port: int, announce: Callable[[str], None], auction: Mapping[str, bytes] = {}) -> None:
+    """Serve the page until the process is interrupted. Port 0 means any free port.
+
+    `auction` has the files of the rules and tables with which the page opens.
+    """
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:
@@ -150,8 +132,11 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
     with listener, tempfile.TemporaryDirectory(prefix="capcode-") as private:
         (folder := Path(private).resolve() / "uploads").mkdir()
+        for name, data in auction.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
         worker = Worker(folder)
-        app = Guard(application(Uploads(folder), worker), port, token)
+        app = Guard(application(Auction.among(auction), worker), port, token)
         config = uvicorn.Config(
             app,
             log_level="error",

@@ -1,18 +1,14 @@
 """The process that does the work. It can be stopped at any moment, and reads only the uploads."""
 
+import os
 import pickle
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
-
-class Reply(NamedTuple):
-    body: bytes
-    status: int = 200
-    filename: str = ""
-    """The name of the file, if the reply is a download."""
+from capcode.web.pages import Reply
 
 
 class Worker:
@@ -22,14 +18,14 @@ class Worker:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         # -P keeps the uploads, which are its working folder, out of what it can import.
-        command = [sys.executable, "-P", "-c", "from capcode.web.answers import work; work()"]
+        command = [sys.executable, "-P", "-c", "from capcode.web.worker import work; work()"]
         pipe = subprocess.PIPE
         return subprocess.Popen(
             command, cwd=self._folder, stdin=pipe, stdout=pipe, start_new_session=True
         )
 
-    def ask(self, view: str, request: bytes) -> Reply | None:
-        """Ask the worker for a view. The reply is None if the worker was stopped."""
+    def ask(self, method: str, address: str, body: bytes) -> Reply | None:
+        """Pass on a request of the page. The reply is None if the worker was stopped."""
         asked = self._cancels
         with self._turn:
             if asked != self._cancels:
@@ -40,7 +36,7 @@ class Worker:
             assert self._process.stdin
             assert self._process.stdout
             try:
-                pickle.dump((view, request), self._process.stdin)
+                pickle.dump((method, address, body), self._process.stdin)
                 self._process.stdin.flush()
                 reply: Reply = pickle.load(self._process.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
@@ -52,3 +48,16 @@ class Worker:
         self._cancels += 1
         self._process.kill()
         self._process.wait()
+
+
+def work() -> None:
+    """Answer requests from standard input until it is closed."""
+    from capcode.web.answers import Answers
+
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    answers, replies = Answers(Path.cwd()), sys.stdout.buffer
+    sys.stdout = sys.stderr
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            pickle.dump(answers.answer(*pickle.load(sys.stdin.buffer)), replies)
+            replies.flush()

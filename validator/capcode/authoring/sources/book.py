@@ -67,9 +67,11 @@ class Entry:
 
 
 class Book(Result):
-    def __init__(self, rules: RuleSet, texts: Texts = NO_TEXTS) -> None:
+    def __init__(
+        self, rules: RuleSet, texts: Texts = NO_TEXTS, *, with_modifications: bool = True
+    ) -> None:
         self.rules, self.texts, self.account = rules, texts, texts.account
-        self.effects = list(_effects(rules))
+        self.effects = list(_effects(rules)) if with_modifications else []
         self.documents = documents_of([rules, *(effect.sides[1] for effect in self.effects)])
         cited = citing(rules)
         states = {each.clause: each.state for each in states_of(rules.pack, cited, texts)}

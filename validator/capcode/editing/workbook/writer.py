@@ -9,7 +9,7 @@ from copy import copy
 from dataclasses import replace
 
 from capcode.editing.columns import SheetCells
-from capcode.editing.edits import Edit, by_hand, would_change
+from capcode.editing.edits import Edit, HoldsFormula, by_hand, would_change
 from capcode.editing.workbook.formulas import Formula, dependents, formulas_of
 from capcode.editing.workbook.markup import Tag, find, rewrite
 from capcode.editing.workbook.references import MayReadAnything, References
@@ -17,7 +17,7 @@ from capcode.editing.workbook.sheet import SheetXml
 from capcode.editing.workbook.styles import GENERAL, Styles
 from capcode.editing.workbook.tables import Table, tables_of
 from capcode.editing.workbook.values import Content, content_for
-from capcode.errors import Location, counted, quoted, some
+from capcode.errors import CapcodeError, Location, counted, quoted, some
 from capcode.files.cells import column_letters, filled
 from capcode.files.reading import File
 from capcode.files.sheets import open_sheets
@@ -25,6 +25,8 @@ from capcode.files.workbooks.ranges import Position, cell_name
 from capcode.files.workbooks.xlsx import SAVED_VALUES_HOLD, UNSAVED, Book
 from capcode.language.values import Gap
 
+_CHAIN = "xl/calcchain.xml"
+_NAMES_THE_CHAIN = re.compile(r"<(\w+:)?(Override|Relationship)\b[^<>]*calcChain\.xml[^<>]*/>")
 _SIGNATURE = "the workbook was signed, and its signature no longer holds; sign it again"
 # What may follow the settings for calculation in a workbook's main part, whose order is fixed.
 _AFTER_CALCULATION = re.compile(
@@ -39,6 +41,7 @@ class WorkbookWriter:
         self._cells = {sheet.name or "": SheetCells(sheet) for sheet in open_sheets(file)}
         self.warnings: list[str] = []
         self._sheets: dict[str, SheetXml] = {}
+        self._has_lost_formulas = False
         self._edited: dict[str, set[Position]] = {}
         self._new_columns: dict[tuple[str, int | None], dict[str, int]] = {}
         """The columns that are added, by the sheet and line of their header."""
@@ -57,7 +60,9 @@ class WorkbookWriter:
             sheet, column = self._sheet(name), edit.origin.columns.get(edit.field)
             if column is None:
                 column = self._new_column(edit)
-            self._insist_free(name, line, column)
+            replaced = self._replaceable_formula(edit, name, line, column)
+            if replaced is None:
+                self._insist_free(name, line, column)
             location, cell = self._cells[name].sheet.locate(line, column), sheet.cell(line, column)
             habits = replace(
                 self._cells[name].habits(edit), drop_down=self._drop_down(name, line, column)
@@ -70,6 +75,13 @@ class WorkbookWriter:
                 content = content_for(edit, habits, cell, "", self._book.epoch)
                 content = content._replace(number_format=content.number_format or GENERAL)
             self._write(name, line, column, cell, content)
+            if replaced:
+                self._formulas.remove(replaced)
+                del self._calculated[name, (line, column)]
+                self._has_lost_formulas = True
+                self.warnings.append(
+                    f"the formula ={replaced.text} in {location.cell} was replaced"
+                )
             if sheet.reveal(column):
                 self.warnings.append(
                     f"column {column_letters(column)} of {name} was hidden, and is now shown"
@@ -118,6 +130,19 @@ class WorkbookWriter:
 
     def _part(self, name: str) -> str:
         return next(sheet.part for sheet in self._book.sheets if sheet.name == name)
+
+    def _replaceable_formula(self, edit: Edit, name: str, line: int, column: int) -> Formula | None:
+        formula = self._calculated.get((name, (line, column)))
+        if formula is None or formula.cells.size > 1:
+            return None
+        location = self._cells[name].sheet.locate(line, column)
+        remedy = f"In Excel, change the formula ={formula.text} or the cells that it uses."
+        tag = find("f", self._sheet(name).cell(line, column).content)
+        if tag is None or tag.get("ref", ""):  # the cells below it take their formula from it
+            raise CapcodeError("the cell holds a formula that other cells share", remedy, location)
+        if not edit.over_formula:
+            raise HoldsFormula("the cell holds a formula", remedy, location)
+        return formula
 
     def _insist_free(self, name: str, line: int, column: int) -> None:
         location = self._cells[name].sheet.locate(line, column)
@@ -215,9 +240,15 @@ class WorkbookWriter:
         parts[book.parts["styles"]] = self._styles.xml
         if ask_to_calculate and not book.uncalculated:
             parts[book.main] = _asking_to_calculate(book.package.read(book.main).decode())
+        entries = dict(book.package.entries)
+        # Excel calls a workbook damaged if this list names a cell with no formula.
+        if self._has_lost_formulas and _CHAIN in entries:
+            del entries[_CHAIN]
+            for part in (name for name in entries if name.endswith((".rels", "Types].xml"))):
+                parts[part] = _NAMES_THE_CHAIN.sub("", book.package.read(part).decode())
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
-            for part, entry in book.package.entries.items():
+            for part, entry in entries.items():
                 archive.writestr(copy(entry), parts.get(part) or book.package.read(part))
         return packed.getvalue()
 

@@ -30,7 +30,7 @@ def write_folder(
     """The new folder takes the place of one that holds nothing but `earlier_files`."""
     folder = folder.resolve() if folder.is_symlink() else folder
     try:
-        _refuse_to_replace(folder, earlier_files)
+        refuse_to_replace(folder, earlier_files)
         folder.parent.mkdir(parents=True, exist_ok=True)
         with drafts_beside(folder) as scratch:
             draft, earlier = scratch / "draft", scratch / "earlier"
@@ -52,7 +52,7 @@ def write_folder(
         raise CapcodeError(cause, remedy, Location(str(folder))) from None
 
 
-def _refuse_to_replace(folder: Path, earlier_files: Collection[str]) -> None:
+def refuse_to_replace(folder: Path, earlier_files: Collection[str]) -> None:
     location = Location(str(folder))
     if folder.is_file():
         raise CapcodeError("this already exists", "Choose another name.", location)

@@ -155,6 +155,17 @@ class Account(Log):
         reason = f"{reason}, but its row {sign.line} {sign.says}"
         self._bar("sheet", sheet.locate(sign.line), reason, remedy)
 
+    def take_sheet(self, sheet: Sheet) -> None:
+        """A sheet of records is not unread because the same workbook was first read as a table."""
+        self._insist_open()
+        place = sheet.locate()
+        self.unread[:] = [
+            entry
+            for entry in self.unread
+            if (entry.what, entry.location.file, entry.location.sheet)
+            != ("sheet", place.file, place.sheet)
+        ]
+
     def weigh_rows(self, sheet: Sheet, rows: Sequence[Row], signs: RecordSigns, top: int) -> None:
         """Enter the rows that stand outside a sheet's blocks. `top` is its first header's line."""
         for _, run in groupby(enumerate(rows), lambda pair: pair[1].line - pair[0]):

@@ -77,7 +77,9 @@ class Scan:
                 top = splitter.blocks[0].line if splitter.blocks else 2
                 account.weigh_rows(sheet, loose, whole, top)
             elif loose and is_table(self._alone(splitter)):
-                account.set_aside("sheet", sheet.locate(), "not read: it is a table of factors")
+                account.set_aside(
+                    "sheet", sheet.locate(), "not read as records: it is a table of factors"
+                )
             else:
                 account.weigh_sheet(sheet, loose, whole)
         doubts = []

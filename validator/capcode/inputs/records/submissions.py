@@ -174,7 +174,11 @@ class Submission:
             read_tree_records(source, lists, keys)
         else:
             caught = {v: Records(v.fields) for v in self._reference_vocabularies.values()}
-            _read_sheets(source, lists, caught, self.advice).settle(self.is_table)
+            read = _read_sheets(source, lists, caught, self.advice)
+            for splitter in read.scan.splitters:
+                if splitter.blocks and splitter.sheet.name is not None:
+                    self.account.take_sheet(splitter.sheet)
+            read.settle(self.is_table)
             claimed = {
                 n: caught[v].locate(0)
                 for n, v in self._reference_vocabularies.items()

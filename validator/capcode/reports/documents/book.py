@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from capcode.authoring.sources.book import Amendment, Book, Effect, Entry, name_of
@@ -14,6 +15,7 @@ from capcode.inputs.accounting.account import Account
 from capcode.reports.documents.blocks import (
     Block,
     Card,
+    Cell,
     Document,
     Line,
     Mark,
@@ -96,7 +98,10 @@ class Contents:
             for used in self._used_by(rule):
                 self._users[anchor_of(used)].append(rule)
         self._anchored: set[str] = set()
-        self.sections = [self._section(entry) for entry in book.entries]
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return [self.section(entry) for entry in self.book.entries]
 
     @property
     def tally(self) -> str:
@@ -175,7 +180,7 @@ class Contents:
         short = self.book.documents[clause.document].short
         return f"{short} {clause.name}" if clause.name else f"{short}, with no clause named"
 
-    def _section(self, entry: Entry) -> Section:
+    def section(self, entry: Entry) -> Section:
         clause, citing = entry.clause, entry.citing
         passage = self.book.texts.by_document.get(clause.document, {}).get(clause.name)
         items = [self._rule(rule) for rule in citing.rules.values()]
@@ -218,17 +223,7 @@ class Contents:
         )
 
     def _table(self, name: str, entry: TableEntry) -> Item:
-        cells = cells_of(Tables.load(self.rules.pack, [name], Account()).curves)
-        rows = (
-            [
-                self.labels.choice(curve),
-                band,
-                "" if hours is None else Number(hours),
-                Number(factor),
-            ]
-            for (curve, band, hours), factor in cells.items()
-        )
-        values = table("Factors", ["Class", "Size", "Hours", "Factor"], rows, whole=True)
+        values = factors_table(self.labels, Tables.load(self.rules.pack, [name], Account()))
         summary = f"Its name is “{name}”, and it is {entry.status}."
         return Item("", "table", entry.title, "", None, summary, (), values=values)
 
@@ -283,6 +278,14 @@ class Contents:
         if effect.applied and amendment.before is None:
             pairs = []  # it stands in full above
         return Card(mark_of(amendment), title, "", lines, [p for p in pairs if p[1] != p[2]])
+
+
+def factors_table(labels: Labels, tables: Tables) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [labels.choice(curve), band, "" if hours is None else Number(hours), Number(factor)]
+        for (curve, band, hours), factor in cells_of(tables.curves).items()
+    )
+    return table("Factors", ["Class", "Size", "Hours", "Factor"], rows, whole=True)
 
 
 def mark_of(amendment: Amendment[Any]) -> Mark:

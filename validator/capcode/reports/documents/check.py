@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from capcode.errors import counted, some
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Outcome
+from capcode.evaluation.members import UnmetGroup
 from capcode.evaluation.verdicts import Finding, JudgedKind
 from capcode.language.values import Gap
 from capcode.reports.documents.blocks import (
@@ -31,8 +32,10 @@ from capcode.reports.documents.common import (
     record_name,
     subtitle,
 )
+from capcode.rulebook.ruleset import RuleSet
 
 _ORDER = ("fail", "incomplete", "pass")
+_STATES = {"fail": "fails", "incomplete": "is incomplete"}
 
 
 def build(result: CheckResult) -> Document:
@@ -172,14 +175,30 @@ def figure_cells(judged: JudgedKind, names: Sequence[str], row: int) -> list[Cel
     return cells
 
 
-def _figure_table(judged: JudgedKind, suffix: str) -> Table:
+def verdict_mark(verdict: str, groups: Sequence[UnmetGroup]) -> Mark:
+    """A member's own pass must not be taken for its group's."""
+    if not groups:
+        return mark(verdict)
+    return Mark(f"pass, but {groups[0].id} {_STATES[groups[0].verdict]}", "warn")
+
+
+def judged_with(rules: RuleSet, groups: Sequence[UnmetGroup]) -> list[str]:
+    return [
+        f"It is also judged with its {kind_noun(rules, group.kind)}, {group.id}, "
+        f"which {_STATES[group.verdict]}."
+        for group in groups
+    ]
+
+
+def _figure_table(result: CheckResult, judged: JudgedKind, suffix: str) -> Table:
+    unmet = result.unmet_groups[judged]
     names, idle, kind = headline(judged), set(judged.unchecked()), judged.kind
     rules = judged.evaluation.rules
     rows = [row for row in range(len(judged.verdicts)) if row not in idle]
     cells = (
         [
             record_name(judged.evaluation, kind, row),
-            mark(judged.verdicts[row]),
+            verdict_mark(judged.verdicts[row], unmet.get(row, ())),
             *figure_cells(judged, names, row),
         ]
         for row in rows
@@ -196,4 +215,4 @@ def _figure_table(judged: JudgedKind, suffix: str) -> Table:
 def figure_tables(result: CheckResult) -> Iterator[Table]:
     for judged in result.sections:
         files = some(judged.evaluation.case.files(), 2)
-        yield _figure_table(judged, f", {files}" if len(result.evaluations) > 1 else "")
+        yield _figure_table(result, judged, f", {files}" if len(result.evaluations) > 1 else "")

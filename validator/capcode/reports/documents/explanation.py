@@ -10,7 +10,7 @@ from capcode.explanation.steps import Explanation, applies, reading_order, worke
 from capcode.explanation.trace import Step
 from capcode.language.values import Gap
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
-from capcode.reports.documents.check import finding_lines
+from capcode.reports.documents.check import finding_lines, judged_with, verdict_mark
 from capcode.reports.documents.common import caveats, heading, provenance, subtitle, words
 from capcode.reports.documents.rounds.grants import determination_mark, grant_cell, grant_heading
 
@@ -25,12 +25,14 @@ def build(result: Explanation) -> Document:
         lines = [Line("Leave out the figure to see why.", "quiet")]
     shown = (_trace_cards if result.trace else step_cards)(result.steps, result.id)
     idle = result.not_applicable if result.trace else []
-    verdict = Card(mark(result.verdict), result.id, str(result.location), lines)
+    lines += map(Line, judged_with(result.rules, result.unmet_groups))
+    own = verdict_mark(result.verdict, result.unmet_groups)
+    verdict = Card(own, result.id, str(result.location), lines)
     assumed = [step.rule for step in _all(result.steps) if step.rule.basis == "assumed"]
     return Document(
         f"Worked calculation for {result.kind.replace('_', ' ')} {result.id}",
         subtitle(result.evaluation),
-        mark(result.verdict),
+        own,
         blocks=[
             cards("Calculation", shown, whole=True),
             Notes(

@@ -12,6 +12,7 @@ from capcode.evaluation.verdicts import Finding, JudgedKind
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.language.values import Gap
 from capcode.proof.explore import Exploration
+from capcode.reports.documents.check import judged_with
 from capcode.studies.adequacy.result import AdequacyResult
 from capcode.studies.results import DerateResult
 from capcode.sweeps.flips import SweepResult
@@ -33,6 +34,7 @@ def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Ro
         yield [write(str(at), 0), "unread", "incomplete", write(at.file, 0), at.line, *blanks, said]
     for judged in result.sections:
         kind, troubled, types = judged.kind, set(judged.troubled()), judged.types
+        unmet = result.unmet_groups[judged]
         case, size = judged.evaluation.case, len(judged.verdicts)
         located = ((at.file, at.line) for at in map(judged.locate, range(size)))
         places = case.records[kind].lines() if kind in case.records else located
@@ -50,6 +52,9 @@ def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Ro
                 for n in names
             ]
             said = [_findings(judged, row) if row in troubled else "" for row in rows]
+            for row in filter(unmet.__contains__, rows):
+                sentences = judged_with(judged.evaluation.rules, unmet[row])
+                said[row - start] = " | ".join(filter(None, [said[row - start], *sentences]))
             yield from zip(
                 written.column(case.ids(kind, rows)),
                 repeat(kind),

@@ -1,7 +1,7 @@
 """A chart that colours a grid."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from capcode.reports.documents.blocks import Chart
 
@@ -21,3 +21,5 @@ class HeatMap(Chart):
     categories: Sequence[str] = ()
     """The meanings of the values 0, 1, 2 and so on, for a figure that is not a number."""
     downwards: bool = False
+    notes: dict[tuple[int, int], str] = field(default_factory=dict)
+    """A second line for each cell, which only a table has room for."""

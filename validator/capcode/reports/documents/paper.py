@@ -1,10 +1,11 @@
 """The paper that an analyst sends: a modification, its effect, its proof and its redline."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from capcode.comparison.diff import DiffResult
 from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import ABSENT
 from capcode.comparison.redline import Edit
@@ -57,7 +58,6 @@ _NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
 
 def build(result: Paper) -> Document:
     labels = Labels(result.rule_sets)
-    naming = diff.Naming(labels.of, labels.cause, labels.finding)
     cautions = diff.diff_caveats(result)
     cautions.title = "Cautions"
     cautions.items = [
@@ -73,17 +73,10 @@ def build(result: Paper) -> Document:
     blocks = [
         cautions,
         Notes("The proposal", list(_proposal(result, labels)), prose=True),
-        *of_rounds.blocks(result.round),
-        *diff.standings(result, naming),
-        diff.flipped_verdicts(result, naming),
-        diff.other_findings(result, naming),
-        *diff.totals_tables(result),
-        *diff.effects_tables(result, naming),
-        diff.figures_table(result, naming),
+        *effect_blocks(result, labels),
         *_new_figures_tables(result),
         *_what_can_happen(result, labels),
-        cards("Redline", (_edit_card(e, labels) for e in edits if e.what != "tables")),
-        *(_factors_table(edit, labels) for edit in edits if edit.what == "tables"),
+        *redline_blocks(edits, labels),
         Notes("What this rests on", list(_foundations(result, labels))),
     ]
     for block in blocks:
@@ -97,6 +90,26 @@ def build(result: Paper) -> Document:
         blocks=blocks,
         provenance=provenance(result.inputs, *result.rule_sets),
     )
+
+
+def effect_blocks(result: DiffResult, labels: Labels) -> list[Block]:
+    naming = diff.Naming(labels.of, labels.cause, labels.finding)
+    return [
+        *of_rounds.blocks(result.round),
+        *diff.standings(result, naming),
+        diff.flipped_verdicts(result, naming),
+        diff.other_findings(result, naming),
+        *diff.totals_tables(result),
+        *diff.effects_tables(result, naming),
+        diff.figures_table(result, naming),
+    ]
+
+
+def redline_blocks(edits: Sequence[Edit], labels: Labels) -> list[Block]:
+    return [
+        cards("Redline", (_edit_card(edit, labels) for edit in edits if edit.what != "tables")),
+        *(_factors_table(edit, labels) for edit in edits if edit.what == "tables"),
+    ]
 
 
 def grid(result: Paper, write: Write) -> Rows:

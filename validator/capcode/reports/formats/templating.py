@@ -3,17 +3,21 @@
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
+from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from capcode.files.writing.escaping import visible
 from capcode.reports.documents.blocks import Cards, Chart, Mark, Notes, Number, Table
+from capcode.reports.formats.plain_charts import heat_rows
 from capcode.version import __version__
 
 _SHOWN = 200
+COMPILED: str | None = None
+"""A folder of compiled templates. A site has one, so that a browser need not compile them."""
 
 
 @cache
@@ -25,6 +29,7 @@ def environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=FileSystemBytecodeCache(COMPILED) if COMPILED else None,
         finalize=lambda value: value if isinstance(value, Markup) else visible(str(value)),
     )
     made.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
@@ -32,6 +37,11 @@ def environment() -> Environment:
     kinds = (Cards, Table, Notes, Chart, Number, Mark)
     made.tests |= {kind.__name__: lambda v, kind=kind: isinstance(v, kind) for kind in kinds}
     made.globals |= {"svg": _svg, "version": __version__, "css": Markup(asset("report.css"))}
+    made.globals |= {
+        "draws": find_spec("matplotlib") is not None,
+        "heat_rows": heat_rows,
+        "where_all_are": "A report made with --all lists every one.",
+    }
     return made
 
 

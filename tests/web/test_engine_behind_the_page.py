@@ -1,0 +1,77 @@
+"""What the page relies on, and every command shares."""
+
+import zipfile
+
+import openpyxl
+import pytest
+
+import capcode
+from capcode.api.mending import Entry, corrected
+from capcode.rulebook.spec import load_rules
+from capcode.web.application import Application, pasted_rows
+from cases import refusal, workbook, write, write_rows
+from pages import STORE, curves
+
+FACTORS = ("Curves", [["technology_class", "hours", "factor"], ["other_storage", 2, 0.14]])
+UNIT = ["GU_1", "BESS", 0, 50, 2, 7]
+
+
+@pytest.mark.parametrize("form", ["text", "markdown", "html", "csv"])
+def test_a_members_pass_names_its_failing_group_in_every_report(run, form):
+    members = [[f"DSU_{n}", "DSU", 0, 12, 2, "1.68", "CMU_1", 3] for n in (1, 2)]
+    units = write_rows("u.csv", [[*STORE, "cmu_id", "commissioned_mw"], *members])
+    said = run(f"check {units} --tables {curves()} --format {form}", 1).stdout.replace("\\", "")
+    assert ("CMU_1, which fails" if form == "csv" else "pass, but CMU_1 fails") in said
+    assert "CMU_1, which fails" in run(f"explain {units} DSU_1 --tables curves.csv").stdout
+    first = capcode.check(units, "sem", "curves.csv").to_dict()["records"][0]
+    assert first["unmet_groups"] == [{"kind": "cmu", "id": "CMU_1", "verdict": "fail"}]
+
+
+def test_one_workbook_may_hold_the_units_and_the_factors():
+    both = workbook("bid.xlsx", ("Units", [STORE, UNIT]), FACTORS)
+    assert capcode.check(both, "sem", both).verdict == "pass"
+    more = workbook("more.xlsx", ("Units", [STORE, UNIT]), FACTORS, ("More", [["GU_2", *UNIT[1:]]]))
+    assert capcode.check(more, "sem", more).verdict == "incomplete"
+
+
+def test_a_replaced_formula_leaves_the_chain_of_calculation():
+    path = workbook("bid.xlsx", ("Units", [STORE, [*UNIT[:5], "=D2*0.15"]]))
+    with zipfile.ZipFile(path) as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    parts["xl/calcChain.xml"] = b'<calcChain><c r="F2" i="1"/></calcChain>'
+    named = b'<Override PartName="/xl/calcChain.xml" ContentType="x"/></Types>'
+    parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(b"</Types>", named)
+    with zipfile.ZipFile(path, "w") as new:
+        for name, data in parts.items():
+            new.writestr(name, data)
+    evaluation = capcode.check(path, "sem", curves()).evaluation
+    entries = [Entry("unit", 0, "nominated_new_mw", "7")]
+    assert "holds a formula" in str(refusal(corrected, evaluation, "bid.xlsx", entries))
+    path.write_bytes(corrected(evaluation, "bid.xlsx", entries, over_formulas=True).data)
+    assert openpyxl.load_workbook(path)["Units"]["F2"].value == 7
+    with zipfile.ZipFile(path) as edited:
+        assert not any(b"calcChain" in n.encode() + edited.read(n) for n in edited.namelist())
+
+
+def test_an_application_with_two_kinds_gives_one_result_as_csv_and_as_a_workbook():
+    rules = load_rules("de-stromvkg")
+    made = Application.new(rules)
+    bid = "Bid price\tCommitment period\tStated reduction factor\n150000\t15\t0.85"
+    plant = "Class\tNominal capacity (kW)\tInstalled capacity\nCCGT\t500000\t500"
+    for kind, text in (("bid", bid), ("plant", plant)):
+        made.paste(kind, None, pasted_rows(rules, kind, text, []))
+    write("a.csv", made.written().decode())
+    write("a.xlsx", "").write_bytes(made.workbook())
+    assert Application.read(rules, made.written()).rows == made.rows
+    for name in ("a.csv", "a.xlsx"):
+        assert capcode.check(name, "de-stromvkg", "annex-4")["NEW_1"].figures["reduced_mw"] == 425
+    assert capcode.check("a.csv", "de-stromvkg", "annex-4")["NEW_1/NEW_1"].location.line == 5
+    assert made.line_of("plant", 0) == 5
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("Unit\tICT\tColour\nU\t1\tred", "Colour"), ("1\t2\t3", "3 columns do not fit")],
+)
+def test_no_pasted_cell_is_dropped(text, said):
+    assert said in str(refusal(pasted_rows, load_rules("sem"), "unit", text, STORE[:2]))

@@ -1,0 +1,155 @@
+"""An application that was made on the page: a CSV file with a block for each kind of record.
+
+The page owns its layout, so rows can be added to it. Cells keep the text that was typed.
+"""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count, groupby
+
+from capcode.authoring import forms
+from capcode.errors import CapcodeError, counted, quoted, some
+from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.rulebook.ruleset import RuleSet
+from capcode.web.uploads import Change
+
+NAME = "application.csv"
+_NEW = "NEW_"
+Row = dict[str, str]
+
+
+@dataclass
+class Application:
+    rules: RuleSet
+    rows: dict[str, list[Row]]
+    """The rows of each submitted kind, by field."""
+    changes: list[Change] = field(default_factory=list)
+
+    @classmethod
+    def new(cls, rules: RuleSet) -> "Application":
+        kinds = (name for name in rules.subject(None) if rules.declared[name].submitted)
+        made = cls(rules, {kind: [] for kind in kinds})
+        for kind in made.rows:
+            made.add(kind)
+        return made
+
+    @classmethod
+    def read(cls, rules: RuleSet, data: bytes) -> "Application | None":
+        """Return None unless every cell can be kept, as for a file that was made elsewhere."""
+        found = cls.new(rules)
+        found.changes.clear()
+        try:
+            lines = list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
+        except (UnicodeError, csv.Error):
+            return None
+        blocks = [list(block) for is_filled, block in groupby(lines, bool) if is_filled]
+        if len(blocks) != len(found.rows):
+            return None
+        for kind, (header, *rows) in zip(list(found.rows), blocks, strict=True):
+            known = {head: name for name, head in forms.headers(rules.fields(kind)).items()}
+            is_plain = all(len(r) == len(header) and "\n" not in "".join(r) for r in rows)
+            if not (is_plain and known.keys() >= {*header} and len({*header}) == len(header)):
+                return None
+            found.rows[kind] = [
+                {known[head]: cell for head, cell in zip(header, row, strict=True) if cell}
+                for row in rows
+            ]
+        return found if found._fits(lines) else None
+
+    def written(self) -> bytes:
+        return "".join(map(forms.csv_line, self._lines())).encode()
+
+    def line_of(self, kind: str, row: int) -> int:
+        above = list(self.rows)[: list(self.rows).index(kind)]
+        return sum(len(self.rows[each]) + 2 for each in above) + row + 2
+
+    def id(self, kind: str, row: int) -> str:
+        parts = (self.rows[kind][row].get(name) for name in self.rules.declared[kind].key)
+        return "/".join(filter(None, parts))
+
+    def add(self, kind: str) -> None:
+        """Add a row with an ID to be typed over. It belongs to the last record that it links to."""
+        declared, row = self.rules.declared[kind], Row()
+        for link in (link for link in declared.links if self.rows.get(link)):
+            last = self.rows[link][-1]
+            row |= {name: last[name] for name in self.rules.declared[link].key if name in last}
+        for name in declared.key:
+            if name not in row and (declared.fields[name].required or name == declared.key[0]):
+                taken = {each.get(name) for each in self.rows[kind]}
+                lead = _NEW if declared.fields[name].type == "text" else ""
+                row[name] = next(f"{lead}{n}" for n in count(1) if f"{lead}{n}" not in taken)
+        self.rows[kind].append(row)
+        self.changes.append(Change(record=self.id(kind, -1), what="Added"))
+
+    def remove(self, kind: str, row: int) -> None:
+        self.changes.append(Change(record=self.id(kind, row), what="Removed"))
+        del self.rows[kind][row]
+
+    def put(self, kind: str, row: int, name: str, text: str) -> None:
+        values, text = self.rows[kind][row], " ".join(text.split())
+        if text != (before := values.pop(name, "")):
+            what = self.rules.label(kind, name)
+            record = self.id(kind, row) or text or before
+            self.changes.append(Change(record=record, what=what, before=before, after=text))
+        if text:
+            values[name] = text
+
+    def paste(self, kind: str, first: int | None, rows: Sequence[Mapping[str, str]]) -> None:
+        """Lay rows over those from `first` on, or add them, in place of any that is still empty."""
+        if first is None:
+            first = len(self.rows[kind])
+            while first and all(
+                text.startswith(_NEW) for text in self.rows[kind][first - 1].values()
+            ):
+                first -= 1
+        for row, values in enumerate(rows, first):
+            if row == len(self.rows[kind]):
+                self.add(kind)
+            for name, text in values.items():
+                self.put(kind, row, name, text)
+
+    def workbook(self) -> bytes:
+        rows = {self.rules.list_key(kind): rows for kind, rows in self.rows.items()}
+        return forms.as_workbook(forms.lists_of(self.rules), rows)
+
+    def _lines(self) -> Iterator[list[str]]:
+        lists = forms.lists_of(self.rules).values()
+        for place, (fields, rows) in enumerate(zip(lists, self.rows.values(), strict=True)):
+            if place:
+                yield []
+            yield list(forms.headers(fields).values())
+            yield from ([row.get(name, "") for name in fields] for row in rows)
+
+    def _fits(self, lines: Sequence[object]) -> bool:
+        """Its rows must stand on the lines that `line_of` gives."""
+        return len(lines) == sum(len(rows) + 2 for rows in self.rows.values()) - 1
+
+
+def pasted_rows(rules: RuleSet, kind: str, text: str, names: Sequence[str]) -> list[Row]:
+    """Read cells that were copied from a spreadsheet. Without a header they run across `names`."""
+    lines = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
+    vocabulary, units = Vocabulary(rules.fields(kind)), dict[str, str]()
+    matches = [vocabulary.match(cell) for cell in (lines[0] if lines else ())]
+    if sum(map(bool, matches)) >= min(2, len(matches)) > 0 and len(lines) > 1:
+        header = lines.pop(0)
+        if unknown := [quoted(h) for h, match in zip(header, matches, strict=True) if not match]:
+            cause = f"nothing was pasted, because these columns are not known: {some(unknown)}"
+            raise CapcodeError(cause, "Copy without them, or head them as the grid does.")
+        names = [match.field for match in matches if match]
+        units = {match.field: match.unit for match in matches if match and match.unit}
+        if len({*names}) < len(names):
+            raise CapcodeError(
+                "nothing was pasted, because two columns are alike", "Leave one out."
+            )
+    if (widest := max(map(len, lines), default=0)) > len(names):
+        cause = f"nothing was pasted, because {counted(widest, 'column')} do not fit here"
+        raise CapcodeError(cause, "Copy the header row too, or start further to the left.")
+    return [
+        {
+            name: f"{cell} {units[name]}" if name in units and cell[-1:].isdigit() else cell
+            for name, cell in zip(names, map(str.strip, line), strict=False)
+        }
+        for line in lines
+    ]

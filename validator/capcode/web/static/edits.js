@@ -1,0 +1,60 @@
+// Edits. Each names its record, and the version of the file that was on show when it was made.
+
+const KEEP_THE_ROWS = ["put", "paste", "fill", "correct"];
+let refused = null;
+
+function edit(action, element, more = {}) {
+  const holder = element.closest("[data-target]");
+  const seen = { id: holder.id, target: JSON.parse(holder.dataset.target), drawings };
+  run(() => {
+    // This tab's own edits, made while this one waited, have moved the version on.
+    const now = drawings === seen.drawings && $(seen.id);
+    return sendEdit(action, { ...more, target: now ? JSON.parse(now.dataset.target) : seen.target, then: place.view });
+  });
+}
+
+async function sendEdit(action, request) {
+  let reply;
+  try {
+    reply = await ask(action, request);
+  } catch (error) {
+    refused = { action, request };
+    await takeBack(request);
+    throw error;
+  }
+  if (!KEEP_THE_ROWS.includes(action)) drawings += 1;
+  await draw($("view"), reply);
+  const shown = $("view").querySelector("[data-place]");
+  if (shown) amend(JSON.parse(shown.dataset.place));
+}
+
+// A refused value must not stand beside a verdict that it had no part in.
+async function takeBack({ text }) {
+  const box = [...document.querySelectorAll("textarea")].find((each) => each.value === text);
+  await refresh();
+  if (box && $(box.id)) $(box.id).value = text;
+}
+
+function replaceFormula() {
+  const { action, request } = refused;
+  run(() => sendEdit(action, { ...request, over_formula: true }));
+}
+
+function columnsFrom(input) {
+  const names = [...input.closest("tr").querySelectorAll("[data-field]")].map((each) => each.dataset.field);
+  return names.slice(names.indexOf(input.dataset.field));
+}
+
+function moveInColumn(input, step) {
+  const column = [...input.closest("tbody").querySelectorAll(`[data-field="${input.dataset.field}"]`)];
+  const next = column[column.indexOf(input) + step];
+  next?.focus();
+  next?.select();
+}
+
+addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain");
+  if (!event.target.matches(".grid input") || !/[\t\n]/.test(text.trimEnd())) return;
+  event.preventDefault();
+  edit("paste", event.target, { text, names: columnsFrom(event.target) });
+});
