@@ -13,7 +13,7 @@ import xlsxwriter
 import yaml
 
 import capcode
-from capcode.api.mending import corrected
+from capcode.api.mending import Entry, corrected
 from cases import r3, write
 from producers import all_converted, rewrite
 
@@ -104,9 +104,8 @@ class Units:
             text = self.chance.choice(
                 [str(float(value)), f"{float(value)} {'h' if name == HOURS else 'MW'}"]
             )
-            data = corrected(
-                capcode.check(path, tables="invented").evaluation, "unit", index, name, text
-            )[1].data
+            evaluation = capcode.check(path, tables="invented").evaluation
+            data = corrected(evaluation, path, [Entry("unit", index, name, text)]).data
         if NEW not in self.order and any(row[NEW] for row in self.rows):
             self.order.append(NEW)
         Path(path).write_bytes(data)

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 import capcode
-from capcode.api.mending import corrected
+from capcode.api.mending import Entry, corrected
 from cases import GOOD, HEAD, refusal, workbook, write, write_rows
 from producers import converted, rewrite
 
@@ -23,8 +23,8 @@ def check(path):
 
 def mend(path, field, text, row=0):
     """As the page does it."""
-    path, edited = corrected(check(path).evaluation, "unit", row, field, text)
-    path.write_bytes(edited.data)
+    edited = corrected(check(path).evaluation, path, [Entry("unit", row, field, text)])
+    Path(path).write_bytes(edited.data)
     return edited.warnings
 
 

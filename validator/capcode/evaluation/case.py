@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, Protocol, cast
 
+from capcode.columns.bulk import samples
 from capcode.errors import Location, Notice
 from capcode.evaluation.tables import Tables
 from capcode.inputs.accounting.account import Account
@@ -139,7 +140,7 @@ class Case:
 
     def _share(self, records: Records, name: str, group: str) -> None:
         column = records.columns[name]
-        types = set(map(type, column))
+        types = set(map(type, samples(column)))
         if Gap not in types or len(types) == 1:
             return
         for rows in self.members(group):

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, overload
 
+from capcode.columns.bulk import samples
 from capcode.errors import Location, Notice
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.members import UnmetGroup, unmet_groups
@@ -155,7 +156,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
                 if judged.evaluation is part:
                     for rule in (*judged.checks, *judged.figures):
                         applied = any(
-                            v is not None and type(v) is not Gap for v in part.result(rule)
+                            v is not None and type(v) is not Gap for v in samples(part.result(rule))
                         )
                         if applied and not rule.is_warning:
                             needed |= {rule.id, *_called(part.rules, rule)}
@@ -212,7 +213,10 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
             name: f"input_{name}" if name in taken else name
             for j in self.sections
             for name in j.evaluation.rules.fields(j.kind)
-            if any(type(v) is not Gap or not v.absent for v in j.evaluation.values(j.kind, name))
+            if any(
+                type(v) is not Gap or not v.absent
+                for v in samples(j.evaluation.values(j.kind, name))
+            )
         }
 
     def to_frame(self, *, exact: bool = False, inputs: bool = False) -> "pandas.DataFrame":

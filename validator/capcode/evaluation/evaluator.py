@@ -1,26 +1,31 @@
-"""The one evaluator. It works a rule at a time over all records, and only when asked."""
+"""The evaluator. It works a rule at a time over all records, and only when asked."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from functools import cached_property
 from math import isqrt
-from typing import Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal
 
 from capcode import limits
+from capcode.columns.bulk import is_worth_it, mapped
 from capcode.evaluation.case import NOWHERE, Case, Pins
 from capcode.evaluation.links import describe
 from capcode.evaluation.messages import fill
 from capcode.evaluation.tables import Tables
-from capcode.evaluation.uniform import WORTH_TRYING, Uniform, Varies, is_uniform
 from capcode.inputs.settings.decisions import Decision
 from capcode.language.checker import Checker
-from capcode.language.compiler import Environment, Program, Watch, compile_terms
+from capcode.language.compiler import Program, Watch, compile_terms
 from capcode.language.tree import Column, Rows, Term
 from capcode.language.values import Gap, Unknown, Value, undefined
 from capcode.rulebook.rules import Rule, split_message
 from capcode.rulebook.ruleset import RuleSet
 
+if TYPE_CHECKING:
+    from capcode.columns.evaluator import ColumnEvaluator
+
 Outcome = Literal["pass", "fail", "warn", "not_applicable", "missing_input"]
+_Groups = tuple[Sequence[Sequence[int]], Sequence[int] | None]
+"""The members of each group, and each record's group unless the record is the group."""
 
 
 class Evaluation:
@@ -31,7 +36,7 @@ class Evaluation:
         self.tables = case.tables or tables.under(rules)
         consulted = self.tables.consulted(rules)
         self.case = case.consulting({n: found for n, found in consulted.items() if n in case.kinds})
-        self.results: dict[str, list[Any]] = {}
+        self.results: dict[str, Sequence[Any]] = {}
         """The results by rule id.
 
         A check's are True, False, a gap, or None if it does not apply.
@@ -41,7 +46,6 @@ class Evaluation:
         self._outcomes: dict[str, list[Outcome]] = {}
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
         self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
-        self._uniform: dict[Column, bool] = {}
         self._visits = Counter[int]()
         """The number of other records that the running rule has visited, by scope."""
 
@@ -49,7 +53,7 @@ class Evaluation:
         """A field or figure, for every record of its kind."""
         return self.column(Column(kind, name))
 
-    def result(self, rule: Rule) -> list[Any]:
+    def result(self, rule: Rule) -> Sequence[Any]:
         if rule.id not in self.results:
             size = self.case.size(rule.kind)
             pinned = self._pins.get((rule.kind, rule.name), {})
@@ -57,20 +61,32 @@ class Evaluation:
             found = self._for_all(rule, rows) if rows else []
             if rule.is_judgement and self.case.decisions:
                 found = [self._judged(rule, row, v) for row, v in zip(rows, found, strict=True)]
-            for row in sorted(pinned):
-                found.insert(row, pinned[row])
+            if pinned:
+                by_row = dict(zip(rows, found, strict=True)) | dict(pinned)
+                found = [by_row[row] for row in range(size)]
             self.results[rule.id] = found
         return self.results[rule.id]
 
-    def _for_all(self, rule: Rule, rows: Sequence[int]) -> list[Any]:
+    def _for_all(self, rule: Rule, rows: Sequence[int]) -> Sequence[Any]:
         if rule.is_judgement and not self.case.decisions:
             return [None] * len(rows)
-        program = self.rules.checked(rule).program
-        if len(rows) >= WORTH_TRYING and not self.case.engine:
-            with suppress(Varies, OverflowError):
-                once = program.bind(cast(Environment, Uniform(self, self._uniform)))
-                return once(rows[:1], None, _otherwise(rule)) * len(rows)
-        return self.run(rule, program, rows)
+        checked = self.rules.checked(rule)
+        if len(rows) == self.case.size(rule.kind) and self._uses_columns(rule.kind):
+            for column in checked.program.columns():  # as rows do, whether or not it is reached
+                self.column(column)
+            found = self._by_columns.result(checked.body, checked.when, _otherwise(rule), len(rows))
+            if found is not None:
+                return found
+        return self.run(rule, checked.program, rows)
+
+    def _uses_columns(self, kind: str) -> bool:
+        return not self.case.engine and is_worth_it(self.case.size(kind))
+
+    @cached_property
+    def _by_columns(self) -> "ColumnEvaluator":
+        from capcode.columns.evaluator import ColumnEvaluator
+
+        return ColumnEvaluator(self)
 
     def decision(self, check: Rule, row: int) -> Decision | None:
         """Return the operator's decision on this check, if it affects the outcome."""
@@ -101,16 +117,9 @@ class Evaluation:
             failed: Outcome = "warn" if check.is_warning else "fail"
             unknown: Outcome = "warn" if check.is_warning else "missing_input"
             named: dict[Any, Outcome] = {True: "pass", False: failed, None: "not_applicable"}
-            results = self.result(check)
-            try:
-                same = results and is_uniform(results)
-                outcomes = (
-                    [named[results[0]]] * len(results)
-                    if same
-                    else list(map(named.__getitem__, results))
-                )
-            except Unknown:
-                outcomes = [unknown if type(v) is Gap else named[v] for v in results]
+            outcomes: list[Outcome] = mapped(
+                self.result(check), lambda value: unknown if type(value) is Gap else named[value]
+            )
             if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
                 rows = [row for row, outcome in enumerate(outcomes) if outcome == "fail"]
                 excused = self.run(check, compile_terms(lenient), rows)
@@ -182,15 +191,7 @@ class Evaluation:
     def rows(self, rows: Rows) -> Callable[[int], Iterable[int]]:
         """Return a function that gives the rows an aggregate visits for one record."""
         case, how = self.case, rows.how
-        members: Sequence[Sequence[int]]
-        owners: Sequence[int] | None = None
-        if how == "every":
-            members, owners = self._everyone(rows)
-        elif how == "linked" and case.is_reference(rows.kind) and case.scopes:
-            members = self._linked_in_any_scope(rows)
-        else:
-            members = case.members(rows.group, rows.kind)
-            owners = case.owners(rows.kind, rows.group) if how in ("peers", "others") else None
+        members, owners = self._members_and_owners(rows)
         absent = self._unsupplied(rows.kind)
 
         asking = rows.kind if how in ("peers", "others") else rows.group
@@ -213,6 +214,19 @@ class Evaluation:
             return [j for j in members[owner] if j != row] if how == "others" else members[owner]
 
         return visit
+
+    def groups(self, rows: Rows) -> _Groups | None:
+        return self._members_and_owners(rows) if self._unsupplied(rows.kind) is None else None
+
+    def _members_and_owners(self, rows: Rows) -> _Groups:
+        case = self.case
+        if rows.how == "every":
+            return self._everyone(rows)
+        if rows.how == "linked" and case.is_reference(rows.kind) and case.scopes:
+            return self._linked_in_any_scope(rows), None
+        is_among_peers = rows.how in ("peers", "others")
+        owners = case.owners(rows.kind, rows.group) if is_among_peers else None
+        return case.members(rows.group, rows.kind), owners
 
     def _everyone(self, rows: Rows) -> tuple[Sequence[Sequence[int]], Sequence[int]]:
         """The records of each scope, and the scope of each record that asks for them."""
@@ -248,10 +262,10 @@ class Evaluation:
         if (absent := self._unsupplied(via)) is not None:
             return [absent] * self.case.size(kind)
         theirs, ownerless = self.values(via, name), self._ownerless(kind, via)
-        if (key := self.case.kinds[via].key) and not theirs:
-            first = self.values(kind, key[0])
-            if first and type(first[0]) is Gap and is_uniform(first):  # no record names one
-                return first
+        if self._uses_columns(kind):
+            key = [Column(kind, part) for part in self.case.kinds[via].key]
+            owners = self.case.owners(kind, via)
+            return self._by_columns.linked(Column(via, name), owners, key, ownerless)
         return [
             ownerless(row) if owner == NOWHERE else theirs[owner]
             for row, owner in enumerate(self.case.owners(kind, via))

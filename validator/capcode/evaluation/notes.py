@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from capcode.columns.bulk import rows_where
 from capcode.errors import Location, Notice, some
 from capcode.evaluation.evaluator import Evaluation
 from capcode.rulebook.rules import Rule
@@ -16,9 +17,8 @@ def notes_of(evaluation: Evaluation, without: Collection[Rule] = ()) -> Iterator
             if rule in without:
                 continue
             by_file: dict[str, list[int]] = {}
-            for row, met in enumerate(evaluation.result(rule)):
-                if met is False:
-                    by_file.setdefault(case.locate(kind, row).file, []).append(row)
+            for row in rows_where(evaluation.result(rule), lambda met: met is False):
+                by_file.setdefault(case.locate(kind, row).file, []).append(row)
             for file, rows in by_file.items():
                 yield from _notices(evaluation, rule, file, rows)
 

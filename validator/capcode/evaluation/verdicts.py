@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 
+from capcode.columns.bulk import rows_where
 from capcode.errors import Location, quoted
 from capcode.evaluation.evaluator import Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
-from capcode.evaluation.uniform import is_uniform
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.records.keys import ALIKE
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision
 from capcode.inputs.settings.waivers import Waiver, WaiverState
-from capcode.language.values import Gap, Value, display
+from capcode.language.values import Gap, display
 from capcode.rulebook.rules import Rule
 
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -98,6 +98,7 @@ class JudgedKind:
         found = (((c.id, row), evaluation.decision(c, row)) for row in rows for c in self.checks)
         self.decided = {place: made for place, made in found if made}
         self.outcomes = [evaluation.outcomes(check) for check in self.checks]
+        self._distinct_outcomes = [_distinct(outcomes) for outcomes in self.outcomes]
         self.types = {rule.name: evaluation.rules.checked(rule).body.type for rule in self.figures}
         self.waiver_states: dict[Waiver, WaiverState] = {}
         self._records = evaluation.case.records.get(kind)
@@ -146,11 +147,12 @@ class JudgedKind:
 
     def unchecked(self) -> list[int]:
         """The rows that pass only because no rule applies to them."""
-        rows = [row for row, verdict in enumerate(self.verdicts) if verdict == "pass"]
-        return self.idle(rows)
+        return [row for row in self.idle(range(len(self.verdicts))) if self.verdicts[row] == "pass"]
 
-    def idle(self, rows: list[int]) -> list[int]:
+    def idle(self, rows: Sequence[int]) -> Sequence[int]:
         """Pick out the rows to which no rule applies."""
+        if any("not_applicable" not in seen for seen in self._distinct_outcomes):
+            return []
         for outcomes in self.outcomes:
             rows = [row for row in rows if outcomes[row] == "not_applicable"]
         if not self.checks:
@@ -202,19 +204,15 @@ class JudgedKind:
         evaluation, verdicts = self.evaluation, self.verdicts
         required = [evaluation.values(self.kind, name) for name in self._required()]
         for values in required:
-            for row, value in enumerate(values):
-                if type(value) is Gap:
-                    verdicts[row] = "incomplete"
+            for row in rows_where(values, _is_gap):
+                verdicts[row] = "incomplete"
         for figure in self.figures:
             values = evaluation.result(figure)
-            if figure.bears_on_verdict and (rows := _rows_not_worked_out(values)):
+            if figure.bears_on_verdict and (rows := rows_where(values, _is_unknown)):
                 self._incomplete_figures.append((figure, values))
                 for row in rows:
                     verdicts[row] = "incomplete"
-        distinct_outcomes = [
-            {outcomes[0]} if outcomes and is_uniform(outcomes) else set(outcomes)
-            for outcomes in self.outcomes
-        ]
+        distinct_outcomes = self._distinct_outcomes
         marked = list(zip(self.checks, self.outcomes, distinct_outcomes, strict=True))
         self._unmet = [
             at for at, seen in enumerate(distinct_outcomes) if seen - {"pass", "not_applicable"}
@@ -350,14 +348,19 @@ class JudgedKind:
         return check.entry.field or next((name for name in read if name in fields), None)
 
 
-def _rows_not_worked_out(values: Sequence[Value]) -> list[int]:
-    """Find the rows for which a figure applies and has no value."""
-    if values and is_uniform(values):
-        first = values[0]
-        return list(range(len(values))) if type(first) is Gap and not first.absent else []
-    if Gap not in set(map(type, values)):  # this is much faster than the loop below
-        return []
-    return [row for row, value in enumerate(values) if type(value) is Gap and not value.absent]
+def _is_gap(value: object) -> bool:
+    return type(value) is Gap
+
+
+def _is_unknown(value: object) -> bool:
+    """Whether a figure applies and has no value."""
+    return type(value) is Gap and not value.absent
+
+
+def _distinct(outcomes: list[Outcome]) -> set[Outcome]:
+    """Most checks have one outcome throughout, and counting finds that sooner than a set does."""
+    is_one = outcomes and outcomes.count(outcomes[0]) == len(outcomes)
+    return {outcomes[0]} if is_one else set(outcomes)
 
 
 def _rows_with(outcomes: list[Outcome], wanted: Outcome) -> list[int]:
@@ -393,6 +396,9 @@ def unchecked_files(by_kind: Mapping[str, JudgedKind]) -> list[str]:
     # Rules that have no checks at all are there for their figures.
     for judged in [judged for judged in kinds if judged.checks] or kinds:
         rows = range(len(judged.verdicts))
-        idle = set(judged.idle(list(rows)))
-        checked.update(case.scope(judged.kind, row) for row in rows if row not in idle)
+        idle = set(judged.idle(rows))
+        if case.scopes:
+            checked.update(case.scope(judged.kind, row) for row in rows if row not in idle)
+        elif len(idle) < len(rows):
+            return []
     return case.files(without=checked)

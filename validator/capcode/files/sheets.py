@@ -1,14 +1,16 @@
 """Rows of cells from a delimited file, a workbook or a DataFrame, behind one interface."""
 
+import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from capcode import limits
+from capcode.columns.bulk import is_worth_it
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, column_letters, to_cell
 from capcode.files.contents import form_of
@@ -17,6 +19,7 @@ from capcode.files.workbooks.worksheets import Looks, Worksheet
 
 BATCH = 2_000  # small enough to stay in the processor's cache
 SEPARATORS = ",;\t|"
+_BYTES_COUNTED = 1 << 22  # enough to tell whether a file has thousands of lines
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -71,7 +74,8 @@ def open_sheets(file: File) -> list[Sheet]:
         raise CapcodeError(*_NOT_READ[form], file.location)
     if form in ("xls", "xlsx") or file.name.lower().endswith((".xlsx", ".xlsm")):
         return [_sheet_of(worksheet, file) for worksheet in _worksheets(file, old=form == "xls")]
-    text = io.TextIOWrapper(io.BytesIO(file.data), file.encoding(), newline="")
+    encoding = file.encoding()
+    text = io.TextIOWrapper(io.BytesIO(file.data), encoding, newline="")
     head = text.read(65_536).splitlines()
     text.seek(0)
     if not head:
@@ -80,10 +84,12 @@ def open_sheets(file: File) -> list[Sheet]:
     if declared:
         text.readline()
     separator = declared[1] if declared else _separator(head[:60])
-    reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
     sheet = Sheet(file.name, iter(()), file.log, separator=separator)
     sheet.points_only = separator == "," and b'"' not in file.data
-    sheet.batches = _batches(reader, sheet, 1 if declared else 0)
+    if sheet.points_only and not declared and _can_be_cut_in_bulk(file.data, encoding):
+        sheet.batches = _bulk_batches(file.data, encoding, sheet)
+    else:
+        sheet.batches = _batches(_reader(text, separator), sheet, 1 if declared else 0)
     return [sheet]
 
 
@@ -145,6 +151,33 @@ def _separator(lines: list[str]) -> str:
 
     best = max(SEPARATORS, key=score)
     return best if score(best)[0] else ","
+
+
+def _reader(text: Iterable[str], separator: str) -> Any:
+    return csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _can_be_cut_in_bulk(data: bytes, encoding: str) -> bool:
+    """Whether the file is large, and each byte of a comma or a line feed is that character."""
+    if encoding not in ("utf-8", "utf-8-sig", "cp1252"):
+        return False
+    has_lone_return = b"\r" in data and data.count(b"\r") != data.count(b"\r\n")
+    return not has_lone_return and is_worth_it(data.count(b"\n", 0, _BYTES_COUNTED))
+
+
+def _bulk_batches(data: bytes, encoding: str, sheet: Sheet) -> Iterator[Rows]:
+    """Yield the same batches as `_batches`, with the regular ones left as bytes."""
+    from capcode.columns.splitting import batches
+
+    start = len(codecs.BOM_UTF8) if encoding == "utf-8-sig" else 0
+    found = batches(data, start, encoding.removesuffix("-sig"), BATCH, csv.field_size_limit())
+    for number, batch in enumerate(found):
+        above = number * BATCH
+        if isinstance(batch, str):
+            yield from _batches(_reader(io.StringIO(batch, newline=""), ","), sheet, above)
+        else:
+            limits.COLUMNS.enforce(len(batch.columns()), sheet.locate())
+            yield Rows(range(above + 1, above + len(batch) + 1), batch)
 
 
 def _batches(reader: Any, sheet: Sheet, skipped: int) -> Iterator[Rows]:

@@ -52,9 +52,10 @@ _SETTLE = "if type(v) is Gap: v = v.onward"
 _BOUND = """
                 elif type(v) is Fraction and (v.denominator > MOST or not LEAST < v.numerator < MOST):
                     raise OverflowError"""  # noqa: E501
+DIVISION = Gap("undefined", "a formula divides by zero")
 _GLOBALS: dict[str, Any] = {
     "__builtins__": {},
-    "DIVISION": Gap("undefined", "a formula divides by zero"),
+    "DIVISION": DIVISION,
     "MOST": 1 << limits.RESULT_BITS.most,
     "LEAST": -1 << limits.RESULT_BITS.most,
     **{
@@ -69,6 +70,9 @@ class Program:
     function: Callable[..., list[Any]]
     needs: tuple[_Need, ...]
 
+    def columns(self) -> list[Column]:
+        return [detail for what, detail in self.needs if what == "column"]
+
     def bind(self, environment: Environment) -> Callable[..., list[Any]]:
         """A function of `(rows, watch, otherwise)` that gives a value or a gap for each row."""
         supplied = [
@@ -78,6 +82,11 @@ class Program:
         return lambda rows, watch=None, otherwise=None: self.function(
             rows, watch, otherwise, *supplied
         )
+
+
+def is_too_long(value: Fraction) -> bool:
+    """Whether a compiled formula may refuse this result."""
+    return max(abs(value.numerator), value.denominator) >= 1 << limits.RESULT_BITS.most
 
 
 def compile_terms(

@@ -54,11 +54,11 @@ class FactorGrid:
         right = bisect_left(axis.scaled, -(-top * axis.scale // bottom))
         if top < 0 or right == len(axis.scaled):
             return None
-        at_zero, slope, scale = self._lines[band][right]
+        at_zero, slope, scale = self.lines[band][right]
         return Fraction(at_zero * bottom + slope * top, scale * bottom)
 
     @cached_property
-    def _lines(self) -> list[list[tuple[int, int, int]]]:
+    def lines(self) -> list[list[tuple[int, int, int]]]:
         """Work out, in whole numbers, the line that leads up to each band and column."""
         edges = self.hours.edges
         return [

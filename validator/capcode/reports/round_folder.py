@@ -17,7 +17,7 @@ from capcode.files.writing.drafts import write_folder
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Mark, Notes
-from capcode.reports.documents.grids import Rows
+from capcode.reports.documents.grids import Rows, as_text
 from capcode.reports.documents.rounds import hand_over, published, summary
 from capcode.reports.documents.rounds.letter import letters
 from capcode.reports.formats import csv
@@ -135,9 +135,9 @@ def _reproducible_files(result: RoundResult) -> dict[str, bytes]:
     """Write the files whose bytes depend on neither a library's build nor where the rules are."""
     names = _letter_files([sender.name for sender in result.senders])
     files = {names[letter.sender]: letter_page(letter) for letter in letters(result)}
-    files["results.csv"] = _csv(published.flat(result, csv.write))
+    files["results.csv"] = _csv(published.flat(result, as_text))
     if grants := result.grants:
-        files["qualified.csv"] = _csv(hand_over.grid(result, grants, csv.write))
+        files["qualified.csv"] = _csv(hand_over.grid(result, grants, as_text))
         text = page("summary.html", everything=True, document=summary.build(result, grants))
         files["summary.html"] = text.encode(errors="backslashreplace")
     return files

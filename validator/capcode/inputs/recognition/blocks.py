@@ -12,6 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from capcode import limits
+from capcode.columns.bulk import BulkCells, BulkLines
 from capcode.errors import CapcodeError, nearest, quoted
 from capcode.files.cells import Cell, column_letters, filled, is_blank, is_figure
 from capcode.files.sheets import Rows, Sheet
@@ -127,14 +128,16 @@ class Splitter:
         as data.
         """
         block = self.blocks[-1]
-        if set(map(len, rows.cells)) != {block.header.width}:
+        columns = _columns_of(rows.cells)
+        if not columns or len(columns) != block.header.width:
             return None
-        columns = list(zip(*rows.cells, strict=True))
         declared = block.header.vocabulary.fields
         numeric = (columns[at] for n, at in block.positions.items() if declared[n].type != "text")
-        if not any(_NUMBERS.fullmatch("\n".join(map(str, cells)) + "\n") for cells in numeric):
+        if not any(map(_start_with_digits, numeric)):
             return None
-        firsts = list(map(str.strip, map(str, set(columns[0]))))
+        first = columns[0]
+        spellings = first.spellings() if isinstance(first, BulkCells) else map(str, set(first))
+        firsts = list(map(str.strip, spellings))
         joined = "\n".join(firsts).lower()
         if "" in firsts or not joined.isascii() or any(word in joined for word in _TOTAL_WORDS):
             return None
@@ -318,6 +321,19 @@ class Splitter:
                     pairs = zip(batch.lines, cells, strict=True)
                     spare.update(pair for pair in pairs if pair[1] and not is_blank(pair[1]))
         return block, batch
+
+
+def _columns_of(rows: Sequence[Sequence[Cell]]) -> Sequence[Sequence[Cell]]:
+    """Turn rows into columns, or into none if their lengths differ."""
+    if isinstance(rows, BulkLines):
+        return rows.columns()
+    return list(zip(*rows, strict=True)) if len(set(map(len, rows))) == 1 else []
+
+
+def _start_with_digits(cells: Sequence[Cell]) -> bool:
+    if isinstance(cells, BulkCells):
+        return cells.start_with_digits()
+    return bool(_NUMBERS.fullmatch("\n".join(map(str, cells)) + "\n"))
 
 
 def _cut_numbers(block: Block, cells: Sequence[Cell]) -> list[int]:

@@ -24,9 +24,10 @@ class RowLengths:
 
     def add_whole_rows(self, lines: Sequence[int], last_column: Sequence[Cell]) -> None:
         self.lines[self.width].append(lines)
-        if any(last_column):
+        empty = last_column.count("")
+        if empty < len(lines):
             self.last_column_filled.add(self.width)
-        if not all(last_column):
+        if empty:
             self.last_column_blank.add(self.width)
 
     def add_row(self, line: int, cells: Sequence[Cell]) -> None:

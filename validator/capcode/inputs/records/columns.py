@@ -1,13 +1,17 @@
 """Columns of cells to columns of values, in the way of writing that the whole file shows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, MutableSequence, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
-from capcode.files.cells import Cell
+from capcode.columns.bulk import BulkCells
+from capcode.files.cells import Cell, is_figure
 from capcode.files.dates import order_shown_by
 from capcode.files.numbers import POINT, Marks
+from capcode.language.units import scale
 from capcode.language.values import Gap, Value
+from capcode.numeric.exact import ONE
 from capcode.rulebook.fields import PLAIN, Field, Style, blank
 
 _REMEMBERED = 1_000  # a column with more spellings than this may hardly repeat any
@@ -30,19 +34,22 @@ class Columns:
         """The columns that may hold a value that cannot be read."""
         self._read: dict[str, list[Value]] = {}
         self._waiting: dict[str, list[Cell]] = {}
+        self._in_bulk: dict[str, list[Sequence[Cell]]] = {}
         self._known: dict[str, dict[Cell, Value]] = {name: {"": blank(name)} for name in fields}
 
     def extend(self, name: str, cells: Sequence[Cell]) -> None:
         """Cells that no later row can throw light on are read at once, while they are in cache."""
         kind = self._fields[name].type
-        if kind == "date" or (
+        if name in self._in_bulk or (isinstance(cells, BulkCells) and self._is_for_bulk(name)):
+            self._in_bulk.setdefault(name, []).append(cells)
+        elif kind == "date" or (
             kind == "number" and (self._units.get(name) or not self._points_only)
         ):
             self._waiting.setdefault(name, []).extend(cells)
         else:
-            self._read.setdefault(name, []).extend(self._convert(name, cells, PLAIN))
+            self._read.setdefault(name, []).extend(self._convert(name, list(cells), PLAIN))
 
-    def values(self) -> dict[str, list[Value]]:
+    def values(self) -> dict[str, MutableSequence[Value]]:
         def waiting(kind: str) -> Iterator[Cell]:
             return chain(
                 *(c for name, c in self._waiting.items() if self._fields[name].type == kind)
@@ -55,7 +62,23 @@ class Columns:
             self._read[name] = self._convert(
                 name, cells, Style(marks, order, self._units.get(name, ""))
             )
-        return self._read
+        return {**self._read, **{name: self._read_in_bulk(name) for name in self._in_bulk}}
+
+    def _is_for_bulk(self, name: str) -> bool:
+        """Whether a cell that is a plain number means that number, whatever the others hold."""
+        field, unit = self._fields[name], self._units.get(name)
+        if field.type != "number" or any(map(is_figure, field.blank_words)):
+            return False
+        return not unit or (unit != "%" and scale(unit, field.unit) is not None)
+
+    def _read_in_bulk(self, name: str) -> MutableSequence[Value]:
+        from capcode.columns.reading import PlainNumbers, read_numbers
+
+        field, unit = self._fields[name], self._units.get(name, "")
+        factor = (scale(unit, field.unit) if unit else None) or ONE
+        plain = PlainNumbers(factor, *field.bounds, field.whole)
+        read = partial(self._convert, name, style=Style(unit=unit))
+        return read_numbers(self._read.get(name, []), self._in_bulk[name], plain, read)
 
     def _convert(self, name: str, cells: Sequence[Cell], style: Style) -> list[Value]:
         """Read a column's cells. Each spelling is read once, and plain ones are read in bulk."""

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, MutableSequence, Sequence
 from itertools import accumulate
 
 from capcode import limits
@@ -69,7 +69,7 @@ class SheetRecords:
         return [line for line in lines if type(column[rows[line]]) is Gap]
 
     def _take_out_totals(
-        self, block: Block, lines: list[int], values: dict[str, list[Value]]
+        self, block: Block, lines: list[int], values: Mapping[str, MutableSequence[Value]]
     ) -> None:
         """A row called "Fleet total" is one only if its figures are the sums of those above it."""
         vocabulary = block.header.vocabulary
@@ -135,7 +135,7 @@ def _leaves_something(splitter: Splitter) -> bool:
     return bool(spare or splitter.loose or splitter.sheet.multiline_rows)
 
 
-def _is_sum(column: list[Value], names: list[Value], row: int) -> bool:
+def _is_sum(column: Sequence[Value], names: Sequence[Value], row: int) -> bool:
     pairs = zip(column[:row], names, strict=False)
     above = [v for v, name in pairs if type(v) is Fraction and not _SUMMED.search(str(name))]
     sums = list(accumulate(reversed(above)))
@@ -153,7 +153,7 @@ def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
             records.columns[doubt.field][row] = Gap("missing", remark.message)
 
 
-def _query_years(block: Block, values: Mapping[str, list[Value]]) -> None:
+def _query_years(block: Block, values: Mapping[str, Sequence[Value]]) -> None:
     """Query years in a column, since under a bare "Commissioned" 2021 is unlikely to be MW."""
     fields = block.header.vocabulary.fields
     for name, position in block.positions.items():

@@ -1,12 +1,13 @@
 """Typed records, held by column, each value traceable to its line or cell."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 from capcode import limits
+from capcode.columns.bulk import Packed, rows_where
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import (
     Unreadable,
@@ -67,7 +68,7 @@ class Remark(NamedTuple):
 class Records:
     def __init__(self, fields: Mapping[str, Field]) -> None:
         self.fields = fields
-        self.columns: dict[str, list[Value]] = {name: [] for name in fields}
+        self.columns: dict[str, MutableSequence[Value]] = {name: [] for name in fields}
         self.faults: dict[int, list[Gap]] = {}
         """The values in each row that could not be read."""
         self.remarks: dict[int, list[Remark]] = {}
@@ -90,10 +91,14 @@ class Records:
         count = len(origin.lines)
         limits.ROWS.enforce(self.size - self.counted_from + count, Location(origin.file))
         for name, column in self.columns.items():
-            column.extend(columns[name] if name in columns else [blank(name)] * count)
-            for row, value in enumerate(columns[name] if name in faulty else (), self.size):
-                if type(value) is Gap and value.cause == "unreadable":
-                    self.faults.setdefault(row, []).append(value)
+            values = columns[name] if name in columns else [blank(name)] * count
+            if isinstance(values, Packed) and not column:
+                self.columns[name] = values
+            else:
+                column.extend(values)
+            if name in faulty:
+                for row in rows_where(values, _is_unreadable):
+                    self.faults.setdefault(self.size + row, []).append(cast(Gap, values[row]))
         self._starts.append(self.size)
         self._origins.append(origin)
         self.size += count
@@ -188,3 +193,7 @@ class Records:
                 cause = f"{shown[row]} is listed twice; it is also at {self.locate(first)}"
                 raise CapcodeError(cause, "Give each its own ID.", self.locate(row, names[0]))
         return {name: row for row, name in enumerate(shown)}
+
+
+def _is_unreadable(value: Value) -> bool:
+    return type(value) is Gap and value.cause == "unreadable"

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from capcode.columns.bulk import samples
 from capcode.errors import counted, some
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Outcome
@@ -157,7 +158,7 @@ def headline(judged: JudgedKind) -> list[str]:
         name
         for name in evaluation.rules.declared[kind].headline or judged.types
         if evaluation.rules.column(kind, name)
-        and any(type(v) is not Gap or not v.absent for v in evaluation.values(kind, name))
+        and any(type(v) is not Gap or not v.absent for v in samples(evaluation.values(kind, name)))
     ]
 
 

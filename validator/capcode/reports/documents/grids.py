@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
 from typing import Any
 
+from capcode.columns.bulk import bulk_of
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.redline import Redline
 from capcode.evaluation.check_result import CheckResult, input_values
-from capcode.evaluation.uniform import is_uniform
 from capcode.evaluation.verdicts import Finding, JudgedKind
+from capcode.files.writing.escaping import spreadsheet_text
 from capcode.inputs.records.from_sheets import UNREAD
-from capcode.language.values import Gap
+from capcode.language.values import Gap, exact_text
+from capcode.numeric.exact import Fraction, decimal_text
 from capcode.proof.explore import Exploration
 from capcode.reports.documents.check import judged_with
 from capcode.studies.adequacy.result import AdequacyResult
@@ -20,7 +22,18 @@ from capcode.sweeps.flips import SweepResult
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""
 Rows = Iterator[Sequence[Any]]
-_AT_ONCE = 1_000
+_AT_ONCE = 20_000
+
+
+def as_text(value: Any, places: int) -> str:
+    """Write a cell of a CSV file."""
+    if type(value) is Fraction:
+        return decimal_text(value, places)
+    if type(value) is str:
+        return spreadsheet_text(value)
+    if value is None or type(value) is bool:
+        return "" if value is None else "true" if value else "false"
+    return spreadsheet_text(exact_text(value))
 
 
 def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Rows:
@@ -44,9 +57,7 @@ def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Ro
             files, lines = zip(*islice(places, len(rows)), strict=True)
             given = [written.column(input_values(judged, name, rows)) for name in fields]
             figures = [
-                written.column(
-                    judged.evaluation.values(kind, n)[start : rows.stop], types[n].places
-                )
+                written.part(judged.evaluation.values(kind, n), rows, types[n].places)
                 if n in types
                 else blank
                 for n in names
@@ -84,10 +95,22 @@ class _Written:
         self._cells: dict[int, dict[int, Any]] = {}
         self._held: list[Sequence[Any]] = []  # so that no id is used again
 
+    def part(self, values: Sequence[Any], rows: range, places: int) -> list[Any]:
+        if not (bulk := bulk_of(values)):
+            return self.column(values[rows.start : rows.stop], places)
+        part = bulk.take(slice(rows.start, rows.stop))
+
+        def write(value: Any) -> Any:
+            return self._write(None if type(value) is Gap else value, places)
+
+        if self._write is as_text:
+            from capcode.columns.writing import texts
+
+            return texts(part, places, write)
+        return part.mapped(write)
+
     def column(self, values: Sequence[Any], places: int = 0) -> list[Any]:
         write, cells = self._write, self._cells.setdefault(places, {})
-        if is_uniform(values):
-            return [write(None if type(values[0]) is Gap else values[0], places)] * len(values)
         self._held.append(values)
         return [
             cells[key]

@@ -1,0 +1,221 @@
+"""Cutting a large CSV file with no quotes into cells, and reading its plain numbers, in arrays."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from capcode.columns.bulk import BulkCells, BulkLines
+from capcode.columns.ratios import Ints, Mask
+
+_NEWLINE, _RETURN, _SPACE, _COMMA, _MINUS, _POINT, _ZERO = b"\n\r ,-.0"
+_BYTES_AT_ONCE = 1 << 20
+MOST_DIGITS = 15
+"""A longer number is left to the usual reader. With so few, a double holds the digits exactly."""
+
+
+class Decimals(NamedTuple):
+    """Cells read as numbers such as -12.5. Only the rows in `is_plain` were written so."""
+
+    digits: Ints
+    """Each number without its point."""
+    places: NDArray[np.uint8]
+    is_plain: Mask
+
+
+class _Column:
+    """One column of a stretch of lines, which is read when it is first asked for."""
+
+    def __init__(self, data: NDArray[np.uint8], starts: Ints, ends: Ints, encoding: str) -> None:
+        self._data, self._starts, self._encoding = data, starts, encoding
+        self.lengths = ends - starts
+        self._decimals: Decimals | None = None
+
+    def texts(self, rows: Any) -> list[str]:
+        starts, lengths = self._starts[rows], self.lengths[rows] + 1
+        ends = np.cumsum(lengths)
+        if not len(ends):
+            return []
+        joined = self._data[np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths)]
+        joined[ends - 1] = _NEWLINE
+        return str(joined[:-1].tobytes(), self._encoding).split("\n")
+
+    def changes(self, rows: slice) -> Mask:
+        """Mark the cells that may differ from the one above."""
+        starts, lengths = self._starts[rows], self.lengths[rows]
+        width = int(lengths.max())
+        changes = np.ones(len(starts), bool)
+        if lengths.min() == width > 0:
+            cells = np.ndarray(
+                (len(self._data) - width + 1,), f"V{width}", self._data, strides=(1,)
+            )
+            chosen = cells[starts]
+            changes[1:] = chosen[1:] != chosen[:-1]
+        return changes
+
+    def start_with_digits(self, rows: slice) -> Mask:
+        starts = self._starts[rows]
+        found: Mask = self._data[starts + (self._data[starts] == _MINUS)] - np.uint8(_ZERO) < 10
+        return found
+
+    def decimals(self) -> Decimals:
+        if self._decimals is None:
+            self._decimals = self._read_decimals()
+        return self._decimals
+
+    def _read_decimals(self) -> Decimals:
+        """Go through all the cells together, a character at a time."""
+        starts, lengths = self._starts, self.lengths
+        number = np.zeros(len(starts), np.int64)
+        digits, points, places = (np.zeros(len(starts), np.uint8) for _ in range(3))
+        short = np.minimum(lengths, MOST_DIGITS + 3).astype(np.uint8)
+        for offset in range(min(int(short.max()), MOST_DIGITS + 2)):
+            character = self._data[offset:].take(starts, mode="clip") * (short > offset)
+            digit = character - np.uint8(_ZERO)
+            is_digit = (digit < 10).view(np.uint8)
+            number *= is_digit * np.uint8(9) + np.uint8(1)
+            number += digit * is_digit
+            digits += is_digit
+            places += is_digit * (points > 0)
+            points += character == _POINT
+        negative = self._data[starts] == _MINUS
+        is_plain = (digits + points + negative == short) & (digits <= MOST_DIGITS)
+        is_plain &= (points <= 1) & (places >= points) & (digits > places)
+        return Decimals(np.where(negative, -number, number) * is_plain, places * is_plain, is_plain)
+
+
+class Cells(BulkCells):
+    """Some rows of one column. They become text only if they are asked for as text."""
+
+    def __init__(self, column: _Column, rows: slice) -> None:
+        self._column, self._rows = column, rows
+        self._texts: list[str] | None = None
+
+    def decimals(self) -> Decimals:
+        digits, places, is_plain = self._column.decimals()
+        return Decimals(digits[self._rows], places[self._rows], is_plain[self._rows])
+
+    def up_to(self, following: "Cells") -> "Cells | None":
+        """Return these cells and the following ones as one, if they adjoin in the same array."""
+        adjoin = following._column is self._column and following._rows.start == self._rows.stop
+        return (
+            Cells(self._column, slice(self._rows.start, following._rows.stop)) if adjoin else None
+        )
+
+    def start_with_digits(self) -> bool:
+        """Whether every cell starts with a digit, or with a minus sign and a digit."""
+        return bool(self._column.start_with_digits(self._rows).all())
+
+    def is_empty(self) -> Mask:
+        empty: Mask = self._column.lengths[self._rows] == 0
+        return empty
+
+    def count(self, value: Any) -> int:
+        return int(self.is_empty().sum()) if value == "" else self.texts().count(value)
+
+    def chosen(self, places: Ints) -> list[str]:
+        return self._column.texts(places + self._rows.start)
+
+    def runs(self) -> tuple[list[str], Ints]:
+        """Return the text and the length of each run of equal cells. A run may be split."""
+        firsts = np.flatnonzero(self._column.changes(self._rows))
+        return self.chosen(firsts), np.diff(firsts, append=len(self))
+
+    def spellings(self) -> Sequence[str]:
+        texts, _ = self.runs()
+        if len(texts) == len(self):
+            self._texts = texts
+        return texts
+
+    def texts(self) -> list[str]:
+        if self._texts is None:
+            self._texts = self._column.texts(self._rows)
+        return self._texts
+
+    def __len__(self) -> int:
+        return int(self._rows.stop - self._rows.start)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.texts())
+
+    def __getitem__(self, at: Any) -> Any:
+        return self.texts()[at]
+
+
+class Lines(BulkLines):
+    """Some lines that all have the same number of cells."""
+
+    def __init__(self, columns: Sequence[_Column], rows: slice) -> None:
+        self._columns, self._rows = columns, rows
+
+    def columns(self) -> list[Cells]:
+        return [Cells(column, self._rows) for column in self._columns]
+
+    def __len__(self) -> int:
+        return int(self._rows.stop - self._rows.start)
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return map(list, zip(*self.columns(), strict=True))
+
+    def __getitem__(self, at: Any) -> Any:
+        rows = range(self._rows.start, self._rows.stop)[at]
+        if isinstance(rows, int):
+            return next(iter(Lines(self._columns, slice(rows, rows + 1))))
+        if rows.step != 1 or not rows:
+            return list(self)[at]
+        return Lines(self._columns, slice(rows.start, rows.stop))
+
+
+def batches(
+    data: bytes, start: int, encoding: str, size: int, longest: int
+) -> Iterator[Lines | str]:
+    """Yield the lines from `start`, `size` at a time. Lines that are not regular come as text.
+
+    The data must have no quotes, and no carriage return but before a line feed. A line is regular
+    if it has as many commas as most, no cell that starts with a space, and at most `longest` bytes.
+    """
+    step = _BYTES_AT_ONCE
+    while start < len(data):
+        is_last = start + step >= len(data)
+        piece = data[start : start + step]
+        if is_last and not piece.endswith(b"\n"):
+            piece += b"\n"
+        stretch = np.frombuffer(piece, np.uint8)
+        ends = np.flatnonzero(stretch == _NEWLINE)
+        if not is_last:
+            ends = ends[: len(ends) // size * size]
+        if len(ends):
+            yield from _batches_of(stretch[: ends[-1] + 1], ends, encoding, size, longest)
+            start += int(ends[-1]) + 1
+        else:
+            step *= 2
+
+
+def _batches_of(
+    data: NDArray[np.uint8], ends: Ints, encoding: str, size: int, longest: int
+) -> Iterator[Lines | str]:
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    commas = np.flatnonzero(data == _COMMA)
+    before = np.searchsorted(commas, np.append(starts, len(data)))
+    counts = np.diff(before)
+    usual = int(np.bincount(counts).argmax())
+    regular = (counts == usual) & (ends - starts <= longest) & (data[starts] != _SPACE)
+    regular[np.searchsorted(ends, commas[data[commas + 1] == _SPACE])] = False
+    kept = np.flatnonzero(regular)
+
+    @cache
+    def columns() -> list[_Column]:
+        inner = [commas[before[kept] + column] for column in range(usual)]
+        last = ends[kept] - (data[ends[kept] - 1] == _RETURN)
+        bounds = zip([starts[kept], *(at + 1 for at in inner)], [*inner, last], strict=True)
+        return [_Column(data, first, end, encoding) for first, end in bounds]
+
+    for first in range(0, len(ends), size):
+        end = min(first + size, len(ends))
+        if usual and regular[first:end].all():
+            place = int(np.searchsorted(kept, first))
+            yield Lines(columns(), slice(place, place + end - first))
+        else:
+            yield data[starts[first] : ends[end - 1] + 1].tobytes().decode(encoding)
