@@ -31,7 +31,7 @@ def fields(pack, kind=None):
             f"`{name}`",
             accepts(field),
             "Required. " * field.required + field.description,
-            "; ".join(field.aliases),
+            "; ".join(dict.fromkeys(filter(None, [field.label, *field.aliases]))),
         ]
         for name, field in listed.items()
     )

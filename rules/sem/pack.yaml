@@ -208,11 +208,10 @@ records:
         description: Whether the operators' own values replace the nominations. Blank is no.
         aliases: [Alternative Qualification Process]
       reservoir_id:
-        label: Reservoir
+        label: Reservoir ID
         section: Qualification
         type: text
         description: Shared by the units that draw on one store.
-        aliases: [Reservoir]
         shared_by: unit_rows
         blank_words: [none]
       reservoir_mwh:

@@ -10,7 +10,9 @@ import pytest
 import yaml
 
 import capcode
+from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.packs import bundled_packs
+from capcode.rulebook.spec import load_rules
 from cases import ROOT, SAMPLES, write
 
 HARBOUR = SAMPLES / "harbour"
@@ -141,9 +143,11 @@ def test_the_workbook_saved_by_libreoffice_checks_like_its_yaml_twin(saved_as, r
     sheet = book["units"]
     assert any("other_storage" in rule.formula1 for rule in sheet.data_validations.dataValidation)
     assert "Required" in sheet["A1"].comment.text
+    vocabulary = Vocabulary(load_rules("sem").fields("unit"))
+    names = [vocabulary.match(head.value).field for head in sheet[1]]
     for fields in yaml.safe_load((SAMPLES / "sem/passing.yaml").read_text())["units"]:
-        sheet.append([fields.get(head.value) for head in sheet[1]])
-    columns = {head.value: head.column for head in sheet[1]}
+        sheet.append([fields.get(name) for name in names])
+    columns = {name: column for column, name in enumerate(names, 1)}
     sheet.cell(2, columns["nominated_existing_mw"], "=380*0.87")
     sheet.cell(2, columns["run_hour_limit_h"], '=IF(1>2,1,"")')
     book.save("form.xlsx")

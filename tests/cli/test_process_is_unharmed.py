@@ -39,6 +39,7 @@ def test_no_command_changes_a_one_byte_object():
         "round round.yaml --output out",
         "verify out/archive.zip",
         "serve --help",
+        "site --help",
         f"diff {bid} --to sem+mod-06-19",
         f"sweep {bid} --over initial_capacity_total_mw=1:3:1",
         "prove initial_capacity_total_mw>=0 --tables invented",

@@ -105,7 +105,7 @@ class Units:
                 [str(float(value)), f"{float(value)} {'h' if name == HOURS else 'MW'}"]
             )
             evaluation = capcode.check(path, tables="invented").evaluation
-            data = corrected(evaluation, path, [Entry("unit", index, name, text)]).data
+            data = corrected(evaluation, str(path), [Entry("unit", index, name, text)]).data
         if NEW not in self.order and any(row[NEW] for row in self.rows):
             self.order.append(NEW)
         Path(path).write_bytes(data)

@@ -23,7 +23,7 @@ def check(path):
 
 def mend(path, field, text, row=0):
     """As the page does it."""
-    edited = corrected(check(path).evaluation, path, [Entry("unit", row, field, text)])
+    edited = corrected(check(path).evaluation, str(path), [Entry("unit", row, field, text)])
     Path(path).write_bytes(edited.data)
     return edited.warnings
 

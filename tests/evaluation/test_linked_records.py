@@ -11,6 +11,8 @@ import pytest
 import yaml
 
 import capcode
+from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.rulebook.spec import load_rules
 from cases import SAMPLES, blocking, problems, refusal, workbook, write, write_rows
 
 CODE = str(SAMPLES / "harbour/code")
@@ -323,12 +325,15 @@ def test_forms_and_schemas_have_every_submitted_kind(run):
     book = openpyxl.load_workbook("form.xlsx")
     assert book.sheetnames == ["units", "offers", "Guide"]
     for name, records in WHOLE.items():
+        vocabulary = Vocabulary(load_rules(str(CODE)).fields(name.removesuffix("s")))
+        names = [vocabulary.match(cell.value).field for cell in book[name][1]]
         for record in records:
-            book[name].append([record.get(cell.value) for cell in book[name][1]])
+            book[name].append([record.get(field) for field in names])
     book.save("form.xlsx")
     assert (check("form.xlsx").verdicts, check("form.xlsx").notices) == (["pass"] * 3, [])
     assert (
-        run(f"template {CODE} --kind registered --format csv").stdout == "unit_id,registered_mw\n"
+        run(f"template {CODE} --kind registered --format csv").stdout
+        == "unit_id,Registered Capacity (MW)\n"
     )
     schema = json.loads(run(f"schema submission --rules {CODE}").stdout)
     jsonschema.validate(WHOLE, schema)

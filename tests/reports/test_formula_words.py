@@ -17,7 +17,7 @@ HARBOUR = Labels([load_rules(str(SAMPLES / "harbour/code"))])
         ("(1 + 2) * 3 / (4 * 5)", "(1 + 2) × 3 ÷ (4 × 5)"),
         ("true and (false or true)", "yes and (no or yes)"),
         ("true and false or true", "(yes and no) or yes"),
-        ("not (1 < 2 <= 3)", "not (1 is less than 2 and 2 is at most 3)"),
+        ("not (1 < 2 <= 3)", "not (2 is more than 1 and is at most 3)"),
         ("1 + (2 if true else 3)", "1 + (if yes, then 2; otherwise 3)"),
         ("round(1 / 3, 2) * 2", "((1 ÷ 3) rounded to 2 decimal places) × 2"),
         ("sum(o.quantity_mw for o in linked(offer))", "the sum of that offer’s [Quantity] over its offer records"),

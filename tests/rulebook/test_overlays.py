@@ -81,7 +81,7 @@ def test_a_modification_can_bring_its_own_field():
 @pytest.mark.parametrize(
     ("spec", "said"),
     [
-        ("sme", "Choose from gb-cm"),
+        ("sme", "Choose from de-stromvkg, gb-cm"),
         ("sem+mod-06-91", "Did you mean mod-06-19?"),
         ("sem+dectoll=1", "Did you mean dectol?"),
         ("sem+dectol.dus=1", "unknown technology_class dus"),

@@ -37,9 +37,9 @@ def test_an_edit_from_a_stale_tab_is_refused(open_page):
     drop(other, resorted := write_rows("sorted/bid.csv", [STORE, TWO, ONE]))
     type_in(page, "#field-initial_capacity_total_mw", "60")
     expect(page.get_by_role("alert")).to_contain_text("no longer as this page showed it")
-    assert saved(page, "with your changes").read_bytes() == resorted.read_bytes()
+    assert saved(page, "with any changes").read_bytes() == resorted.read_bytes()
     type_in(page, "#field-initial_capacity_total_mw", "60")
-    assert "GU_1,BESS,0,60" in saved(page, "with your changes").read_text()
+    assert "GU_1,BESS,0,60" in saved(page, "with any changes").read_text()
 
 
 def test_edits_are_not_lost_unasked(page):
@@ -59,7 +59,7 @@ def test_edits_are_not_lost_unasked(page):
     drop(page, bid)
     click(page, "Remove bid.csv")
     assert ["changes to bid.csv have not been downloaded" in said for said in asked] == [True] * 2
-    (row,) = csv.DictReader(saved(page, "with your changes").read_text("utf-8").splitlines())
+    (row,) = csv.DictReader(saved(page, "with any changes").read_text("utf-8").splitlines())
     assert {"160.25", "2.5"} <= set(row.values())
     click(page, "Remove bid.csv")
     assert (len(asked), page.locator("[data-remove='bid.csv']").count()) == (2, 0)
@@ -101,7 +101,7 @@ def test_a_workbook_always_has_a_way_on(page, run):
     settled(page, "formula")
     click(page, "replace the formula")
     expect(page.locator("#view")).to_contain_text("the saved value was dropped from 1 formula")
-    mended = shutil.copy(saved(page, "with your changes"), ".")
+    mended = shutil.copy(saved(page, "with any changes"), ".")
     assert openpyxl.load_workbook(mended)["Units"]["F2"].value == 7
     click(page, "All results")
     expect(page.locator(".verdict strong")).to_have_text("pass")
@@ -159,3 +159,21 @@ def test_a_dropped_file_is_mended_by_keyboard_alone(open_page):
     verdict(page).to_contain_text("GU_400202")
     press(page, "Use 25 MW")
     verdict(page).to_contain_text("pass")
+
+
+def test_back_sends_a_value_that_is_still_being_typed(page):
+    opened(page, "GU_1", write_rows("u.csv", [STORE, ONE]), curves())
+    page.fill("#field-initial_capacity_total_mw", "44")
+    page.go_back()
+    verdict(page).to_contain_text("fail")
+    page.go_forward()
+    expect(page.locator("#field-initial_capacity_total_mw")).to_have_value("44")
+
+
+def test_the_page_says_what_the_operator_will_not_know_and_spots_an_older_copy(page):
+    rows = [[*STORE[:5], "Our bid"], ONE]
+    drop(page, write_rows("u.csv", rows), curves())
+    page.locator("#column-1").select_option("nominated_new_mw")
+    expect(page.locator("#view")).to_contain_text('will not know what you have said of "Our bid"')
+    drop(page, write_rows("u (1).csv", rows))
+    expect(page.locator("#view")).to_contain_text("If one is an older copy, remove it")

@@ -7,6 +7,7 @@ import pytest
 
 import capcode
 from capcode.api.mending import Entry, corrected
+from capcode.authoring import forms
 from capcode.rulebook.spec import load_rules
 from capcode.web.application import Application, pasted_rows
 from cases import refusal, workbook, write, write_rows
@@ -75,3 +76,49 @@ def test_an_application_with_two_kinds_gives_one_result_as_csv_and_as_a_workbook
 )
 def test_no_pasted_cell_is_dropped(text, said):
     assert said in str(refusal(pasted_rows, load_rules("sem"), "unit", text, STORE[:2]))
+
+
+def pasted(text):
+    rules = load_rules("sem")
+    made = Application.new(rules)
+    made.paste("unit", None, pasted_rows(rules, "unit", text, []))
+    return made
+
+
+def test_a_workbook_holds_the_values_that_the_other_cells_settled():
+    made = pasted("Unit ID\tICT (kW)\tICE\tDate Qualified\nGU_1\t40,000\t1.5\t23/04/2019")
+    write("a.xlsx", "").write_bytes(made.workbook())
+    (row,) = list(openpyxl.load_workbook("a.xlsx")["units"].values)[1:]
+    assert [cell for cell in row if cell is not None] == ["GU_1", 40, 1.5, "2019-04-23"]
+
+
+def test_no_workbook_is_made_that_would_be_read_otherwise():
+    made = pasted("Unit ID\tICE\tMaximum On Time (Total)\nGU_1\t1.5\t1,250 min")
+    assert 'would not read "1,250 min" as this page does' in str(refusal(made.workbook))
+
+
+def test_a_refusal_names_every_formula_that_agreeing_would_replace():
+    rows = [[f"GU_{n}", *UNIT[1:5], f"=D{n}*0.15"] for n in (2, 3)]
+    evaluation = capcode.check(
+        workbook("b.xlsx", ("Units", [STORE, *rows])), "sem", curves()
+    ).evaluation
+    entries = [Entry("unit", row, "nominated_new_mw", "7") for row in (0, 1)]
+    said = refusal(corrected, evaluation, "b.xlsx", entries)
+    assert all(part in str(said) for part in ("2 of the cells", "[Units] F2", "[Units] F3"))
+
+
+def test_a_map_says_why_its_points_fail(run):
+    units = write_rows("u.csv", [[*STORE, "storage_mwh"], [*UNIT, 100]])
+    said = run(
+        f"sweep {units} --tables {curves()} --over max_on_time_total_h=1:3:1 --show derated_total_mw"
+    )
+    text = " ".join(said.stdout.split())
+    assert '"The store and the on-time agree" fails 2 times' in text
+    assert "100 MWh at 50 MW is 2 h, and 1 h is stated" in text
+
+
+def test_the_label_of_every_field_is_read_as_that_field():
+    for pack in ("sem", "gb-cm", "de-stromvkg"):
+        for fields in forms.lists_of(load_rules(pack)).values():
+            raw = [n for n, head in forms.headers(fields).items() if head == n and fields[n].label]
+            assert raw == []

@@ -46,7 +46,7 @@ def test_check_understand_and_mend(page, run):
     type_in(page, "#field-unit_id", "GU_400001")
     click(page, "Use 29 MW")
     verdict(page).to_contain_text("pass")
-    mended = saved(page, "with your changes")
+    mended = saved(page, "with any changes")
     record = capcode.check(mended, "sem", "invented", columns={head[5]: STORE[5]})["GU_400001"]
     assert (record.verdict, record.figures["gross_derated_new_mw"]) == ("pass", 29)
     page.go_back()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from capcode.editing.editor import Edited, Editor
+from capcode.editing.edits import HoldsFormula
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.evaluator import Evaluation
 from capcode.language.values import Gap, Known
@@ -28,6 +29,7 @@ def corrected(
     if read is None or read.path is None or case.method:
         raise CapcodeError("this record is not in a submitted file", "Change its source.")
     editor = Editor(case, read, "changed in capcode")
+    formulas = []
     for kind, row, field, text in entries:
         records = case.records.get(kind)
         if records is None or field not in records.fields:
@@ -37,7 +39,12 @@ def corrected(
             raise CapcodeError(f"this value is not in {file}", "Change one file at a time.", at)
         for other in case.sharing(kind, field, row):
             if records.locate(other, field).file == file:
-                editor.put(kind, other, field, text.strip(), over_formula=over_formulas)
+                try:
+                    editor.put(kind, other, field, text.strip(), over_formula=over_formulas)
+                except HoldsFormula as refusal:
+                    formulas.append(refusal)
+    if formulas:
+        raise HoldsFormula.of_all(formulas)
     return editor.finish()
 
 

@@ -162,11 +162,15 @@ def as_workbook(lists: Lists, rows: Mapping[str, Sequence[Mapping[str, str]]] = 
     return saved(book)
 
 
+def is_number(field: Field, text: str) -> bool:
+    """Whether a workbook gets this text as a number, which a double must then hold exactly."""
+    return field.type == "number" and bool(_PLAIN_NUMBER.fullmatch(text))
+
+
 def _cell(sheet: Any, field: Field, text: str) -> Any:
-    """Only a number that a double holds exactly, and that no locale misreads, becomes one."""
     from capcode.files.writing.workbooks import text_cell
 
-    if field.type == "number" and _PLAIN_NUMBER.fullmatch(text):
+    if is_number(field, text):
         return float(text) if "." in text else int(text)
     return text_cell(sheet, text) if text else None
 

@@ -54,6 +54,23 @@ class Writer(Protocol):
 class HoldsFormula(CapcodeError):
     """The cell has a formula, which an edit replaces only if it is asked to."""
 
+    cells: Sequence[Location] = ()
+    """Every cell that the refusal is about, if there are several."""
+
+    @staticmethod
+    def of_all(refusals: Sequence["HoldsFormula"]) -> "HoldsFormula":
+        """Name every cell, since agreeing to replace the formulas replaces them all."""
+        if len(refusals) == 1:
+            return refusals[0]
+        cells = [cell for each in refusals for cell in (each.location, *each.cells) if cell]
+        joined = HoldsFormula(
+            f"nothing was changed, because {len(cells):,} of the cells hold formulas",
+            "In Excel, change the formulas or the cells that they use.",
+            excerpt="\n".join(map(str, cells)),
+        )
+        joined.cells = cells
+        return joined
+
 
 def same_value(one: Value, other: Value) -> bool:
     if isinstance(one, Gap) and isinstance(other, Gap):

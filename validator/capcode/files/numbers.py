@@ -122,7 +122,7 @@ def _with_point(digits: str, marks: Marks, text: str) -> str:
             decimal = f"{whole}{marks.decimal or mark}{rest}0"
             raise Unreadable(
                 f"{quoted(text)} could be {whole}{rest} or {whole}.{rest}; "
-                f"write {whole}{rest} or {decimal}"
+                f"write {whole}{rest} or {decimal}, in which the extra 0 leaves no doubt"
             )
         return f"{whole}.{rest}" if mark == marks.decimal else whole + rest
     if _ONE_MARK.fullmatch(digits) and len(digits) > 1:

@@ -220,7 +220,7 @@ class Finder:
 
     def _clashes(self) -> Iterator[Matter]:
         for clash in self.standing.clashes:
-            message = f"{some(clash.senders)} all use {clash.id}, so it fails for each of them."
+            message = f"{clash.id} is used by {some(clash.senders)}, so it fails for each of them."
             yield Matter("clash", clash.id, None, message, None, frozenset(clash.senders))
 
     def _similar_ids(self) -> Iterator[Matter]:

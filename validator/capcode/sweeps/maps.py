@@ -84,6 +84,10 @@ class SweepMap(Sweep):
         kinds = {figure.kind for figure in self.shown}
         self.rows = [(kind, row) for kind, row in self.rows if kind in kinds]
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
+        self.failures = Counter[tuple[str, str]]()
+        """How often each check fails on the `to` side, by its ID and title."""
+        self.first_failures: dict[str, str] = {}
+        """The message of each check where it first fails, by its ID."""
         self.points = [self._point(at) for at in product(*(axis.values for axis in self.axes))]
         if not show:
             self.shown = [max(self.shown, key=self._interest)]
@@ -203,11 +207,23 @@ class SweepMap(Sweep):
         ]
 
     def _point(self, values: tuple[Swept, ...]) -> MapPoint:
-        after = self._read(self.check_after(values), self.rows)
+        checked = self.check_after(values)
+        self._note_failures(checked)
+        after = self._read(checked, self.rows)
         if not self.compared:
             return MapPoint(values, after, after)
         earlier = [(kind, self.earlier_row(kind, row)) for kind, row in self.rows]
         return MapPoint(values, self._read(self.check_before(values), earlier), after)
+
+    def _note_failures(self, result: CheckResult) -> None:
+        for kind, row in self.rows:
+            judged = result.by_kind[kind]
+            if judged.verdicts[row] == "fail":
+                for check, outcomes in zip(judged.checks, judged.outcomes, strict=True):
+                    if outcomes[row] == "fail":
+                        self.failures[check.id, check.title] += 1
+                        if check.id not in self.first_failures:
+                            self.first_failures[check.id] = judged.finding(check, row).message
 
     def _read(self, result: CheckResult, rows: Sequence[tuple[str, int | None]]) -> list[Reading]:
         columns = {

@@ -7,11 +7,19 @@ import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import count, groupby
+from typing import cast
 
 from capcode.authoring import forms
+from capcode.editing.edits import same_value
 from capcode.errors import CapcodeError, counted, quoted, some
+from capcode.files.dates import order_shown_by
+from capcode.files.numbers import Marks
 from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.language.values import Known, Value, exact_text
+from capcode.numeric.exact import Fraction
+from capcode.rulebook.fields import Field, Style
 from capcode.rulebook.ruleset import RuleSet
 from capcode.web.uploads import Change
 
@@ -111,8 +119,29 @@ class Application:
                 self.put(kind, row, name, text)
 
     def workbook(self) -> bytes:
-        rows = {self.rules.list_key(kind): rows for kind, rows in self.rows.items()}
+        rows = {self.rules.list_key(kind): self._for_a_workbook(kind) for kind in self.rows}
         return forms.as_workbook(forms.lists_of(self.rules), rows)
+
+    def _for_a_workbook(self, kind: str) -> list[Row]:
+        """Write each value as it was read, since other cells may have settled what 1,250 means."""
+        fields, typed = self.rules.fields(kind), self.rows[kind]
+        style = _style_of(fields, typed, ",")
+        values = [
+            {n: fields[n].read_or_gap(n, text, style) for n, text in r.items()} for r in typed
+        ]
+        plain = [
+            {name: _plain_text(read[name], text) for name, text in row.items()}
+            for row, read in zip(typed, values, strict=True)
+        ]
+        texts = [{n: t for n, t in r.items() if not forms.is_number(fields[n], t)} for r in plain]
+        style = _style_of(fields, texts, "")
+        for row, (left, read) in enumerate(zip(texts, values, strict=True)):
+            for name, text in left.items():
+                if not same_value(fields[name].read_or_gap(name, text, style), read[name]):
+                    cause = f"a workbook would not read {quoted(text)} as this page does"
+                    where = f"{self.rules.label(kind, name)} of {self.id(kind, row)}"
+                    raise CapcodeError(cause, f"Write {where} in plain digits, and try again.")
+        return plain
 
     def _lines(self) -> Iterator[list[str]]:
         lists = forms.lists_of(self.rules).values()
@@ -125,6 +154,19 @@ class Application:
     def _fits(self, lines: Sequence[object]) -> bool:
         """Its rows must stand on the lines that `line_of` gives."""
         return len(lines) == sum(len(rows) + 2 for rows in self.rows.values()) - 1
+
+
+def _style_of(fields: Mapping[str, Field], rows: Sequence[Row], separator: str) -> Style:
+    def texts(wanted: str) -> list[str]:
+        return [text for row in rows for name, text in row.items() if fields[name].type == wanted]
+
+    return Style(Marks.shown_by(texts("number"), separator), order_shown_by(texts("date")))
+
+
+def _plain_text(value: Value, typed: str) -> str:
+    """Return a number or a date in its plain form, and anything else as it was typed."""
+    is_plain = isinstance(value, Fraction) and Fraction(exact_text(value)) == value
+    return exact_text(cast(Known, value)) if is_plain or isinstance(value, date) else typed
 
 
 def pasted_rows(rules: RuleSet, kind: str, text: str, names: Sequence[str]) -> list[Row]:

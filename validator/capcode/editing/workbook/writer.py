@@ -244,7 +244,7 @@ class WorkbookWriter:
         # Excel calls a workbook damaged if this list names a cell with no formula.
         if self._has_lost_formulas and _CHAIN in entries:
             del entries[_CHAIN]
-            for part in (name for name in entries if name.endswith((".rels", "Types].xml"))):
+            for part in (name for name in entries if name.endswith((".rels", "types].xml"))):
                 parts[part] = _NAMES_THE_CHAIN.sub("", book.package.read(part).decode())
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:

@@ -16,6 +16,7 @@ from capcode.sweeps.maps import MapPoint, Shown, SweepMap
 
 _MAPS = 6
 _ACROSS = 10
+_FAILURES_NAMED = 3
 _SIGNS = {"fail": "*", "incomplete": "?"}
 
 
@@ -64,6 +65,9 @@ def _notes(result: SweepMap) -> Iterator[str]:
     side = " after the change" if result.compared else ""
     if result.counts["fail"] or result.counts["incomplete"]:
         yield f"* marks a point that fails{side}, and ? one that is incomplete."
+    for (name, title), times in result.failures.most_common(_FAILURES_NAMED):
+        first = result.first_failures[name]
+        yield f'The check "{title}" fails {counted(times, "time")}{side}. The first time: {first}'
     if result.compared:
         yield "A change is the figure after, less the figure before."
         for axis in result.axes:

@@ -51,7 +51,7 @@ class RegularSteps:
         steps, counts = np.unique(np.diff(distinct), return_counts=True)
         self.step = step = int(steps[counts.argmax()]) if len(steps) else 0
         if step not in STEPS:
-            remedy = "Give demand every 15, 30 or 60 minutes."
+            remedy = "Give demand every 5, 10, 15, 30 or 60 minutes."
             raise CapcodeError(f"the usual step between rows is {step} minutes", remedy, at)
         for other in STEPS:
             if other == step or len(distinct) <= 12:

@@ -83,8 +83,10 @@ function leaveDetail() {
 }
 
 addEventListener("popstate", ({ state }) => {
+  document.activeElement.blur(); // this sends a value that is still being typed
   run(() => {
     place = state ?? { view: "check" };
+    history.replaceState(place, "");
     return showView();
   });
 });

@@ -3,11 +3,12 @@
 Each returns the request for the view that follows it.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from capcode.api.filling import filled_copy
 from capcode.api.mending import Entry, corrected, suggestions
+from capcode.editing.edits import HoldsFormula
 from capcode.errors import CapcodeError, counted
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import JudgedKind
@@ -19,6 +20,12 @@ from capcode.web.views.grid import TYPED, application_of, wrong_values
 from capcode.web.views.results import PAGE, text_of
 
 _LOOK_AGAIN = "Look at the grid, and try again."
+
+
+class _FileEdit(NamedTuple):
+    evaluation: Evaluation
+    file: str
+    entries: list[Entry]
 
 
 def begin(session: Session, request: ViewRequest) -> ViewRequest:
@@ -36,13 +43,8 @@ def put(session: Session, request: ViewRequest) -> ViewRequest:
         application.put(target.kind, target.row, request.field, request.text)
         return _save(session, request, application)
     judged, row = _record(session, request)
-    _write(
-        session,
-        request,
-        judged,
-        target.file,
-        [Entry(judged.kind, row, request.field, request.text)],
-    )
+    entry = Entry(judged.kind, row, request.field, request.text)
+    _write(session, request, [_FileEdit(judged.evaluation, target.file, [entry])])
     session.look()
     sections = session.checked(request.choices).sections
     if target.section < len(sections) and row < len(sections[target.section].verdicts):
@@ -67,7 +69,7 @@ def paste(session: Session, request: ViewRequest) -> ViewRequest:
         for row, values in enumerate(rows, first)
         for name, text in values.items()
     ]
-    _write(session, request, judged, target.file, entries)
+    _write(session, request, [_FileEdit(judged.evaluation, target.file, entries)])
     return request
 
 
@@ -115,13 +117,15 @@ def _label(evaluation: Evaluation, field: str) -> str:
 def correct(session: Session, request: ViewRequest) -> ViewRequest:
     """Put the suggested value in place of each that fails."""
     _insist_on_versions(session, request)
-    by_file: dict[str, list[tuple[JudgedKind, Entry]]] = defaultdict(list)
+    by_file: dict[str, _FileEdit] = {}
     for judged, row, name in wrong_values(session.checked(request.choices)):
-        value = suggestions(judged.evaluation, judged.kind, row)[name]
-        entry = Entry(judged.kind, row, name, text_of(value))
-        by_file[judged.locate(row).file].append((judged, entry))
-    for file, found in by_file.items():
-        _write(session, request, found[0][0], file, [entry for _, entry in found])
+        value, file = (
+            suggestions(judged.evaluation, judged.kind, row)[name],
+            judged.locate(row).file,
+        )
+        edit = by_file.setdefault(file, _FileEdit(judged.evaluation, file, []))
+        edit.entries.append(Entry(judged.kind, row, name, text_of(value)))
+    _write(session, request, list(by_file.values()))
     return request
 
 
@@ -172,18 +176,24 @@ def _save(session: Session, request: ViewRequest, application: Application) -> V
     return request
 
 
-def _write(
-    session: Session, request: ViewRequest, judged: JudgedKind, file: str, entries: Sequence[Entry]
-) -> None:
-    evaluation = judged.evaluation
-    edited = corrected(evaluation, file, entries, over_formulas=request.over_formula)
-    changes = [
-        Change(
-            record=evaluation.case.id(kind, row),
-            what=evaluation.rules.label(kind, name),
-            before=text_of(evaluation.values(kind, name)[row]),
-            after=text.strip(),
-        )
-        for kind, row, name, text in entries
-    ]
-    session.uploads.edit(file, edited.data, changes, edited.warnings)
+def _write(session: Session, request: ViewRequest, edits: Sequence[_FileEdit]) -> None:
+    """Change all the files, or none."""
+    made, formulas = [], []
+    for evaluation, file, entries in edits:
+        try:
+            made.append(corrected(evaluation, file, entries, over_formulas=request.over_formula))
+        except HoldsFormula as refusal:
+            formulas.append(refusal)
+    if formulas:
+        raise HoldsFormula.of_all(formulas)
+    for (evaluation, file, entries), edited in zip(edits, made, strict=True):
+        changes = [
+            Change(
+                record=evaluation.case.id(kind, row),
+                what=evaluation.rules.label(kind, name),
+                before=text_of(evaluation.values(kind, name)[row]),
+                after=text.strip(),
+            )
+            for kind, row, name, text in entries
+        ]
+        session.uploads.edit(file, edited.data, changes, edited.warnings)

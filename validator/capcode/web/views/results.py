@@ -1,12 +1,13 @@
 """A check's results, and one record's."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 from capcode.api.mending import suggestions
-from capcode.errors import CapcodeError, Location
+from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.steps import Explanation
@@ -103,12 +104,37 @@ def standing(session: Session, choices: Choices, file: str | None = None) -> dic
     edits = (f"{step.file}: {said}." for step in steps for said in step.warnings)
     notices = (n for n in result.account.notices if n.level == "warning")
     own = (n for n in notices if file in (None, n.location and n.location.file))
-    warned = [*dict.fromkeys(edits), *map(str, islice(own, 5))]
+    warned = [*_own_readings(choices), *_copies(result)]
+    warned += [*dict.fromkeys(edits), *map(str, islice(own, 5))]
     return {
         "warned": list(map(wording.text, warned)),
         "strays": not session.auction.is_kept_by(choices),
         "unsaved": session.uploads.unsaved(),
     }
+
+
+def _own_readings(choices: Choices) -> Iterator[str]:
+    """What the user has said of a file on this page does not travel with the file."""
+    for head, name in choices.columns.items():
+        if name:
+            change = "Delete the column" if name == "-" else f"Head the column {name}"
+            yield (
+                f"The operator’s check will not know what you have said of {quoted(head)}. "
+                f"{change} before you send the file."
+            )
+    for part in choices.skip:
+        yield f"The operator’s check will not set {quoted(part)} aside. Do not send that part."
+
+
+def _copies(result: CheckResult) -> Iterator[str]:
+    """A browser saves a second download under a new name, so a mended file comes as another."""
+    case, files = result.evaluation.case, defaultdict(set)
+    if len(case.files()) > 1:
+        for row in range(case.size(case.main)):
+            files[case.locate(case.main, row).file].add(case.id(case.main, row))
+    for (one, ours), (other, theirs) in islice(combinations(files.items(), 2), 100):
+        if 2 * len(ours & theirs) > min(len(ours), len(theirs)):
+            yield f"{one} and {other} have the same IDs. If one is an older copy, remove it."
 
 
 def findings_of(wording: Wording, judged: JudgedKind, row: int) -> list[dict[str, Any]]:

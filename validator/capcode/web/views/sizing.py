@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
-from typing import Any
+from typing import Any, cast
 
 from capcode.api.sweeps import sweep
 from capcode.errors import CapcodeError
 from capcode.evaluation.verdicts import JudgedKind
+from capcode.files.numbers import Marks
+from capcode.language.values import Gap
 from capcode.numeric.exact import ONE, Fraction, decimal_text, round_half_up
 from capcode.reports.documents import sweep_map
 from capcode.reports.documents.blocks import Document, Notes
 from capcode.reports.documents.common import heading
 from capcode.reports.documents.heat_map import HeatMap
-from capcode.rulebook.fields import Field
+from capcode.rulebook.fields import Field, Style
 from capcode.sweeps.maps import SweepMap
 from capcode.web.choices import Axis, ViewRequest
 from capcode.web.pages import Reply, fragment
@@ -95,7 +97,8 @@ def _first_axes(judged: JudgedKind, row: int, fields: dict[str, Field]) -> Itera
         if isinstance(value, Fraction) and value > 0 and field.unit not in units:
             units.add(field.unit)
             step = _step(2 * value, field)
-            yield Axis(field=name, start=decimal_text(step), stop=decimal_text(2 * value))
+            stop = max(2 * value // step, 1) * step
+            yield Axis(field=name, start=decimal_text(step), stop=decimal_text(stop))
 
 
 def _step(span: Fraction, field: Field) -> Fraction:
@@ -130,11 +133,14 @@ def _document(result: SweepMap, price: str) -> Document:
             raise CapcodeError("a price needs a figure in MW", "Show another figure, or clear it.")
         currency = next((sign for sign in _CURRENCIES if sign in price), "")
         money = Field(minimum="0", unit=_CURRENCIES.get(currency, ""))
-        rate = money.require_number("the price", price.strip(), None)
+        # A price has no three places of cents, so 140.000 may well mean thousands.
+        rate = money.read_or_gap("the price", price, Style(Marks("", ",")))
+        if not isinstance(rate, Fraction):
+            raise CapcodeError(cast(Gap, rate).reason, "Give the price as a number.")
         for chart in charts[:1]:
             chart.notes = dict(_revenues(result, rate, currency))
             chart.title += f", and the revenue at {price.strip()} for each MW"
-    document.blocks = [*charts, *notes]
+    document.blocks = [*notes, *charts] if result.failures else [*charts, *notes]
     return document
 
 
