@@ -1,4 +1,5 @@
 import json
+import shutil
 from itertools import combinations
 
 import pytest
@@ -6,7 +7,7 @@ import pytest
 import capcode
 from capcode.rulebook.packs import bundled_packs, open_pack
 from capcode.rulebook.spec import load_rules
-from cases import PACK, figure, refusal, sem, toy, unit, write
+from cases import PACK, ROOT, figure, refusal, sem, toy, unit, write
 
 DURATIONS = {"storage-round-nearest", "storage-round-down", "storage-adjusted-capacity"}
 
@@ -179,3 +180,14 @@ def test_any_rule_can_be_copied_into_a_scaffold(run):
     copies = " ".join(f"--replace {name}" for name in load_rules("sem").rules)
     run(f"rules new copy {copies}")
     assert "0 failed" in run("rules test sem+./copy.yaml").stdout
+
+
+@pytest.mark.parametrize("name", bundled_packs())
+def test_every_version_of_a_bundled_pack_is_sound(name):
+    """Loading one does not check it, so a copy of it is loaded, which does."""
+    copy = shutil.copytree(ROOT / "rules" / name, "copy")
+    for version in load_rules(name).pack.entry.versions:
+        assert (
+            load_rules(f"./{copy}@{version}").rules.keys()
+            == load_rules(f"{name}@{version}").rules.keys()
+        )

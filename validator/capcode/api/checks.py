@@ -13,8 +13,6 @@ from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge, unchecked_files
 from capcode.inputs.settings.waivers import Waiver
-from capcode.rounds.conclusion import conclude
-from capcode.rounds.results import RoundResult
 
 
 @rare_collection()
@@ -61,7 +59,10 @@ def checked(job: Job, request: Request) -> CheckResult:
     for by_kind in judged:
         for file in unchecked_files(by_kind):
             job.account.weigh_unchecked_file(file)
-    if job.intake:
+    if job.intake:  # the modules of a round are loaded only for one, since they are many
+        from capcode.rounds.conclusion import conclude
+        from capcode.rounds.results import RoundResult
+
         facts = conclude(job.intake, judged[0])
         return RoundResult(job.intake, judged[0], facts, job.account.close(), waivers, day)
     return CheckResult(judged, job.account.close(), waivers, day)

@@ -28,6 +28,7 @@ from capcode.rulebook.models import Example, Given
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.rules import Rule
 from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.soundness import check_soundness
 from capcode.rulebook.spec import assemble, versions_of, with_modification
 
 _OUTCOMES = ("pass", "fail", "warn", "not_applicable", "missing_input")
@@ -56,6 +57,7 @@ def suites(rules: RuleSet) -> Iterator[Suite]:
     """
     pack, versions = rules.pack, versions_of(rules.pack)
     base = assemble(pack, rules.version, {}, {})
+    check_soundness(base)
     yield Suite(base, "", list(base.rules.values()))
     for version in reversed(["", *versions[: versions.index(rules.version)]]):
         later = pack.entry.versions[versions[["", *versions].index(version)]]

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import cast
@@ -120,7 +121,7 @@ def _caught(rules: RuleSet, affected: list[Rule]) -> bool:
 
 def _variants(formula: Formula) -> Iterator[tuple[str, str, Span]]:
     """Yield the whole formula after each change, the part before and after, and its place."""
-    tree = formula.parse()
+    tree = deepcopy(formula.parse())
     for node in ast.walk(tree):
         before = ast.unparse(node) if isinstance(node, ast.expr) else ""
         for holder, attribute, new in _edits(node):

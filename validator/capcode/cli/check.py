@@ -11,7 +11,6 @@ from capcode.cli.streams import progress, say
 from capcode.files.reading import Log
 from capcode.inputs.settings.project import read_project
 from capcode.reports.formats import ALL
-from capcode.rounds.results import RoundResult
 
 
 @click.command("check", cls=Command)
@@ -34,7 +33,7 @@ def command(
     """Check submissions: YAML, JSON, CSV or Excel files, or folders or patterns of them."""
     with progress() as report:
         result = check(files, config=config, progress=report, **choices)
-    if isinstance(result, RoundResult):
+    if result.facts is not None:
         warn_of_unused("separately", because="on a round, whose senders are always apart")
         if config:
             warn_of_unused("config", because="on a round's results, which follow its own file")

@@ -6,7 +6,8 @@ from capcode.api import comparisons, sweeps
 from capcode.api.proofs import paper, reaches
 from capcode.cli import options
 from capcode.cli.base import Command, warn_of_unused
-from capcode.cli.output import Output, save_examples
+from capcode.cli.examples import save_examples
+from capcode.cli.output import Output
 from capcode.cli.streams import progress
 from capcode.comparison.diff import DiffResult
 from capcode.comparison.files_diff import FilesDiff

@@ -11,12 +11,9 @@ from capcode.cli.streams import say, takes_colour
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result
-from capcode.explanation.steps import Explanation
 from capcode.files.writing.drafts import drafts_beside
-from capcode.proof.examples import ResultWithExamples
 from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SHORTENED, SUFFIXES
-from capcode.reports.formats.saved_examples import saved_examples
 from capcode.reports.formats.style import Style
 from capcode.reports.rendering import render
 
@@ -55,10 +52,13 @@ class Output:
             say(f"{notice.level}: {notice}")
         if name == "csv":
             _say_what_csv_leaves_out(result)
-        if self.path is not None and isinstance(result, CheckResult | Explanation):
-            say(f"Wrote {self.path}; the verdict is {result.verdict}.")
-        elif self.path is not None:
-            say(f"Wrote {self.path}.")
+        if self.path is not None:
+            verdict = result.sole_verdict()
+            say(
+                f"Wrote {self.path}; the verdict is {verdict}."
+                if verdict
+                else f"Wrote {self.path}."
+            )
 
 
 def _say_what_csv_leaves_out(result: Result) -> None:
@@ -119,14 +119,3 @@ def refuse_existing(path: Path | None) -> None:
     """A form or a scaffold is for filling in, so one that exists may hold someone's work."""
     if path is not None and path.is_file():
         raise CapcodeError("this file already exists", "Choose another name.", Location(str(path)))
-
-
-def save_examples(result: ResultWithExamples, path: Path | None) -> None:
-    if path is None:
-        return
-    if not result.submission()["units"]:
-        say(f"warning: {path} was not written, because there is no example to save")
-        return
-    for_excel = path.suffix.lower() == ".csv"
-    put(saved_examples(result, path), path, result.files_read(), for_excel=for_excel)
-    say(f"Wrote {path}.")

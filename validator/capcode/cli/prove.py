@@ -5,7 +5,8 @@ import click
 from capcode.api.proofs import prove
 from capcode.cli import options
 from capcode.cli.base import Command
-from capcode.cli.output import Output, save_examples
+from capcode.cli.examples import save_examples
+from capcode.cli.output import Output
 from capcode.proof.results import SECONDS
 from capcode.reports.formats import PROSE
 

@@ -92,7 +92,7 @@ def _at_or_above(arithmetic: Arithmetic, axis: Axis, values: Ratios, places: int
     """Find the first edge that is not below each value, giving up beyond the last of `places`."""
     *edges, scale = _whole_numbers(arithmetic, [*axis.scaled, axis.scale]).tolist()
     scaled = Ratios(arithmetic.times(values.top, scale), values.bottom)
-    found = np.searchsorted(edges, arithmetic.ceil(scaled).top)
+    found = np.array(edges).searchsorted(arithmetic.ceil(scaled).top)
     beyond: Mask = found >= places
     arithmetic.lost |= beyond
     return np.where(beyond, 0, found)

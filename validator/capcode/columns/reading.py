@@ -12,6 +12,8 @@ from capcode.columns.splitting import Cells
 from capcode.columns.vectors import Vector, joined
 from capcode.numeric.exact import Fraction
 
+_PLACES_SHARED = 6
+
 
 class PlainNumbers(NamedTuple):
     """What a field makes of a cell that is a plain number."""
@@ -50,9 +52,12 @@ def _read_cells(
     cells: Cells, plain: PlainNumbers, read: Callable[[Sequence[Any]], list[Any]]
 ) -> Vector:
     count, (digits, places, is_plain) = len(cells), cells.decimals()
-    bottoms = [10**number for number in range(int(places.max()) + 1)]
-    numbers = Ratios(digits, np.array(bottoms)[places]).over_one_denominator(bottoms)
-    arithmetic = Arithmetic(count)
+    most, arithmetic = int(places.max()), Arithmetic(count)
+    powers = 10 ** np.arange(most + 1)
+    if most <= _PLACES_SHARED:
+        numbers = Ratios(arithmetic.times(digits, powers.take(most - places)), 10**most)
+    else:  # a few long decimals must not make all the numbers too large to multiply
+        numbers = Ratios(digits, powers.take(places))
     if plain.scale != 1:
         scale = Vector.constant(plain.scale, count)
         numbers = _by_columns("*", arithmetic, Vector.of_numbers(numbers), scale).numbers

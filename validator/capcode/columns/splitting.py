@@ -1,12 +1,12 @@
 """Cutting a large CSV file with no quotes into cells, and reading its plain numbers, in arrays."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from capcode import limits
 from capcode.columns.bulk import BulkCells, BulkLines
 from capcode.columns.ratios import Ints, Mask
 
@@ -38,7 +38,7 @@ class _Column:
         ends = np.cumsum(lengths)
         if not len(ends):
             return []
-        joined = self._data[np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths)]
+        joined = self._data.take(np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths))
         joined[ends - 1] = _NEWLINE
         return str(joined[:-1].tobytes(), self._encoding).split("\n")
 
@@ -67,7 +67,7 @@ class _Column:
 
     def _read_decimals(self) -> Decimals:
         """Go through all the cells together, a character at a time."""
-        starts, lengths = self._starts, self.lengths
+        starts, lengths = self._starts.astype(np.int64), self.lengths
         number = np.zeros(len(starts), np.int64)
         digits, points, places = (np.zeros(len(starts), np.uint8) for _ in range(3))
         short = np.minimum(lengths, MOST_DIGITS + 3).astype(np.uint8)
@@ -80,10 +80,12 @@ class _Column:
             digits += is_digit
             places += is_digit * (points > 0)
             points += character == _POINT
-        negative = self._data[starts] == _MINUS
+        negative = self._data.take(starts) == _MINUS
         is_plain = (digits + points + negative == short) & (digits <= MOST_DIGITS)
         is_plain &= (points <= 1) & (places >= points) & (digits > places)
-        return Decimals(np.where(negative, -number, number) * is_plain, places * is_plain, is_plain)
+        number[negative] *= -1
+        number[~is_plain] = 0
+        return Decimals(number, places * is_plain, is_plain)
 
 
 class Cells(BulkCells):
@@ -183,39 +185,48 @@ def batches(
         if is_last and not piece.endswith(b"\n"):
             piece += b"\n"
         stretch = np.frombuffer(piece, np.uint8)
-        ends = np.flatnonzero(stretch == _NEWLINE)
+        marks = np.flatnonzero((stretch == _COMMA) | (stretch == _NEWLINE)).astype(np.int32)
+        lasts = np.flatnonzero(stretch.take(marks) == _NEWLINE)
         if not is_last:
-            ends = ends[: len(ends) // size * size]
-        if len(ends):
-            yield from _batches_of(stretch[: ends[-1] + 1], ends, encoding, size, longest)
-            start += int(ends[-1]) + 1
+            lasts = lasts[: len(lasts) // size * size]
+        if len(lasts):
+            lines = _Stretch(piece, marks[: lasts[-1] + 1], lasts, encoding, longest)
+            yield from (lines.batch(first, size) for first in range(0, len(lasts), size))
+            start += int(marks[lasts[-1]]) + 1
         else:
             step *= 2
 
 
-def _batches_of(
-    data: NDArray[np.uint8], ends: Ints, encoding: str, size: int, longest: int
-) -> Iterator[Lines | str]:
-    starts = np.concatenate([[0], ends[:-1] + 1])
-    commas = np.flatnonzero(data == _COMMA)
-    before = np.searchsorted(commas, np.append(starts, len(data)))
-    counts = np.diff(before)
-    usual = int(np.bincount(counts).argmax())
-    regular = (counts == usual) & (ends - starts <= longest) & (data[starts] != _SPACE)
-    regular[np.searchsorted(ends, commas[data[commas + 1] == _SPACE])] = False
-    kept = np.flatnonzero(regular)
+class _Stretch:
+    """Whole lines of a file. `marks` are the places of the commas and line feeds in `piece`, and
+    `lasts` says which of those end a line.
+    """
 
-    @cache
-    def columns() -> list[_Column]:
-        inner = [commas[before[kept] + column] for column in range(usual)]
-        last = ends[kept] - (data[ends[kept] - 1] == _RETURN)
-        bounds = zip([starts[kept], *(at + 1 for at in inner)], [*inner, last], strict=True)
-        return [_Column(data, first, end, encoding) for first, end in bounds]
+    def __init__(self, piece: bytes, marks: Any, lasts: Ints, encoding: str, longest: int) -> None:
+        data, self._piece, self._encoding = np.frombuffer(piece, np.uint8), piece, encoding
+        self._ends = marks.take(lasts)
+        self._starts = np.concatenate([np.zeros(1, np.int32), self._ends[:-1] + 1])
+        widths = np.diff(lasts, prepend=-1)
+        width = int(np.bincount(widths).argmax())
+        self._regular = (widths == width) & (self._ends - self._starts <= longest) & (width > 1)
+        if b" " in piece:
+            cells = np.concatenate([[0], marks[:-1] + 1])
+            self._regular[np.searchsorted(self._ends, cells[data[cells] == _SPACE])] = False
+        self._kept = np.flatnonzero(self._regular)
+        self._columns: list[_Column] = []
+        if len(self._kept) and width <= limits.COLUMNS.most:
+            firsts, starts = lasts.take(self._kept) + 1 - width, self._starts.take(self._kept)
+            for column in range(width):
+                ends = marks[column:].take(firsts)
+                following = ends + 1
+                if column == width - 1:
+                    ends -= data.take(ends - 1) == _RETURN
+                self._columns.append(_Column(data, starts, ends, encoding))
+                starts = following
 
-    for first in range(0, len(ends), size):
-        end = min(first + size, len(ends))
-        if usual and regular[first:end].all():
-            place = int(np.searchsorted(kept, first))
-            yield Lines(columns(), slice(place, place + end - first))
-        else:
-            yield data[starts[first] : ends[end - 1] + 1].tobytes().decode(encoding)
+    def batch(self, first: int, size: int) -> Lines | str:
+        end = min(first + size, len(self._ends))
+        if self._columns and self._regular[first:end].all():
+            place = int(np.searchsorted(self._kept, first))
+            return Lines(self._columns, slice(place, place + end - first))
+        return self._piece[self._starts[first] : self._ends[end - 1] + 1].decode(self._encoding)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from itertools import starmap
+from itertools import chain, starmap
 from typing import TYPE_CHECKING, Any, overload
 
 from capcode.columns.bulk import samples
@@ -108,10 +108,13 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         unsure = self.counts["incomplete"] or self.account.blocking
         return "incomplete" if unsure else "pass"
 
+    def sole_verdict(self) -> str | None:
+        return self.verdict
+
     @property
     def verdicts(self) -> list[Verdict]:
         """Return each record's verdict, in the order of `records`, without building the records."""
-        return [verdict for judged in self.sections for verdict in judged.verdicts]
+        return list(chain.from_iterable(judged.verdicts for judged in self.sections))
 
     @property
     def warned(self) -> bool:
@@ -160,9 +163,8 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
                         )
                         if applied and not rule.is_warning:
                             needed |= {rule.id, *_called(part.rules, rule)}
-            found |= {
-                r.id: r for r in part.rules.ordered if r.id in needed and r.basis == "assumed"
-            }
+            ordered = part.rules.ordered_for(part.case.method)
+            found |= {r.id: r for r in ordered if r.id in needed and r.basis == "assumed"}
         return list(found.values())
 
     def assumed(self) -> list[str]:

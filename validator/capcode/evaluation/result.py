@@ -53,6 +53,10 @@ class Result(ABC):
     def rule_sets(self) -> Sequence[RuleSet]:
         return ()
 
+    def sole_verdict(self) -> str | None:
+        """Return the one verdict that sums the result up, if it has one."""
+        return None
+
     def files_read(self) -> list[Path]:
         """The files that a report must not overwrite."""
         rule_files = (source for rules in self.rule_sets for source in rules.sources)

@@ -224,8 +224,9 @@ class JudgedKind:
         for check, outcomes, seen in marked:
             waived = {row for rule, row in self._excused if rule == check.id}
             if "fail" in seen:
-                for row in set(_rows_with(outcomes, "fail")) - waived:
-                    verdicts[row] = "fail"
+                for row in self._rows_failing(check, outcomes):
+                    if row not in waived:
+                        verdicts[row] = "fail"
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
         for row, remarks in self._remarks.items():
@@ -235,6 +236,10 @@ class JudgedKind:
         if self._records:
             for row in self._records.faults:
                 verdicts[row] = "fail"
+
+    def _rows_failing(self, check: Rule, outcomes: list[Outcome]) -> list[int]:
+        unmet = rows_where(self.evaluation.result(check), lambda met: met is False)
+        return [row for row in unmet if outcomes[row] == "fail"]
 
     def _waive(self, waivers: Sequence[Waiver], today: date) -> dict[tuple[str, int], Waiver]:
         waived = {}
@@ -342,10 +347,12 @@ class JudgedKind:
 
     def _subject(self, check: Rule) -> str | None:
         """The field that a check points at: the one it names, or the first that it reads."""
+        if check.entry.field:
+            return check.entry.field
         fields = self.evaluation.rules.fields(self.kind)
         body = self.evaluation.rules.checked(check).body
         read = (t.detail.name for t in body.walk() if t.op == "column" and not t.detail.via)
-        return check.entry.field or next((name for name in read if name in fields), None)
+        return next((name for name in read if name in fields), None)
 
 
 def _is_gap(value: object) -> bool:

@@ -63,6 +63,9 @@ class Explanation(EvaluatedResult):
             named = [rule for rule in wanted if rule.role == "check"]
             self.headroom = find_headroom(evaluation, row, headroom, named or judged.checks)
 
+    def sole_verdict(self) -> str | None:
+        return self.verdict
+
     def to_dict(self) -> dict[str, Any]:
         of_round = {}
         if self.grants:

@@ -3,12 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Rational, Real
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from capcode.errors import CapcodeError, Location
 
@@ -79,6 +79,17 @@ def loose_keys(texts: Iterable[str]) -> list[str]:
     joined = unicodedata.normalize("NFKC", "\n".join(texts)).casefold().replace(" ", "")
     spans = any(mark in joined for mark in "-/–")
     return (_YEARS.sub(r"\1/\2", joined) if spans else joined).split("\n")
+
+
+def stay_apart(texts: Sequence[Any]) -> bool:
+    """Whether these are all texts that plainly keep their differences in `loose_keys`."""
+    try:
+        joined = "\n".join(texts)
+    except TypeError:
+        return False
+    is_one_case = joined.upper() == joined or joined.lower() == joined
+    has_span = any(mark in joined for mark in "-/") and _YEARS.search(joined)
+    return joined.isascii() and is_one_case and " " not in joined and not has_span
 
 
 def is_blank(cell: Cell) -> bool:

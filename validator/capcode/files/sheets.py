@@ -19,7 +19,7 @@ from capcode.files.workbooks.worksheets import Looks, Worksheet
 
 BATCH = 2_000  # small enough to stay in the processor's cache
 SEPARATORS = ",;\t|"
-_BYTES_COUNTED = 1 << 22  # enough to tell whether a file has thousands of lines
+_BYTES_COUNTED = (1 << 17, 1 << 22)  # enough to tell whether a file has thousands of lines
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -162,7 +162,9 @@ def _can_be_cut_in_bulk(data: bytes, encoding: str) -> bool:
     if encoding not in ("utf-8", "utf-8-sig", "cp1252"):
         return False
     has_lone_return = b"\r" in data and data.count(b"\r") != data.count(b"\r\n")
-    return not has_lone_return and is_worth_it(data.count(b"\n", 0, _BYTES_COUNTED))
+    return not has_lone_return and any(
+        is_worth_it(data.count(b"\n", 0, size)) for size in _BYTES_COUNTED
+    )
 
 
 def _bulk_batches(data: bytes, encoding: str, sheet: Sheet) -> Iterator[Rows]:
@@ -176,7 +178,6 @@ def _bulk_batches(data: bytes, encoding: str, sheet: Sheet) -> Iterator[Rows]:
         if isinstance(batch, str):
             yield from _batches(_reader(io.StringIO(batch, newline=""), ","), sheet, above)
         else:
-            limits.COLUMNS.enforce(len(batch.columns()), sheet.locate())
             yield Rows(range(above + 1, above + len(batch) + 1), batch)
 
 

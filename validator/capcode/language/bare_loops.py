@@ -9,6 +9,8 @@ _TOKEN = re.compile(rb"""'[^']*'|"[^"]*"|\bfor\b|[(),\[\]]""")
 
 def parse_with_bare_loops(text: str) -> ast.expr:
     """Parse an expression. Every node has its place in `text`, without the added brackets."""
+    if "largest" not in text:
+        return ast.parse(text, mode="eval").body
     source = text.encode()
     additions = _missing_brackets(source)
     for place, bracket in reversed(additions):

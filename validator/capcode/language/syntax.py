@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from capcode import limits
 from capcode.errors import CapcodeError, Location
@@ -80,10 +81,9 @@ class Formula:
         return None
 
     def parse(self) -> ast.expr:
+        """Return the formula's tree, which is shared and must not be changed."""
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                return parse_with_bare_loops(self.text)
+            return _parsed(self.text)
         except SyntaxError as error:
             start = min(max((error.offset or len(self.text)) - 1, 0), len(self.text))
             remedy = "Check brackets and quotes. Compare with ==; choose with `a if test else b`."
@@ -118,3 +118,10 @@ class Formula:
         excerpt = f"    {shown}\n    {' ' * (start - first)}{marks}"
         case = self.case_at(span)
         return CapcodeError(cause, remedy, case.location if case else self.location, excerpt)
+
+
+@lru_cache(maxsize=4096)  # a function's body is checked again wherever it is called
+def _parsed(text: str) -> ast.expr:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return parse_with_bare_loops(text)

@@ -17,7 +17,7 @@ from capcode.files.writing.drafts import write_folder
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Mark, Notes
-from capcode.reports.documents.grids import Rows, as_text
+from capcode.reports.documents.check_grid import Rows, as_text
 from capcode.reports.documents.rounds import hand_over, published, summary
 from capcode.reports.documents.rounds.letter import letters
 from capcode.reports.formats import csv

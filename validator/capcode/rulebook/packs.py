@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from pydantic import BaseModel
 
@@ -152,11 +152,23 @@ def _inside(folder: Path, relative: str, label: str) -> Path:
     return path
 
 
+_MOST_FILES_KEPT = 256
+_VALIDATED: dict[tuple[type, str, bytes], tuple[object, object]] = {}
+"""A program may check many submissions under one pack, whose files are then parsed only once."""
+
+
 def _read(model: type[M], path: Path, label: str, log: Log) -> tuple[M, object]:
     file = read_rule_file(path, log, label)
-    parsed = PARSED.get(file.data)
-    tree = read_tree(file) if parsed is None else pickle.loads(parsed)
-    return validate(model, tree, label), tree
+    key = model, label, file.data
+    if (found := _VALIDATED.get(key)) is None:
+        parsed = PARSED.get(file.data)
+        tree = read_tree(file) if parsed is None else pickle.loads(parsed)
+        found = validate(model, tree, label), tree
+        if len(_VALIDATED) >= _MOST_FILES_KEPT:
+            _VALIDATED.clear()
+        if not log.notices:  # a notice would not be given again
+            _VALIDATED[key] = found
+    return cast(M, found[0]), found[1]
 
 
 def _load(folder: Path, label: str) -> Pack:

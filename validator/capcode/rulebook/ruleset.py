@@ -191,7 +191,8 @@ class RuleSet:
         return self.slots.get(("figure", kind, name))
 
     def figures(self, kind: str) -> list[Rule]:
-        return [rule for rule in self.ordered if rule.kind == kind and rule.role == "figure"]
+        ordered = self.ordered_for(self.method_of(kind))
+        return [rule for rule in ordered if rule.kind == kind and rule.role == "figure"]
 
     def checks(self, kind: str) -> list[Rule]:
         own = (rule for rule in self.rules.values() if rule.kind == kind)
@@ -202,7 +203,23 @@ class RuleSet:
 
     @cached_property
     def ordered(self) -> list[Rule]:
-        """The rules, each after the figures that it needs."""
+        return self._in_order(self.rules.values())
+
+    def ordered_for(self, method: str | None) -> list[Rule]:
+        """Order the rules of one study, or of submissions, without checking the others."""
+        if method not in self._ordered:
+            kinds = self.subject(method)
+            self._ordered[method] = self._in_order(
+                r for r in self.rules.values() if r.kind in kinds
+            )
+        return self._ordered[method]
+
+    @cached_property
+    def _ordered(self) -> dict[str | None, list[Rule]]:
+        return {}
+
+    def _in_order(self, rules: Iterable[Rule]) -> list[Rule]:
+        """List these rules and all that they need, each after the figures that it needs."""
         done: dict[str, Rule] = {}
 
         def visit(rule: Rule) -> None:
@@ -211,7 +228,7 @@ class RuleSet:
                     visit(needed)
                 done[rule.id] = rule
 
-        for rule in self.rules.values():
+        for rule in rules:
             visit(rule)
         return list(done.values())
 

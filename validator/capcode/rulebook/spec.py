@@ -104,7 +104,9 @@ def assemble(
         parameters=draft.parameters,
         rules=draft.rules,
     )
-    check_soundness(rules)
+    # A bundled pack as it stands is checked by `rules test`, which spares every run the time.
+    if modifications or settings or pack.folder.parent != BUNDLED:
+        check_soundness(rules)
     return rules
 
 

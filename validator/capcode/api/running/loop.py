@@ -16,7 +16,6 @@ from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge
-from capcode.rounds.assembly.steps import Assembly
 from capcode.rounds.intake import Intake
 from capcode.rulebook.ruleset import RuleSet
 
@@ -75,6 +74,8 @@ def _evaluate(job: Job, group: FileGroup, request: Request) -> Evaluation | None
 
 def _evaluate_round(job: Job, intake: Intake, group: FileGroup, request: Request) -> Evaluation:
     """Where a decision goes depends on what was not read, so the reading is finished first."""
+    from capcode.rounds.assembly.steps import Assembly
+
     side = choose_side(job, group, request)
     sent = read_submission(job, group, side.rules)
     assembly = Assembly(intake, side.rules, side.tables, sent, partial(new_submission, side.rules))

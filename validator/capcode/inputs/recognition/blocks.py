@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from capcode import limits
@@ -29,7 +29,8 @@ _NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
 _CODE = re.compile(r"[A-Za-z][\w-]*[0-9][\w-]*")
 _SEARCHED = 5_000  # rows that may stand above the first header
 _MOST_CELLS_IN_A_NOTE = 3
-_FIRST_BATCH = 100  # rows
+_FIRST_ROWS = 100  # these stand for a column where looking at all would be slow
+_TOP_ROWS = 10  # most headers are among these
 
 
 class Row(NamedTuple):
@@ -137,9 +138,12 @@ class Splitter:
             return None
         first = columns[0]
         spellings = first.spellings() if isinstance(first, BulkCells) else map(str, set(first))
-        firsts = list(map(str.strip, spellings))
-        joined = "\n".join(firsts).lower()
-        if "" in firsts or not joined.isascii() or any(word in joined for word in _TOTAL_WORDS):
+        joined = "\n".join(firsts := list(spellings)).lower()
+        if (
+            not all(map(str.strip, firsts))
+            or not joined.isascii()
+            or any(word in joined for word in _TOTAL_WORDS)
+        ):
             return None
         if self.sheet.name is None:
             block.lengths.add_whole_rows(rows.lines, columns[-1])
@@ -311,13 +315,14 @@ class Splitter:
 
     def _entered(self, batch: Batch) -> tuple[Block, Batch]:
         block = self.blocks[-1]
+        is_start = not block.lines or batch.lines[-1] <= _FIRST_ROWS
         block.lines.append(batch.lines)
         for at, cells in enumerate(batch.columns):
-            if len(block.lines) == 1 and any("%" in str(cell) for cell in cells):
+            if is_start and "%" in "".join(map(str, cells)):
                 block.percent_columns.add(at)
             if block.header.matches[at] is None:
                 spare = block.spare.setdefault(at, {})
-                if not (self.sampled and spare) and any(cells):
+                if (is_start or not (self.sampled and spare)) and any(cells):
                     pairs = zip(batch.lines, cells, strict=True)
                     spare.update(pair for pair in pairs if pair[1] and not is_blank(pair[1]))
         return block, batch
@@ -353,8 +358,8 @@ def lines_of(block: Block) -> Iterator[int]:
 def _with_a_short_start(batches: Iterable[Rows]) -> Iterator[Rows]:
     """The batch that holds the header is read row by row, so it had better be small."""
     for number, rows in enumerate(batches):
-        if number == 0 and len(rows.lines) > 2 * _FIRST_BATCH:
-            yield Rows(rows.lines[:_FIRST_BATCH], rows.cells[:_FIRST_BATCH])
-            yield Rows(rows.lines[_FIRST_BATCH:], rows.cells[_FIRST_BATCH:])
+        if number == 0 and len(rows.lines) > 2 * _FIRST_ROWS:
+            for start, end in pairwise((0, _TOP_ROWS, _FIRST_ROWS, len(rows.lines))):
+                yield Rows(rows.lines[start:end], rows.cells[start:end])
         else:
             yield rows

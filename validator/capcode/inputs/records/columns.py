@@ -86,7 +86,8 @@ class Columns:
         plain = style.marks.decimal == "." and not style.unit
         sample = cells[:200]
         varied = len(set(sample).difference(known)) > 0.6 * len(sample)
-        if plain and varied and len(known) > _REMEMBERED and (whole := field.read_plain(cells)):
+        is_long = len(known) > _REMEMBERED or len(cells) > _REMEMBERED
+        if plain and varied and is_long and (whole := field.read_plain(cells)):
             return whole
         fresh = list(set(cells).difference(known))
         read = field.read_plain(fresh) if plain else None

@@ -3,7 +3,9 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Mapping, MutableSequence, Sequence
+from contextlib import suppress
 from itertools import accumulate
+from typing import Any
 
 from capcode import limits
 from capcode.errors import quoted
@@ -74,9 +76,7 @@ class SheetRecords:
         """A row called "Fleet total" is one only if its figures are the sums of those above it."""
         vocabulary = block.header.vocabulary
         names = values.get(vocabulary.ids[0], []) if vocabulary.ids else []
-        if not _SUMMED.search(
-            "\n".join(name for name in names if type(name) is str and " " in name)
-        ):
+        if not _SUMMED.search("\n".join(_with_spaces(names))):
             return
         for row in [
             n for n, name in enumerate(names) if type(name) is str and _SUMMED.search(name)
@@ -133,6 +133,13 @@ class SheetRecords:
 def _leaves_something(splitter: Splitter) -> bool:
     spare = any(block.spare for block in splitter.blocks)
     return bool(spare or splitter.loose or splitter.sheet.multiline_rows)
+
+
+def _with_spaces(names: Sequence[Any]) -> list[str]:
+    with suppress(TypeError):  # some name is blank
+        if " " not in "".join(names):
+            return []
+    return [name for name in names if type(name) is str and " " in name]
 
 
 def _is_sum(column: Sequence[Value], names: Sequence[Value], row: int) -> bool:

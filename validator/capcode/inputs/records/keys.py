@@ -5,7 +5,7 @@ from itertools import repeat
 from typing import Any
 
 from capcode.errors import quoted
-from capcode.files.cells import loose_keys
+from capcode.files.cells import loose_keys, stay_apart
 from capcode.inputs.records.store import Records, Remark
 from capcode.language.values import Gap, display
 from capcode.rulebook.models import Kind
@@ -32,8 +32,12 @@ def _mark_alike(
     With `grouping`, a key that is partly blank is in doubt beside a whole one.
     """
     columns = [records.columns[name] for name in key]
+    if all(stay_apart(column) for column in columns):
+        return
     spelt = [_texts(column) for column in columns]
-    alike = any(len(set(loose_keys(texts))) < len(texts) for texts in spelt)
+    alike = any(
+        not stay_apart(list(texts)) and len(set(loose_keys(texts))) < len(texts) for texts in spelt
+    )
     partial = grouping and any(
         texts and Gap in set(map(type, column))
         for texts, column in zip(spelt[1:], columns[1:], strict=True)

@@ -2,6 +2,7 @@
 
 from capcode.comparison.files_diff import FileChange, FilesDiff
 from capcode.reports.documents.blocks import Card, Cell, Document, Line, cards, mark, table
+from capcode.reports.documents.check_grid import Rows, Write
 from capcode.reports.documents.common import (
     caveats,
     figure_cell,
@@ -12,7 +13,6 @@ from capcode.reports.documents.common import (
     subtitle,
     words,
 )
-from capcode.reports.documents.grids import Rows, Write
 from capcode.reports.documents.rounds import changes
 from capcode.rulebook.ruleset import RuleSet
 

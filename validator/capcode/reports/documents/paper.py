@@ -28,6 +28,7 @@ from capcode.reports.documents.blocks import (
     table,
 )
 from capcode.reports.documents.check import headline
+from capcode.reports.documents.check_grid import Rows, Write
 from capcode.reports.documents.common import (
     WHERE_TO_LOOK,
     amount_cell,
@@ -37,7 +38,7 @@ from capcode.reports.documents.common import (
     record_name,
 )
 from capcode.reports.documents.formula_words import formula_in_words, message_in_words
-from capcode.reports.documents.grids import Rows, Write, diff_grid
+from capcode.reports.documents.grids import diff_grid
 from capcode.reports.documents.labels import Labels
 from capcode.reports.documents.rounds import changes as of_rounds
 from capcode.rulebook.ruleset import RuleSet

@@ -23,6 +23,7 @@ from capcode.reports.documents.blocks import (
     cards,
     table,
 )
+from capcode.reports.documents.check_grid import Rows, Write
 from capcode.reports.documents.common import (
     amount_cell,
     caveats,
@@ -33,7 +34,6 @@ from capcode.reports.documents.common import (
     words,
 )
 from capcode.reports.documents.explanation import calculation_cards, step_cards
-from capcode.reports.documents.grids import Rows, Write
 from capcode.reports.documents.labels import Labels
 
 _NO_CHANGE = "Neither the verdict nor these measures can change; other figures were not asked about"

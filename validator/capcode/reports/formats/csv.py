@@ -7,7 +7,7 @@ from itertools import islice
 
 from capcode.evaluation.result import Result
 from capcode.reports.by_result import grid_of
-from capcode.reports.documents.grids import Rows, as_text
+from capcode.reports.documents.check_grid import Rows, as_text
 from capcode.reports.formats.style import Style
 
 

@@ -4,7 +4,7 @@ from capcode.evaluation.grants import Grants
 from capcode.files.cells import fold
 from capcode.language.values import Gap, Value, or_none
 from capcode.numeric.exact import Fraction, decimal_text
-from capcode.reports.documents.grids import Rows, Write
+from capcode.reports.documents.check_grid import Rows, Write
 from capcode.rounds.assembly.operators_values import HANDED_OVER
 from capcode.rounds.results import RoundResult
 from capcode.rulebook.fields import Field

@@ -9,8 +9,8 @@ from capcode.language.values import Gap, or_none
 from capcode.numeric.exact import ZERO, Fraction
 from capcode.reports.documents.blocks import Cell, Number, Table, mark, table
 from capcode.reports.documents.check import headline
+from capcode.reports.documents.check_grid import Rows, Write
 from capcode.reports.documents.common import figure_cell, heading, kind_label, words
-from capcode.reports.documents.grids import Rows, Write
 from capcode.reports.documents.rounds import grants as granted
 from capcode.reports.documents.rounds.report import decisions_table, grant_columns, grant_values
 from capcode.rounds.results import RoundResult

@@ -20,8 +20,8 @@ from capcode.reports.documents.blocks import (
     mark,
     table,
 )
+from capcode.reports.documents.check_grid import Rows, Write, check_grid
 from capcode.reports.documents.common import kind_label, kind_noun
-from capcode.reports.documents.grids import Rows, Write, check_grid
 from capcode.reports.documents.rounds import grants as granted
 from capcode.rounds.results import RoundResult
 
