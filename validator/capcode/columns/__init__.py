@@ -1,4 +1,4 @@
 """Reading and evaluation by columns: a faster road to the same results, for large files.
 
-Only `bulk` may be imported at the top of a module elsewhere, since the others load numpy.
+Every module but `bulk` loads numpy, which a small check must not wait for.
 """

@@ -1,6 +1,7 @@
 """Cutting a large CSV file with no quotes into cells, and reading its plain numbers, in arrays."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,8 +13,12 @@ from capcode.columns.ratios import Ints, Mask
 
 _NEWLINE, _RETURN, _SPACE, _COMMA, _MINUS, _POINT, _ZERO = b"\n\r ,-.0"
 _BYTES_AT_ONCE = 1 << 20
+_PADDING = bytes(8)  # so that eight bytes can be read from any cell
 MOST_DIGITS = 15
 """A longer number is left to the usual reader. With so few, a double holds the digits exactly."""
+_POWERS = np.array([float(10**places) for places in range(MOST_DIGITS + 1)])
+_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_LONGEST_COMPARED = 64
 
 
 class Decimals(NamedTuple):
@@ -31,7 +36,6 @@ class _Column:
     def __init__(self, data: NDArray[np.uint8], starts: Ints, ends: Ints, encoding: str) -> None:
         self._data, self._starts, self._encoding = data, starts, encoding
         self.lengths = ends - starts
-        self._decimals: Decimals | None = None
 
     def texts(self, rows: Any) -> list[str]:
         starts, lengths = self._starts[rows], self.lengths[rows] + 1
@@ -42,32 +46,40 @@ class _Column:
         joined[ends - 1] = _NEWLINE
         return str(joined[:-1].tobytes(), self._encoding).split("\n")
 
-    def changes(self, rows: slice) -> Mask:
-        """Mark the cells that may differ from the one above."""
-        starts, lengths = self._starts[rows], self.lengths[rows]
-        width = int(lengths.max())
-        changes = np.ones(len(starts), bool)
-        if lengths.min() == width > 0:
-            cells = np.ndarray(
-                (len(self._data) - width + 1,), f"V{width}", self._data, strides=(1,)
-            )
-            chosen = cells[starts]
-            changes[1:] = chosen[1:] != chosen[:-1]
-        return changes
+    @cached_property
+    def runs(self) -> tuple[Ints, list[str]]:
+        """The first row and the text of each run of equal cells. A run may be split."""
+        lengths, longest = self.lengths, int(self.lengths.max())
+        changes = np.ones(len(lengths), bool)
+        if longest <= _LONGEST_COMPARED:
+            changes[1:] = lengths[1:] != lengths[:-1]
+            # Cells are compared eight bytes at a time, each read as one whole number.
+            words = np.ndarray((len(self._data) - 7,), "<u8", self._data, strides=(1,))
+            for offset in range(0, longest, 8):
+                word = words[self._starts + np.minimum(lengths, offset)]
+                word &= _FIRST_BYTES.take(np.clip(lengths - offset, 0, 8))
+                changes[1:] |= word[1:] != word[:-1]
+        firsts = np.flatnonzero(changes)
+        return firsts, self.texts(firsts)
 
-    def start_with_digits(self, rows: slice) -> Mask:
-        starts = self._starts[rows]
-        found: Mask = self._data[starts + (self._data[starts] == _MINUS)] - np.uint8(_ZERO) < 10
+    @cached_property
+    def start_with_digits(self) -> Mask:
+        first, second = self._data.take(self._starts), self._data[1:].take(self._starts)
+        found: Mask = np.where(first == _MINUS, second, first) - np.uint8(_ZERO) < 10
         return found
 
-    def decimals(self) -> Decimals:
-        if self._decimals is None:
-            self._decimals = self._read_decimals()
-        return self._decimals
+    @cached_property
+    def floats(self) -> tuple[NDArray[np.float64], Mask]:
+        (digits, places, is_plain), is_empty = self.decimals, self.lengths == 0
+        # Both parts are exact, so their quotient is the double nearest to the decimal.
+        floats = digits / _POWERS.take(places)
+        floats[is_empty] = np.nan
+        return floats, is_plain | is_empty
 
-    def _read_decimals(self) -> Decimals:
+    @cached_property
+    def decimals(self) -> Decimals:
         """Go through all the cells together, a character at a time."""
-        starts, lengths = self._starts.astype(np.int64), self.lengths
+        starts, lengths = self._starts, self.lengths
         number = np.zeros(len(starts), np.int64)
         digits, points, places = (np.zeros(len(starts), np.uint8) for _ in range(3))
         short = np.minimum(lengths, MOST_DIGITS + 3).astype(np.uint8)
@@ -96,8 +108,13 @@ class Cells(BulkCells):
         self._texts: list[str] | None = None
 
     def decimals(self) -> Decimals:
-        digits, places, is_plain = self._column.decimals()
+        digits, places, is_plain = self._column.decimals
         return Decimals(digits[self._rows], places[self._rows], is_plain[self._rows])
+
+    def floats(self) -> NDArray[np.float64] | None:
+        """Read the cells as `float` does, with NaN for an empty one, if all of them are plain."""
+        floats, is_read = self._column.floats
+        return floats[self._rows] if is_read[self._rows].all() else None
 
     def up_to(self, following: "Cells") -> "Cells | None":
         """Return these cells and the following ones as one, if they adjoin in the same array."""
@@ -108,7 +125,7 @@ class Cells(BulkCells):
 
     def start_with_digits(self) -> bool:
         """Whether every cell starts with a digit, or with a minus sign and a digit."""
-        return bool(self._column.start_with_digits(self._rows).all())
+        return bool(self._column.start_with_digits[self._rows].all())
 
     def is_empty(self) -> Mask:
         empty: Mask = self._column.lengths[self._rows] == 0
@@ -122,8 +139,10 @@ class Cells(BulkCells):
 
     def runs(self) -> tuple[list[str], Ints]:
         """Return the text and the length of each run of equal cells. A run may be split."""
-        firsts = np.flatnonzero(self._column.changes(self._rows))
-        return self.chosen(firsts), np.diff(firsts, append=len(self))
+        (firsts, texts), rows = self._column.runs, self._rows
+        after_start, end = firsts.searchsorted([rows.start + 1, rows.stop])
+        edges = np.concatenate([[rows.start], firsts[after_start:end], [rows.stop]])
+        return texts[after_start - 1 : end], edges[1:] - edges[:-1]
 
     def spellings(self) -> Sequence[str]:
         texts, _ = self.runs()
@@ -181,11 +200,10 @@ def batches(
     step = _BYTES_AT_ONCE
     while start < len(data):
         is_last = start + step >= len(data)
-        piece = data[start : start + step]
-        if is_last and not piece.endswith(b"\n"):
-            piece += b"\n"
+        ending = b"\n" if is_last and not data.endswith(b"\n") else b""
+        piece = b"".join([memoryview(data)[start : start + step], ending, _PADDING])
         stretch = np.frombuffer(piece, np.uint8)
-        marks = np.flatnonzero((stretch == _COMMA) | (stretch == _NEWLINE)).astype(np.int32)
+        marks = np.flatnonzero((stretch == _COMMA) | (stretch == _NEWLINE))
         lasts = np.flatnonzero(stretch.take(marks) == _NEWLINE)
         if not is_last:
             lasts = lasts[: len(lasts) // size * size]
@@ -205,7 +223,7 @@ class _Stretch:
     def __init__(self, piece: bytes, marks: Any, lasts: Ints, encoding: str, longest: int) -> None:
         data, self._piece, self._encoding = np.frombuffer(piece, np.uint8), piece, encoding
         self._ends = marks.take(lasts)
-        self._starts = np.concatenate([np.zeros(1, np.int32), self._ends[:-1] + 1])
+        self._starts = np.concatenate([[0], self._ends[:-1] + 1])
         widths = np.diff(lasts, prepend=-1)
         width = int(np.bincount(widths).argmax())
         self._regular = (widths == width) & (self._ends - self._starts <= longest) & (width > 1)

@@ -95,6 +95,8 @@ class File:
         return self.data.decode(self.encoding())
 
     def _decodes(self, encoding: str) -> bool:
+        if encoding == "utf-8" and self.data.isascii():
+            return True
         decoder = codecs.getincrementaldecoder(encoding)()
         try:
             for start in range(0, len(self.data), 1 << 22):

@@ -48,6 +48,10 @@ class Source:
         """The method that the source names, or None if it is not a study."""
         return str(self.tree["method"]) if self.tree and "method" in self.tree else None
 
+    def close(self) -> None:
+        """Let go of the file's bytes, which may be many. It then has no sheets."""
+        self.sheets = tuple
+
     def heading(self) -> Heading:
         tree = self.tree or {}
         said = Map((key, tree[key]) for key in Heading.model_fields if key in tree)

@@ -127,7 +127,7 @@ def _offsets(series: Series, treatment: Treatment) -> Floats:
 def _times(series: Series, zone: str) -> tuple[Integers, bool]:
     """Return each row's minute, or -1 to leave it out, and whether the minutes are dates."""
     if "settlement_date" in series and "settlement_period" in series:
-        return np.maximum(slots_of(series, zone) * PERIOD_MINUTES, -1), True
+        return np.maximum(slots_of(series, zone).astype(np.int64) * PERIOD_MINUTES, -1), True
     if "settlement_date" in series and "timestamp" in series:
         remedy = "Join them into one timestamp column, such as 2019-04-23 17:30."
         raise CapcodeError("date and time are in two columns", remedy, series.sheet.locate(1))

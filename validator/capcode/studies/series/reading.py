@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capcode import limits
+from capcode.columns.splitting import Cells
 from capcode.errors import CapcodeError, Location
 from capcode.files.cells import Cell, Unreadable, column_letters, filled
 from capcode.files.dates import order_shown_by, read_moment
@@ -30,7 +31,7 @@ from capcode.studies.series.layouts import laid_out
 Progress = Callable[[str, int, int | None], None]
 """A callback that is told what is being done, how much is done, and the total if it is known."""
 
-Integers = NDArray[np.int64]
+Integers = NDArray[np.signedinteger[Any]]
 MINUTES_A_DAY = 1440
 
 TIME_FIELDS = {
@@ -75,6 +76,10 @@ class Series:
 
     def minutes(self, name: str) -> Integers:
         """Dates and times as minutes, counted so that day `d` starts at `d.toordinal() * 1440`."""
+        minutes: Integers = self.minutes_by_code(name)[self.arrays[name]]
+        return minutes
+
+    def minutes_by_code(self, name: str) -> Integers:
         order = order_shown_by(self.spellings[name])
         found = []
         for code, cell in enumerate(self.spellings[name]):
@@ -82,8 +87,7 @@ class Series:
                 found.append(_minutes(read_moment(cell, order)))
             except Unreadable as error:
                 raise error.as_error(name, self.first_with(name, code)) from None
-        minutes: Integers = np.array(found, np.int64)[self.arrays[name]]
-        return minutes
+        return np.array(found, np.int64)
 
     def offsets(self, name: str, zone: tzinfo | None) -> Floats:
         """Minutes from UTC to each row's local time, in any `zone`. NaN if it has no offset."""
@@ -213,8 +217,9 @@ def _read(
     # Where any row may settle what 1,250 means, numbers too wait as codes until all are read.
     coded = [name for name in positions if name not in numeric or not sheet.points_only]
     codes = {name: _Codes() for name in coded}
-    parts: dict[str, list[NDArray[Any]]] = {name: [] for name in positions}
-    lines, rows = [], 0
+    # Bytes grow in place, where a list of arrays would need twice the memory to be joined.
+    parts = {name: bytearray() for name in positions}
+    lines, rows = bytearray(), 0
     for batch in batches:
         if block.overflowing:
             line, column = next(iter(block.overflowing.items()))
@@ -224,25 +229,37 @@ def _read(
         for name, position in positions.items():
             cells = batch.columns[position]
             if name in codes:
-                part = np.fromiter(map(codes[name].__getitem__, cells), np.int32, len(cells))
-                parts[name].append(part)
+                parts[name] += _coded(cells, codes[name]).data
                 continue
             try:
-                parts[name].append(_numbers(cells, fields[name], Style(unit=block.unit(position))))
+                parts[name] += _numbers(cells, fields[name], Style(unit=block.unit(position))).data
             except _BadCell as bad:
                 location = sheet.locate(batch.lines[bad.index], position)
                 raise bad.error.as_error(name, location) from None
-        lines.append(np.array(batch.lines, np.int32))
+        lines += _as_array(batch.lines).data
         rows += len(batch.lines)
         limits.SERIES_ROWS.enforce(rows, sheet.locate())
         if progress:
             progress(f"Reading {sheet.file}", rows, None)
-    arrays = {name: np.concatenate(pieces) for name, pieces in parts.items()}
+    arrays = {n: np.frombuffer(parts[n], np.int32 if n in codes else float) for n in positions}
     spellings = {name: list(cells) for name, cells in codes.items()}
     headers = {name: block.label(position) for name, position in positions.items()}
-    series = Series(sheet, account, positions, np.concatenate(lines), arrays, spellings, headers)
+    numbered = np.frombuffer(lines, np.int32)
+    series = Series(sheet, account, positions, numbered, arrays, spellings, headers)
     _decode_numbers(series, block, [name for name in numeric if name in codes])
     return series
+
+
+def _coded(cells: Sequence[Cell], codes: _Codes) -> NDArray[np.int32]:
+    """Units and days come in long runs, and in a large file each run is looked up once."""
+    texts, lengths = cells.runs() if isinstance(cells, Cells) else (cells, 1)
+    return np.fromiter(map(codes.__getitem__, texts), np.int32, len(texts)).repeat(lengths)
+
+
+def _as_array(lines: Sequence[int]) -> NDArray[np.int32]:
+    if isinstance(lines, range):
+        return np.arange(lines.start, lines.stop, dtype=np.int32)
+    return np.array(lines, np.int32)
 
 
 def _decode_numbers(series: Series, block: Block, names: Sequence[str]) -> None:
@@ -269,6 +286,8 @@ _NOT_PLAIN = re.compile(r"[^0-9.\n-]")
 
 def _numbers(cells: Sequence[Any], field: Field, style: Style) -> Floats:
     if style.marks.decimal == "." and not style.unit:
+        if isinstance(cells, Cells) and (floats := cells.floats()) is not None:
+            return floats
         try:
             if not _NOT_PLAIN.search("\n".join(cells)):
                 texts = [cell or "nan" for cell in cells] if "" in cells else cells

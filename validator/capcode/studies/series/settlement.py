@@ -61,12 +61,15 @@ def describe(slot: int, zone: str) -> str:
 def slots_of(series: Series, zone: str) -> Integers:
     """Return each row's slot, or -1 for a forecast or a period that its day does not have."""
     if "settlement_date" in series and "settlement_period" in series:
-        days = series.minutes("settlement_date") // MINUTES_A_DAY
-        periods = series.filled_in("settlement_period")
-        first = int(days.min())
-        starts = np.array([day_start(day, zone) for day in range(first, int(days.max()) + 2)])
-        wrong = (periods < 1) | (periods > np.diff(starts)[days - first]) | (periods % 1 != 0)
-        slots: Integers = starts[days - first] + np.where(wrong, 1, periods).astype(np.int64) - 1
+        days = (series.minutes_by_code("settlement_date") // MINUTES_A_DAY).tolist()
+        codes, periods = series.arrays["settlement_date"], series.filled_in("settlement_period")
+        starts = np.array([day_start(day, zone) for day in days], np.int32)
+        counts = np.array([day_start(day + 1, zone) for day in days], np.int32) - starts
+        with np.errstate(invalid="ignore"):  # a huge period differs from what it is cast to
+            whole = periods.astype(np.int32)
+        wrong = (whole < 1) | (whole > counts.astype(np.int8)[codes]) | (whole != periods)
+        slots: Integers = (starts - 1)[codes]
+        slots += whole
         what = "a period that the day does not have"
     elif "timestamp" in series:
         slots, rest = np.divmod(series.minutes("timestamp"), PERIOD_MINUTES)
@@ -95,7 +98,7 @@ def slots_of(series: Series, zone: str) -> Integers:
 
 def units_of(series: Series, ids: Sequence[str]) -> Integers:
     """Return each row's place in `ids`, or -1 for a unit that is not among them."""
-    units = np.full(len(series.lines), -1, np.int64)
+    units = np.full(len(series.lines), -1, np.int32)
     if "unit_id" not in series:
         if len(ids) != 1:
             cause, remedy = "the readings do not say whose they are", "Add a unit_id column."
@@ -107,8 +110,8 @@ def units_of(series: Series, ids: Sequence[str]) -> Integers:
             known = [
                 slots.get(_id(series, column, c), -1) for c in range(len(series.spellings[column]))
             ]
-            matched = np.array(known)[series.arrays[column]]
-            units = np.where(matched >= 0, matched, units)
+            matched = np.array(known, np.int32)[series.arrays[column]]
+            np.copyto(units, matched, where=matched >= 0)
     if (unmatched := units < 0).any():
         codes = np.unique(series.arrays["unit_id"][unmatched])
         spelt = [str(series.spellings["unit_id"][code]) for code in codes]
@@ -173,40 +176,46 @@ class Part:
 
 def gather(parts: Sequence[Part], ids: Sequence[str], zone: str) -> Readings | None:
     """Readings from any number of files, in any order. Repeats that disagree become gaps."""
-    kept = [np.flatnonzero((p.units >= 0) & (p.slots >= 0) & ~np.isnan(p.values)) for p in parts]
+    kept = [(p.units >= 0) & (p.slots >= 0) & ~np.isnan(p.values) for p in parts]
 
     def joined(of: Callable[[Part], NDArray[Any]]) -> NDArray[Any]:
+        if len(parts) == 1 and kept[0].all():
+            return of(parts[0])
         return np.concatenate([of(part)[rows] for part, rows in zip(parts, kept, strict=True)])
 
     def locate(index: int) -> Location:
-        ends = np.cumsum([len(rows) for rows in kept])
+        rows = [np.flatnonzero(each) for each in kept]
+        ends = np.cumsum([len(each) for each in rows])
         at = int(np.searchsorted(ends, index, "right"))
-        return parts[at].series.locate(kept[at][index - ends[at]])
+        return parts[at].series.locate(rows[at][index - ends[at]])
 
-    if not sum(map(len, kept)):
+    if not any(rows.any() for rows in kept):
         return None
-    log = parts[0].series.sheet.log
     slots, values = joined(lambda part: part.slots), joined(lambda part: part.values)
     first, width = int(slots.min()), int(slots.max() - slots.min()) + 1
-    limits.METER_SLOTS.enforce(len(ids) * width, locate(int(slots.argmin())))
-    slots = (slots - first + joined(lambda part: part.units) * width).astype(np.int64)
+    if len(ids) * width > limits.METER_SLOTS.most:
+        raise limits.METER_SLOTS.error(locate(int(slots.argmin())))
+    places = joined(lambda part: part.units) * width
+    places += slots - first
     table = np.full(len(ids) * width, np.nan)
-    table[slots] = values
-    differs = np.abs(table[slots] - values) > 1e-9
-    clashes = np.unique(slots[differs])
-    table[clashes] = np.nan
+    table[places] = values
     disputed: dict[int, list[int]] = {}
-    for unit, slot in (divmod(int(place), width) for place in clashes):
-        disputed.setdefault(unit, []).append(slot + first)
-    if disputed:
-        named = (f"{ids[u]} {describe(s, zone)}".strip() for u in disputed for s in disputed[u][:3])
-        message = f"{counted(len(clashes), 'period')} left out for repeats that disagree: "
-        log.warn(message + some(named, 3), locate(int(differs.argmax())))
-    agreed = int((~np.isnan(table[slots])).sum()) - int((~np.isnan(table)).sum())
-    if agreed:
-        log.note(
-            f"{counted(agreed, 'identical repeat')} counted once", parts[0].series.sheet.locate()
-        )
+    if np.count_nonzero(~np.isnan(table)) < len(places):  # some reading is given twice
+        log = parts[0].series.sheet.log
+        differs = np.abs(table[places] - values) > 1e-9
+        clashes = np.unique(places[differs])
+        table[clashes] = np.nan
+        for unit, slot in (divmod(int(place), width) for place in clashes):
+            disputed.setdefault(unit, []).append(slot + first)
+        if disputed:
+            named = (
+                f"{ids[u]} {describe(s, zone)}".strip() for u in disputed for s in disputed[u][:3]
+            )
+            message = f"{counted(len(clashes), 'period')} left out for repeats that disagree: "
+            log.warn(message + some(named, 3), locate(int(differs.argmax())))
+        if agreed := int((~np.isnan(table[places])).sum()) - int((~np.isnan(table)).sum()):
+            said = f"{counted(agreed, 'identical repeat')} counted once"
+            log.note(said, parts[0].series.sheet.locate())
     return Readings(zone, first, table.reshape(len(ids), width), disputed)
 
 
@@ -229,7 +238,10 @@ def read_meters(
         for unit in ("MW", "MWh")
     }
     fields = TIME_FIELDS | _UNIT_IDS | INDICATOR | readings | segments.FIELDS
-    found = [s for source in sources for s in read_series(source, fields, [*readings], progress)]
+    found = []
+    for source in sources:
+        found += read_series(source, fields, [*readings], progress)
+        source.close()
     parts: dict[str, list[Part]] = {quantity: [] for quantity in quantities}
     for series in found:
         units = units_of(series, ids)
@@ -238,9 +250,7 @@ def read_meters(
             hours |= {"end_level": 1} if f"{quantity}_mw" in series else {}
             for column in hours:
                 if column in series:
-                    _screen(
-                        series, column, np.array([*most, np.inf])[units] * hours[column], outliers
-                    )
+                    _screen(series, column, units, np.array(most) * hours[column], outliers)
         if segments.FIELDS.keys() <= series.positions.keys() and "timestamp" in series:
             (column,) = (name for name in readings if name in series)
             slots, series.arrays[column] = segments.by_period(series, column, units, PERIOD_MINUTES)
@@ -249,18 +259,20 @@ def read_meters(
         for quantity in quantities:
             for column, scale in ((f"{quantity}_mw", 1), (f"{quantity}_mwh", 60 / PERIOD_MINUTES)):
                 if column in series:
-                    parts[quantity].append(
-                        Part(series, units, slots, series.arrays[column] * scale)
-                    )
+                    values = series.arrays[column]
+                    mw = values if scale == 1 else values * scale
+                    parts[quantity].append(Part(series, units, slots, mw))
     gathered = {quantity: gather(listed, ids, zone) for quantity, listed in parts.items()}
     return {quantity: readings for quantity, readings in gathered.items() if readings}
 
 
-def _screen(series: Series, column: str, most: Floats, choice: Outliers) -> None:
-    values = series.arrays[column]
-    if not (false := np.abs(values) > most).any():
+def _screen(series: Series, column: str, units: Integers, most: Floats, choice: Outliers) -> None:
+    """`most` is each unit's limit. A row of no unit in the study has none."""
+    values, least = series.arrays[column], most.min(initial=np.inf)
+    large = np.flatnonzero((values > least) | (values < -least))
+    rows = large[np.abs(values[large]) > np.append(most, np.inf)[units[large]]]
+    if not len(rows):
         return
-    rows = np.flatnonzero(false)
     named = some((f"{values[row]:g} at line {series.lines[row]}" for row in rows), 5)
     said = f"{counted(len(rows), 'reading')} beyond what the unit can give: {named}"
     if choice == "refuse":
@@ -270,4 +282,5 @@ def _screen(series: Series, column: str, most: Floats, choice: Outliers) -> None
         )
         raise CapcodeError(said, remedy, series.locate(rows[0], column))
     series.sheet.log.warn(f"{said}. {FATES[choice]}", series.locate(rows[0], column))
-    values[false] = np.nan if choice == "fill" else values[false]
+    if choice == "fill":
+        values[rows] = np.nan
