@@ -122,3 +122,28 @@ def test_the_label_of_every_field_is_read_as_that_field():
         for fields in forms.lists_of(load_rules(pack)).values():
             raw = [n for n, head in forms.headers(fields).items() if head == n and fields[n].label]
             assert raw == []
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Our bids\t\t\nUnit ID\tICT\tICE\nGU_7\t50\t0", "a header stands below the first row"),
+        ("Unit ID\tICT\tICE\n\tkW\t(kW)\nGU_7\t500\t0", "there is a row of units: kW, (kW)"),
+    ],
+)
+def test_a_paste_that_would_be_misplaced_or_misread_is_refused(text, said):
+    names = ["unit_id", "participant_id", "technology_class"]
+    assert said in str(refusal(pasted_rows, load_rules("sem"), "unit", text, names))
+
+
+def test_a_typed_row_cannot_become_a_header():
+    made = pasted("Unit ID\tParticipant\nGU_1\tICT")
+    assert made.rows_like_headers() == []
+    made.put("unit", 0, "unit_id", "Unit ID")
+    assert made.rows_like_headers() == ["Unit ID"]
+    assert Application.read(made.rules, made.written()) is None
+
+
+def test_an_empty_cell_of_a_pasted_column_clears_its_row():
+    rows = pasted_rows(load_rules("sem"), "unit", "A\r\n\r\nB\r\n\r\n", ["cmu_id"])
+    assert [row["cmu_id"] for row in rows] == ["A", "", "B", ""]

@@ -5,7 +5,7 @@ The page owns its layout, so rows can be added to it. Cells keep the text that w
 
 import csv
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import count, groupby
@@ -14,9 +14,11 @@ from typing import cast
 from capcode.authoring import forms
 from capcode.editing.edits import same_value
 from capcode.errors import CapcodeError, counted, quoted, some
+from capcode.files.cells import is_figure
 from capcode.files.dates import order_shown_by
 from capcode.files.numbers import Marks
 from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.language.units import is_unit
 from capcode.language.values import Known, Value, exact_text
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field, Style
@@ -64,7 +66,18 @@ class Application:
                 {known[head]: cell for head, cell in zip(header, row, strict=True) if cell}
                 for row in rows
             ]
-        return found if found._fits(lines) else None
+        return found if found._fits(lines) and not found.rows_like_headers() else None
+
+    def rows_like_headers(self) -> list[str]:
+        """Name the rows that a check would take for a header, and read the later rows by."""
+        known = [Vocabulary(self.rules.fields(kind)) for kind in self.rows]
+        return [
+            self.id(kind, row)
+            for kind, rows in self.rows.items()
+            for row, values in enumerate(rows)
+            if not any(map(is_figure, values.values()))
+            and any(_is_header(vocabulary, values.values()) for vocabulary in known)
+        ]
 
     def written(self) -> bytes:
         return "".join(map(forms.csv_line, self._lines())).encode()
@@ -107,6 +120,7 @@ class Application:
     def paste(self, kind: str, first: int | None, rows: Sequence[Mapping[str, str]]) -> None:
         """Lay rows over those from `first` on, or add them, in place of any that is still empty."""
         if first is None:
+            rows = [values for values in rows if any(values.values())]
             first = len(self.rows[kind])
             while first and all(
                 text.startswith(_NEW) for text in self.rows[kind][first - 1].values()
@@ -156,6 +170,10 @@ class Application:
         return len(lines) == sum(len(rows) + 2 for rows in self.rows.values()) - 1
 
 
+def _is_header(vocabulary: Vocabulary, cells: Iterable[str]) -> bool:
+    return sum(bool(vocabulary.match(cell)) for cell in cells) >= 2
+
+
 def _style_of(fields: Mapping[str, Field], rows: Sequence[Row], separator: str) -> Style:
     def texts(wanted: str) -> list[str]:
         return [text for row in rows for name, text in row.items() if fields[name].type == wanted]
@@ -171,7 +189,8 @@ def _plain_text(value: Value, typed: str) -> str:
 
 def pasted_rows(rules: RuleSet, kind: str, text: str, names: Sequence[str]) -> list[Row]:
     """Read cells that were copied from a spreadsheet. Without a header they run across `names`."""
-    lines = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
+    # An empty line is an empty cell of a single column.
+    lines = [line or [""] for line in csv.reader(io.StringIO(text, newline=""), delimiter="\t")]
     vocabulary, units = Vocabulary(rules.fields(kind)), dict[str, str]()
     matches = [vocabulary.match(cell) for cell in (lines[0] if lines else ())]
     if sum(map(bool, matches)) >= min(2, len(matches)) > 0 and len(lines) > 1:
@@ -185,6 +204,14 @@ def pasted_rows(rules: RuleSet, kind: str, text: str, names: Sequence[str]) -> l
             raise CapcodeError(
                 "nothing was pasted, because two columns are alike", "Leave one out."
             )
+    for line in lines:
+        cells = [cell for cell in map(str.strip, line) if cell]
+        if _is_header(vocabulary, cells):
+            cause = "nothing was pasted, because a header stands below the first row"
+            raise CapcodeError(cause, "Copy one header row, and only the rows beneath it.")
+        if cells and all(is_unit(cell.strip("()[]")) for cell in cells):
+            cause = f"nothing was pasted, because there is a row of units: {some(cells)}"
+            raise CapcodeError(cause, "Put each unit in its header instead, as in ICT (kW).")
     if (widest := max(map(len, lines), default=0)) > len(names):
         cause = f"nothing was pasted, because {counted(widest, 'column')} do not fit here"
         raise CapcodeError(cause, "Copy the header row too, or start further to the left.")

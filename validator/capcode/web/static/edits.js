@@ -54,7 +54,7 @@ function moveInColumn(input, step) {
 
 addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
-  if (!event.target.matches(".grid input") || !/[\t\n]/.test(text.trimEnd())) return;
+  if (!event.target.matches(".grid input") || !/[\t\n]/.test(text.replace(/\r?\n$/, ""))) return;
   event.preventDefault();
   edit("paste", event.target, { text, names: columnsFrom(event.target) });
 });

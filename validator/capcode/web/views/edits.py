@@ -171,6 +171,9 @@ def _application(session: Session, request: ViewRequest, *, at_a_row: bool = Fal
 
 
 def _save(session: Session, request: ViewRequest, application: Application) -> ViewRequest:
+    if named := application.rows_like_headers():
+        cause = f"nothing was changed, because the row of {named[0]} would look like a header"
+        raise CapcodeError(cause, "Type values in the cells, and not the names of columns.")
     if application.changes:
         session.uploads.edit(NAME, application.written(), application.changes)
     return request

@@ -1,5 +1,6 @@
 """A map of one record's MW over two of its inputs, with the revenue at a price."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import Any, cast
@@ -131,6 +132,10 @@ def _document(result: SweepMap, price: str) -> Document:
     if price.strip():
         if result.shown[0].unit != "MW":
             raise CapcodeError("a price needs a figure in MW", "Show another figure, or clear it.")
+        if re.search("(?i)kw", price):
+            raise CapcodeError(
+                "the price is for each kW", "Give it for each MW: 1,000 times as much."
+            )
         currency = next((sign for sign in _CURRENCIES if sign in price), "")
         money = Field(minimum="0", unit=_CURRENCIES.get(currency, ""))
         # A price has no three places of cents, so 140.000 may well mean thousands.
