@@ -4,7 +4,7 @@ import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -101,6 +101,9 @@ class Subject:
         ends = [side.rules.subject_kinds(None) for side in (sides[0], sides[-1])]
         self.kinds = merged_kinds(*ends)
         self.kind = next(iter(self.kinds))
+        self._evaluations = lru_cache(maxsize=256)(
+            self._evaluate
+        )  # an example serves many questions
         old, new = (end[self.kind].fields for end in ends)
         self.fields: dict[str, Field] = {}
         """The fields of either side, each with only the values that both sides accept."""
@@ -187,7 +190,10 @@ class Subject:
         return [name for name in others if name in found and name != self.kind]
 
     def evaluations(self, example: Fields) -> list[Evaluation]:
-        columns: dict[str, Any] = {n: [blank(n) if v is None else v] for n, v in example.items()}
+        return self._evaluations(tuple(example.items()))
+
+    def _evaluate(self, example: tuple[tuple[str, Any], ...]) -> list[Evaluation]:
+        columns: dict[str, Any] = {n: [blank(n) if v is None else v] for n, v in example}
         return [invented(side, columns) for side in self.sides]
 
     def truths(self, statements: Sequence[Statement], example: Fields) -> list[bool | None]:

@@ -1,6 +1,5 @@
 """A seeded, bounded search for small example records on which two rule sets disagree."""
 
-import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -13,13 +12,10 @@ from capcode.errors import CapcodeError, Notice, some
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import FORMAT, frame_of
 from capcode.evaluation.tables import TableInfo
-from capcode.explanation.variations import edges
-from capcode.files.cells import Stored, fold_key
 from capcode.inputs.accounting.closed import ClosedAccount
-from capcode.language.values import Gap, Known, Value, json_value
-from capcode.numeric.exact import Fraction, decimal_text, round_half_up
+from capcode.language.values import Gap, Known, json_value
 from capcode.proof.examples import ResultWithExamples, invented
-from capcode.rulebook.fields import Field, blank
+from capcode.proof.guesses import Columns, Guesses, awkwardness
 
 if TYPE_CHECKING:
     import pandas
@@ -27,8 +23,6 @@ if TYPE_CHECKING:
 CASES = 5_000
 DIRECTIONS = ("fail_to_pass", "pass_to_fail", "figure_up", "figure_down")
 _PER_DIRECTION = 3
-_PLAIN_CHANCE = 0.6
-Columns = dict[str, list[Value]]
 
 
 @dataclass(frozen=True)
@@ -56,13 +50,12 @@ class Exploration(ResultWithExamples):
         self.account = account
         insist_on_one_subject(before.rules, after.rules)
         kinds = merged_kinds(*(side.rules.subject_kinds(None) for side in (before, after)))
-        self._kinds, self._random = kinds, random.Random(seed)
+        self._kinds, self._guesses = kinds, Guesses(before, after, seed)
         self._main, self._kind = next(iter(kinds.items()))
-        self._searched = {name: field for name, field in self._kind.fields.items() if field.search}
-        if not self._searched:
+        if not self._guesses.searched:
             remedy = "Give its fields `search: {values: [...]}` in pack.yaml."
             raise CapcodeError(f"pack {after.rules.pack.id} declares nothing to search", remedy)
-        columns, departures = self._generate()
+        columns, departures = self._guesses.make(cases)
         compared = self._compare(columns)
         directions = self._directions(compared)
         self.valid = sum(direction is not None for direction in directions)
@@ -71,7 +64,7 @@ class Exploration(ResultWithExamples):
         self.examples: list[Example] = []
         for wanted in DIRECTIONS:
             rows = [row for row, direction in enumerate(directions) if direction == wanted]
-            rows.sort(key=lambda row: (len(departures[row]), _awkwardness(columns, row), row))
+            rows.sort(key=lambda row: (len(departures[row]), awkwardness(columns, row), row))
             chosen: list[frozenset[str]] = []
             for row in rows:
                 # An example that only adds oddities to an earlier one teaches nothing new.
@@ -128,62 +121,6 @@ class Exploration(ResultWithExamples):
             why = f" The first: {first[0].message}" if first else ""
             yield f"no case was valid; give each field that the rules need a `search`.{why}"
 
-    def _pick(self, options: Sequence[Any]) -> Any:
-        return options[int(self._random.random() * len(options))]
-
-    def _generate(self) -> tuple[Columns, list[frozenset[str]]]:
-        """The records, and for each the fields in which it departs from the plain case."""
-        columns = self._names(range(1, self.cases + 1))
-        departures: list[set[str]] = [set() for _ in range(self.cases)]
-        followed = [self._pick((self.before, self.after)) for _ in departures]
-        for name, field in sorted(
-            self._searched.items(), key=lambda item: bool(item[1].search and item[1].search.of)
-        ):
-            options, free = self._options(name, field)
-            base = field.search.of if field.search else None
-            bases = {
-                id(side): invented(side, columns).values(self._main, base)
-                for side in (self.before, self.after)
-                if base and side.rules.column(self._main, base)
-            }
-            column: list[Value] = []
-            for row, side in enumerate(followed):
-                plain = not free and self._random.random() < _PLAIN_CHANCE
-                value = options[0] if plain else self._pick(options)
-                if not free and value != options[0]:
-                    departures[row].add(name)
-                if base and value is not None:
-                    whole = bases[id(side)][row] if id(side) in bases else None
-                    value = round_half_up(whole * value, 3) if isinstance(whole, Fraction) else None
-                column.append(blank(name) if value is None else value)
-            columns[name] = column
-        return columns, [frozenset(names) for names in departures]
-
-    def _names(self, numbers: Sequence[int]) -> Columns:
-        named = {self._kind.key[0], *(n for n, f in self._kind.fields.items() if f.required)}
-        wanted = [
-            name for name in self._kind.fields if name in named and name not in self._searched
-        ]
-        return {name: [f"EXAMPLE_{number}" for number in numbers] for name in wanted}
-
-    def _options(self, name: str, field: Field) -> tuple[list[Any], bool]:
-        """The values to try, and whether none of them is plainer than the others."""
-        assert field.search
-        if not field.search.values:
-            known = {key[-1] for side in (self.before, self.after) for key in side.tables.curves}
-            return [c for c in field.choices for _ in range(4 if fold_key(c) in known else 1)] or [
-                None
-            ], True
-        reader = Field() if field.search.of else field
-        options = [t and reader.require(name, Stored(t), None) for t in field.search.values]
-        if field.search.edges:
-            sides = (self.before, self.after)
-            marks = sorted(
-                {m for s in sides for m in edges(s.rules, s.tables, field.unit) if m > 0}
-            )
-            options = options * max(1, len(marks) // len(options)) + marks
-        return options, field.search.edges
-
     def _compare(self, columns: Columns) -> DiffResult:
         before, after = (CheckResult.of(invented(s, columns)) for s in (self.before, self.after))
         return DiffResult(before, after)
@@ -211,9 +148,9 @@ class Exploration(ResultWithExamples):
     def _simplest(self, columns: Columns, row: int, direction: str) -> Example:
         """The record with every field dropped that the disagreement does not need."""
         record = {n: [c[row]] for n, c in columns.items() if type(c[row]) is not Gap}
-        record |= self._names([len(self.examples) + 1])
+        record |= self._guesses.names([len(self.examples) + 1])
         warned = self._compare(record).after.summary()["warned"]
-        for name in [name for name in reversed(record) if name in self._searched]:
+        for name in [name for name in reversed(record) if name in self._guesses.searched]:
             shorter = {key: value for key, value in record.items() if key != name}
             trial = self._compare(shorter)
             if self._directions(trial) == [direction] and trial.after.summary()["warned"] <= warned:
@@ -222,9 +159,3 @@ class Exploration(ResultWithExamples):
         fields: dict[str, Any] = {n: record[n][0] for n in self._kind.fields if n in record}
         flipped = [place for place in confirmed.changed if len({*confirmed.verdicts(*place)}) > 1]
         return Example(direction, fields, confirmed.record(*(flipped or confirmed.changed)[0]))
-
-
-def _awkwardness(columns: Columns, row: int) -> float:
-    """Short, small numbers are easier to follow."""
-    values = (column[row] for column in columns.values())
-    return sum(len(decimal_text(value)) for value in values if isinstance(value, Fraction))

@@ -19,6 +19,7 @@ from capcode.proof.claims import FAILS, PASSES, Statement, Subject
 from capcode.proof.coverage import overridden, unasked, unreached
 from capcode.proof.encoding.records import Fields
 from capcode.proof.examples import ResultWithExamples
+from capcode.proof.leads import find_leads
 from capcode.proof.search import Answer, Search, class_field
 
 if TYPE_CHECKING:
@@ -234,6 +235,8 @@ class Reaches(Proving):
             choices = list(subject.fields[self.by].choices)
             if not subject.fields[self.by].required:
                 choices.append(None)
+        touched = [name for name in ["verdict", *names] if self._can_touch(name, self.changes)]
+        self._leads = find_leads(subject, touched, self.by) if touched else {}
         self.reaches = [
             self._reach(name, choice) for name in ["verdict", *names] for choice in choices
         ]
@@ -360,22 +363,26 @@ class Reaches(Proving):
             ways = [f"{high}({PASSES}) and not {low}({PASSES})"]
             ways.append(f"{low}({FAILS}) and not {high}({FAILS})")
         else:
-            more, less = f"{high}({measure})", f"{low}({measure})"
+            more, less = (
+                f"({end}({measure}) if given({end}({measure})) else 0)" for end in (high, low)
+            )
             ways = [f"{more} > {less}"]
-            ways += [f"not given({less}) and {more} > 0", f"not given({more}) and {less} < 0"]
         answer: Answer = "none"
+        leads = self._leads.get((measure, fixed.get(self.by or ""), high), [])
         for way in ways:
-            found = self._find(way, True, fixed)
+            found = self._find(way, True, fixed, leads)
             if not isinstance(found, str):
                 return found
             if found == "unknown":
                 answer = found
         return answer
 
-    def _find(self, test: str, wanted: bool | None, fixed: Fields) -> Answer:
+    def _find(
+        self, test: str, wanted: bool | None, fixed: Fields, leads: Sequence[Fields] = ()
+    ) -> Answer:
         conditions = [(self.subject.statement(test, Location("")), wanted)]
         found = Search(self.subject, conditions, time.monotonic() + self._seconds, fixed).run(
-            self._tried
+            [*self._tried, *leads]
         )
         if not isinstance(found, str) and found not in self._tried:
             self._tried.append(found)

@@ -89,16 +89,16 @@ class Logic:
         return self._join("or", tests, neutral=False)
 
     def _join(self, symbol: str, tests: tuple[Expr, ...], *, neutral: bool) -> Expr:
-        left = list(dict.fromkeys(test for test in tests if test is not neutral))
-        if any(isinstance(test, bool) for test in left):
-            return not neutral
-        return (
-            neutral
-            if not left
-            else left[0]
-            if len(left) == 1
-            else self.apply("Bool", symbol, *left)
-        )
+        left: dict[Expr, None] = {}
+        for test in tests:
+            if test is True or test is False:
+                if test is not neutral:
+                    return test
+            else:
+                left[test] = None
+        if len(left) < 2:
+            return next(iter(left), neutral)
+        return self.apply("Bool", symbol, *left)
 
     def no(self, test: Expr) -> Expr:
         return not test if isinstance(test, bool) else self.apply("Bool", "not", test)

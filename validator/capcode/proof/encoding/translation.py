@@ -91,7 +91,7 @@ class Translation:
                 listed = [(s.equal(key, s.of(c, type_)), s.of(v, type_)) for c, v in value.items()]
                 return s.stopping(s.first(type_, listed, s.of(value.default, type_)), s.fails(key))
             case "convert":
-                return replace(part(0), value=s.multiply(part(0).value, term.detail))
+                return replace(inner := part(0), value=s.multiply(inner.value, term.detail))
             case "prefix" if term.detail == "not":
                 return Symbol(s.no(_truth(inner := part(0))), s.fails(inner))
             case "prefix":
