@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import capcode
+from capcode.columns.bulk import FEWEST_ROWS
 from cases import workbook, write, write_rows
 from producers import pdf
 
@@ -25,7 +26,7 @@ NAMES = {
 class Submission:
     """Gas turbines of up to 100 MW, which the invented tables de-rate at 0.89."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, least=1):
         self.chance = chance = random.Random(seed)
         self.order = (
             ["id", *chance.sample(list(NAMES)[1:], 4)]
@@ -34,8 +35,12 @@ class Submission:
         )
         self.head = [chance.choice(NAMES[part]) for part in self.order]
         pattern = chance.choice(["GU_40{:04}", "Unit{}x", "{:05}", "Moor-{}"])
-        self.rows = [self.row(pattern.format(n), 89) for n in range(1, chance.randint(2, 7))]
-        self.bad = self.row(chance.choice([pattern.format(99), "BAD", "Ballylumford"]), 500)
+        self.rows = [
+            self.row(pattern.format(n), 89) for n in range(1, least + chance.randint(1, 6))
+        ]
+        self.bad = self.row(
+            chance.choice([pattern.format(9999 if least > 1 else 99), "BAD", "Ballylumford"]), 500
+        )
         self.sheets, self.hidden, self.as_csv = [], [], chance.random() < 0.5
         self.grid = [self.head, *self.rows]
 
@@ -257,6 +262,32 @@ def test_a_hidden_failure_never_passes(hide, seed):
     submission = Submission(seed * 100 + HIDING.index(hide))
     hide(submission)
     assert submission.verdict() != "pass"
+
+
+def among_the_others(s):
+    s.grid.insert(s.chance.randint(1, len(s.grid)), s.bad)
+
+
+def in_an_odd_row_among_the_others(s):
+    row = s.chance.choice([["", *s.bad], [*s.bad, 7], s.bad[1:], [";".join(map(str, s.bad))]])
+    s.grid.insert(s.chance.randint(1, len(s.grid)), row)
+
+
+IN_A_LARGE_FILE = [
+    among_the_others, in_an_odd_row_among_the_others, above, below_a_total_and_notes, below_and_shifted,
+    under_a_second_header, under_a_foreign_header, beside, behind_a_slip_in_a_header,
+    between_stray_quotes, in_a_short_row, in_a_file_with_no_header,
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("hide", [None, *IN_A_LARGE_FILE])
+def test_nor_does_one_in_a_file_that_is_read_by_columns(hide, seed):
+    submission = Submission(seed * 50 + [None, *IN_A_LARGE_FILE].index(hide), 2 * FEWEST_ROWS)
+    submission.as_csv = True
+    if hide:
+        hide(submission)
+    assert (submission.verdict() == "pass") == (hide is None)
 
 
 SHEETS = {

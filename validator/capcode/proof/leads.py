@@ -19,7 +19,7 @@ from capcode.proof.encoding.records import Fields
 from capcode.proof.examples import invented
 from capcode.proof.guesses import Guesses, awkwardness
 
-_RECORDS, _KEPT = 3_000, 3
+_RECORDS, _KEPT = 1_000, 3
 _RANKS = {"fail": Fraction(0), "incomplete": Fraction(1), "pass": Fraction(2)}
 
 Leads = dict[tuple[str, Any, str], list[Fields]]
