@@ -18,7 +18,8 @@ MOST_DIGITS = 15
 """A longer number is left to the usual reader. With so few, a double holds the digits exactly."""
 _POWERS = np.array([float(10**places) for places in range(MOST_DIGITS + 1)])
 _FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
-_LONGEST_COMPARED = 64
+_LONGEST_IN_WORDS = 64
+_FEW = 100  # so few cells are decoded sooner one by one
 
 
 class Decimals(NamedTuple):
@@ -33,32 +34,40 @@ class Decimals(NamedTuple):
 class _Column:
     """One column of a stretch of lines, which is read when it is first asked for."""
 
-    def __init__(self, data: NDArray[np.uint8], starts: Ints, ends: Ints, encoding: str) -> None:
-        self._data, self._starts, self._encoding = data, starts, encoding
-        self.lengths = ends - starts
+    def __init__(self, data: NDArray[np.uint8], starts: Ints, lengths: Ints, encoding: str) -> None:
+        self._data, self._starts, self.lengths, self._encoding = data, starts, lengths, encoding
 
     def texts(self, rows: Any) -> list[str]:
-        starts, lengths = self._starts[rows], self.lengths[rows] + 1
-        ends = np.cumsum(lengths)
-        if not len(ends):
-            return []
-        joined = self._data.take(np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths))
-        joined[ends - 1] = _NEWLINE
-        return str(joined[:-1].tobytes(), self._encoding).split("\n")
+        starts, data = self._starts[rows], self._data.data
+        if len(starts) <= _FEW or self._words is None:
+            pairs = zip(starts.tolist(), self.lengths[rows].tolist(), strict=True)
+            return [str(data[at : at + size], self._encoding) for at, size in pairs]
+        words = [word[rows] for word in self._words]
+        padded = np.column_stack([*words, np.full(len(words[0]), _NEWLINE, "<u8")])
+        return str(padded.tobytes().translate(None, b"\0"), self._encoding).split("\n")[:-1]
+
+    @cached_property
+    def _words(self) -> list[NDArray[np.uint64]] | None:
+        """The cells in pieces of eight bytes, padded with zeros; or None if some cell is long."""
+        longest = int(self.lengths.max())
+        if longest > _LONGEST_IN_WORDS:
+            return None
+        from_each_byte = np.ndarray((len(self._data) - 7,), "<u8", self._data, strides=(1,))
+        starts, left, words = self._starts, self.lengths, list[Any]()
+        for _ in range(0, max(longest, 1), 8):
+            if words:
+                starts, left = starts + np.minimum(left, 8), np.maximum(left - 8, 0)
+            word = from_each_byte[starts]
+            word &= _FIRST_BYTES.take(left, mode="clip")
+            words.append(word)
+        return words
 
     @cached_property
     def runs(self) -> tuple[Ints, list[str]]:
         """The first row and the text of each run of equal cells. A run may be split."""
-        lengths, longest = self.lengths, int(self.lengths.max())
-        changes = np.ones(len(lengths), bool)
-        if longest <= _LONGEST_COMPARED:
-            changes[1:] = lengths[1:] != lengths[:-1]
-            # Cells are compared eight bytes at a time, each read as one whole number.
-            words = np.ndarray((len(self._data) - 7,), "<u8", self._data, strides=(1,))
-            for offset in range(0, longest, 8):
-                word = words[self._starts + np.minimum(lengths, offset)]
-                word &= _FIRST_BYTES.take(np.clip(lengths - offset, 0, 8))
-                changes[1:] |= word[1:] != word[:-1]
+        changes = np.ones(len(self.lengths), bool)
+        if self._words is not None:
+            changes[1:] = np.any([word[1:] != word[:-1] for word in self._words], axis=0)
         firsts = np.flatnonzero(changes)
         return firsts, self.texts(firsts)
 
@@ -80,10 +89,11 @@ class _Column:
     def decimals(self) -> Decimals:
         """Go through all the cells together, a character at a time."""
         starts, lengths = self._starts, self.lengths
-        number = np.zeros(len(starts), np.int64)
         digits, points, places = (np.zeros(len(starts), np.uint8) for _ in range(3))
         short = np.minimum(lengths, MOST_DIGITS + 3).astype(np.uint8)
-        for offset in range(min(int(short.max()), MOST_DIGITS + 2)):
+        longest = min(int(short.max()), MOST_DIGITS + 2)
+        number: Any = np.zeros(len(starts), np.int32 if longest <= 9 else np.int64)
+        for offset in range(longest):
             character = self._data[offset:].take(starts, mode="clip") * (short > offset)
             digit = character - np.uint8(_ZERO)
             is_digit = (digit < 10).view(np.uint8)
@@ -95,9 +105,8 @@ class _Column:
         negative = self._data.take(starts) == _MINUS
         is_plain = (digits + points + negative == short) & (digits <= MOST_DIGITS)
         is_plain &= (points <= 1) & (places >= points) & (digits > places)
-        number[negative] *= -1
-        number[~is_plain] = 0
-        return Decimals(number, places * is_plain, is_plain)
+        sign = is_plain * (np.int8(1) - np.int8(2) * negative)
+        return Decimals((number * sign).astype(np.int64), places * is_plain, is_plain)
 
 
 class Cells(BulkCells):
@@ -194,8 +203,9 @@ def batches(
 ) -> Iterator[Lines | str]:
     """Yield the lines from `start`, `size` at a time. Lines that are not regular come as text.
 
-    The data must have no quotes, and no carriage return but before a line feed. A line is regular
-    if it has as many commas as most, no cell that starts with a space, and at most `longest` bytes.
+    The data must have no quotes, no zero bytes, and no carriage return but before a line feed.
+    A line is regular if it has as many commas as most, no cell that starts with a space, and at
+    most `longest` bytes.
     """
     step = _BYTES_AT_ONCE
     while start < len(data):
@@ -203,7 +213,9 @@ def batches(
         ending = b"\n" if is_last and not data.endswith(b"\n") else b""
         piece = b"".join([memoryview(data)[start : start + step], ending, _PADDING])
         stretch = np.frombuffer(piece, np.uint8)
-        marks = np.flatnonzero((stretch == _COMMA) | (stretch == _NEWLINE))
+        is_mark = stretch == _COMMA
+        is_mark |= stretch == _NEWLINE
+        marks = np.flatnonzero(is_mark)
         lasts = np.flatnonzero(stretch.take(marks) == _NEWLINE)
         if not is_last:
             lasts = lasts[: len(lasts) // size * size]
@@ -233,14 +245,17 @@ class _Stretch:
         self._kept = np.flatnonzero(self._regular)
         self._columns: list[_Column] = []
         if len(self._kept) and width <= limits.COLUMNS.most:
-            firsts, starts = lasts.take(self._kept) + 1 - width, self._starts.take(self._kept)
+            starts = self._starts.take(self._kept)
+            if len(self._kept) < len(lasts):
+                marks = marks[np.repeat(self._regular, widths)]
             for column in range(width):
-                ends = marks[column:].take(firsts)
-                following = ends + 1
+                ends = marks[column::width].copy()
+                lengths = (ends - starts).astype(np.int32)
                 if column == width - 1:
-                    ends -= data.take(ends - 1) == _RETURN
-                self._columns.append(_Column(data, starts, ends, encoding))
-                starts = following
+                    lengths -= data.take(ends - 1) == _RETURN
+                self._columns.append(_Column(data, starts, lengths, encoding))
+                ends += 1
+                starts = ends
 
     def batch(self, first: int, size: int) -> Lines | str:
         end = min(first + size, len(self._ends))

@@ -175,7 +175,8 @@ def distinct(keys: Sequence[NDArray[Any]]) -> tuple[Ints, Ints]:
     for key in keys:
         if count and not is_repeated(key):
             own, more = _numbered(key)
-            places, sorts = _numbered(places * more + own) if sorts > 1 else (own, more)
+            if more > 1:
+                places, sorts = _numbered(places * more + own) if sorts > 1 else (own, more)
     firsts = np.zeros(sorts, np.int64)
     if sorts > 1:
         firsts[places] = np.arange(count)
@@ -185,6 +186,8 @@ def distinct(keys: Sequence[NDArray[Any]]) -> tuple[Ints, Ints]:
 def _numbered(key: NDArray[Any]) -> tuple[Ints, int]:
     """Number the different values of a key from 0, and count them."""
     low, high = int(key.min()), int(key.max())
+    if low == high:
+        return repeated(0, len(key)), 1
     if high - low > 8 * len(key):
         values, places = np.unique(key, return_inverse=True)
         return places, len(values)

@@ -1,5 +1,6 @@
 """A column of figures as text."""
 
+import operator
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from capcode.columns.bulk import Bulk
-from capcode.columns.ratios import Ratios
+from capcode.columns.ratios import Ints, Mask, Ratios
 from capcode.columns.vectors import Vector, distinct, spread
 from capcode.numeric.exact import Fraction, decimal_text
 
@@ -32,9 +33,14 @@ def _decimals(numbers: Ratios, places: int) -> list[str]:
     firsts, sorts = distinct(tails.keys())
     bottoms = np.broadcast_to(numbers.bottom, rests.shape)[firsts].tolist()
     written = [_tail(t, b, places) for t, b in zip(rests[firsts].tolist(), bottoms, strict=True)]
-    signs = spread(["", "-"], (numbers.top < 0).astype(np.int64))
-    parts = zip(signs, wholes.tolist(), spread(written, sorts), strict=True)
-    return [f"{sign}{whole}{tail}" for sign, whole, tail in parts]
+    return list(map(operator.add, _heads(numbers.top < 0, wholes), spread(written, sorts)))
+
+
+def _heads(negative: Mask, wholes: Ints) -> list[str]:
+    """Write what stands before the decimal point."""
+    firsts, sorts = distinct([negative, wholes])
+    parts = zip(negative[firsts].tolist(), wholes[firsts].tolist(), strict=True)
+    return spread([f"-{whole}" if minus else str(whole) for minus, whole in parts], sorts)
 
 
 @lru_cache(maxsize=1 << 15)

@@ -159,7 +159,7 @@ def _reader(text: Iterable[str], separator: str) -> Any:
 
 def _can_be_cut_in_bulk(data: bytes, encoding: str) -> bool:
     """Whether the file is large, and each byte of a comma or a line feed is that character."""
-    if encoding not in ("utf-8", "utf-8-sig", "cp1252"):
+    if encoding not in ("utf-8", "utf-8-sig", "cp1252") or b"\0" in data:
         return False
     has_lone_return = b"\r" in data and data.count(b"\r") != data.count(b"\r\n")
     return not has_lone_return and any(

@@ -4,18 +4,21 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
-from math import lcm
+from math import gcd, lcm
 
 from capcode.numeric.exact import ZERO, Fraction
 
 
 class Axis:
-    """Sorted edges, searched as integers: comparing fractions costs several times as much."""
+    """Numbers over one denominator, since comparing fractions costs several times as much.
+
+    They must be sorted if they are to be searched.
+    """
 
     def __init__(self, edges: Sequence[Fraction]) -> None:
         self.edges = tuple(edges)
         self.scale = lcm(*(edge.denominator for edge in edges))
-        self.scaled = [int(edge * self.scale) for edge in edges]
+        self.scaled = [edge.numerator * (self.scale // edge.denominator) for edge in edges]
 
     def at_or_above(self, value: Fraction) -> int:
         """The index of the first edge that is not below `value`; past the end if there is none."""
@@ -60,18 +63,18 @@ class FactorGrid:
     @cached_property
     def lines(self) -> list[list[tuple[int, int, int]]]:
         """Work out, in whole numbers, the line that leads up to each band and column."""
-        edges = self.hours.edges
-        return [
-            [_line(row[0], ZERO)]
-            + [
-                _line(f0 - slope * h0, slope)
-                for (h0, f0), (h1, f1) in pairwise(zip(edges, row, strict=True))
-                for slope in [(f1 - f0) / (h1 - h0)]
-            ]
-            for row in self.factors
-        ]
+        return [_lines(self.hours, Axis(row)) for row in self.factors]
 
 
-def _line(at_zero: Fraction, slope: Fraction) -> tuple[int, int, int]:
-    scale = lcm(at_zero.denominator, slope.denominator)
-    return int(at_zero * scale), int(slope * scale), scale
+def _lines(hours: Axis, factors: Axis) -> list[tuple[int, int, int]]:
+    """Each line is its value at 0 hours and its slope, and the denominator of both."""
+    lines = [_reduced(factors.scaled[0], 0, factors.scale)]
+    for (h0, f0), (h1, f1) in pairwise(zip(hours.scaled, factors.scaled, strict=True)):
+        at_zero, slope = f0 * h1 - f1 * h0, (f1 - f0) * hours.scale
+        lines.append(_reduced(at_zero, slope, (h1 - h0) * factors.scale))
+    return lines
+
+
+def _reduced(at_zero: int, slope: int, scale: int) -> tuple[int, int, int]:
+    common = gcd(at_zero, slope, scale)
+    return at_zero // common, slope // common, scale // common

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Hashable
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
@@ -51,7 +52,27 @@ def _load(spec: str, as_of: date | None, folder: Path, name_of: Namer) -> RuleSe
             _choose(pack, pack.modification(part, folder, name_of), chosen, ())
         elif settings.setdefault(name, value) != value:
             raise CapcodeError(f"{name} is set twice in '{spec}'", "Keep one value.")
-    return assemble(pack, version, chosen, settings)
+    return _assembled_once(pack, version, chosen, settings)
+
+
+_MOST_KEPT = 32
+_ASSEMBLED: dict[Hashable, RuleSet] = {}
+
+
+def _assembled_once(
+    pack: Pack, version: str, modifications: dict[str, Modification], settings: dict[str, str]
+) -> RuleSet:
+    """Reuse rules whose files have the same content as before, and so the same meaning."""
+    sources = (*pack.sources, *(modification.source for modification in modifications.values()))
+    paths = tuple(source.path and source.path.resolve() for source in sources)
+    key = pack.folder, sources, paths, version, *modifications, *settings.items()
+    if (rules := _ASSEMBLED.get(key)) is None:
+        rules = assemble(pack, version, modifications, settings)
+        if len(_ASSEMBLED) >= _MOST_KEPT:
+            _ASSEMBLED.clear()
+        if not rules.files:  # the key says nothing of the data that ship with the rules
+            _ASSEMBLED[key] = rules
+    return rules
 
 
 def split_spec(spec: str, folder: Path) -> list[str]:

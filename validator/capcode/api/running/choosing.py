@@ -7,7 +7,6 @@ from capcode.api.arguments import Input, as_list
 from capcode.api.request import Request
 from capcode.api.running.file_groups import FileGroup, Key, said_by
 from capcode.api.running.job import Job
-from capcode.api.running.studies import StudyAsTable
 from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, quoted, some, suggest
 from capcode.evaluation.tables import Study, Tables
@@ -59,6 +58,8 @@ def _tables(job: Job, group: FileGroup, rules: RuleSet, request: Request) -> Tab
     pack = rules.pack
 
     def study_of(source: Source) -> tuple[Study, Mapping[TableKey, Curve]]:
+        from capcode.api.running.studies import StudyAsTable
+
         study = StudyAsTable(source, rules, request)
         return study, study.curves(rules)
 

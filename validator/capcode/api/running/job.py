@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from capcode.api.request import Request
 from capcode.errors import CapcodeError
@@ -13,8 +14,10 @@ from capcode.files.reading import Input, Log
 from capcode.inputs.accounting.account import Account
 from capcode.inputs.opening.submitted import SubmittedFiles
 from capcode.inputs.settings.project import Project, read_project
-from capcode.rounds.intake import Intake
-from capcode.rounds.opening import is_round_file, open_round
+from capcode.rounds.detection import is_round_file
+
+if TYPE_CHECKING:
+    from capcode.rounds.intake import Intake
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Job:
     separately: bool
     settings: Sequence[Input] = ()
     """The project's own file, if it has one."""
-    intake: Intake | None = None
+    intake: "Intake | None" = None
     """The round's senders and decisions, or None if the input is not a round."""
 
     @property
@@ -49,6 +52,8 @@ def open_job(request: Request) -> Job:
 
 def _job_of_round(request: Request, path: Path) -> Job:
     """A round says everything for itself, so no project applies to it."""
+    from capcode.rounds.opening import open_round
+
     account = Account()
     account.choices.add(request.columns, request.skip)
     files = SubmittedFiles(account)

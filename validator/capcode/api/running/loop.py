@@ -5,7 +5,7 @@ Every command uses it. A comparison runs it once for each side.
 
 from collections.abc import Iterable
 from functools import partial
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from capcode.api.request import Request
 from capcode.api.running.cases import new_submission, read_case, read_submission
@@ -16,8 +16,10 @@ from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge
-from capcode.rounds.intake import Intake
 from capcode.rulebook.ruleset import RuleSet
+
+if TYPE_CHECKING:
+    from capcode.rounds.intake import Intake
 
 _ENTRIES_QUOTED = 5
 
@@ -72,7 +74,7 @@ def _evaluate(job: Job, group: FileGroup, request: Request) -> Evaluation | None
     return Evaluation(side.rules, case, side.tables)
 
 
-def _evaluate_round(job: Job, intake: Intake, group: FileGroup, request: Request) -> Evaluation:
+def _evaluate_round(job: Job, intake: "Intake", group: FileGroup, request: Request) -> Evaluation:
     """Where a decision goes depends on what was not read, so the reading is finished first."""
     from capcode.rounds.assembly.steps import Assembly
 

@@ -9,6 +9,8 @@ _MENTION = re.compile(r"(?<!\w)@")
 
 
 def visible(text: str) -> str:
+    if text.isprintable():
+        return text
     return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Mapping, MutableSequence, Sequence
 from contextlib import suppress
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any
 
 from capcode import limits
@@ -31,7 +31,7 @@ class SheetRecords:
 
     def __init__(self, source: Source, targets: Mapping[Vocabulary, Records]) -> None:
         self.scan, self._targets = Scan(source, list(targets)), targets
-        self._rows: dict[Block, tuple[int, list[int]]] = {}
+        self._rows: dict[Block, tuple[int, Sequence[int]]] = {}
         self._starts = [records.size for records in targets.values()]
         for block, batches in self.scan.blocks():
             self._read(block, batches, targets[block.header.vocabulary])
@@ -55,7 +55,7 @@ class SheetRecords:
         records, (start, lines) = self._targets[block.header.vocabulary], self._rows[block]
         for line in found.lines:
             index = bisect_left(lines, line)
-            if lines[index : index + 1] == [line]:
+            if line in lines[index : index + 1]:
                 records.misaligned.add(start + index)
                 if line not in block.overflowing:  # such a row has failed already
                     message = f"Its row may not have been read as it was meant. {found.remedy}"
@@ -71,13 +71,17 @@ class SheetRecords:
         return [line for line in lines if type(column[rows[line]]) is Gap]
 
     def _take_out_totals(
-        self, block: Block, lines: list[int], values: Mapping[str, MutableSequence[Value]]
-    ) -> None:
-        """A row called "Fleet total" is one only if its figures are the sums of those above it."""
+        self, block: Block, lines: Sequence[int], values: Mapping[str, MutableSequence[Value]]
+    ) -> Sequence[int]:
+        """A row called "Fleet total" is one only if its figures are the sums of those above it.
+
+        This returns the lines that are left.
+        """
         vocabulary = block.header.vocabulary
         names = values.get(vocabulary.ids[0], []) if vocabulary.ids else []
         if not _SUMMED.search("\n".join(_with_spaces(names))):
-            return
+            return lines
+        lines = list(lines)
         for row in [
             n for n, name in enumerate(names) if type(name) is str and _SUMMED.search(name)
         ][:100][::-1]:
@@ -99,20 +103,22 @@ class SheetRecords:
                     del column[row]
                 for cells in block.spare.values():
                     cells.pop(line, None)
+        return lines
 
     def _read(self, block: Block, batches: Iterable[Batch], records: Records) -> None:
         sheet, positions = block.sheet, block.positions
         units = {name: block.unit(position) for name, position in positions.items()}
         columns = Columns(records.fields, units, sheet.separator, points_only=sheet.points_only)
-        lines: list[int] = []
+        parts, count = list[Sequence[int]](), 0
         for batch in batches:
-            lines += batch.lines
-            limits.ROWS.enforce(len(lines), sheet.locate())
+            parts.append(batch.lines)
+            count += len(batch.lines)
+            limits.ROWS.enforce(count, sheet.locate())
             for name, position in positions.items():
                 columns.extend(name, batch.columns[position])
-        start, values = records.size, columns.values()
+        start, values, lines = records.size, columns.values(), _joined(parts, count)
         if not block.overflowing:
-            self._take_out_totals(block, lines, values)
+            lines = self._take_out_totals(block, lines, values)
         self._rows[block] = start, lines
         headers = {name: block.label(position) for name, position in positions.items()}
         origin = Origin(
@@ -128,6 +134,13 @@ class SheetRecords:
             )
             records.faults.setdefault(start + row, []).append(Gap("unreadable", reason))
         _query_years(block, values)
+
+
+def _joined(parts: Sequence[Sequence[int]], count: int) -> Sequence[int]:
+    """Join rising line numbers. If none is skipped, a range holds them in no memory."""
+    if parts and len(whole := range(parts[0][0], parts[-1][-1] + 1)) == count:
+        return whole
+    return list(chain.from_iterable(parts))
 
 
 def _leaves_something(splitter: Splitter) -> bool:

@@ -16,7 +16,7 @@ from capcode.reports.documents.check import judged_with
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""
 Rows = Iterator[Sequence[Any]]
-_AT_ONCE = 20_000
+_AT_ONCE = 50_000
 
 
 def as_text(value: Any, places: int) -> str:
@@ -61,11 +61,11 @@ def check_grid(result: CheckResult, write: Write, *, inputs: bool = False) -> Ro
                 sentences = judged_with(judged.evaluation.rules, unmet[row])
                 said[row - start] = " | ".join(filter(None, [said[row - start], *sentences]))
             yield from zip(
-                written.column(case.ids(kind, rows)),
+                [write(name, 0) for name in case.ids(kind, rows)],
                 repeat(kind),
                 judged.verdicts[start : rows.stop],
                 written.column(files),
-                lines,
+                [str(line or "") for line in lines] if write is as_text else lines,
                 *given,
                 *figures,
                 written.column(said),
