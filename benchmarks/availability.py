@@ -1,11 +1,7 @@
-"""The GB availability study on 350 invented units over three winters of half hours."""
+"""A GB availability study of 350 invented units over three winters of half hours."""
 
 import random
-import tempfile
 from datetime import date, timedelta
-from pathlib import Path
-
-from measure import command_cost, show
 
 UNITS = 350
 TECHNOLOGIES = ("reciprocating_gas", "reciprocating_diesel", "energy_from_waste")
@@ -18,7 +14,7 @@ demand: demand.csv
 """
 
 
-def main(folder):
+def write_study(folder):
     chance = random.Random(0)
     days = [
         date(year, 11, 1) + timedelta(days=n) for year in (2020, 2021, 2022) for n in range(120)
@@ -36,17 +32,4 @@ def main(folder):
                 f"{mpan},{when},{max(0, chance.uniform(-20, 20)):.3f}\n" for when in times
             )
     (folder / "study.yaml").write_text(STUDY)
-    cost = command_cost("capcode", "derate", str(folder / "study.yaml"), repeats=2)
-    size = (folder / "output.csv").stat().st_size / 1e6
-    row = [
-        f"{UNITS * len(times):,}",
-        f"{size:.0f}",
-        f"{cost.seconds:.1f}",
-        f"{cost.megabytes:,.0f}",
-    ]
-    show(["Rows", "File (MB)", "Seconds", "Peak memory (MB)"], [row])
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+    return str(folder / "study.yaml")

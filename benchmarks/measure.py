@@ -44,6 +44,12 @@ def command_cost(*command, repeats=1):
     return min(costs)
 
 
+def in_turns(commands, turns):
+    """The best cost of each command. They take turns, so that a busy spell falls on all alike."""
+    rounds = [[command_cost(*command) for command in commands] for _ in range(turns)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
+
+
 def show(columns, rows):
     for row in [columns, ["---"] * len(columns), *rows]:
         print(f"| {' | '.join(row)} |")

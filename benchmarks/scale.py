@@ -2,9 +2,10 @@
 
 import random
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
-from measure import command_cost, show
+from measure import command_cost, in_turns, show
 
 CLASSES = ("gas_turbine", "steam_turbine", "other_storage", "pumped_hydro_storage", "dsu", "wind")
 HEADER = (
@@ -36,24 +37,24 @@ def write_units(path, count):
 
 
 def main(folder):
-    tables, report = ("--tables", "invented"), ("--output", str(folder / "report.csv"))
-    costs = {}
-    for name, count, *more in (
-        ("check", 100_000),
-        ("check", 1_000_000),
-        ("diff", 100_000, "--to", "sem+storage-round-nearest"),
-    ):
-        command = (
-            "capcode",
-            name,
-            write_units(folder / "units.csv", count),
-            *more,
-            *tables,
-            *report,
-        )
-        costs[f"`{name}`, {count:,} units"] = command_cost(*command)
-    rows = ([name, f"{cost.seconds:.2f}", f"{cost.megabytes:,.0f}"] for name, cost in costs.items())
-    show(["Command", "Seconds", "Peak memory (MB)"], rows)
+    options = "--tables", "invented", "--output", str(folder / "report.csv")
+    counts = 10_000, 100_000, 1_000_000
+    files = [write_units(folder / f"{count}.csv", count) for count in counts]
+    costs = in_turns([("capcode", "check", file, *options) for file in files], turns=3)
+    rows = [
+        [f"`check`, {count:,} units", *_figures(cost)]
+        for count, cost in zip(counts, costs, strict=True)
+    ]
+    for row, (smaller, larger) in zip(rows[1:], pairwise(costs), strict=True):
+        row += [f"{more / less:.1f}" for less, more in zip(smaller, larger, strict=True)]
+    rows[0] += ["", ""]
+    diff = command_cost("capcode", "diff", files[1], "--to", "sem+storage-round-nearest", *options)
+    rows.append([f"`diff`, {counts[1]:,} units", *_figures(diff), "", ""])
+    show(["Command", "Seconds", "Peak MB", "Growth in time", "Growth in memory"], rows)
+
+
+def _figures(cost):
+    return [f"{cost.seconds:.1f}", f"{cost.megabytes:,.0f}"]
 
 
 if __name__ == "__main__":
