@@ -11,7 +11,7 @@ import pytest
 
 from cases import ROOT, SAMPLES, write
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 def fences(page):
@@ -48,3 +48,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 heading.lower().replace("`", "").replace(" ", "-") for heading in headings
             ]
+
+
+def test_the_readme_quotes_its_rule_truly_and_lists_every_page():
+    [rule] = [body for language, _, body in fences(ROOT / "README.md") if language == "yaml"]
+    pack = (ROOT / "rules/sem/0-consistency.yaml").read_text("utf-8").splitlines()
+    assert set(rule.splitlines()) <= set(pack)
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []

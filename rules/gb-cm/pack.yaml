@@ -111,14 +111,14 @@ records:
       proven_dsr_mw:
         {label: Proven DSR Capacity, unit: MW, minimum: 0, description: What a DSR test showed.}
       pre_refurbishing_mw:
-        {label: Pre-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: Stated for the unit before refurbishing.}
+        {label: Pre-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: The De-rated Capacity before refurbishment.}
       post_refurbishing_mw:
-        {label: Post-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: Stated for the unit after it.}
+        {label: Post-Refurbishing De-Rated Capacity, unit: MW, minimum: 0, description: The De-rated Capacity after refurbishment.}
       physical_mw:
         label: Physical Capacity
         unit: MW
         minimum: 0
-        description: Physical capacity that is Operational. Turns on Substantial Completion.
+        description: Physical capacity that is Operational. If it is given, Substantial Completion is checked.
         search: {of: connection_mw, values: [null, 1, 0.9, 0.85, 0.5]}
       obligation_mw:
         label: Capacity Obligation
@@ -131,7 +131,7 @@ records:
       cmu_category:
         label: CM Unit Category
         type: text
-        description: Turns on credit cover.
+        description: If it is given, credit cover is checked.
         shared_by: cmu
         choices:
           existing_generating: [Existing Generating CMU]
@@ -143,31 +143,31 @@ records:
           proven_dsr: [Proven DSR CMU]
           unproven_dsr: [Unproven DSR CMU]
       opt_out_status:
-        {label: Opt Out Status, type: text, choices: [opt_in, opt_out], shared_by: cmu, description: Blank is opted in.}
+        {label: Opt Out Status, type: text, choices: [opt_in, opt_out], shared_by: cmu, description: A blank means opted in.}
       obligation_years:
         {label: Maximum Obligation Period, unit: yr, minimum: 0, shared_by: cmu, description: Needed for unproven DSR.}
       milestone_missed:
         label: Financial Commitment Milestone Missed
         type: boolean
         shared_by: cmu
-        description: Whether new build had not met it 12 months after the results. Blank is no.
+        description: Whether a new build CMU had not met its Financial Commitment Milestone 12 months after the auction's results. A blank means no.
       stated_credit_cover_gbp:
         label: Amount of Credit Cover
         unit: GBP
         minimum: 0
         shared_by: cmu
-        description: The whole CMU's. 0 is released, or never due.
+        description: The credit cover of the whole CMU. 0 means that it was released or was never due.
       unit_type:
         label: Generating Unit Type
         type: text
         choices: [cmrs_distribution, non_cmrs_distribution, transmission]
-        description: Combined units must have the same.
-      owner: {label: Legal Owner, type: text, description: Of the generating unit.}
+        description: Units that are combined in one CMU must be of the same type.
+      owner: {label: Legal Owner, type: text, description: The legal owner of the generating unit.}
       trading_unit: &name_or_none
         {label: Trading Unit, type: text, open: true, choices: {none: ["no"]}, description: "Its name, or none."}
       boundary_point: {<<: *name_or_none, label: Boundary Point}
       bm_unit: {<<: *name_or_none, label: BM Unit}
-      site_id: {label: Site, type: text, description: Of a DSR component.}
+      site_id: {label: Site, type: text, description: The site of a DSR component.}
   component_rows: {group: component, key: [component_id, cmu_id, auction], hidden: true}
   cmu:
     label: Capacity Market Unit
