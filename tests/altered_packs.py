@@ -170,6 +170,7 @@ OF_A_FIELD = {
     "suggest": _field("limit_mw")(suggest="half_mw"),
     "suggest_least": _field("limit_mw")(suggest="paid_mw", suggest_least="half_mw"),
     "shared_by": _field("limit_mw")(shared_by="site"),
+    "in_place_of": _field("limit_mw")(in_place_of="mw"),
     "search": mw(search={"values": [1]}),
 }
 OF_A_RULE = {

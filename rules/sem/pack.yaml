@@ -166,6 +166,7 @@ records:
         unit: MWh
         minimum: 0
         description: The unit's own store, in place of its total on-time.
+        in_place_of: max_on_time_total_h
       auction: &auction
         label: Capacity Auction
         section: Qualification

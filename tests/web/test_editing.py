@@ -175,5 +175,7 @@ def test_the_page_says_what_the_operator_will_not_know_and_spots_an_older_copy(p
     drop(page, write_rows("u.csv", rows), curves())
     page.locator("#column-1").select_option("nominated_new_mw")
     expect(page.locator("#view")).to_contain_text('will not know what you have said of "Our bid"')
+    advice = 'Head the column "Nominated Gross De-Rated Capacity (New) (MW)"'
+    expect(page.locator("#view")).to_contain_text(advice)
     drop(page, write_rows("u (1).csv", rows))
     expect(page.locator("#view")).to_contain_text("If one is an older copy, remove it")

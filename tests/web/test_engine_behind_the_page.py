@@ -8,6 +8,7 @@ import pytest
 import capcode
 from capcode.api.mending import Entry, corrected
 from capcode.authoring import forms
+from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.spec import load_rules
 from capcode.web.application import Application, pasted_rows
 from cases import refusal, workbook, write, write_rows
@@ -92,9 +93,56 @@ def test_a_workbook_holds_the_values_that_the_other_cells_settled():
     assert [cell for cell in row if cell is not None] == ["GU_1", 40, 1.5, "2019-04-23"]
 
 
-def test_no_workbook_is_made_that_would_be_read_otherwise():
-    made = pasted("Unit ID\tICE\tMaximum On Time (Total)\nGU_1\t1.5\t1,250 min")
-    assert 'would not read "1,250 min" as this page does' in str(refusal(made.workbook))
+@pytest.mark.parametrize(
+    ("head", "text"),
+    [("ICT (kW)", "12,500"), ("Date Qualified", "01/02/2030"), ("ICT", "2,5 kg")],
+)
+def test_a_value_that_a_later_cell_could_change_is_refused(head, text):
+    assert "could be misread" in str(refusal(pasted, f"Unit ID\t{head}\nGU_1\t{text}"))
+
+
+def test_typing_a_decimal_comma_changes_no_other_cell():
+    made = pasted("Unit ID\tICT (kW)\tICE\nGU_1\t12,500\t1.250\nGU_2\t0.5\t0")
+    made.put("unit", 0, "max_on_time_total_h", "2,5")
+    made.put("unit", 0, "technology_class", "dsu")
+    write("a.csv", made.written().decode())
+    frame = capcode.check("a.csv", "sem", "invented").evaluation
+    names = "initial_capacity_total_mw", "initial_capacity_existing_mw", "max_on_time_total_h"
+    assert [frame.values("unit", name)[0] for name in names] == [12.5, 1.25, 2.5]
+
+
+@pytest.mark.parametrize(
+    ("head", "name", "better"),
+    [
+        ("Site load (kW)", "initial_capacity_total_mw", "Initial Capacity (Total) (kW)"),
+        ("Site kW at peak", "initial_capacity_total_mw", "Initial Capacity (Total) (kW)"),
+        ("Site load", "initial_capacity_total_mw", "Initial Capacity (Total) (MW)"),
+        ("Duration (min)", "max_on_time_total_h", "Initial Maximum On Time (Total) (min)"),
+        ("Our name", "unit_id", "Candidate Unit"),
+    ],
+)
+def test_the_header_that_is_advised_keeps_the_unit(head, name, better):
+    vocabulary = Vocabulary(load_rules("sem").fields("unit"))
+    assert vocabulary.better_header(head, name) == better
+    assert vocabulary.match(better) == vocabulary.as_field(head, name)
+
+
+def test_the_commands_advice_to_rename_keeps_the_unit(run):
+    units = write_rows("u.csv", [[*STORE[:5], "Nominated neww (kW)"], UNIT])
+    said = " ".join(run(f"check {units} --tables {curves()}", 1).stdout.split())
+    assert "Rename it, keeping its unit" in said
+
+
+@pytest.mark.parametrize("hours", ["2", ""])
+def test_a_map_over_hours_leaves_out_the_store(hours):
+    rows = [[*STORE, "storage_mwh"], ["GU_1", "other_storage", 0, 50, hours, 29, 100]]
+    over, show = ["max_on_time_total_h=1:3:1"], "derated_total_mw"
+    found = capcode.sweep(write_rows("u.csv", rows), over, tables="invented", show=show)
+    for point in found.points:
+        alone = [STORE, ["GU_1", "other_storage", 0, 50, point.values[0], 29]]
+        checked = capcode.check(write_rows("alone.csv", alone), "sem", "invented")["GU_1"]
+        assert point.after[0].figures[show] == checked.figures[show]
+    assert found.counts["pass"] == len({p.after[0].figures[show] for p in found.points}) == 3
 
 
 def test_a_refusal_names_every_formula_that_agreeing_would_replace():
@@ -110,7 +158,7 @@ def test_a_refusal_names_every_formula_that_agreeing_would_replace():
 def test_a_map_says_why_its_points_fail(run):
     units = write_rows("u.csv", [[*STORE, "storage_mwh"], [*UNIT, 100]])
     said = run(
-        f"sweep {units} --tables {curves()} --over max_on_time_total_h=1:3:1 --show derated_total_mw"
+        f"sweep {units} --tables {curves()} --over max_on_time_total_h=1:3:1 --show derated_total_mw --hold"
     )
     text = " ".join(said.stdout.split())
     assert '"The store and the on-time agree" fails 2 times' in text

@@ -73,6 +73,7 @@ def test_an_application_from_nothing_on_an_auctions_page(open_page, transport):
     click(page, "Add these rows")
     click(page, "Add a unit")
     verdict(page).to_contain_text("3 units")
+    expect(page.locator("#cell-1-2-unit_id")).to_be_focused()
     click(page, "Undo")
     click(page, "Fill in all blanks")
     verdict(page).to_contain_text("2 units: 2 passed")
@@ -92,6 +93,9 @@ def test_an_application_from_nothing_on_an_auctions_page(open_page, transport):
     expect(page.locator(".heat tbody td").first).to_have_text("7.000€350,000")
     expect(page.locator(".heat tbody td").last).to_have_text("28.000€1,400,000")
     settled(page, "sizing")
+    page.fill("#step-1", "50")
+    type_in(page, "#step-2", "60 min")
+    expect(page.locator(".heat tbody td")).to_have_count(2 * 3)
 
     click(page, "View curves.csv")
     expect(page.locator("#view table")).to_contain_text("0.280")

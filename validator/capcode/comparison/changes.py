@@ -19,7 +19,7 @@ from capcode.rulebook.ruleset import Needs, RuleSet
 
 # A key that is not listed here is taken to bear on results.
 _ONLY_WORDING = {
-    "field": {"description", "section", "search", "suggest", "suggest_least"},
+    "field": {"description", "section", "in_place_of", "search", "suggest", "suggest_least"},
     "kind": {"label", "description", "headline"},
     "pack": {"id", "title", "summary"},
 }

@@ -42,6 +42,10 @@ def order_shown_by(cells: Iterable[Cell]) -> Order:
     return found.pop() if len(found) == 1 else "unknown"
 
 
+def has_day_and_month_in_figures(text: str) -> bool:
+    return bool(_NUMERIC.match(tidy(text)))
+
+
 def read_moment(cell: Cell, order: Order = "unknown", *, offset: bool = False) -> datetime:
     """A date and time of day. One with an offset is given in UTC, unless it is to be kept."""
     text = tidy(str(cell))

@@ -85,6 +85,8 @@ class Field(Model):
     """The figure that gives the bottom of a suggested band."""
     shared_by: str | None = None
     """A group. Stated on one of its rows, the value holds for all of them."""
+    in_place_of: str | None = None
+    """A field that says the same thing in another way. A sweep of one clears the other."""
     search: Search | None = None
 
     @field_validator("unit")

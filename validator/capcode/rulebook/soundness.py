@@ -158,6 +158,8 @@ def _check_references(rules: RuleSet) -> None:
             )
             if declared.suggest:
                 _check_suggestion(rules, name, field, columns(name), place.at("fields", field))
+            alternatives = filter(None, [declared.in_place_of])
+            insist_known(alternatives, kind.fields, "field", place.at("fields", field))
             if declared.search and declared.search.of:
                 at = place.at("fields", field)
                 insist_known([declared.search.of], columns(name), "field or figure", at)

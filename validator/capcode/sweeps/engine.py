@@ -15,7 +15,7 @@ from capcode.language.values import exact_text
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 from capcode.sweeps.ranges import Swept, values_from
-from capcode.sweeps.scaled_inputs import ScaledInput, scaled_inputs
+from capcode.sweeps.scaled_inputs import ClearedInput, ScaledInput, cleared_inputs, scaled_inputs
 
 _ORDERED = ("number", "date")
 
@@ -68,12 +68,13 @@ class Sweep(Comparison):
         points = prod(len(axis.values) for axis in self.axes)
         limits.SWEEP_POINTS.enforce(points)
         limits.SWEEP_RESULTS.enforce(points * len(self.rows))
-        self.scaled_inputs: list[ScaledInput] = []
+        self.scaled_inputs: list[ClearedInput | ScaledInput] = []
         if not hold:
             for kind, rows in self._followed.items():
                 swept = [axis.name for axis in self.axes if axis.kind == kind]
                 both_have = kind in before.by_kind and before.rules.fields(kind).keys() >= {*swept}
                 submitted = (before if both_have else after).evaluation
+                self.scaled_inputs += cleared_inputs(submitted, kind, swept, rows)
                 self.scaled_inputs += scaled_inputs(submitted, kind, swept, rows)
 
     def check_before(self, values: Sequence[Swept]) -> CheckResult:

@@ -7,7 +7,9 @@ from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
 from capcode.explanation.variations import with_value
+from capcode.language.values import Gap
 from capcode.numeric.exact import ZERO, Fraction
+from capcode.rulebook.fields import blank
 from capcode.rulebook.ruleset import RuleSet
 
 
@@ -38,6 +40,31 @@ class ScaledInput:
         return case
 
 
+@dataclass(frozen=True)
+class ClearedInput:
+    """An input that says the same as a swept one in another way, and so would contradict it."""
+
+    kind: str
+    name: str
+    of: str
+    """The swept field."""
+    rows: Sequence[int]
+
+    def moved(self, rules: RuleSet, case: Case, tables: Tables) -> Case:
+        return with_value(case, self.kind, self.name, blank(self.name), self.rows)
+
+
+def cleared_inputs(
+    submitted: Evaluation, kind: str, swept: Sequence[str], rows: Sequence[int]
+) -> Iterator[ClearedInput]:
+    for name, field in submitted.case.kinds[kind].fields.items():
+        if field.in_place_of and (name in swept) != (field.in_place_of in swept):
+            kept, other = (name, field.in_place_of) if name in swept else (field.in_place_of, name)
+            values = submitted.values(kind, other)
+            if stated := [row for row in rows if type(values[row]) is not Gap]:
+                yield ClearedInput(kind, other, kept, stated)
+
+
 def _part(share: Fraction, whole: Fraction, places: int) -> Fraction:
     """Work out a share to the places of the whole, unless that would mend a near miss."""
     rounded = round(share * whole, places)
@@ -57,7 +84,7 @@ def scaled_inputs(
         for name, field in case.kinds[kind].fields.items()
         if field.search and field.search.of and name not in swept
     ]
-    moving = set(swept)
+    moving = {*swept, *(each.name for each in cleared_inputs(submitted, kind, swept, rows))}
     for name, of, field in sorted(tied, key=lambda each: bool(rules.figure(kind, each[1]))):
         if figure := rules.figure(kind, of):
             needs = {n for owner, n in rules.checked(figure).needs.fields if owner == kind}

@@ -1,6 +1,7 @@
 """An application that was made on the page: a CSV file with a block for each kind of record.
 
-The page owns its layout, so rows can be added to it. Cells keep the text that was typed.
+The page owns its layout, so rows can be added to it. Cells keep the text that was typed, unless
+other cells could change its meaning.
 """
 
 import csv
@@ -15,7 +16,7 @@ from capcode.authoring import forms
 from capcode.editing.edits import same_value
 from capcode.errors import CapcodeError, counted, quoted, some
 from capcode.files.cells import is_figure
-from capcode.files.dates import order_shown_by
+from capcode.files.dates import has_day_and_month_in_figures, order_shown_by
 from capcode.files.numbers import Marks
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.units import is_unit
@@ -66,6 +67,9 @@ class Application:
                 {known[head]: cell for head, cell in zip(header, row, strict=True) if cell}
                 for row in rows
             ]
+            cells = (cell for row in found.rows[kind] for cell in row.items())
+            if any(_depends_on_others(rules.fields(kind)[name], text) for name, text in cells):
+                return None
         return found if found._fits(lines) and not found.rows_like_headers() else None
 
     def rows_like_headers(self) -> list[str]:
@@ -109,6 +113,9 @@ class Application:
         del self.rows[kind][row]
 
     def put(self, kind: str, row: int, name: str, text: str) -> None:
+        self.paste(kind, row, [{name: text}])
+
+    def _set(self, kind: str, row: int, name: str, text: str) -> None:
         values, text = self.rows[kind][row], " ".join(text.split())
         if text != (before := values.pop(name, "")):
             what = self.rules.label(kind, name)
@@ -119,6 +126,7 @@ class Application:
 
     def paste(self, kind: str, first: int | None, rows: Sequence[Mapping[str, str]]) -> None:
         """Lay rows over those from `first` on, or add them, in place of any that is still empty."""
+        rows = _settled(self.rules.fields(kind), rows)
         if first is None:
             rows = [values for values in rows if any(values.values())]
             first = len(self.rows[kind])
@@ -130,32 +138,18 @@ class Application:
             if row == len(self.rows[kind]):
                 self.add(kind)
             for name, text in values.items():
-                self.put(kind, row, name, text)
+                self._set(kind, row, name, text)
 
     def workbook(self) -> bytes:
         rows = {self.rules.list_key(kind): self._for_a_workbook(kind) for kind in self.rows}
         return forms.as_workbook(forms.lists_of(self.rules), rows)
 
     def _for_a_workbook(self, kind: str) -> list[Row]:
-        """Write each value as it was read, since other cells may have settled what 1,250 means."""
-        fields, typed = self.rules.fields(kind), self.rows[kind]
-        style = _style_of(fields, typed, ",")
-        values = [
-            {n: fields[n].read_or_gap(n, text, style) for n, text in r.items()} for r in typed
+        fields = self.rules.fields(kind)
+        return [
+            {n: _plain_text(fields[n].read_or_gap(n, text), text) for n, text in row.items()}
+            for row in self.rows[kind]
         ]
-        plain = [
-            {name: _plain_text(read[name], text) for name, text in row.items()}
-            for row, read in zip(typed, values, strict=True)
-        ]
-        texts = [{n: t for n, t in r.items() if not forms.is_number(fields[n], t)} for r in plain]
-        style = _style_of(fields, texts, "")
-        for row, (left, read) in enumerate(zip(texts, values, strict=True)):
-            for name, text in left.items():
-                if not same_value(fields[name].read_or_gap(name, text, style), read[name]):
-                    cause = f"a workbook would not read {quoted(text)} as this page does"
-                    where = f"{self.rules.label(kind, name)} of {self.id(kind, row)}"
-                    raise CapcodeError(cause, f"Write {where} in plain digits, and try again.")
-        return plain
 
     def _lines(self) -> Iterator[list[str]]:
         lists = forms.lists_of(self.rules).values()
@@ -174,11 +168,33 @@ def _is_header(vocabulary: Vocabulary, cells: Iterable[str]) -> bool:
     return sum(bool(vocabulary.match(cell)) for cell in cells) >= 2
 
 
-def _style_of(fields: Mapping[str, Field], rows: Sequence[Row], separator: str) -> Style:
+def _depends_on_others(field: Field, text: str) -> bool:
+    """Whether other cells may decide how it is read, as with 1,250 and 01/02/2030."""
+    if field.type == "date":
+        return has_day_and_month_in_figures(text)
+    return field.type == "number" and "," in text
+
+
+def _settled(fields: Mapping[str, Field], rows: Sequence[Mapping[str, str]]) -> list[Row]:
+    """Write plainly each value that these cells settle, so that no later edit can change it."""
+
     def texts(wanted: str) -> list[str]:
         return [text for row in rows for name, text in row.items() if fields[name].type == wanted]
 
-    return Style(Marks.shown_by(texts("number"), separator), order_shown_by(texts("date")))
+    style = Style(Marks.shown_by(texts("number"), ","), order_shown_by(texts("date")))
+
+    def settled(name: str, text: str) -> str:
+        field = fields[name]
+        value = field.read_or_gap(name, text, style)
+        if not _depends_on_others(field, text) and same_value(value, field.read_or_gap(name, text)):
+            return text
+        if (plain := _plain_text(value, text)) == text:
+            cause = f"nothing was changed, because {quoted(text)} could be misread"
+            form = "as in 2030-01-31" if field.type == "date" else "with no commas, as in 1250.5"
+            raise CapcodeError(cause, f"Write {field.label or name} {form}.")
+        return plain
+
+    return [{name: settled(name, text) for name, text in row.items()} for row in rows]
 
 
 def _plain_text(value: Value, typed: str) -> str:

@@ -117,6 +117,8 @@ class Axis(Model):
     field: str = ""
     start: str = ""
     stop: str = ""
+    step: str = ""
+    """Empty text leaves it to the page."""
 
 
 class ViewRequest(Model):

@@ -32,7 +32,7 @@ from capcode.inputs.accounting.unknown_columns import (
 )
 from capcode.inputs.accounting.unread import Level, Unread, What
 from capcode.inputs.recognition.blocks import TOTAL, Block, Row
-from capcode.inputs.recognition.choices import Choices
+from capcode.inputs.recognition.choices import Choices, unused_option
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
@@ -309,7 +309,7 @@ class Account(Log):
         for path in self.choices.unused_layouts():
             self.warn("this layout fits none of the files", Location(self.name_of(path)))
         for option, text in self.choices.unused_options():
-            self.warn(f"--{option} {quoted(text)} matches nothing in the input")
+            self.warn(unused_option(option, text))
 
     def close(self) -> ClosedAccount:
         self._insist_open()

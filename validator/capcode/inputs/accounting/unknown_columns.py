@@ -8,7 +8,7 @@ from capcode.errors import Location, quoted
 from capcode.files.cells import Broken, Cell, is_figure
 from capcode.inputs.accounting.cell_signs import is_date, reads_as
 from capcode.inputs.accounting.record_signs import RecordSigns
-from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.inputs.recognition.vocabulary import Vocabulary, unit_in
 from capcode.rulebook.fields import Field
 
 # A misspelt name this long is no accident, whatever its column holds.
@@ -49,7 +49,9 @@ class Doubt(NamedTuple):
             return "a column with no header holds values, and was not read", "Head it."
         reason = f"unknown {what} {quoted(label)} was not read; did you mean {self.field}?"
         assign = f", or give --column {quoted(f'{label}={self.field}')}" if assignable else ""
-        return reason, f"Rename it{assign}. {set_aside} sets it aside."
+        unit = unit_in(label, "")
+        keeping = "" if not unit or self.field.endswith(f"_{unit}") else ", keeping its unit"
+        return reason, f"Rename it{keeping}{assign}. {set_aside} sets it aside."
 
 
 def doubt_about(

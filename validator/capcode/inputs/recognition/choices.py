@@ -99,6 +99,10 @@ class Choices:
         return _use(list(filter(names, self.skips)))
 
 
+def unused_option(option: str, text: str) -> str:
+    return f"--{option} {quoted(text)} matches nothing in the input"
+
+
 def given_twice(header: str) -> CapcodeError:
     return CapcodeError(f"--column gives {quoted(header)} two meanings", "Keep one.")
 

@@ -137,6 +137,15 @@ class Vocabulary:
             return Match(name)
         return self._in_unit(name, spelling) or Match(name, spelling)
 
+    def better_header(self, header: str, name: str) -> str:
+        """Write a header that is recognised as this field, in the unit that `header` gives."""
+        meant, declared = self.as_field(header, name), self.fields[name]
+        written = re.search(re.escape(meant.unit), header, re.I)
+        unit = (written[0] if written else meant.unit) or declared.unit
+        ending = f" ({unit})" if unit else ""
+        labelled = declared.label + ending
+        return labelled if declared.label and self._by_name(labelled) == meant else name + ending
+
     def _by_name(self, header: str) -> Match | None:
         stem, spelling = split_unit(header)
         if len(names := self._names.get(fold(header), [])) == 1:

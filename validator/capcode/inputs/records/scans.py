@@ -123,7 +123,8 @@ class Scan:
         sheet, line, labels = self._likeliest_header()
         found = f"The columns found are {some(map(quoted, labels), 12)}. " if labels else ""
         hidden = [s.sheet.name for s in self.splitters if s.sheet.hidden and s.loose]
-        remedy = f"{found}It needs {needs}. Rename them, or name them with --column HEADER=FIELD."
+        remedy = f"{found}It needs {needs}. Rename them, keeping any unit, "
+        remedy += "or name them with --column HEADER=FIELD."
         if hidden:
             remedy += f" Hidden sheets are not read: {some(hidden)}."
         remedy += more

@@ -47,13 +47,13 @@ _FORMULAS = ("formula", "require", "when", "warn_when")
 _MESSAGES = ("message", "warn_message")
 _LISTS_OF_COLUMNS = (
     "field", "figure", "key", "headline", "measures", "costs", "totals_by", "totals_if",
-    "suggest", "suggest_least", "search.of", "by",
+    "suggest", "suggest_least", "in_place_of", "search.of", "by",
 )  # fmt: skip
 _PARTS = {
     "require": "requires", "when": "applies when", "warn_when": "only warns when",
     "warn_message": "warning", "for": "applies to", "aliases": "other headers",
 }  # fmt: skip
-_ONLY_IN_THE_REDLINE = ("description", "section", "suggest", "suggest_least")
+_ONLY_IN_THE_REDLINE = ("description", "section", "in_place_of", "suggest", "suggest_least")
 _NOUNS = {"kind": "Kind of record", "reference": "Reference data"}
 
 

@@ -19,6 +19,7 @@ from capcode.reports.documents.common import caveats, provenance, subtitle
 from capcode.sweeps.engine import Sweep
 from capcode.sweeps.flips import SweepResult
 from capcode.sweeps.ranges import Swept
+from capcode.sweeps.scaled_inputs import ClearedInput
 
 _FOLLOWED = 6
 
@@ -49,8 +50,13 @@ def build(result: SweepResult) -> Document:
 def scaling_notes(result: Sweep) -> list[str]:
     label = result.before.rules.label
     return [
-        f"{label(each.kind, each.name)} moves too, keeping its submitted share of: "
-        f"{label(each.kind, each.of)}."
+        f"{label(each.kind, each.name)} "
+        + (
+            "is left out, because the sweep states the same thing as"
+            if isinstance(each, ClearedInput)
+            else "moves too, keeping its submitted share of"
+        )
+        + f": {label(each.kind, each.of)}."
         for each in result.scaled_inputs
     ]
 

@@ -24,8 +24,16 @@ async function sendEdit(action, request) {
   }
   if (!KEEP_THE_ROWS.includes(action)) drawings += 1;
   await draw($("view"), reply);
+  if (action === "add") focusLastRow(request.target.kind);
   const shown = $("view").querySelector("[data-place]");
   if (shown) amend(JSON.parse(shown.dataset.place));
+}
+
+function focusLastRow(kind) {
+  const rows = [...document.querySelectorAll(".grid tr[data-target]")];
+  const box = rows.findLast((row) => JSON.parse(row.dataset.target).kind === kind)?.querySelector("input");
+  box?.focus();
+  box?.select();
 }
 
 // A refused value must not stand beside a verdict that it had no part in.

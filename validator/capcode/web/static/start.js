@@ -16,7 +16,7 @@ function showAgain(more) {
 }
 
 function drawMap() {
-  const axes = [1, 2].map((n) => ({ field: $(`axis-${n}`).value, start: $(`from-${n}`).value, stop: $(`to-${n}`).value }));
+  const axes = [1, 2].map((n) => ({ field: $(`axis-${n}`).value, start: $(`from-${n}`).value, stop: $(`to-${n}`).value, step: $(`step-${n}`).value }));
   showAgain({ axes, name: $("sized").value, figure: $("figure").value, price: $("price").value, part: $("change")?.checked ? "change" : "" });
 }
 

@@ -20,9 +20,11 @@ def compare(session: Session, request: ViewRequest) -> Reply:
     redline = diff(None, before, after, tables=choices.tables)
     wording = Wording(redline.rule_sets)
     document = Document("", tally="No submission is here, so only the rules are compared")
+    first_changed = ""
     if files:
         result = diff(files, before, after, **choices.options())
         document.tally = of_diffs.tally(result)
+        first_changed = next((record.id for record in result.records), "")
         document.blocks = [*effect_blocks(result, wording.labels), of_diffs.diff_caveats(result)]
         document.notices = [str(notice) for notice in other_notices(result)]
         add_account(document, result.unread)
@@ -32,5 +34,6 @@ def compare(session: Session, request: ViewRequest) -> Reply:
         document=wording.document(document),
         sides=[rules.id for rules in redline.rule_sets],
         has_files=bool(files),
+        first_changed=first_changed,
         command=choices.command("diff", files, "--from", before, "--to", after),
     )

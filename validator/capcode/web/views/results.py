@@ -11,6 +11,8 @@ from capcode.errors import CapcodeError, Location, quoted
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.explanation.steps import Explanation
+from capcode.inputs.recognition.choices import unused_option
+from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Gap, Value, exact_text
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Document, Mark, Table, mark
@@ -104,7 +106,7 @@ def standing(session: Session, choices: Choices, file: str | None = None) -> dic
     edits = (f"{step.file}: {said}." for step in steps for said in step.warnings)
     notices = (n for n in result.account.notices if n.level == "warning")
     own = (n for n in notices if file in (None, n.location and n.location.file))
-    warned = [*_own_readings(choices), *_copies(result)]
+    warned = [*_own_readings(result, choices), *_copies(result)]
     warned += [*dict.fromkeys(edits), *map(str, islice(own, 5))]
     return {
         "warned": list(map(wording.text, warned)),
@@ -113,11 +115,15 @@ def standing(session: Session, choices: Choices, file: str | None = None) -> dic
     }
 
 
-def _own_readings(choices: Choices) -> Iterator[str]:
+def _own_readings(result: CheckResult, choices: Choices) -> Iterator[str]:
     """What the user has said of a file on this page does not travel with the file."""
+    said = {notice.message for notice in result.account.notices}
+    fields = {n: f for kind in result.by_kind for n, f in result.rules.fields(kind).items()}
     for head, name in choices.columns.items():
-        if name:
-            change = "Delete the column" if name == "-" else f"Head the column {name}"
+        if name and unused_option("column", head) not in said:
+            change = "Delete the column"
+            if name in fields:
+                change = f'Head the column "{Vocabulary(fields).better_header(head, name)}"'
             yield (
                 f"The operator’s check will not know what you have said of {quoted(head)}. "
                 f"{change} before you send the file."

@@ -115,12 +115,18 @@ def _range(axis: Axis, fields: dict[str, Field]) -> str:
     start, stop = (field.require_number(label, end, None) for end in (axis.start, axis.stop))
     if stop < start:
         raise CapcodeError(f"{label} ends below where it starts", "Swap the two.")
-    span = stop - start or ONE
-    # A step that lands on the end is best, since the user asked for that end.
-    even = (span / parts for parts in range(_MOST_STEPS, 3, -1))
-    round_ = (step for step in even if step == _step(step * _MOST_STEPS, field))
-    step = next(round_, None) or _step(span, field)
+    step = _step_to_the_end(stop - start or ONE, field)
+    if axis.step.strip():
+        step = Field(unit=field.unit).require_number(f"The step of {label}", axis.step, None)
     return f"{axis.field}={':'.join(map(decimal_text, (start, stop, step)))}"
+
+
+def _step_to_the_end(span: Fraction, field: Field) -> Fraction:
+    """Prefer a round step that lands on the end, since the user asked for that end."""
+    counts = (*range(_MOST_STEPS, 3, -1), *range(_MOST_STEPS + 1, 2 * _MOST_STEPS))
+    even = (span / parts for parts in counts)
+    round_ = (step for step in even if step == _step(step * _MOST_STEPS, field))
+    return next(round_, None) or _step(span, field)
 
 
 def _document(result: SweepMap, price: str) -> Document:
