@@ -1,14 +1,11 @@
 """Copies of a case with one field changed, for sweeps and for headroom."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from copy import copy
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
 
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.tables import Tables
 from capcode.inputs.records.store import Origin, Records
-from capcode.language.values import Value
 from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
@@ -22,18 +19,6 @@ def number_field(case: Case, kind: str, name: str) -> Field:
     if name not in numbers:
         raise CapcodeError(f"{name} is not a number field of a {kind}", suggest(name, numbers))
     return fields[name]
-
-
-def with_value(case: Case, kind: str, name: str, value: Value, rows: Iterable[int]) -> Case:
-    records = copy(case.records[kind])
-    column = list(records.columns[name])
-    records.faults = dict(records.faults)
-    for row in {shared for one in rows for shared in case.sharing(kind, name, one)}:
-        column[row] = value
-        if left := [fault for fault in records.faults.pop(row, ()) if fault.field != name]:
-            records.faults[row] = left
-    records.columns = records.columns | {name: column}
-    return replace(case, records={**case.records, kind: records})
 
 
 def related(

@@ -179,6 +179,13 @@ class Field(Model):
             return Gap("unreadable", f"{name}: {error}", name)
         return blank(name) if value is None else value
 
+    def number_or_gap(self, name: str, number: Fraction) -> Value:
+        """Hold a number that was worked out to the range, as if it had been read."""
+        try:
+            return self._within(number)
+        except Unreadable as error:
+            return Gap("unreadable", f"{name}: {error}", name)
+
     def require(self, name: str, cell: Cell, location: Location | None) -> Known:
         """Read a cell as `read` does, but raise an error if it is blank or cannot be read."""
         try:

@@ -10,12 +10,13 @@ from capcode.comparison.sides import Comparison
 from capcode.errors import CapcodeError, suggest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.explanation.variations import with_value
 from capcode.language.values import exact_text
+from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import Field
 from capcode.rulebook.ruleset import RuleSet
 from capcode.sweeps.ranges import Swept, values_from
 from capcode.sweeps.scaled_inputs import ClearedInput, ScaledInput, cleared_inputs, scaled_inputs
+from capcode.sweeps.setting import factor_between, with_values
 
 _ORDERED = ("number", "date")
 
@@ -102,7 +103,13 @@ class Sweep(Comparison):
 
         for axis, value in zip(self.axes, values, strict=True):
             if axis.kind and has(axis.kind, axis.name):
-                case = with_value(case, axis.kind, axis.name, value, self._followed[axis.kind])
+                swept, own = (
+                    each.records[axis.kind].fields[axis.name] for each in (self.case, case)
+                )
+                factor = factor_between(axis.name, swept.formula_type, own.formula_type)
+                converted = value * factor if isinstance(value, Fraction) else value
+                rows = self._followed[axis.kind]
+                case = with_values(case, axis.kind, axis.name, dict.fromkeys(rows, converted))
         for scaled in self.scaled_inputs:
             if has(scaled.kind, scaled.name):
                 case = scaled.moved(rules, case, tables)
@@ -115,6 +122,13 @@ class Sweep(Comparison):
         name = parts[1]
         kind, field = self._subject(name)
         label = self.after.rules.label(kind, name) if kind else name
+        if (
+            kind
+            and kind in self.before.by_kind
+            and self.before.rules.fields(kind).get(name, field) != field
+        ):
+            # A value that one side refuses is just where the sides may differ.
+            field = Field(type=field.type, unit=field.unit)
         return Axis(name, kind, label, field.unit, values_from(name, field, *parts.groups()[1:]))
 
     def _subject(self, swept: str) -> tuple[str | None, Field]:

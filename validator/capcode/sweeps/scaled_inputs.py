@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
-from capcode.explanation.variations import with_value
+from capcode.language.types import Type
 from capcode.language.values import Gap
-from capcode.numeric.exact import ZERO, Fraction
+from capcode.numeric.exact import Fraction
 from capcode.rulebook.fields import blank
 from capcode.rulebook.ruleset import RuleSet
+from capcode.sweeps.setting import factor_between, with_values
 
 
 @dataclass(frozen=True)
@@ -21,23 +22,24 @@ class ScaledInput:
     """The field or figure of which it is a share."""
     shares: Mapping[int, Fraction]
 
+    types: tuple[Type, Type]
+    """The types of the part and the whole, on the side where the shares were measured."""
+
     def moved(self, rules: RuleSet, case: Case, tables: Tables) -> Case:
         type_ = rules.column(self.kind, self.of)
         if type_ is None:
             return case
+        own = case.records[self.kind].fields[self.name].formula_type
+        factor = factor_between(self.name, self.types[0], own)
+        factor *= factor_between(self.of, type_, self.types[1])
         bases = Evaluation(rules, case, tables).values(self.kind, self.of)
         places = type_.places if rules.figure(self.kind, self.of) else 0
         values = {
-            row: _part(share, base, places)
+            row: _part(share * factor, base, places)
             for row, share in self.shares.items()
             if isinstance(base := bases[row], Fraction)
         }
-        case = with_value(case, self.kind, self.name, ZERO, values)
-        column = case.records[self.kind].columns[self.name]
-        for row, value in values.items():
-            for shared in case.sharing(self.kind, self.name, row):
-                column[shared] = value
-        return case
+        return with_values(case, self.kind, self.name, values)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class ClearedInput:
     rows: Sequence[int]
 
     def moved(self, rules: RuleSet, case: Case, tables: Tables) -> Case:
-        return with_value(case, self.kind, self.name, blank(self.name), self.rows)
+        return with_values(case, self.kind, self.name, dict.fromkeys(self.rows, blank(self.name)))
 
 
 def cleared_inputs(
@@ -99,6 +101,6 @@ def scaled_inputs(
             if isinstance(part := parts[row], Fraction) and part
             if isinstance(whole := wholes[row], Fraction) and whole
         }
-        if shares:
+        if shares and (whole_type := rules.column(kind, of)):
             moving.add(name)
-            yield ScaledInput(kind, name, of, shares)
+            yield ScaledInput(kind, name, of, shares, (field.formula_type, whole_type))
