@@ -186,6 +186,36 @@ def test_a_cmu_waits_for_a_silent_member_and_counts_a_withdrawn_one_as_unbuilt()
     )
 
 
+def test_a_record_does_not_pass_off_what_it_is_counted_as_for_what_it_reported():
+    held = [turbine(name, awarded_mw=90) for name in ("GU_1", "GU_2", "GU_3")]
+    ended = [decision("GU_1", "", "withdraw"), decision("GU_2", "", "reject")]
+    delivery(held, built("GU_1", 100), built("GU_3", 40), decisions=ended)
+    found = {row["id"]: row for row in table("out/results.csv")}
+    assert {name: row["commissioned_mw"] for name, row in found.items()} == {
+        "GU_1": "100",
+        "GU_2": "",
+        "GU_3": "40",
+    }
+    said = {name for name, row in found.items() if "not on what was reported" in row["findings"]}
+    assert said == {"GU_1", "GU_2"}
+    assert "All 2 0 0" in text_of("out/summary.html")  # the withdrawn unit is not considered
+
+
+def test_the_summary_counts_an_id_of_two_senders_in_one_class():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    rows("first/Birch.csv", [turbine("GU_1", "PT_B", technology_class="wind")])
+    published()
+    said = text_of("out/summary.html")
+    assert "gas turbine 1 0 0" in said
+    assert "wind" not in said
+
+
+def test_a_letter_says_when_a_members_surplus_carries_the_others():
+    held = [turbine(name, awarded_mw=90, cmu_id="C") for name in ("GU_1", "GU_2")]
+    delivery(held, built("GU_1", 190), built("GU_2", 0))
+    assert "delivered 95% only because one of them reports more than it owed" in letter("Alder")
+
+
 def test_each_tranche_stands_on_its_own_award():
     held = [
         turbine("GU_1", total=50, tranche_awarded_mw=45, **A),

@@ -52,6 +52,8 @@ class Case:
     decisions: dict[tuple[str, int], list[Decision]] = field(default_factory=dict)
     """The operator's decisions that stand, by kind and row."""
     pins: Pins = field(default_factory=dict)
+    counted_as: Mapping[tuple[str, int], Collection[str]] = field(default_factory=dict)
+    """For each withdrawn or rejected record, the fields and figures that its stage has set."""
     _owners: dict[tuple[str, str], list[int]] = field(default_factory=dict, init=False)
     _members: dict[tuple[str, str], list[list[int]]] = field(default_factory=dict, init=False)
 

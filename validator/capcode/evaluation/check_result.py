@@ -14,7 +14,6 @@ from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.members import UnmetGroup, unmet_groups
 from capcode.evaluation.notes import notes_of
 from capcode.evaluation.result import EvaluatedResult, ResultWithRecords, frame_of
-from capcode.evaluation.round_facts import RoundFacts
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, JudgedKind, Verdict, judge
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
@@ -26,6 +25,8 @@ from capcode.rulebook.ruleset import RuleSet
 
 if TYPE_CHECKING:
     import pandas
+
+    from capcode.evaluation.round_facts import RoundFacts
 
 _OWN_COLUMNS = ("id", "kind", "verdict", "location", "file", "line", "findings")
 
@@ -42,7 +43,7 @@ class RecordResult:
 
 
 class CheckResult(EvaluatedResult, ResultWithRecords):
-    facts: RoundFacts | None = None
+    facts: "RoundFacts | None" = None
     """The grants, decisions and open matters, which only a round has."""
 
     def __init__(
@@ -241,8 +242,16 @@ def input_values(judged: JudgedKind, name: str, rows: Sequence[int]) -> list[Val
     """Blank for a kind of record that has no such field."""
     if name not in judged.evaluation.rules.fields(judged.kind):
         return [blank(name)] * len(rows)
-    values = judged.evaluation.values(judged.kind, name)
-    return [values[row] for row in rows]
+    return [shown_value(judged, name, row) for row in rows]
+
+
+def shown_value(judged: JudgedKind, name: str, row: int) -> Value:
+    """Return a field or a figure. A field that only the stage filled in is shown as blank."""
+    evaluation, kind = judged.evaluation, judged.kind
+    is_counted = name in evaluation.case.counted_as.get((kind, row), ())
+    if is_counted and name in evaluation.rules.fields(kind):
+        return blank(name)
+    return evaluation.values(kind, name)[row]
 
 
 def record_of(judged: JudgedKind, row: int) -> RecordResult:

@@ -136,8 +136,20 @@ class Evaluation:
             if check.is_judgement
             else self._message(check, row)
         )
+        if self._rests_on_stage(check, row):
+            said = f"{_COUNTED_AS} {said}"
         made = self.decision(check, row)
         return f"{said} {made}" if made else said
+
+    def _rests_on_stage(self, check: Rule, row: int) -> bool:
+        if not (names := self.case.counted_as.get((check.kind, row))):
+            return False
+        needs = self.rules.checked(check).needs
+        read = [
+            *(name for _, name in needs.fields),
+            *(self.rules.rules[r].name for r in needs.rules),
+        ]
+        return any(name in names for name in read)
 
     def _message(self, check: Rule, row: int) -> str:
         lenient = self.outcomes(check)[row] == "warn" and "warn_message" in check.formulas
@@ -298,6 +310,12 @@ def _otherwise(rule: Rule) -> Gap | None:
 
 def _no_engine(*_: Any) -> Any:
     raise undefined("the rule needs the model, and the study gives results in its place")
+
+
+_COUNTED_AS = (
+    "The record is withdrawn or rejected, so what follows rests on what the rules count it as, "
+    "and not on what was reported."
+)
 
 
 class _TooManyVisits(Exception):

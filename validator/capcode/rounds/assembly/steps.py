@@ -324,7 +324,7 @@ class Assembly:
         )
         terms = self.standing.stage.counts_as.items()
         found = {name: evaluation.formula(self.main, term) for name, term in terms}
-        pins = {}
+        pins, changed = {}, {row: found.keys() - columns.keys() for row in rows}
         for name, values in found.items():
             if name not in columns:
                 pins[self.main, name] = {row: values[row] for row in rows}
@@ -332,7 +332,9 @@ class Assembly:
             for row in rows:
                 if type(columns[name][row]) is Gap:
                     columns[name][row] = values[row]
+                    changed[row].add(name)
         case.pins = {**case.pins, **pins}
+        case.counted_as = {(self.main, row): names for row, names in changed.items()}
 
 
 def _places(case: Case) -> Iterator[tuple[str, int, Target]]:

@@ -101,11 +101,15 @@ def totals_table(evaluation: Evaluation, grants: Grants, by: str) -> Table:
     rules, stage = evaluation.rules, grants.stage
     groups: dict[str, list[Determined]] = defaultdict(list)
     values = evaluation.values(stage.kind, by)
-    checked = [record for record in grants.records if record.row is not None]
-    for record in checked:
+    checked = [r for r in grants.records if r.row is not None and r.determination != "withdrawn"]
+    homes: dict[str, str] = {}
+    # Two senders may put one ID in different groups. It is counted once, where it has a grant.
+    for record in sorted(checked, key=lambda record: not record.has_grant):
         value = values[record.row or 0]
         name = "Not stated" if type(value) is Gap else words(rules, stage.kind, by, value)
-        groups[name].append(record)
+        if record.has_grant:
+            homes[record.unit] = name
+        groups[homes.setdefault(record.unit, name)].append(record)
 
     def line(name: str, records: Sequence[Determined]) -> list[Cell]:
         granted = _units(record for record in records if record.has_grant)

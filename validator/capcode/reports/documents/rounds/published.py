@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from capcode.evaluation.check_result import shown_value
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.language.values import Gap, or_none
 from capcode.numeric.exact import ZERO, Fraction
@@ -37,10 +38,10 @@ def flat(result: RoundResult, write: Write) -> Rows:
     blanks, no_grants = [write(None, 0)] * len(names), grant_values(result, None, write)
     yield ["id", "kind", "sender", "verdict", *names, "findings", *grant_columns(result)]
     for judged, row in result.rows():
-        kind, evaluation = judged.kind, judged.evaluation
+        kind = judged.kind
         values = (
             write(
-                or_none(evaluation.values(kind, n)[row]),
+                or_none(shown_value(judged, n, row)),
                 judged.types[n].places if n in judged.types else 0,
             )
             if n in own[judged]
@@ -111,7 +112,7 @@ def _sheet(result: RoundResult, judged: JudgedKind) -> Table:
 
 
 def _cell(judged: JudgedKind, name: str, row: int) -> Any:
-    value = judged.evaluation.values(judged.kind, name)[row]
+    value = shown_value(judged, name, row)
     if type(value) is Gap:
         return "" if value.absent else "unknown"
     return figure_cell(judged.evaluation.rules, judged.kind, name, value)
