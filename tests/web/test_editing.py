@@ -8,6 +8,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from capcode.rulebook.spec import load_rules
+from capcode.web.application import Application
 from cases import BAD, HEAD, SAMPLES, workbook, write, write_rows
 from pages import STORE, click, command, curves, drop, idle, saved, settled, type_in, verdict
 
@@ -179,3 +181,20 @@ def test_the_page_says_what_the_operator_will_not_know_and_spots_an_older_copy(p
     expect(page.locator("#view")).to_contain_text(advice)
     drop(page, write_rows("u (1).csv", rows))
     expect(page.locator("#view")).to_contain_text("If one is an older copy, remove it")
+
+
+def test_an_unreadable_number_is_refused_with_advice_that_keeps_its_unit(page):
+    opened(page, "GU_1", write_rows("u.csv", [STORE, ONE]), curves())
+    box = page.locator("#field-initial_capacity_total_mw")
+    before = box.input_value()
+    type_in(page, "#field-initial_capacity_total_mw", "45,000 kW")
+    expect(page.locator("body")).to_contain_text("45000 kW or 45.0000 kW")
+    expect(box).to_have_value(before)
+
+
+def test_a_second_download_of_an_application_can_still_grow(page):
+    made = Application.new(load_rules("sem")).written().decode()
+    drop(page, write("application (1).csv", made), curves())
+    click(page, "Edit", exact=True)
+    click(page, "Add a unit")
+    verdict(page).to_contain_text("2 units")

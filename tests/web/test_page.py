@@ -94,8 +94,9 @@ def test_an_application_from_nothing_on_an_auctions_page(open_page, transport):
     expect(page.locator(".heat tbody td").last).to_have_text("28.000€1,400,000")
     settled(page, "sizing")
     page.fill("#step-1", "50")
-    type_in(page, "#step-2", "60 min")
-    expect(page.locator(".heat tbody td")).to_have_count(2 * 3)
+    type_in(page, "#step-2", "40 min")
+    expect(page.locator(".heat tbody td")).to_have_count(2 * 4)
+    expect(page.locator(".heat tbody th").last).to_have_text("4")
 
     click(page, "View curves.csv")
     expect(page.locator("#view table")).to_contain_text("0.280")

@@ -119,10 +119,13 @@ def _with_point(digits: str, marks: Marks, text: str) -> str:
     if _EITHER.fullmatch(digits):
         whole, mark, rest = digits[:-4], digits[-4], digits[-3:]
         if mark not in (marks.decimal, marks.thousands):
-            decimal = f"{whole}{marks.decimal or mark}{rest}0"
+            # The advice keeps any sign and unit, without which it would be another quantity.
+            before, _, after = tidy(text).partition(digits)
+            large, small = whole + rest, f"{whole}{marks.decimal or mark}{rest}0"
             raise Unreadable(
                 f"{quoted(text)} could be {whole}{rest} or {whole}.{rest}; "
-                f"write {whole}{rest} or {decimal}, in which the extra 0 leaves no doubt"
+                f"write {before}{large}{after} or {before}{small}{after}, "
+                "in which the extra 0 leaves no doubt"
             )
         return f"{whole}.{rest}" if mark == marks.decimal else whole + rest
     if _ONE_MARK.fullmatch(digits) and len(digits) > 1:

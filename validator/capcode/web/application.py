@@ -6,6 +6,7 @@ other cells could change its meaning.
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -27,6 +28,8 @@ from capcode.rulebook.ruleset import RuleSet
 from capcode.web.uploads import Change
 
 NAME = "application.csv"
+NAMES = re.compile(r"application( ?\([0-9]+\))?\.csv")
+"""A browser numbers each later download of the file."""
 _NEW = "NEW_"
 Row = dict[str, str]
 

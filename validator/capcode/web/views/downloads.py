@@ -10,7 +10,6 @@ from capcode.evaluation.result import Result
 from capcode.reports.formats import SUFFIXES
 from capcode.reports.formats.style import Style
 from capcode.reports.rendering import render
-from capcode.web.application import NAME
 from capcode.web.choices import ViewRequest
 from capcode.web.pages import Reply
 from capcode.web.session import Session
@@ -41,7 +40,7 @@ def application(session: Session, request: ViewRequest) -> Reply:
     if (found := application_of(session, request.choices)) is None:
         raise CapcodeError("there is no application here", "Load the page again.")
     data = found.workbook()
-    session.uploads.note_kept(NAME)
+    session.uploads.note_kept(session.files(request.choices)[0])
     return Reply(data, filename="application.xlsx")
 
 

@@ -12,6 +12,7 @@ from capcode.editing.edits import HoldsFormula
 from capcode.errors import CapcodeError, counted
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import JudgedKind
+from capcode.files.cells import Unreadable
 from capcode.web.application import NAME, Application, pasted_rows
 from capcode.web.choices import ViewRequest
 from capcode.web.session import Session
@@ -162,7 +163,8 @@ def _application(session: Session, request: ViewRequest, *, at_a_row: bool = Fal
     target = request.target
     session.insist_unchanged(target)
     application = application_of(session, request.choices)
-    if application is None or target.kind not in application.rows:
+    is_its_file = [target.file] == session.files(request.choices)
+    if application is None or not is_its_file or target.kind not in application.rows:
         raise CapcodeError("this is not an application that was made here", _LOOK_AGAIN)
     is_there = 0 <= target.row < len(application.rows[target.kind])
     if at_a_row and not (is_there and application.id(target.kind, target.row) == target.record):
@@ -175,14 +177,27 @@ def _save(session: Session, request: ViewRequest, application: Application) -> V
         cause = f"nothing was changed, because the row of {named[0]} would look like a header"
         raise CapcodeError(cause, "Type values in the cells, and not the names of columns.")
     if application.changes:
-        session.uploads.edit(NAME, application.written(), application.changes)
+        session.uploads.edit(request.target.file, application.written(), application.changes)
     return request
+
+
+def _insist_readable(evaluation: Evaluation, entries: Sequence[Entry]) -> None:
+    """A slip of the hand must not replace a good value in the user's own file."""
+    for kind, _, name, text in entries:
+        field = evaluation.rules.fields(kind).get(name)
+        if field and field.type in ("number", "date"):
+            try:
+                field.read(text)
+            except Unreadable as error:
+                label = evaluation.rules.label(kind, name)
+                raise error.as_error(f"nothing was changed in {label}", None) from None
 
 
 def _write(session: Session, request: ViewRequest, edits: Sequence[_FileEdit]) -> None:
     """Change all the files, or none."""
     made, formulas = [], []
     for evaluation, file, entries in edits:
+        _insist_readable(evaluation, entries)
         try:
             made.append(corrected(evaluation, file, entries, over_formulas=request.over_formula))
         except HoldsFormula as refusal:

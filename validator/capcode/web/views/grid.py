@@ -14,7 +14,7 @@ from capcode.reports.documents.check import figure_cells
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.rulebook.fields import blank
 from capcode.rulebook.ruleset import RuleSet
-from capcode.web.application import NAME, Application
+from capcode.web.application import NAMES, Application
 from capcode.web.choices import Choices, Target, ViewRequest
 from capcode.web.pages import Reply, fragment
 from capcode.web.session import Session
@@ -40,9 +40,10 @@ class _Row(NamedTuple):
 
 
 def application_of(session: Session, choices: Choices) -> Application | None:
-    if session.files(choices) != [NAME]:
+    files = session.files(choices)
+    if len(files) != 1 or not NAMES.fullmatch(files[0]):
         return None
-    return Application.read(session.rules(choices), session.uploads.read(NAME))
+    return Application.read(session.rules(choices), session.uploads.read(files[0]))
 
 
 def grid(session: Session, request: ViewRequest) -> Reply:
@@ -87,7 +88,7 @@ def grid(session: Session, request: ViewRequest) -> Reply:
         start=start,
         step=results.PAGE,
         more=any(block["count"] > start + results.PAGE for block in blocks),
-        whole=Target(file=NAME, version=session.version(NAME)) if application else None,
+        whole=Target(file=files[0], version=session.version(files[0])) if application else None,
         everything=Target(version=session.whole_version()),
         files=[name for name in session.uploads.names() if name.partition("/")[0] in files],
         suggested=_suggested(rules),
@@ -122,13 +123,14 @@ def _kinds(
                 [_read(session, choices, judged, r) for r in rows],
             )
         return
+    [file] = session.files(choices)
     by_line = {j.locate(row).line: (j, row) for j in sections for row in range(len(j.verdicts))}
     for kind, typed in application.rows.items():
         found = []
         for row in range(len(typed))[shown.start : shown.stop]:
-            name, version = application.id(kind, row), session.version(NAME)
+            name, version = application.id(kind, row), session.version(file)
             edit = Target(
-                file=NAME, version=version, kind=kind, row=row, record=name, section=TYPED
+                file=file, version=version, kind=kind, row=row, record=name, section=TYPED
             )
             entry = _Row(edit, None, _NOT_CHECKED, typed[row])
             if place := by_line.get(application.line_of(kind, row)):

@@ -6,7 +6,7 @@ from itertools import count, islice
 from typing import Any, cast
 
 from capcode.api.sweeps import sweep
-from capcode.errors import CapcodeError
+from capcode.errors import CapcodeError, quoted
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.files.numbers import Marks
 from capcode.language.values import Gap
@@ -118,7 +118,17 @@ def _range(axis: Axis, fields: dict[str, Field]) -> str:
     step = _step_to_the_end(stop - start or ONE, field)
     if axis.step.strip():
         step = Field(unit=field.unit).require_number(f"The step of {label}", axis.step, None)
-    return f"{axis.field}={':'.join(map(decimal_text, (start, stop, step)))}"
+    parts = map(_exactly, (start, stop, step), (axis.start, axis.stop, axis.step))
+    return f"{axis.field}={':'.join(parts)}"
+
+
+def _exactly(value: Fraction, typed: str) -> str:
+    """Write a part of a range. No decimal is exactly 20 minutes, so that stays as it was typed."""
+    if Fraction(decimal_text(value)) == value:
+        return decimal_text(value)
+    if ":" in typed:
+        raise CapcodeError(f"{quoted(typed)} cannot be used in a range", "Write it as in 20 min.")
+    return typed.strip()
 
 
 def _step_to_the_end(span: Fraction, field: Field) -> Fraction:
