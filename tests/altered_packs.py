@@ -179,6 +179,7 @@ OF_A_RULE = {
     "cite": positive(cite={"document": "code", "clause": "2"}),
     "basis": positive(basis="assumed"),
     "summary": positive(summary="other"),
+    "assumes": positive(assumes="A tie passes."),
     "for": _named("site-limit")(**{"for": "unit", "require": "mw <= 50"}),
     "when": _named("pay")(when="given(colour) and mw >= 10"),
     "figure": half(figure="part_mw"),

@@ -26,9 +26,8 @@
   title: De-Rating Factor
   cite: {document: consultation, clause: 4.4.2}
   basis: source
-  summary: >
-    The factor is rounded to three places before it multiplies a capacity. The source has no tie;
-    rounding one up is our reading.
+  summary: The factor is rounded to three places before it multiplies a capacity.
+  assumes: A tie is rounded up. The source has no tie.
   for: unit
   function: derating_factor
   takes: {size_mw: MW, hours: h}

@@ -2,9 +2,8 @@
   title: The operators' values replace the nominations
   cite: {document: cmc, clause: E.7.8.2}
   basis: source
-  summary: >
-    Under alternative qualification the de-rated capacities are used with no tolerance. The clause
-    leaves out DSUs and variable units; that they keep their nominations is our reading.
+  summary: Under alternative qualification the de-rated capacities are used with no tolerance.
+  assumes: DSUs and variable units, which the clause leaves out, keep their nominations.
   for: unit
   figure: set_by_operators
   label: Set by the System Operators

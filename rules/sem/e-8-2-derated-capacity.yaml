@@ -55,7 +55,8 @@
   title: Factor times existing capacity
   cite: {document: cmc, clause: E.7.8.2}
   basis: source
-  summary: The clause gives the product. Leaving it unrounded for the tolerances is our reading. No capacity needs no factor.
+  summary: The clause gives the product. No capacity needs no factor.
+  assumes: The product is not rounded before the tolerances apply.
   for: unit
   figure: product_existing_mw
   formula: >
@@ -69,7 +70,8 @@
   title: Factor times total capacity
   cite: {document: cmc, clause: E.7.8.2}
   basis: source
-  summary: The clause gives the product. Leaving it unrounded for the tolerances is our reading. No capacity needs no factor.
+  summary: The clause gives the product. No capacity needs no factor.
+  assumes: The product is not rounded before the tolerances apply.
   for: unit
   figure: product_total_mw
   formula: >

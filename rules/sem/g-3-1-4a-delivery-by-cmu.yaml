@@ -4,6 +4,7 @@
   cite: &g314a {document: mod-06-19, clause: "G.3.1.4A, G.3.1.5 and Glossary"}
   basis: source
   summary: Awarded Capacity, and its delivery, belong to the Capacity Market Unit.
+  assumes: An aggregated unit stands for the Capacity Market Unit of generators that name none.
   for: unit
   function: judged_with_others
   formula: >
@@ -181,6 +182,31 @@
     - {with: {unit: [*one, {<<: *two, can_be_summed: no}]}, expect: note}
     - {with: {unit: [{<<: *two, can_be_summed: no}]}, expect: not_applicable}
 
+- &surplus
+  id: cmu-surplus
+  title: No member's surplus decides what stands
+  cite: *g314a
+  basis: assumed
+  summary: A member may make up for another with capacity that never qualified, which the operator should see.
+  for: cmu
+  when: delivery_due and delivers_together and given(proportion_delivered) and proportion_delivered >= minimum_completion_share
+  stage: delivery
+  severity: warning
+  require: >
+    sum(min(u.delivery_step_mw, u.delivery_owed_mw) for u in members if u.delivery_due and judged_here(u.cmu_id))
+    >= min(proportion_delivered, substantial_completion_share)
+    * sum(u.delivery_owed_mw for u in members if u.delivery_due and judged_here(u.cmu_id))
+  message: >
+    Its members have delivered {proportion_delivered * 100}% only because one of them reports more
+    than it owed, and so makes up for another. Check that member's figure.
+  examples:
+    - {with: {unit: [{<<: *one, commissioned_mw: 19}, {<<: *two, commissioned_mw: 0}]}, expect: warn}
+    - {with: {unit: [{<<: *one, commissioned_mw: 11}, {<<: *two, commissioned_mw: 7.999}]}, expect: warn}
+    - {with: {unit: [{<<: *one, commissioned_mw: 11}, {<<: *two, commissioned_mw: 8}, {unit_id: G4, awaits_delivery: no}]}, expect: pass}
+    - {with: {unit: [*one, {<<: *two, commissioned_mw: 0}]}, expect: pass}
+    - {with: {unit: [{<<: *one, commissioned_mw: 9}, {<<: *two, commissioned_mw: 0}]}, expect: not_applicable}
+    - {with: {unit: [*one]}, expect: not_applicable}
+
 - &completion
   id: cmu-completion
   title: Milestone reached
@@ -237,11 +263,17 @@
   id: aggregated-weights
   for: aggregated_unit
 
+- <<: *surplus
+  id: aggregated-surplus
+  for: aggregated_unit
+
 - <<: *completion
   id: aggregated-completion
+  assumes: &stands_for An aggregated unit is judged as a Capacity Market Unit is.
   for: aggregated_unit
 
 - <<: *substantial_completion
   id: aggregated-substantial-completion
+  assumes: *stands_for
   title: The aggregated unit reaches Substantial Completion
   for: aggregated_unit

@@ -169,3 +169,11 @@ def test_the_consultations_chapters_end_its_clauses(run, sources):
     assert "5. Calculate Final" in clauses["4.3"]["text"]
     assert "5 Other Energy" not in clauses["4.4.4"]["text"]
     assert {"document": "consultation", "clause": "6"} in report["uncovered"]
+
+
+def test_a_rule_with_an_assumption_is_to_be_confirmed(run):
+    book = run("rules book sem --format markdown").stdout
+    to_confirm = book.partition("### To be confirmed")[2].partition("###")[0]
+    [row] = [line for line in to_confirm.splitlines() if "keep their nominations" in line]
+    assert "source, with an assumption" in row
+    assert "not the Code in force" in book

@@ -41,9 +41,8 @@ add:
   - id: selected-days
     title: Days for metered output
     basis: source
-    summary: >
-      The top tenth of days. Ranking against every day of the winter before keeping the window's
-      weekdays is our reading.
+    summary: The top tenth of days.
+    assumes: Days are ranked against every day of the winter, before the window's weekdays are kept.
     for: winter
     when: covered(day_series)
     figure: selected_days
@@ -88,9 +87,8 @@ add:
     title: Availability from metered output
     cite: {document: consultation, clause: Annex}
     basis: source
-    summary: >
-      Whole capacity on each day with any output in the window, and nothing on the others. Taking
-      the mean over the known days alone is our reading.
+    summary: Whole capacity on each day with any output in the window, and nothing on the others.
+    assumes: The mean is taken over the known days alone.
     for: unit_winter
     function: from_output
     formula: >

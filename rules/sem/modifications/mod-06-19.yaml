@@ -166,9 +166,8 @@ add:
     title: Commissioned capacity at its own factor
     cite: *g314a
     basis: source
-    summary: >
-      The product is not rounded. Applying it to an Adjusted Storage Unit Capacity, where that
-      modification is in use too, is our reading.
+    summary: The product is not rounded.
+    assumes: It applies to an Adjusted Storage Unit Capacity, where that modification is in use too.
     for: unit
     when: delivery_due
     figure: at_own_factor_mw

@@ -21,7 +21,8 @@ parameters:
 replace:
   - id: unit-dectol
     basis: derived
-    summary: A run-hour limit brings a tolerance. That it never takes away a wider one is our reading.
+    summary: A run-hour limit brings a tolerance.
+    assumes: It never takes away a wider tolerance.
     ordered: true
     cases:
       - {if: technology_class in variable_classes, then: 1}

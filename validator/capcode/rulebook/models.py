@@ -73,13 +73,15 @@ class CaseEntry(Model):
 
 
 class Replacement(Model):
-    """A new form of an existing rule. What it leaves out is kept, apart from the examples."""
+    """A new form of an existing rule. It keeps what it leaves out, bar `examples` and `assumes`."""
 
     id: Id
     title: str | None = None
     cite: Cite | None = None
     basis: Basis
     summary: str
+    assumes: str = ""
+    """The part of the rule that is an interpretation, if the rest has a firmer basis."""
     kind: Name | None = Key(None, alias="for")
     when: Scalar | None = None
     figure: Name | None = None

@@ -137,7 +137,10 @@ def build_rule(
         formulas["formula"] = _formula_of_cases(entry, place)
     if replacing:
         cite = cite or replacing.cite
-        own = {key: getattr(entry, key) for key in {*entry.model_fields_set, "cite", "examples"}}
+        own = {
+            key: getattr(entry, key)
+            for key in {*entry.model_fields_set, "cite", "examples", "assumes"}
+        }
         if "formula" in formulas:  # a formula replaces cases, and cases replace a formula
             own |= {"formula": entry.formula, "cases": entry.cases, "ordered": entry.ordered}
         entry = replacing.entry.model_copy(update=own)
@@ -153,13 +156,14 @@ def build_rule(
     role = _role(entry, place.at)
     if entry.judgement:  # no formula decides it
         formulas["require"] = Formula("true", place.at("judgement"))
+    summary = f"{entry.summary} Assumed: {entry.assumes}" if entry.assumes else entry.summary
     return Rule(
         id=entry.id,
         title=entry.title or entry.id,
         cite=cite,
         citation=place.citation(cite),
         basis=entry.basis,
-        summary=" ".join(entry.summary.split()),
+        summary=" ".join(summary.split()),
         kind=entry.kind or "",
         role=role,
         name=entry.figure or entry.function or entry.id,

@@ -136,9 +136,8 @@
   title: De-rating Factor of the class
   cite: *rule
   basis: reported
-  summary: >
-    The mean of the winters. Rounding to a hundredth of a per cent is our reading of the
-    consultation's Table 2.
+  summary: The mean of the winters.
+  assumes: It is rounded to a hundredth of a per cent, as in the consultation's Table 2.
   for: class_factor
   when: given(winters)
   figure: derating_factor

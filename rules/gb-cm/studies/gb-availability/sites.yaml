@@ -75,7 +75,8 @@
   title: Sites found in the meter data
   cite: *table
   basis: source
-  summary: The source matches sites by MPAN. In our reading one with any reading is matched.
+  summary: The source matches sites by MPAN.
+  assumes: A site with any reading is matched.
   for: technology
   when: given(sites)
   figure: sites_matched

@@ -2,9 +2,8 @@
   title: Initial Marginal De-Rating Factor
   cite: {document: consultation, clause: 4.3 step 1}
   basis: source
-  summary: >
-    The surplus that one more unit brings, averaged over the portfolios, over its size. Rounding to
-    three places is our reading of the source's Table 1.
+  summary: The surplus that one more unit brings, averaged over the portfolios, over its size.
+  assumes: It is rounded to three places, as in the source's Table 1.
   for: cell
   figure: initial_factor
   ordered: true

@@ -32,8 +32,8 @@
   title: Class of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: >
-    The class with most capacity. The source has no tie; in our reading pumped hydro wins one.
+  summary: The class with most capacity.
+  assumes: Pumped hydro wins a tie. The source has no tie.
   for: study
   when: with_storage
   figure: reference_class
@@ -48,9 +48,8 @@
   title: Size of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: >
-    The mean of the units that count. Rounding to the whole MW is our reading of the sample in
-    4.3.1, which gives 60 for 60.4.
+  summary: The mean of the units that count.
+  assumes: It is rounded to the whole MW, since the sample in 4.3.1 gives 60 for 60.4.
   for: study
   when: with_storage
   figure: reference_mw
@@ -74,9 +73,10 @@
   title: De-Rating Factor of the Reference Storage Unit
   cite: *step3
   basis: source
-  summary: >
-    Its initial factor, from the model or else from the given table. Rounding to three places is our
-    reading. So is the use of 4.4.2 for a unit between or beyond the table's columns.
+  summary: Its initial factor, from the model or else from the given table.
+  assumes: >
+    It is rounded to three places, and 4.4.2 applies to a unit between or beyond the table's
+    columns.
   for: study
   when: with_storage
   figure: drf_reference

@@ -2,9 +2,9 @@
   title: Storage Adjustment Factor
   cite: &step4 {document: consultation, clause: 4.3 step 4}
   basis: source
-  summary: >
-    In our reading it is not rounded. The sample prints 1.108, but only the exact ratio gives all of
-    its Table 2.
+  summary: The ratio by which the factors of storage are adjusted.
+  assumes: >
+    It is not rounded. The sample prints 1.108, but only the exact ratio gives all of its Table 2.
   for: study
   when: with_storage
   figure: adjustment_factor
@@ -34,7 +34,8 @@
   basis: source
   summary: >
     Storage factors are adjusted and capped. Other classes keep their marginal factors. The cap is
-    in footnote 4 of 4.3.1. Rounding to three places is our reading of Table 2.
+    in footnote 4 of 4.3.1.
+  assumes: It is rounded to three places, as in Table 2.
   for: cell
   figure: final_factor
   formula: >

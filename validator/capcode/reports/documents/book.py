@@ -47,6 +47,16 @@ _TONES: dict[Basis, Tone] = {
     "reported": "warn",
     "assumed": "bad",
 }
+TERMS = (
+    "A term in [square brackets] is something that a record states, a parameter, or the result of "
+    "another rule. Each rule is marked with its basis."
+)
+COVERAGE = (
+    "A clause counts as covered if any rule cites any part of it, so read each text for the parts "
+    "that no rule beside it takes in. A text is shown as it was given, with any tracked changes "
+    "that its copy has flattened."
+)
+_PARTLY = ", with an assumption"
 _STATES = {
     "changed": "These words have changed since the rules were last held to them.",
     "gone": "This clause was not found in the text, though it was once pinned.",
@@ -115,17 +125,20 @@ class Contents:
         if states["changed"]:
             said += f"; the words of {counted(states['changed'], 'clause')} have changed"
         if self.book.texts.by_document:
-            said += f"; {counted(len(self.book.uncovered), 'clause')} not covered"
+            twinned = sum(bool(self._twins(clause)) for clause, _ in self.book.uncovered)
+            said += f"; {counted(len(self.book.uncovered) - twinned, 'clause')} not covered"
+            if twinned:
+                said += f", and {twinned:,} more cited only as another document's"
         return said
 
     def to_confirm(self) -> list[tuple[Link, str, Mark, str]]:
-        """List what is assumed, and then what is only reported, each in the order of the code."""
+        """List what is assumed, wholly and then in part, and last what is only reported."""
         found: dict[str, tuple[Link, str, Mark, str]] = {}
-        for basis in ("assumed", "reported"):
+        for basis in ("assumed", _PARTLY, "reported"):
             for item in (item for section in self.sections for item in section.items):
-                if item.anchor and item.basis and item.basis.text == basis:
+                if item.anchor and item.basis and item.basis.text.endswith(basis):
                     link = Link(item.anchor, item.title)
-                    found[item.anchor] = link, item.citation, item.basis, item.summary
+                    found.setdefault(item.anchor, (link, item.citation, item.basis, item.summary))
         return list(found.values())
 
     def documents(self) -> Table:
@@ -166,15 +179,19 @@ class Contents:
         found = []
         for clause, passage in self.book.uncovered:
             heading = _short(passage.heading)
-            # A proposal reprints the clauses of its code, under the same numbers.
-            twins = [e.clause for e in self.book.entries if e.clause.name == clause.name]
-            if twins and not clause.name.replace(".", "").isdigit():
+            if twins := self._twins(clause):
                 heading += f" (Rules cite {some(map(self.title_of, twins))}, of the same number.)"
             cited = (entry.clause for entry in self.book.entries)
             if any(c.document == clause.document and clause.takes_in(c.name) for c in cited):
                 heading += " (Only its opening words are meant. Rules cite clauses under it.)"
             found.append((self.title_of(clause), heading, passage.text))
         return found
+
+    def _twins(self, clause: Clause) -> list[Clause]:
+        """A proposal reprints the clauses of its code, under the same numbers."""
+        if clause.name.replace(".", "").isdigit():
+            return []
+        return [entry.clause for entry in self.book.entries if entry.clause.name == clause.name]
 
     def title_of(self, clause: Clause) -> str:
         short = self.book.documents[clause.document].short
@@ -214,7 +231,9 @@ class Contents:
             "judgement" if rule.is_judgement else what,
             rule.title,
             rule.citation,
-            Mark(rule.basis, _TONES[rule.basis]),
+            Mark(rule.basis + _PARTLY, "warn")
+            if rule.entry.assumes
+            else Mark(rule.basis, _TONES[rule.basis]),
             rule.summary,
             said,
             examples_table(self.rules, rule),
@@ -331,6 +350,7 @@ def build(result: Book) -> Document:
         f"rules {rules.id}",
         tally=contents.tally,
         blocks=[
+            Notes("", _how_to_read(rules), prose=True),
             table(
                 "To be confirmed", ["Rule", "Clause", "Basis", "What it does"], confirm, whole=True
             ),
@@ -341,6 +361,12 @@ def build(result: Book) -> Document:
         ],
         provenance=provenance(result.inputs, rules),
     )
+
+
+def _how_to_read(rules: RuleSet) -> list[str]:
+    summary = " ".join(rules.pack.entry.summary.split())
+    bases = (f"“{basis}”: {meaning}" for basis, meaning in BASES.items())
+    return [*filter(None, [summary]), TERMS, *bases, COVERAGE]
 
 
 def _blocks(section: Section) -> Iterator[Block]:

@@ -11,7 +11,7 @@ from capcode.evaluation.result import FORMAT, Result
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
 from capcode.reports.documents.rule_words import statements
-from capcode.rulebook.clauses import is_cited_by, references
+from capcode.rulebook.clauses import is_cited_by, references, split_number
 from capcode.rulebook.models import Cite
 from capcode.rulebook.packs import Modification, bundled_packs
 from capcode.rulebook.parameters import Parameter
@@ -152,9 +152,11 @@ def show(rules: RuleSet, name: str) -> Listing:
             *rules.pack.modification_names(),
             *(clause.name for clause in citing(rules) if clause.name),
         ]
+        remedy = suggest(name, dict.fromkeys(known))
+        if split_number(name):  # a clause with a like number is another clause, and no slip
+            remedy = "`capcode rules book` lists the clauses that are cited, under their own names."
         raise CapcodeError(
-            f"{rules.id} has nothing called {name}, and nothing that cites it",
-            suggest(name, dict.fromkeys(known)),
+            f"{rules.id} has nothing called {name}, and nothing that cites it", remedy
         )
     document = Document(
         name, f"rules {rules.id}", blocks=[cards("", map(_card, entries), whole=True)]
@@ -210,7 +212,11 @@ def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:
     return (
         _rule(rule)
         | {"summary": rule.summary}
-        | {"in words": " ".join(f"{s.lead}: {s.words}." for s in statements(rules, rule))}
+        | {
+            "in words": " ".join(
+                f"{s.lead}: {s.words.removesuffix('.')}." for s in statements(rules, rule)
+            )
+        }
         | describe_rule(rule)
         | listed
         | examples

@@ -172,6 +172,8 @@ def _reach_mark(result: Reaches, reach: Reach) -> Mark:
     if result.lacks_factors(reach):
         return Mark("no factors for this class", "warn")
     limits = result.limits_of(reach.measure)
+    if reach.outcome == "not applicable" and "unsettled" not in limits:
+        return Mark("never known on both sides", "plain")
     if not limits or reach.outcome in ("can do either", "unknown"):
         return _mark(reach.outcome)
     if "unsettled" in limits:

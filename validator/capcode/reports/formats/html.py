@@ -15,7 +15,7 @@ from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.writing.escaping import visible
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
-from capcode.reports.documents.book import Contents
+from capcode.reports.documents.book import COVERAGE, TERMS, Contents
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
@@ -40,6 +40,8 @@ def render(result: Result, style: Style) -> Iterator[str]:
             everything=True,
             document=document_of(result),
             contents=Contents(result),
+            terms=TERMS,
+            coverage=COVERAGE,
             summary=" ".join(result.rules.pack.entry.summary.split()),
             bases=BASES,
             has_texts=bool(result.texts.by_document),

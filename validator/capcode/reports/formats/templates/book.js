@@ -6,8 +6,9 @@ const words = new Map(clauses.map((clause) => [clause, tidy(clause.textContent)]
 
 function filter() {
   const wanted = tidy(search.value).trim();
-  // A clause's own number finds that clause, and not every one that mentions it.
-  const named = clauses.filter((clause) => tidy(clause.dataset.title).endsWith(" " + wanted));
+  // A clause's number finds that clause and those under it, and not every one that mentions it.
+  const isNamed = (title) => title.replace(/(?<=\d)[a-z]$/, "").endsWith(" " + wanted) || `${title}.`.includes(` ${wanted}.`);
+  const named = clauses.filter((clause) => isNamed(tidy(clause.dataset.title)));
   const found = named.length ? named : clauses.filter((c) => words.get(c).includes(wanted));
   for (const clause of clauses) clause.hidden = !found.includes(clause);
   document.getElementById("front").hidden = wanted !== "";
