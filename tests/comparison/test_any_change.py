@@ -142,3 +142,15 @@ def hold_totals(result, specs, sides):
         for end in ("from", "to"):
             assert abs(F(total["passing_mw"][end]) - passing[end]) < F(1, 10**8)
             assert total["left_out"] or abs(F(total["mw"][end]) - whole[end]) < F(1, 10**8)
+
+
+def test_a_participant_called_all_does_not_replace_the_total():
+    units = [
+        {"unit_id": name, "participant_id": name, "technology_class": "gas_turbine"}
+        | {"initial_capacity_existing_mw": 0, "initial_capacity_total_mw": 100}
+        for name in ("all", "other")
+    ]
+    compared = capcode.diff(units, "sem", "sem+mod-06-19", tables="invented")
+    totals = compared.to_dict()["summary"]["measures"][0]["totals"]
+    assert list(totals["participant_id"]) == ['"all"', "other"]
+    assert F(totals["all"]["all"]["mw"]["from"]) == 2 * 89

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import compress, count
 from typing import Any
 
 FEWEST_ROWS = 2_000
@@ -33,6 +34,9 @@ class Bulk(Sequence[Any]):
 
     @abstractmethod
     def mapped(self, function: Callable[[Any], Any]) -> list[Any]: ...
+
+    @abstractmethod
+    def rows_unlike(self, other: Any, differs: Callable[[Any, Any], bool]) -> list[int]: ...
 
     @abstractmethod
     def take(self, rows: slice) -> "Bulk": ...
@@ -110,6 +114,15 @@ def rows_where(values: Sequence[Any], test: Test) -> list[int]:
     if bulk := bulk_of(values):
         return bulk.rows_where(test)
     return [row for row, value in enumerate(values) if test(value)]
+
+
+def rows_unlike(
+    one: Sequence[Any], other: Sequence[Any], differs: Callable[[Any, Any], bool]
+) -> Iterable[int]:
+    """List the rows whose two values differ by a test, for which no number differs from itself."""
+    if (first := bulk_of(one)) and (second := bulk_of(other)):
+        return first.rows_unlike(second, differs)
+    return compress(count(), map(differs, one, other))
 
 
 def mapped(values: Sequence[Any], function: Callable[[Any], Any]) -> list[Any]:

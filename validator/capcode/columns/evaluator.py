@@ -34,7 +34,7 @@ class GroupedEnvironment(Environment, Protocol):
 
 
 class _ByRows(Exception):
-    """The rule comes near a limit, which evaluation by rows must judge."""
+    """The rule comes near a limit or may raise an error, which evaluation by rows must judge."""
 
 
 @dataclass(frozen=True)

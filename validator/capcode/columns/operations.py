@@ -1,7 +1,7 @@
 """The operators and functions that have a column form.
 
-A column form sees only numbers, and may give up on any row. Those rows, and rows with a gap or
-`unlimited`, get the function that evaluation by rows uses, so it alone words every reason.
+A column form sees only numbers and curves, and may give up on any row. Those rows, and rows with
+a gap or `unlimited`, get the function that evaluation by rows uses, so it alone words every reason.
 """
 
 import operator

@@ -87,7 +87,11 @@ class _Column:
 
     @cached_property
     def decimals(self) -> Decimals:
-        """Go through all the cells together, a character at a time."""
+        """Go through all the cells together, a character at a time.
+
+        A cell is plain if its digits, its point and its sign add up to its length. One that is
+        longer than the characters looked at therefore never is.
+        """
         starts, lengths = self._starts, self.lengths
         digits, points, places = (np.zeros(len(starts), np.uint8) for _ in range(3))
         short = np.minimum(lengths, MOST_DIGITS + 3).astype(np.uint8)
@@ -95,9 +99,9 @@ class _Column:
         number: Any = np.zeros(len(starts), np.int32 if longest <= 9 else np.int64)
         for offset in range(longest):
             character = self._data[offset:].take(starts, mode="clip") * (short > offset)
-            digit = character - np.uint8(_ZERO)
+            digit = character - np.uint8(_ZERO)  # what is below "0" wraps round, far above 9
             is_digit = (digit < 10).view(np.uint8)
-            number *= is_digit * np.uint8(9) + np.uint8(1)
+            number *= is_digit * np.uint8(9) + np.uint8(1)  # by 10 for a digit, and otherwise by 1
             number += digit * is_digit
             digits += is_digit
             places += is_digit * (points > 0)

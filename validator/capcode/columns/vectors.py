@@ -124,6 +124,16 @@ class Vector(Bulk):
     def rows_where(self, test: Test) -> list[int]:
         return np.flatnonzero(self.where(test, numbers=test(Fraction(0)))).tolist()
 
+    def rows_unlike(self, other: "Vector", differs: Callable[[Any, Any], bool]) -> list[int]:
+        (top, bottom), (their_top, their_bottom) = self.numbers, other.numbers
+        same = self.is_number() & other.is_number() & (top == their_top) & (bottom == their_bottom)
+        rows = np.flatnonzero(~same)
+        ours, theirs = self.take(rows), other.take(rows)
+        firsts, places = distinct([*ours.keys(), *theirs.keys()])
+        found = list(map(differs, ours.take(firsts).values(), theirs.take(firsts).values()))
+        unlike: list[int] = rows[np.array(found, bool)[places]].tolist()
+        return unlike
+
     def __len__(self) -> int:
         return len(self.codes)
 

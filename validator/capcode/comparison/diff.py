@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import compress, count
 from typing import TYPE_CHECKING, Any
 
+from capcode.columns.bulk import rows_unlike
 from capcode.comparison.attribution import Attribution, Slot, differs, results_of
 from capcode.comparison.changes import changes_to_unused_studies
 from capcode.comparison.effects import CheckHalfway, Effect, effects
@@ -180,6 +181,8 @@ class DiffResult(Comparison, ResultWithRecords):
     def record(self, kind: str, row: int) -> RecordChange:
         figures, checks = {}, []
         for slot, old, new in self._slots[kind]:
+            if row not in self._moved[kind].get(slot, ()) and old is not None and new is not None:
+                continue
             if slot[0] == "check":
                 outcomes = (old[row] if old else _QUIET[1], new[row] if new else _QUIET[1])
                 if _outcomes_differ(*outcomes):
@@ -296,13 +299,13 @@ class DiffResult(Comparison, ResultWithRecords):
         for slot, old, new in self._slots[kind]:
             if slot[0] == "check":
                 quiet = [_QUIET[1]] * size
-                flags = map(_outcomes_differ, old or quiet, new or quiet)
+                found = rows_unlike(old or quiet, new or quiet, _outcomes_differ)
             elif (old and new) or slot[2] in measures:
                 undefined = [_UNDEFINED] * size
-                flags = map(differs, old or undefined, new or undefined)
+                found = rows_unlike(old or undefined, new or undefined, differs)
             else:
                 continue
-            if rows := set(compress(count(), flags)):
+            if rows := set(found):
                 moved[slot] = rows
         return moved
 

@@ -7,7 +7,7 @@ from capcode.comparison.measures import Measure
 from capcode.comparison.pairing import verdicts_of
 from capcode.comparison.sides import Comparison
 from capcode.evaluation.check_result import CheckResult
-from capcode.language.values import display, json_value
+from capcode.language.values import Value, display, json_value
 from capcode.numeric.exact import ZERO, Fraction
 
 
@@ -77,4 +77,10 @@ def _headings(result: CheckResult, kind: str, by: str | None) -> list[str | None
         return ["all"] * size
     if result.rules.column(kind, by) is None:
         return [None] * size
-    return [display(value) for value in result.evaluation.values(kind, by)]
+    return list(map(_heading, result.evaluation.values(kind, by)))
+
+
+def _heading(value: Value) -> str:
+    """Quote a user's text that would pass for one of the table's own lines."""
+    is_taken = isinstance(value, str) and value in ("all", "blank", "unknown", "not applicable")
+    return f'"{value}"' if is_taken else display(value)

@@ -31,44 +31,19 @@ class Environment(Protocol):
 
 _Need = tuple[Literal["value", "column", "parameter", "rows", "function"], Any]
 
-_SOURCE = """\
-def run(rows, watch, otherwise, {names}):
-    results = []
-    for i in rows:
-        try:
-            if {when}:
-                v = {body}
-                {finish}
-            else:
-                v = otherwise
-        except Unknown as stop:
-            v = stop.args[0]
-        except ZeroDivisionError:
-            v = DIVISION
-        results.append(v)
-    return results
-"""
-_SETTLE = "if type(v) is Gap: v = v.onward"
-_BOUND = """
-                elif type(v) is Fraction and (v.denominator > MOST or not LEAST < v.numerator < MOST):
-                    raise OverflowError"""  # noqa: E501
+_SOURCE = "lambda watch, otherwise, {names}: lambda i: {body} if {when} else otherwise"
 DIVISION = Gap("undefined", "a formula divides by zero")
-_GLOBALS: dict[str, Any] = {
-    "__builtins__": {},
-    "DIVISION": DIVISION,
-    "MOST": 1 << limits.RESULT_BITS.most,
-    "LEAST": -1 << limits.RESULT_BITS.most,
-    **{
-        item.__name__: item
-        for item in (Fraction, Gap, Unknown, OverflowError, ZeroDivisionError, type)
-    },
-}
+_GLOBALS: dict[str, Any] = {"__builtins__": {}, "Gap": Gap, "type": type}
+_MOST = 1 << limits.RESULT_BITS.most
+_LEAST = -_MOST
 
 
 @dataclass(frozen=True)
 class Program:
-    function: Callable[..., list[Any]]
+    function: Callable[..., Callable[[int], Any]]
+    """Given what it needs, it returns the formula as a function of a row."""
     needs: tuple[_Need, ...]
+    can_grow: bool
 
     def columns(self) -> list[Column]:
         return [detail for what, detail in self.needs if what == "column"]
@@ -79,14 +54,33 @@ class Program:
             detail if what == "value" else getattr(environment, what)(detail)
             for what, detail in self.needs
         ]
-        return lambda rows, watch=None, otherwise=None: self.function(
-            rows, watch, otherwise, *supplied
+        return lambda rows, watch=None, otherwise=None: self._results(
+            self.function(watch, otherwise, *supplied), rows, otherwise
         )
+
+    def _results(
+        self, formula: Callable[[int], Any], rows: Iterable[int], otherwise: Any
+    ) -> list[Any]:
+        results, can_grow = [], self.can_grow
+        for row in rows:
+            try:
+                value = formula(row)
+                if type(value) is Gap and value is not otherwise:
+                    value = value.onward
+                elif can_grow and type(value) is Fraction and is_too_long(value):
+                    raise OverflowError
+            except Unknown as stop:
+                value = stop.args[0]
+            except ZeroDivisionError:
+                value = DIVISION
+            results.append(value)
+        return results
 
 
 def is_too_long(value: Fraction) -> bool:
     """Whether a compiled formula may refuse this result."""
-    return max(abs(value.numerator), value.denominator) >= 1 << limits.RESULT_BITS.most
+    top, bottom = value.as_integer_ratio()
+    return bottom >= _MOST or not _LEAST < top < _MOST
 
 
 def compile_terms(
@@ -103,9 +97,8 @@ def compile_terms(
     expression = writer.write(body, passed, watched)
     grows = body.type.base == "number" and _can_grow(body)
     names = ", ".join(f"n{index}" for index in range(len(writer.needs)))
-    finish = _SETTLE + _BOUND * grows
-    source = _SOURCE.format(names=names, when=condition, body=expression, finish=finish)
-    return Program(_load(source), tuple(writer.needs))
+    source = _SOURCE.format(names=names, when=condition, body=expression)
+    return Program(_load(source), tuple(writer.needs), grows)
 
 
 def _can_grow(body: Term) -> bool:
@@ -115,10 +108,8 @@ def _can_grow(body: Term) -> bool:
 
 
 @lru_cache(maxsize=2048)
-def _load(source: str) -> Callable[..., list[Any]]:
-    namespace: dict[str, Any] = dict(_GLOBALS)
-    exec(compile(source, "<formula>", "exec"), namespace)
-    function: Callable[..., list[Any]] = namespace["run"]
+def _load(source: str) -> Callable[..., Callable[[int], Any]]:
+    function: Callable[..., Any] = eval(compile(source, "<formula>", "eval"), dict(_GLOBALS))
     return function
 
 

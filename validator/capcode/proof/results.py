@@ -285,8 +285,11 @@ class Reaches(Proving):
         if not self._can_touch(measure, self.changes):  # the solver has nothing to decide
             return Reach(measure, choice, "none", "none")
         fixed = {self.by: choice} if self.by else {}
-        rises = self._gain(measure, "before", "after", fixed)
-        falls = self._gain(measure, "after", "before", fixed)
+        rises: Answer = "none"
+        falls: Answer = "none"
+        if not self._is_still(measure, fixed):
+            rises = self._gain(measure, "before", "after", fixed)
+            falls = self._gain(measure, "after", "before", fixed)
         if measure == "verdict" or (rises, falls) != ("none", "none"):
             return Reach(measure, choice, rises, falls)
         applies = self._find(f"before({measure}) == after({measure})", None, fixed) != "none"
@@ -357,19 +360,19 @@ class Reaches(Proving):
                 return True
         return False
 
+    def _is_still(self, measure: str, fixed: Fields) -> bool:
+        """Where no lead shows a change there is seldom one, and one question then settles it."""
+        ends = ("before", "after")
+        if any((measure, fixed.get(self.by or ""), end) in self._leads for end in ends):
+            return False
+        ways = [*_ways_to_gain(measure, *ends), *_ways_to_gain(measure, *reversed(ends))]
+        return self._find(" or ".join(f"({way})" for way in ways), True, fixed) == "none"
+
     def _gain(self, measure: str, low: str, high: str, fixed: Fields) -> Answer:
         """Find a record that does better on the side `high` than on the side `low`."""
-        if measure == "verdict":
-            ways = [f"{high}({PASSES}) and not {low}({PASSES})"]
-            ways.append(f"{low}({FAILS}) and not {high}({FAILS})")
-        else:
-            more, less = (
-                f"({end}({measure}) if given({end}({measure})) else 0)" for end in (high, low)
-            )
-            ways = [f"{more} > {less}"]
         answer: Answer = "none"
         leads = self._leads.get((measure, fixed.get(self.by or ""), high), [])
-        for way in ways:
+        for way in _ways_to_gain(measure, low, high):
             found = self._find(way, True, fixed, leads)
             if not isinstance(found, str):
                 return found
@@ -387,3 +390,14 @@ class Reaches(Proving):
         if not isinstance(found, str) and found not in self._tried:
             self._tried.append(found)
         return found
+
+
+def _ways_to_gain(measure: str, low: str, high: str) -> list[str]:
+    """Write the conditions under which a record does better on the side `high`."""
+    if measure == "verdict":
+        return [
+            f"{high}({PASSES}) and not {low}({PASSES})",
+            f"{low}({FAILS}) and not {high}({FAILS})",
+        ]
+    more, less = (f"({end}({measure}) if given({end}({measure})) else 0)" for end in (high, low))
+    return [f"{more} > {less}"]

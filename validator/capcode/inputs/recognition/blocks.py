@@ -150,6 +150,10 @@ class Splitter:
         return Batch(rows.lines, columns)
 
     def _sift(self, rows: list[Row], after: list[Row]) -> Iterator[tuple[Block, Batch]]:
+        """Sort rows one by one into records, headers and loose rows.
+
+        `after` holds the next row, if it is waiting. It is emptied if that row ends a header.
+        """
         kept: list[Row] = []
         taken = -1
         for index, (row, below) in enumerate(zip(rows, [*rows[1:], *after, None], strict=False)):
