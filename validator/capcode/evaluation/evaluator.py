@@ -10,7 +10,7 @@ from capcode import limits
 from capcode.columns.bulk import is_worth_it, mapped
 from capcode.evaluation.case import NOWHERE, Case, Pins
 from capcode.evaluation.links import describe
-from capcode.evaluation.messages import fill
+from capcode.evaluation.messages import Message
 from capcode.evaluation.tables import Tables
 from capcode.inputs.settings.decisions import Decision
 from capcode.language.checker import Checker
@@ -45,7 +45,7 @@ class Evaluation:
         self._columns: dict[Column, Sequence[Value]] = {}
         self._outcomes: dict[str, list[Outcome]] = {}
         self._bound: dict[int, tuple[Program, Callable[..., list[Any]]]] = {}
-        self._messages: dict[tuple[str, str], tuple[list[str | Term], list[Program]]] = {}
+        self._messages: dict[tuple[str, str], tuple[Message, list[Program]]] = {}
         self._visits = Counter[int]()
         """The number of other records that the running rule has visited, by scope."""
 
@@ -160,18 +160,21 @@ class Evaluation:
                 p if isinstance(p, str) else Checker(self.rules, check.kind, p).check()
                 for p in parts
             ]
-            programs = [compile_terms(term) for term in terms if not isinstance(term, str)]
-            self._messages[check.id, key] = terms, programs
-        terms, programs = self._messages[check.id, key]
-        return fill(self.rules, check, terms, [self.run(check, p, [row])[0] for p in programs])
+            message = Message(self.rules, check, terms)
+            self._messages[check.id, key] = message, list(map(compile_terms, message.terms))
+        message, programs = self._messages[check.id, key]
+        return message.filled([self.run(check, program, [row])[0] for program in programs])
 
     def run(
         self, rule: Rule, program: Program, rows: Sequence[int], watch: Watch | None = None
     ) -> list[Any]:
-        bound = self._bound[id(program)][1] if id(program) in self._bound else program.bind(self)
-        one_of_many = len(rows) == 1 and self.case.size(rule.kind) > 1
-        if one_of_many:  # it is for a message or a trace, and more will follow
-            self._bound[id(program)] = program, bound
+        if id(program) in self._bound:
+            bound = self._bound[id(program)][1]
+        else:
+            bound = program.bind(self)
+            if len(rows) == 1 and self.case.size(rule.kind) > 1:
+                # It is for a message or a trace, and more will follow.
+                self._bound[id(program)] = program, bound
         try:
             while True:
                 self._visits.clear()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from capcode.errors import CapcodeError
 from capcode.language.rounding import MONEY_PLACES, PERCENT_PLACES, is_money, rounded
@@ -16,36 +16,56 @@ from capcode.rulebook.ruleset import RuleSet
 _UNIT = re.compile(r" ([A-Za-z]+(?:/[A-Za-z]+)*)")
 
 
-def fill(rules: RuleSet, check: Rule, parts: Sequence[str | Term], values: Sequence[Any]) -> str:
-    """Text and terms alternate in `parts`, and `values` has one for each term."""
-    texts = [part for part in parts if isinstance(part, str)]
-    terms = [part for part in parts if not isinstance(part, str)]
-    said, last = [texts[0]], None
-    for index, (term, value) in enumerate(zip(terms, values, strict=True)):
-        percent = texts[index + 1].startswith("%")
-        value = _in_unit_written(term, value, texts[index + 1])
-        if isinstance(value, Fraction) and (percent or is_money(term.type)):
+class _Slot(NamedTuple):
+    term: Term
+    factor: Fraction | None
+    """What turns its value into the unit that follows it in the message, if that differs."""
+    is_percent: bool
+    is_money: bool
+
+
+class Message:
+    """A rule's message, which is studied once and may then be filled in for many records."""
+
+    def __init__(self, rules: RuleSet, check: Rule, parts: Sequence[str | Term]) -> None:
+        """Text and terms alternate in `parts`."""
+        self._rules, self._check = rules, check
+        self._texts = [part for part in parts if isinstance(part, str)]
+        self.terms = [part for part in parts if not isinstance(part, str)]
+        self._slots = [
+            _Slot(term, _factor_to_written(term, after), after.startswith("%"), is_money(term.type))
+            for term, after in zip(self.terms, self._texts[1:], strict=True)
+        ]
+
+    def filled(self, values: Sequence[Any]) -> str:
+        """`values` has one value for each term."""
+        said, last = [self._texts[0]], None
+        for index, (slot, value) in enumerate(zip(self._slots, values, strict=True)):
+            if slot.factor is not None and type(value) is Fraction:
+                value = value * slot.factor
+            text = self._written(slot, value, values)
+            if self._texts[index] != BAND:
+                said.append(text)
+            elif text != last and not (
+                type(value) is type(values[index - 1]) is Fraction and value == values[index - 1]
+            ):
+                said.append(f" to {text}")
+            said.append(self._texts[index + 1].replace(BAND, ""))
+            last = text
+        return "".join(said)
+
+    def _written(self, slot: _Slot, value: Any, values: Sequence[Any]) -> str:
+        rules, scale = self._rules, 100 if slot.is_percent else 1
+        if (slot.is_percent or slot.is_money) and isinstance(value, Fraction):
             edges = [other for other in values if isinstance(other, Fraction) and other != value]
-            edges += [edge * (100 if percent else 1) for edge in _thresholds(rules, check)]
+            edges += [edge * scale for edge in _thresholds(rules, self._check)]
             least = MONEY_PLACES
-            if percent:
+            if slot.is_percent:
                 least = 0 if value.denominator == 1 else PERCENT_PLACES
-            text = decimal_text(*rounded(value, least, edges))
-        elif (
-            isinstance(value, str) and _is_choice(rules, term, value) and not _names_a_field(value)
-        ):
-            text = rules.words(value)
-        else:
-            text = display(value, term.type.places)
-        if texts[index] != BAND:
-            said.append(text)
-        elif text != last and not (
-            type(value) is type(values[index - 1]) is Fraction and value == values[index - 1]
-        ):
-            said.append(f" to {text}")
-        said.append(texts[index + 1].replace(BAND, ""))
-        last = text
-    return "".join(said)
+            return decimal_text(*rounded(value, least, edges))
+        if type(value) is str and _is_choice(rules, slot.term, value) and not _names_a_field(value):
+            return rules.words(value)
+        return display(value, slot.term.type.places)
 
 
 def _thresholds(rules: RuleSet, check: Rule) -> set[Fraction]:
@@ -54,18 +74,17 @@ def _thresholds(rules: RuleSet, check: Rule) -> set[Fraction]:
     return {number for name in names for number in rules.thresholds[name]}
 
 
-def _in_unit_written(term: Term, value: Any, after: str) -> Any:
+def _factor_to_written(term: Term, after: str) -> Fraction | None:
     """A message names its units in words, so it stays true if a field's unit is changed."""
-    if term.op not in ("column", "parameter") or not isinstance(value, Fraction):
-        return value
     written = _UNIT.match(after)
-    if not (written and term.type.unit) or written[1] == term.type.unit_name:
-        return value
+    if term.op not in ("column", "parameter") or not (written and term.type.unit):
+        return None
+    if written[1] == term.type.unit_name:
+        return None
     try:
-        factor = conversion(term.type.unit, parse_unit(written[1]))
+        return conversion(term.type.unit, parse_unit(written[1]))
     except CapcodeError:  # it is an ordinary word
-        return value
-    return value if factor is None else value * factor
+        return None
 
 
 def _is_choice(rules: RuleSet, term: Term, value: str) -> bool:
