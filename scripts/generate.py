@@ -10,7 +10,7 @@ from capcode.authoring.forms import accepts, lists_of
 from capcode.authoring.schemas import MODELS, schema, submission_schema
 from capcode.authoring.sources.book import Book
 from capcode.language.functions import AGGREGATES, FUNCTIONS
-from capcode.reports.documents.book import Contents
+from capcode.reports.documents.book import PARTLY, Contents
 from capcode.reports.documents.rule_words import BASES
 from capcode.rulebook.packs import bundled_packs
 from capcode.rulebook.spec import load_rules
@@ -44,7 +44,7 @@ def clauses(name):
     text = table(["Cited as", "Document", "Status"], sources)
 
     def counts(section):
-        bases = Counter(item.basis.text for item in section.items if item.basis)
+        bases = Counter(i.basis.text.removesuffix(PARTLY) for i in section.items if i.basis)
         return [str(bases[basis] or "") for basis in BASES]
 
     rows = ([section.title, *counts(section)] for section in contents.sections)

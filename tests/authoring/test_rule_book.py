@@ -35,7 +35,7 @@ def by_clause(report, document):
 def test_a_clause_stands_beside_its_rules_and_none_is_guessed(run):
     report = book(run, CODE, code=write("code.md", TEXT))
     clauses = by_clause(report, "code")
-    assert list(clauses)[:2] == ["1", "3"]
+    assert list(clauses)[:3] == ["1", "2", "3"]
     assert "price-cap" in clauses["3"]["rules"]
     assert clauses["3"]["text"].startswith("3 Prices\nNo price is above the cap of clause\n3 of")
     assert (clauses["2"]["text"], clauses["2"]["state"]) == (None, "not found")
@@ -177,3 +177,17 @@ def test_a_rule_with_an_assumption_is_to_be_confirmed(run):
     [row] = [line for line in to_confirm.splitlines() if "keep their nominations" in line]
     assert "source, with an assumption" in row
     assert "not the Code in force" in book
+
+
+def test_examples_that_a_modification_may_change_are_marked(run):
+    def said(spec):
+        book = run(f"rules book {spec} --format markdown").stdout
+        entry = book.partition("The Capacity Market Unit reaches Substantial Completion (check)")[2]
+        return "Its examples were written without" in entry.partition("|")[0]
+
+    assert (said("sem"), said("sem+mod-06-19")) == (False, True)
+
+
+def test_the_manual_counts_a_rule_with_an_assumption_under_its_basis():
+    manual = (SAMPLES.parent / "docs/clauses.md").read_text("utf-8")
+    assert "| CMC E.7.8.2 | 3 |" in manual

@@ -151,7 +151,8 @@ add:
     title: Commissioned capacity at the gross factor
     cite: &g314a {document: mod-06-19, clause: G.3.1.4A}
     basis: source
-    summary: The register's Gross De-Rating Factor. Where it is not given, the computed one stands in.
+    summary: The register's Gross De-Rating Factor.
+    assumes: Where it is not given, the computed one stands in.
     for: unit
     when: delivery_due
     figure: at_gross_factor_mw

@@ -75,6 +75,7 @@ class Book(Result):
         self.documents = documents_of([rules, *(effect.sides[1] for effect in self.effects)])
         cited = citing(rules)
         states = {each.clause: each.state for each in states_of(rules.pack, cited, texts)}
+        self._partly_found = {c.document for c in cited if c.name and texts.words(c) is None}
         self.entries = [
             Entry(clause, cited[clause], texts.words(clause), states.get(clause))
             for clause in sorted(cited, key=self._place)
@@ -86,7 +87,9 @@ class Book(Result):
         return [self.rules]
 
     def _place(self, clause: Clause) -> tuple[object, ...]:
-        found = self.texts.by_document.get(clause.document, {})
+        """Follow the text if it has every cited clause, and otherwise the clauses' numbers."""
+        is_whole = clause.document not in self._partly_found
+        found = self.texts.by_document.get(clause.document, {}) if is_whole else {}
         in_text = (0, found[clause.name].line) if clause.name in found else (1, 0)
         return list(self.documents).index(clause.document), in_text, order_of(clause.name)
 

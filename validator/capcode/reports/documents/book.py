@@ -56,7 +56,11 @@ COVERAGE = (
     "that no rule beside it takes in. A text is shown as it was given, with any tracked changes "
     "that its copy has flattened."
 )
-_PARTLY = ", with an assumption"
+PARTLY = ", with an assumption"
+KEY: dict[str, str] = {
+    **{str(basis): meaning for basis, meaning in BASES.items()},
+    f"…{PARTLY}": "Part of it is an interpretation, which its summary gives after “Assumed”.",
+}
 _STATES = {
     "changed": "These words have changed since the rules were last held to them.",
     "gone": "This clause was not found in the text, though it was once pinned.",
@@ -86,6 +90,7 @@ class Item:
     used_by: Sequence[Link] = ()
     values: Table | None = None
     """The factors, if it is a table."""
+    about_examples: str = ""
 
 
 @dataclass(frozen=True)
@@ -134,7 +139,7 @@ class Contents:
     def to_confirm(self) -> list[tuple[Link, str, Mark, str]]:
         """List what is assumed, wholly and then in part, and last what is only reported."""
         found: dict[str, tuple[Link, str, Mark, str]] = {}
-        for basis in ("assumed", _PARTLY, "reported"):
+        for basis in ("assumed", PARTLY, "reported"):
             for item in (item for section in self.sections for item in section.items):
                 if item.anchor and item.basis and item.basis.text.endswith(basis):
                     link = Link(item.anchor, item.title)
@@ -180,7 +185,7 @@ class Contents:
         for clause, passage in self.book.uncovered:
             heading = _short(passage.heading)
             if twins := self._twins(clause):
-                heading += f" (Rules cite {some(map(self.title_of, twins))}, of the same number.)"
+                heading += f" (Rules cite {some(map(self.title_of, twins))}, under that number.)"
             cited = (entry.clause for entry in self.book.entries)
             if any(c.document == clause.document and clause.takes_in(c.name) for c in cited):
                 heading += " (Only its opening words are meant. Rules cite clauses under it.)"
@@ -191,7 +196,8 @@ class Contents:
         """A proposal reprints the clauses of its code, under the same numbers."""
         if clause.name.replace(".", "").isdigit():
             return []
-        return [entry.clause for entry in self.book.entries if entry.clause.name == clause.name]
+        others = (e.clause for e in self.book.entries if e.clause.document != clause.document)
+        return [other for other in others if other.name and other.takes_in(clause.name)]
 
     def title_of(self, clause: Clause) -> str:
         short = self.book.documents[clause.document].short
@@ -231,7 +237,7 @@ class Contents:
             "judgement" if rule.is_judgement else what,
             rule.title,
             rule.citation,
-            Mark(rule.basis + _PARTLY, "warn")
+            Mark(rule.basis + PARTLY, "warn")
             if rule.entry.assumes
             else Mark(rule.basis, _TONES[rule.basis]),
             rule.summary,
@@ -239,7 +245,22 @@ class Contents:
             examples_table(self.rules, rule),
             [self._link(used) for used in self._used_by(rule)],
             [self._link(user) for user in self._users[anchor_of(rule)]],
+            about_examples=self._about_examples(rule),
         )
+
+    def _about_examples(self, rule: Rule) -> str:
+        """An example holds in the rules that it was written for, which these may have changed."""
+        rules, needs = self.rules, self.rules.checked(rule).needs
+        origins = {rules.rules[name].place.origin for name in needs.rules}
+        origins |= {rules.parameters[name].origin for name in needs.parameters}
+        later = [
+            f"“{rules.modifications[name].entry.title}”" if name in rules.modifications else name
+            for name in sorted(origins - {rule.place.origin})
+            if name and not name.startswith("@")
+        ]
+        if not (later and rule.entry.examples):
+            return ""
+        return f"Its examples were written without {some(later)}, which may change their results."
 
     def _table(self, name: str, entry: TableEntry) -> Item:
         values = factors_table(self.labels, Tables.load(self.rules.pack, [name], Account()))
@@ -365,7 +386,7 @@ def build(result: Book) -> Document:
 
 def _how_to_read(rules: RuleSet) -> list[str]:
     summary = " ".join(rules.pack.entry.summary.split())
-    bases = (f"“{basis}”: {meaning}" for basis, meaning in BASES.items())
+    bases = (f"“{basis}”: {meaning}" for basis, meaning in KEY.items())
     return [*filter(None, [summary]), TERMS, *bases, COVERAGE]
 
 
@@ -376,6 +397,8 @@ def _blocks(section: Section) -> Iterator[Block]:
     for item in section.items:
         lines = [Line(item.summary)] if item.summary else []
         lines += (Line(f"{s.lead}: {s.words}", source=s.citation) for s in item.statements)
+        if item.about_examples:
+            lines.append(Line(item.about_examples))
         for lead, links in (("Uses", item.uses), ("Used by", item.used_by)):
             if links:
                 lines.append(Line(f"{lead}: {'; '.join(link.text for link in links)}", "quiet"))

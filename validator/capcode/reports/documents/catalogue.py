@@ -144,6 +144,9 @@ def show(rules: RuleSet, name: str) -> Listing:
             }
         )
     entries = entries or list(_citing(rules, name))
+    if not entries and (above := [c.name for c in citing(rules) if c.name and c.takes_in(name)]):
+        cause = f"no rule of {rules.id} cites {name} itself"
+        raise CapcodeError(cause, f"Rules cite {above[0]}, of which it is a part. Name that.")
     if not entries:
         known = [
             *rules.rules,

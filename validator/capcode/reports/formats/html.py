@@ -15,11 +15,10 @@ from capcode.explanation.steps import applies, reading_order, worked
 from capcode.files.writing.escaping import visible
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
-from capcode.reports.documents.book import COVERAGE, TERMS, Contents
+from capcode.reports.documents.book import COVERAGE, KEY, TERMS, Contents
 from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
-from capcode.reports.documents.rule_words import BASES
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.templating import asset, page
 
@@ -43,7 +42,7 @@ def render(result: Result, style: Style) -> Iterator[str]:
             terms=TERMS,
             coverage=COVERAGE,
             summary=" ".join(result.rules.pack.entry.summary.split()),
-            bases=BASES,
+            bases=KEY,
             has_texts=bool(result.texts.by_document),
             own_css=Markup(asset("book.css")),
             **_script("book.js"),
