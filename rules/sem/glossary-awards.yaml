@@ -46,6 +46,26 @@
     - {given: {awarded_mw: 89, gross_derated_total_mw: 89}, expect: pass}
     - {given: {awarded_mw: 89.001, gross_derated_total_mw: 89}, expect: warn}
 
+- id: award-within-granted
+  title: The new award is within what the round granted
+  cite: *glossary
+  basis: derived
+  summary: The operator may have refused new capacity that the figures alone would allow.
+  for: unit
+  when: given(held_new_mw) and not several_tranches() and given(awarded_new_mw)
+  stage: delivery
+  require: awarded_new_mw <= held_new_mw
+  severity: warning
+  field: awarded_mw
+  message: >
+    {awarded_new_mw} MW of new capacity is awarded, and only {held_new_mw} MW qualified. Check the
+    award, unless a secondary trade explains it.
+  examples:
+    - {given: {awarded_new_mw: 20, held_new_mw: 20}, expect: pass}
+    - {given: {awarded_new_mw: 20.001, held_new_mw: 20}, expect: warn}
+    - {given: {awarded_new_mw: 20}, expect: not_applicable}
+    - {given: {held_new_mw: 20}, expect: not_applicable}
+
 - id: commissioned-plausible
   title: Commissioned capacity is near what qualified
   cite: {document: cmc}

@@ -255,6 +255,13 @@ records:
         description: Awarded Existing Capacity. Needed if there is existing capacity.
         aliases: [Awarded Existing Capacity, Awarded Capacity (Existing)]
         search: {of: gross_derated_existing_mw, values: [1]}
+      held_new_mw:
+        label: New Capacity That Qualified
+        section: Delivery
+        unit: MW
+        minimum: 0
+        description: The new capacity that the qualification round granted. The operator's rows give it.
+        aliases: [qualified_new_mw]
       commissioned_mw:
         label: Grid Code Commissioned Capacity
         section: Delivery

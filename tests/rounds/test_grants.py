@@ -216,6 +216,30 @@ def test_a_letter_says_when_a_members_surplus_carries_the_others():
     assert "delivered 95% only because one of them reports more than it owed" in letter("Alder")
 
 
+def test_a_unit_commissioned_after_the_date_of_the_round_is_undetermined():
+    held = [turbine(name, awarded_mw=90) for name in ("GU_1", "GU_2", "GU_3")]
+    days = {"GU_1": "2027-01-31", "GU_2": "2027-02-01", "GU_3": "2027-02-01"}
+    sent = [built(name, 100, commissioned_on=day) for name, day in days.items()]
+    report = delivery(held, *sent, decisions=[decision("GU_3", "operators-value", "accept")])
+    assert outcomes(report) == {
+        "GU_1": ("granted", 90),
+        "GU_2": ("undetermined", None),
+        "GU_3": ("granted", 90),
+    }
+
+
+def test_an_award_of_new_capacity_that_was_refused_is_warned_of():
+    delivery([turbine("GU_1", awarded_mw=90, qualified_new_mw=0)], built("GU_1", 100))
+    assert "of new capacity is awarded, and only 0 MW qualified" in letter("Alder")
+
+
+def test_rejecting_one_folder_does_not_refuse_the_whole_sender():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    report = published(decisions=[decision("*", "", "reject", sender="Alder", submission="first")])
+    assert [what for what, *_ in matters(report)] == ["decision"]
+    assert outcomes(report)["GU_1"][0] != "refused"
+
+
 def test_each_tranche_stands_on_its_own_award():
     held = [
         turbine("GU_1", total=50, tranche_awarded_mw=45, **A),

@@ -121,6 +121,10 @@ class Placer:
         names_a_folder = made.decision == "accept" and made.submission
         if names_a_folder and self._folder_number(made.submission) is None:
             return Unplaced(f"the round has no folder {made.submission}", meant)
+        if made.record == EVERY_RECORD and made.submission and not names_a_folder:
+            # It may be meant to refuse only a late reply, and would refuse the whole sender.
+            reason = "a rejection or withdrawal covers every folder, so leave its submission blank"
+            return Unplaced(f"{reason}, or name each record", meant)
         if made.record == EVERY_RECORD:
             return self._every(made, scope)
         found = self._named(made, scope)

@@ -1,6 +1,7 @@
 """The values that the operator fixes or holds. Each fills a blank, and fails another value."""
 
 from collections.abc import Collection, Mapping
+from datetime import date
 
 from capcode.errors import CapcodeError, Location, suggest
 from capcode.evaluation.verdicts import OPERATORS_VALUE
@@ -114,3 +115,13 @@ def _words(field: Field, value: Value) -> str:
         return "none"
     text = display(value).replace("_", " ") if field.choices else display(value)
     return f"{text} {field.unit}".strip()
+
+
+def mark_future_dates(records: Records, stage: Stage, today: date) -> None:
+    """What a sender reports as done cannot have happened after the date of the round."""
+    for name in (*stage.entry.requires, *(stage.entry.reported or ())):
+        for row, value in enumerate(records.columns.get(name, ())):
+            if isinstance(value, date) and value > today:
+                label = records.fields[name].label or name
+                message = f"{label} is {value}, which is after the date of this round. Check it."
+                records.remark(row, Remark(OPERATORS_VALUE, "missing_input", message, name, True))

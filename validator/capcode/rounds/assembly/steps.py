@@ -22,7 +22,12 @@ from capcode.rounds.assembly.history import (
     case_of,
     memberships,
 )
-from capcode.rounds.assembly.operators_values import apply_fixed, apply_held, read_held
+from capcode.rounds.assembly.operators_values import (
+    apply_fixed,
+    apply_held,
+    mark_future_dates,
+    read_held,
+)
 from capcode.rounds.assembly.ownership import (
     Ownership,
     exclusive_kinds,
@@ -88,6 +93,8 @@ class Assembly:
         unsent = self._lay_operators_rows()
         first = case_of(self.sent).share_values()
         self._mark_unheld(first)
+        if stage := self.standing.stage:
+            mark_future_dates(self.sent.records[self.main], stage, self.intake.plan.as_of)
         self._ungroup_unconcerned(first)
         first = case_of(self.sent)  # some records have left their groups
         self._decide(first, unsent)
