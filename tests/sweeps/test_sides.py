@@ -53,3 +53,29 @@ def test_a_swept_value_is_converted_to_each_sides_unit():
     swept = capcode.sweep([quay], [over], *sides, show="charge_eur")
     charges = [[end[0].figures["charge_eur"] for end in (p.before, p.after)] for p in swept.points]
     assert charges == [[1_200_000] * 2, [1_800_000] * 2]  # €30 for each kW
+
+
+def test_sides_that_differ_alike_at_every_value_still_differ():
+    battery = unit("other_storage", 50, "1.6", nominated_new_mw=1)  # it fails on both sides
+    swept = capcode.sweep(
+        [battery],
+        "run_hour_limit_h=100:200:100",
+        "sem",
+        "sem+storage-round-down",
+        tables="invented",
+    )
+    assert ([(p.flipped, p.changed) for p in swept.points], swept.differs) == ([(0, 1)] * 2, True)
+
+
+@pytest.mark.parametrize(
+    "over", ["reference_threshold_mw=10:20:10", ["reference_threshold_mw=10:20:10"]]
+)
+def test_a_parameter_of_a_study_that_was_not_given_is_said_to_be_idle(over):
+    swept = capcode.sweep([unit("gas_turbine", 100, nominated_new_mw=89)], over, tables="invented")
+    assert "can act only through a study" in " ".join(map(str, swept.notices))
+
+
+def test_a_claim_does_not_pass_on_a_range_that_the_proof_did_not_reach(run):
+    write("capped.yaml", CAPPED.format(name=SIZE, more="label: Capped"))
+    claim = "prove 'not before(passes) or after(passes)' --tables invented --from sem --to"
+    assert "IN PART" in run(f"{claim} sem+./capped.yaml", 1).stdout

@@ -40,5 +40,7 @@ def command(claim: str, save: str | None, output: Output, **choices: Any) -> Non
     result = prove(claim, **choices)
     output.write(result)
     save_examples(result, options.destination(save))
-    if result.outcome != "proved":
+    # A changed range, link or key can break the claim for the very records that it speaks of.
+    redeclared = any(gap.why == "declaration" and not gap.change.one_sided for gap in result.gaps)
+    if result.outcome != "proved" or redeclared:
         raise click.exceptions.Exit(1)

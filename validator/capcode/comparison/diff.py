@@ -102,10 +102,7 @@ class DiffResult(Comparison, ResultWithRecords):
         ]
         if lone and not self.changed:
             found.append(Notice(f"only one side works out {some(lone)}"))
-        if idle := changes_to_unused_studies(*(end.evaluation for end in self.ends)):
-            said = f"{some(idle)} can act only through a study; give the study as the tables"
-            found.append(Notice(said))
-        return found
+        return [*found, *unused_study_notices(*self.ends)]
 
     @cached_property
     def all_totals(self) -> dict[Measure, Totals]:
@@ -181,7 +178,7 @@ class DiffResult(Comparison, ResultWithRecords):
     def record(self, kind: str, row: int) -> RecordChange:
         figures, checks = {}, []
         for slot, old, new in self._slots[kind]:
-            if row not in self._moved[kind].get(slot, ()) and old is not None and new is not None:
+            if row not in self._moved[kind].get(slot, ()) and old and new:
                 continue
             if slot[0] == "check":
                 outcomes = (old[row] if old else _QUIET[1], new[row] if new else _QUIET[1])
@@ -389,3 +386,9 @@ _UNDEFINED = Gap("not_applicable", "this side has no such figure")
 
 def _outcomes_differ(was: str, now: str) -> bool:
     return was != now and not (was in _QUIET and now in _QUIET)
+
+
+def unused_study_notices(before: CheckResult, after: CheckResult) -> list[Notice]:
+    idle = changes_to_unused_studies(before.evaluation, after.evaluation)
+    said = f"{some(idle)} can act only through a study; give the study as the tables"
+    return [Notice(said)] if idle else []

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from math import prod
 
 from capcode import limits
+from capcode.comparison.diff import unused_study_notices
 from capcode.comparison.sides import Comparison
-from capcode.errors import CapcodeError, suggest
+from capcode.errors import CapcodeError, Notice, suggest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.language.values import exact_text
@@ -77,6 +78,12 @@ class Sweep(Comparison):
                 submitted = (before if both_have else after).evaluation
                 self.scaled_inputs += cleared_inputs(submitted, kind, swept, rows)
                 self.scaled_inputs += scaled_inputs(submitted, kind, swept, rows)
+
+    @property
+    def remarks(self) -> Sequence[Notice]:
+        ends = (self.check_after([axis.values[at] for axis in self.axes]) for at in (0, -1))
+        idle = (notice for end in ends for notice in unused_study_notices(self.before, end))
+        return [*super().remarks, *dict.fromkeys(idle)]
 
     def check_before(self, values: Sequence[Swept]) -> CheckResult:
         """The `from` side at the point that has these values on the axes."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from capcode.comparison.diff import DiffResult
 from capcode.comparison.measures import Measure, measures_in
 from capcode.comparison.pairing import ABSENT
 from capcode.evaluation.check_result import CheckResult
@@ -35,16 +36,15 @@ class Point:
     """The figures of each record that is followed, in the same order as the other lists."""
     total_mw: Fraction | None
     left_out: int
+    flipped: int
+    """How many verdicts differ between the sides, counting records that only one side has."""
+    changed: int
+    """How many records differ between the sides in anything that a diff reports."""
 
     @property
     def counts(self) -> dict[str, int]:
         tally = Counter(self.verdicts)
         return {verdict: tally[verdict] for verdict in ("pass", "fail", "incomplete")}
-
-    @property
-    def flipped(self) -> int:
-        """Verdicts that differ from those of the `from` side."""
-        return sum(map(str.__ne__, self.from_verdicts, self.verdicts))
 
 
 class SweepResult(Sweep):
@@ -53,7 +53,7 @@ class SweepResult(Sweep):
     ) -> None:
         super().__init__(before, after, [spec], record, hold=hold)
         (axis,) = self.axes
-        self.name, self.unit = axis.name, axis.unit
+        self.name, self.unit, self._record = axis.name, axis.unit, record
         self.ids = [self.case.id(kind, row) for kind, row in self.rows]
         self.measures = {kind: measures_in(kind, after) for kind in after.by_kind}
         self.points = [self._point(value) for value in axis.values]
@@ -67,7 +67,7 @@ class SweepResult(Sweep):
     @property
     def differs(self) -> bool:
         first = self.points[0]
-        moved = any(point.flipped or point.figures != first.figures for point in self.points)
+        moved = any(point.changed or point.figures != first.figures for point in self.points)
         return bool(self.flips) or moved
 
     def places(self, kind: str) -> dict[str, int]:
@@ -107,7 +107,8 @@ class SweepResult(Sweep):
             places = self.places(entry["kind"])
             entry["figures"] = {n: json_value(v, places[n]) for n, v in entry["figures"].items()}
         total = json_value(point.total_mw, self.measure.places if self.measure else 0)
-        said = {"flipped": point.flipped, "total_mw": total, "left_out": point.left_out}
+        said: dict[str, Any] = {"flipped": point.flipped, "changed": point.changed}
+        said |= {"total_mw": total, "left_out": point.left_out}
         return {"value": json_value(point.value), **point.counts, **said, "records": records}
 
     def _point(self, value: Swept) -> Point:
@@ -125,7 +126,17 @@ class SweepResult(Sweep):
                 for kind, row in self.rows
             ],
             *self._total(self.measure, after.evaluation),
+            *self._differences(DiffResult(before, after)),
         )
+
+    def _differences(self, diff: DiffResult) -> tuple[int, int]:
+        """Count the followed records whose verdict differs, and those that differ at all."""
+        pairs = []
+        for kind, row in diff.changed:
+            side, at = diff.place(kind, row)
+            if self._record in (None, side.by_kind[kind].id(at)):
+                pairs.append(diff.verdicts(kind, row))
+        return sum(was != now for was, now in pairs), len(pairs)
 
     def _earlier_verdict(self, before: CheckResult, kind: str, row: int) -> str:
         earlier = self.earlier_row(kind, row)

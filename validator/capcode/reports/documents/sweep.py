@@ -22,6 +22,11 @@ from capcode.sweeps.ranges import Swept
 from capcode.sweeps.scaled_inputs import ClearedInput
 
 _FOLLOWED = 6
+_SIDES = (
+    "Verdicts and figures are those of the side after, and groups count as records. “Flipped” "
+    "counts the verdicts that differ from the side before, and “changed” the records that differ "
+    "from it in any way."
+)
 
 
 def build(result: SweepResult) -> Document:
@@ -34,13 +39,13 @@ def build(result: SweepResult) -> Document:
         f"Sweep of {result.name}",
         " → ".join(dict.fromkeys(subtitle(end.evaluation) for end in ends)),
         tally=f"{counted(len(result.points), 'value')}: "
-        f"{counted(len(result.flips), 'flip')} of a verdict",
+        f"{counted(len(result.flips), 'flip')} of a verdict from one value to the next",
         blocks=[
             *_outcomes(result),
             table(
                 "Where verdicts flip", ["record", "was", "becomes", "last at", "first at"], flips
             ),
-            Notes("How to read this", scaling_notes(result)),
+            Notes("How to read this", [_SIDES, *scaling_notes(result)]),
             caveats(result.tables, assumed),
         ],
         provenance=provenance(result.inputs, *(end.rules for end in ends)),
@@ -72,14 +77,15 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
         ][:1]
     ]
     totalled = measure is not None and len({point.total_mw for point in points}) > 1
-    columns = [result.name, "pass", "fail", "incomplete", "flipped"]
+    axis = f"{result.name} ({result.unit})" if result.unit else result.name
+    columns = [axis, "pass", "fail", "incomplete", "flipped", "changed"]
     columns += [f"total {measure.name}", "left out"] if measure and totalled else []
 
     def cells(at: int) -> list[Cell]:
         point = points[at]
         row: list[Cell] = [
             cell(point.value),
-            *map(Number, (*point.counts.values(), point.flipped)),
+            *map(Number, (*point.counts.values(), point.flipped, point.changed)),
         ]
         if measure and totalled:
             row += [
@@ -89,7 +95,6 @@ def _outcomes(result: SweepResult) -> Iterator[Block]:
         return row
 
     yield table("Outcome at each value", columns, map(cells, range(len(points))), whole=True)
-    axis = f"{result.name} ({result.unit})" if result.unit else result.name
     passing = {
         v: [(_on_axis(p.value), float(p.counts[v])) for p in points]
         for v in ("pass", "fail", "incomplete")
