@@ -198,3 +198,20 @@ def test_a_second_download_of_an_application_can_still_grow(page):
     click(page, "Edit", exact=True)
     click(page, "Add a unit")
     verdict(page).to_contain_text("2 units")
+
+
+def test_the_cursor_stays_with_its_unit_when_a_row_above_is_removed(page):
+    made = Application.new(load_rules("sem"))
+    made.add("unit")
+    made.add("unit")
+    drop(page, write("application.csv", made.written().decode()), curves())
+    click(page, "Edit", exact=True)
+    expect(page.locator(".grid tbody tr")).to_have_count(3)
+    page.evaluate(
+        """() => {
+          document.querySelector("[data-edit=remove]").click();
+          document.getElementById("cell-1-1-initial_capacity_total_mw").focus();
+        }"""
+    )
+    expect(page.locator(".grid tbody tr")).to_have_count(2)
+    expect(page.get_by_label("Initial Capacity (Total) (MW) of NEW_2")).to_be_focused()

@@ -8,7 +8,8 @@ function edit(action, element, more = {}) {
   const seen = { id: holder.id, target: JSON.parse(holder.dataset.target), drawings };
   run(() => {
     // This tab's own edits, made while this one waited, have moved the version on.
-    const now = drawings === seen.drawings && $(seen.id);
+    // A suggested value was worked out before them, so it keeps its version and is refused.
+    const now = drawings === seen.drawings && !element.dataset.accept && $(seen.id);
     return sendEdit(action, { ...more, target: now ? JSON.parse(now.dataset.target) : seen.target, then: place.view });
   });
 }

@@ -10,6 +10,17 @@ let drawings = 0;
 const isText = (element) => element.matches("input:not([type]), textarea");
 const isUnsent = (input) => input.value !== (input.dataset.sent ?? input.defaultValue);
 
+// A box's id gives only its row, in which another record may now stand.
+function boxOfSameRecord(box) {
+  const recordOf = (each) => {
+    const { kind, record } = JSON.parse(each.closest("[data-target]").dataset.target);
+    return `${kind} ${record}`;
+  };
+  const boxes = [...document.querySelectorAll(`[data-field="${box.dataset.field}"]`)];
+  const found = boxes.filter((each) => recordOf(each) === recordOf(box));
+  return found.length === 1 && found[0];
+}
+
 async function draw(holder, reply) {
   const html = await reply.content.text();
   await released; // a button that is replaced while it is pressed loses its click
@@ -18,13 +29,15 @@ async function draw(holder, reply) {
   const typed = isText(active) && isUnsent(active);
   const open = new Map([...holder.querySelectorAll("details[id]")].map((each) => [each.id, each.open]));
   const scrolled = [...holder.querySelectorAll(".scroll[id]")].map((each) => [each.id, each.scrollLeft, each.scrollTop]);
+  const rowsMayHaveMoved = holder.dataset.drawings !== String(drawings);
+  holder.dataset.drawings = drawings;
   redrawing = true; // taking an input away counts as leaving it, and would send half a number
   holder.innerHTML = html;
   redrawing = false;
   for (const each of holder.querySelectorAll("details[id]")) each.open = open.get(each.id) ?? each.open;
   for (const [id, left, top] of scrolled) $(id)?.scrollTo(left, top);
   if (active.isConnected) return;
-  const again = active.id && $(active.id);
+  const again = rowsMayHaveMoved && active.dataset.field ? boxOfSameRecord(active) : active.id && $(active.id);
   if (again && typed) again.value = value;
   (again || $("view")).focus({ preventScroll: true });
   if (!again || !isText(again)) return;
