@@ -432,7 +432,7 @@ parameters:
     cite: {document: mod-06-19}
     basis: source
   minimum_completion_share:
-    description: The share of new capacity that makes Minimum Completion.
+    description: The share of new capacity that makes Minimum Completion, which the proposal calls Minimum Capacity.
     value: 0.5
     minimum: 0
     maximum: 1

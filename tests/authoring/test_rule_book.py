@@ -186,6 +186,8 @@ def test_examples_that_a_modification_may_change_are_marked(run):
         return "Its examples were written without" in entry.partition("|")[0]
 
     assert (said("sem"), said("sem+mod-06-19")) == (False, True)
+    shown = run("rules show cmu-substantial-completion --rules sem+mod-06-19").stdout
+    assert "Its examples were written without" in shown
 
 
 def test_the_manual_counts_a_rule_with_an_assumption_under_its_basis():

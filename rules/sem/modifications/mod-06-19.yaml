@@ -39,6 +39,7 @@ replace:
   - id: proportion-delivered
     basis: source
     summary: The share of the Awarded New Capacity that has been reached, after de-rating.
+    assumes: &terminated An award that was terminated is no longer owed, even by a unit with one tranche.
     formula: >
       share_delivered(derated_commissioned_mw, awarded_existing() + for_tranches(existing_growth_mw),
       awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw))
@@ -55,7 +56,8 @@ replace:
 
   - id: delivery-owed
     basis: source
-    summary: From there to Awarded Capacity. What was terminated is no longer owed.
+    summary: From there to Awarded Capacity.
+    assumes: *terminated
     formula: awarded_mw + for_tranches(total_change_mw) - for_tranches(tranche_lost_mw) - delivery_floor_mw
     examples:
       - {given: {cmu_id: C, delivery_due: yes, awarded_mw: 55, total_change_mw: -10, tranche_lost_mw: 5, delivery_floor_mw: 20}, expect: 20}

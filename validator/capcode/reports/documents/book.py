@@ -31,6 +31,7 @@ from capcode.reports.documents.labels import Labels
 from capcode.reports.documents.rule_words import (
     BASES,
     Statement,
+    about_examples,
     examples_table,
     parameter_value,
     statements,
@@ -245,22 +246,8 @@ class Contents:
             examples_table(self.rules, rule),
             [self._link(used) for used in self._used_by(rule)],
             [self._link(user) for user in self._users[anchor_of(rule)]],
-            about_examples=self._about_examples(rule),
+            about_examples=about_examples(self.rules, rule),
         )
-
-    def _about_examples(self, rule: Rule) -> str:
-        """An example holds in the rules that it was written for, which these may have changed."""
-        rules, needs = self.rules, self.rules.checked(rule).needs
-        origins = {rules.rules[name].place.origin for name in needs.rules}
-        origins |= {rules.parameters[name].origin for name in needs.parameters}
-        later = [
-            f"“{rules.modifications[name].entry.title}”" if name in rules.modifications else name
-            for name in sorted(origins - {rule.place.origin})
-            if name and not name.startswith("@")
-        ]
-        if not (later and rule.entry.examples):
-            return ""
-        return f"Its examples were written without {some(later)}, which may change their results."
 
     def _table(self, name: str, entry: TableEntry) -> Item:
         values = factors_table(self.labels, Tables.load(self.rules.pack, [name], Account()))

@@ -10,7 +10,7 @@ from capcode.errors import CapcodeError, some, suggest
 from capcode.evaluation.result import FORMAT, Result
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, table
-from capcode.reports.documents.rule_words import statements
+from capcode.reports.documents.rule_words import about_examples, statements
 from capcode.rulebook.clauses import is_cited_by, references, split_number
 from capcode.rulebook.models import Cite
 from capcode.rulebook.packs import Modification, bundled_packs
@@ -207,6 +207,8 @@ def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:
         f"example {number}": f"{e.given or e.others or ''} gives {e.expect}".replace("'", "")
         for number, e in enumerate(rule.entry.examples, 1)
     }
+    if caution := about_examples(rules, rule):
+        examples = {"caution": caution} | examples
     related = {
         "reads": sorted({name for _, name in needs.fields} | needs.parameters),
         "used by": users,
@@ -221,6 +223,7 @@ def _rule_entry(rules: RuleSet, rule: Rule) -> dict[str, str]:
             )
         }
         | describe_rule(rule)
+        | ({"assumes": " ".join(rule.entry.assumes.split())} if rule.entry.assumes else {})
         | listed
         | examples
         | {"file": str(rule.place.at())}

@@ -175,3 +175,18 @@ def _text(labels: Labels, value: str | Sequence[str] | None) -> str:
 
 def _joined(values: Mapping[str, str]) -> str:
     return "; ".join(f"{name}: {text}" for name, text in values.items()) or "nothing given"
+
+
+def about_examples(rules: RuleSet, rule: Rule) -> str:
+    """An example holds in the rules that it was written for, which these may have changed."""
+    needs = rules.checked(rule).needs
+    origins = {rules.rules[name].place.origin for name in needs.rules}
+    origins |= {rules.parameters[name].origin for name in needs.parameters}
+    later = [
+        f"“{rules.modifications[name].entry.title}”" if name in rules.modifications else name
+        for name in sorted(origins - {rule.place.origin})
+        if name and not name.startswith("@")
+    ]
+    if not (later and rule.entry.examples):
+        return ""
+    return f"Its examples were written without {some(later)}, which may change their results."
