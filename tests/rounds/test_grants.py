@@ -208,6 +208,14 @@ def test_the_summary_counts_an_id_of_two_senders_in_one_class():
     said = text_of("out/summary.html")
     assert "gas turbine 1 0 0" in said
     assert "wind" not in said
+    assert "An ID that two senders used is counted once." in said
+
+
+def test_a_final_round_that_waits_is_not_said_to_have_unread_input(run):
+    rows("first/Alder.csv", [turbine("GU_1")])  # its feasibility is not decided
+    said = " ".join(run(f"check {plan('final: true')}", 1).stdout.split())
+    assert "held back by its open matters" in said
+    assert "of the input not read" not in said
 
 
 def test_a_letter_says_when_a_members_surplus_carries_the_others():

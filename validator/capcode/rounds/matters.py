@@ -104,7 +104,8 @@ class Finder:
                 undated.append(sender.name)
             elif listing.received_on > closes:
                 message = (
-                    f"It was received on {listing.received_on}, and the round closed on {closes}."
+                    f"It was received on {listing.received_on}, and the round closed on {closes}. "
+                    "To refuse it, reject the sender's record * with a blank rule."
                 )
                 yield self._of_sender("late", scope, None, message)
         if undated:

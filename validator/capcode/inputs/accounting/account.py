@@ -30,7 +30,7 @@ from capcode.inputs.accounting.unknown_columns import (
     doubt_about,
     record_among,
 )
-from capcode.inputs.accounting.unread import Level, Unread, What
+from capcode.inputs.accounting.unread import HELD_BACK, Level, Unread, What
 from capcode.inputs.recognition.blocks import TOTAL, Block, Row
 from capcode.inputs.recognition.choices import Choices, unused_option
 from capcode.inputs.recognition.headers import labels_of
@@ -116,7 +116,7 @@ class Account(Log):
         self._bar("file", location, reason, "Put the file itself there.")
 
     def weigh_open_matters(self, count: int, round_file: Location) -> None:
-        reason = f"the round is final, and has {counted(count, 'open matter')}"
+        reason = f"{HELD_BACK}, and has {counted(count, 'open matter')}"
         self._bar("file", round_file, reason, "Settle each, or close it with a decision.")
 
     def excuse(self, is_withdrawn: Callable[[str], bool]) -> None:

@@ -8,6 +8,8 @@ from capcode.errors import Location, Notice
 
 What = Literal["file", "sheet", "rows", "column", "key"]
 Level = Literal["warning", "note"] | None
+HELD_BACK = "the round is final"
+"""The start of the reason by which open matters bar a final round."""
 
 
 @dataclass(frozen=True)

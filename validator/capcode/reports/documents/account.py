@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from capcode.errors import counted
-from capcode.inputs.accounting.unread import Unread
+from capcode.inputs.accounting.unread import HELD_BACK, Unread
 from capcode.reports.documents.blocks import Card, Document, Line, Mark, Notes, cards, mark
 
 
@@ -14,7 +14,11 @@ def add_account(document: Document, unread: Sequence[Unread]) -> None:
     if not blocking:
         return
     document.blocks.insert(0, cards("Not read or not checked", map(_blocking, blocking)))
-    count = f"{counted(len(blocking), 'part')} of the input not read or not checked"
+    parts = sum(not entry.reason.startswith(HELD_BACK) for entry in blocking)
+    counts = [f"{counted(parts, 'part')} of the input not read or not checked"] if parts else []
+    if parts < len(blocking):
+        counts.append(f"{HELD_BACK}, and is held back by its open matters")
+    count = "; ".join(counts)
     document.tally = f"{document.tally.rstrip('.')}; {count}" if document.tally else count
     if document.verdict is None or document.verdict.text == "pass":
         document.verdict = mark("incomplete")

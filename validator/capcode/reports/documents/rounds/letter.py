@@ -132,7 +132,7 @@ class _Writer:
             return _NOT_READ if self.sender.blocking else "We acknowledge your withdrawal."
         if not result.grants:
             return f"We have checked your submission under the rules {result.rules.id}."
-        return f"This letter gives the result of your submission for {result.title}."
+        return f"This letter gives your results in {result.title}."
 
     def _default_wording(self, values: dict[str, str]) -> str:
         parts = ["{opening}", "{results}", "{reasons}"]

@@ -29,6 +29,9 @@ def build(result: RoundResult, grants: Grants) -> Document:
         document.blocks.append(table("Totals", granted.grant_headings(grants.stage), totals))
     named = result.evaluation.tables.named
     notes = ["The totals leave out whatever is not yet determined, or is withdrawn."]
+    uses = {(record.unit, record.sender) for record in grants.records}
+    if len({unit for unit, _ in uses}) < len(uses):
+        notes.append("An ID that two senders used is counted once.")
     if silent := len(result.intake.standing.silent):
         notes.append(f"They also leave out {counted(silent, 'record')} for which nothing was sent.")
     if named:
