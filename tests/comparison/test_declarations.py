@@ -422,3 +422,29 @@ def test_a_modification_that_both_sides_have_is_not_the_proposal(run):
     report = json.loads(run(command).stdout)
     assert report["modifications"] == []
     assert "effects" not in report
+
+
+def test_a_parameter_that_acts_only_in_a_round_is_not_proved_idle():
+    found = capcode.reaches("sem", "sem+de_minimis_mw=50", tables="invented")
+    assert (list(found.unreached), found.differs) == (["de_minimis_mw"], True)
+
+
+def test_a_rule_that_only_lacks_a_refused_value_is_not_blamed():
+    write(
+        "m.yaml",
+        """\
+id: m
+title: M
+status: draft
+summary: A cap on size, and a limit that spares small plant.
+cite: {document: code, clause: "6"}
+fields: {unit: {capacity_mw: {unit: MW, minimum: 0, maximum: 100}}}
+replace:
+  - {id: emission-limit, basis: source, summary: Only above 10 MW., when: capacity_mw > 10}
+""",
+    )
+    large = {"unit_id": "D", "zone": "South", "capacity_year": "2029/30", "capacity_mw": 120}
+    large |= {"finished_on": "2030-06-01", "co2": 400, "deposit_eur": 9_000_000}
+    code = SAMPLES / "harbour/code"
+    [record] = capcode.diff([large], str(code), f"{code}+./m.yaml").records
+    assert record.caused_by == record.moved_by("offered_mw") == ["unit.capacity_mw"]

@@ -6,6 +6,8 @@ from itertools import chain
 from typing import Any, Literal
 
 from capcode.errors import Location
+from capcode.evaluation.links import LINKED
+from capcode.evaluation.verdicts import READABLE
 from capcode.language.values import Known, json_value
 from capcode.numeric.exact import Fraction
 
@@ -73,15 +75,20 @@ class RecordChange:
     def caused_by(self) -> list[str]:
         """The causes of change in the checks, and in the figures that both sides have."""
         shared = [f for f in self.figures.values() if "undefined" not in f.states]
-        return sorted({*chain(*(f.caused_by for f in shared), *(c.caused_by for c in self.checks))})
+        return sorted({*chain(*(f.caused_by for f in shared)), *self._causes_in_checks()})
+
+    def _causes_in_checks(self) -> set[str]:
+        """Where a value is refused on one side, a check that then lacks it is only an effect."""
+        is_refused = any(check.rule in (READABLE, LINKED) for check in self.checks)
+        counted = (c for c in self.checks if not (is_refused and "missing_input" in c.outcomes))
+        causes = {cause for check in counted for cause in check.caused_by}
+        return causes or {cause for check in self.checks for cause in check.caused_by}
 
     def moved_by(self, figure: str) -> Sequence[str]:
         """What moved one figure; if it stands still, what moved the checks, or else the rest."""
         if figure in self.figures:
             return self.figures[figure].caused_by
-        return (
-            sorted({cause for check in self.checks for cause in check.caused_by}) or self.caused_by
-        )
+        return sorted(self._causes_in_checks()) or self.caused_by
 
     def to_dict(self) -> dict[str, Any]:
         return {

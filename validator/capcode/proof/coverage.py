@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from capcode.comparison.changes import Change, Side
+from capcode.rulebook.ruleset import RuleSet
+from capcode.rulebook.stages import choose_stage, expectation
 
-Why = Literal["declaration", "study", "reference", "records", "figures", "overridden"]
+Why = Literal["declaration", "study", "reference", "records", "figures", "overridden", "round"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,20 @@ def unreached(changes: Sequence[Change], sides: Sequence[Side]) -> list[Unreache
             found += (
                 Unreached(change, why, tuple(where)) for why, where in beyond.items() if where
             )
+            if any(_acts_in_rounds(change, side.rules) for side in sides):
+                found.append(Unreached(change, "round"))
     return found
+
+
+def _acts_in_rounds(change: Change, rules: RuleSet) -> bool:
+    """Whether it is a parameter that says whom a round expects, or what a stage concerns."""
+    terms = [expectation(rules, kind) for kind in rules.declared]
+    for name in rules.declared[rules.subject(None)[0]].stages:
+        if stage := choose_stage(rules, name):
+            terms += [stage.concerns, *stage.counts_as.values()]
+    parts = (part for term in terms if term for part in term.walk())
+    named = {part.detail for part in parts if part.op == "parameter"}
+    return change.what == "parameter" and change.name in named
 
 
 def overridden(old: Side, new: Side) -> list[Unreached]:

@@ -311,7 +311,7 @@ class Reaches(Proving):
                 lacking = [Change("reference", name) for name in gap.where]
                 if all(self._can_touch(measure, these) for these in ([gap.change], lacking)):
                     limits.add("unsupplied")
-            elif gap.why != "figures" and self._can_touch(measure, [gap.change]):
+            elif gap.why not in ("figures", "round") and self._can_touch(measure, [gap.change]):
                 limits.add("alone")
         if self._can_touch(measure, self.changes):
             if self._sums_other_records(measure):

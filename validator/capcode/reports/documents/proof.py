@@ -47,6 +47,7 @@ _REASONS: dict[Why, str] = {
     "records": "These changes also act on, or through, other records ({})",
     "declaration": "These changes alter what is read, or how records are tied together",
     "overridden": "These changes have no effect here, since other data were given in their place",
+    "round": "These changes act on whom a round expects or determines, so compare two rounds",
     "figures": "These changes may move figures that were not asked about",
 }
 _PROVISOS = {
