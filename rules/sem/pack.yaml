@@ -109,7 +109,9 @@ records:
       technology_class: &technology_class
         label: Technology Class
         type: text
-        description: Picks the de-rating curve.
+        description: >-
+          Picks the de-rating curve. A DSU with a short Maximum Down Time is read from the curve of Other
+          Storage, whatever rows the table has for DSUs.
         aliases: [Technology, Class, Tech Class]
         search: {values: []}
         choices:

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import zipfile
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -40,9 +42,9 @@ def test_check_understand_and_mend(page, run):
     page.select_option("#headroom", "nominated_new_mw")
     expect(page.locator("section:has(#headroom) li").last).to_contain_text("25")
     settled(page, "record")
-    for text, said in (("soon", "Units] E2"), ("2", "29.000")):
+    for text, said in (("soon", "is not a number"), ("2", "29.000")):
         type_in(page, "#field-max_on_time_total_h", text)
-        expect(page.locator("#view")).to_contain_text(said)
+        expect(page.locator("body")).to_contain_text(said)
     type_in(page, "#field-unit_id", "GU_400001")
     click(page, "Use 29 MW")
     verdict(page).to_contain_text("pass")
@@ -97,6 +99,10 @@ def test_an_application_from_nothing_on_an_auctions_page(open_page, transport):
     type_in(page, "#step-2", "40 min")
     expect(page.locator(".heat tbody td")).to_have_count(2 * 4)
     expect(page.locator(".heat tbody th").last).to_have_text("4")
+
+    page.get_by_text("The same, as a command").click()
+    with zipfile.ZipFile(saved(page, "Download that folder")) as folder:
+        assert folder.read("_auction/curves.csv") == Path("curves.csv").read_bytes()
 
     click(page, "View curves.csv")
     expect(page.locator("#view table")).to_contain_text("0.280")

@@ -8,8 +8,10 @@ function edit(action, element, more = {}) {
   const seen = { id: holder.id, target: JSON.parse(holder.dataset.target), drawings };
   run(() => {
     // This tab's own edits, made while this one waited, have moved the version on.
-    // A suggested value was worked out before them, so it keeps its version and is refused.
-    const now = drawings === seen.drawings && !element.dataset.accept && $(seen.id);
+    // A suggestion that they have outdated keeps its old version, and so is refused.
+    const { accept } = element.dataset;
+    const isOutdated = accept && document.querySelector(`[data-accept="${accept}"]`)?.value !== element.value;
+    const now = drawings === seen.drawings && !isOutdated && $(seen.id);
     return sendEdit(action, { ...more, target: now ? JSON.parse(now.dataset.target) : seen.target, then: place.view });
   });
 }

@@ -72,7 +72,7 @@ addEventListener("change", ({ target }) => {
     target.value = "";
   } else if (target.id === "headroom") showAgain({ headroom: target.value });
   else if (target.id === "part") showAgain({ part: target.value });
-  else if (target.id === "sized") showAgain({ name: target.value, axes: [] });
+  else if (target.id === "sized") showAgain({ name: target.value, axes: [], figure: $("figure").value, price: $("price").value });
   else commit(target);
 });
 

@@ -14,7 +14,7 @@ _SHOWN: list[View] = [
     *(results.check, results.records, results.record),
     *(grid.grid, sizing.sizing, comparing.compare, book.book),
     *(downloads.report, downloads.comparison, downloads.template, downloads.whole_book),
-    downloads.application,
+    *(downloads.application, downloads.auction_files),
 ]
 _EDITS: list[Callable[[Session, ViewRequest], ViewRequest]] = [
     *(edits.begin, edits.put, edits.paste, edits.add, edits.remove),

@@ -1,6 +1,8 @@
 """The files that the page hands over."""
 
 import codecs
+import io
+import zipfile
 
 from capcode.api.comparisons import diff
 from capcode.authoring import forms
@@ -13,6 +15,7 @@ from capcode.reports.rendering import render
 from capcode.web.choices import ViewRequest
 from capcode.web.pages import Reply
 from capcode.web.session import Session
+from capcode.web.uploads import AUCTION
 from capcode.web.views.grid import application_of
 
 
@@ -42,6 +45,16 @@ def application(session: Session, request: ViewRequest) -> Reply:
     data = found.workbook()
     session.uploads.note_kept(session.files(request.choices)[0])
     return Reply(data, filename="application.xlsx")
+
+
+def auction_files(session: Session, request: ViewRequest) -> Reply:
+    """Pack the rules and tables that the page opened with, which its commands name."""
+    folder, packed = session.uploads.folder, io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for path in sorted((folder / AUCTION).rglob("*")):
+            if path.is_file():
+                archive.writestr(path.relative_to(folder).as_posix(), path.read_bytes())
+    return Reply(packed.getvalue(), filename="auction.zip")
 
 
 def _download(result: Result, name: str, ending: str) -> Reply:
