@@ -96,6 +96,7 @@ def grid(session: Session, request: ViewRequest) -> Reply:
         changes=changes[:_CHANGES_SHOWN],
         change_count=len(changes),
         can_undo=bool(steps),
+        undone_in=steps[-1].file if steps and len(files) > 1 else "",
         command=choices.command("check", files, *choices.rules_option()),
         **(results.standing(session, choices) if result else _unchecked(session, choices)),
     )
