@@ -159,9 +159,12 @@ def test_the_pages_command_is_quoted_for_windows(monkeypatch):
     assert command == 'capcode check "my units.csv" --tables "a&b.csv"'
 
 
-def test_ctrl_c_stops_a_proof():
+def test_ctrl_c_stops_a_proof(request):
     """No solver settles Fermat's theorem for cubes, so only the interrupt can end this in time."""
     script = "".join(f"(declare-const {v} Int)(assert (> {v} 0))" for v in "xyz")
+    # A shell starts a background job with Ctrl-C ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         solve(script + "(assert (= (+ (* x x x) (* y y y)) (* z z z)))", 60)
