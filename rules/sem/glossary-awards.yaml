@@ -54,15 +54,15 @@
   for: unit
   when: given(held_new_mw) and not several_tranches() and given(awarded_new_mw)
   stage: delivery
-  require: awarded_new_mw <= held_new_mw
-  severity: warning
+  # Neither figure is known to be the right one, so nothing stands until the operator says.
+  require: >
+    true if awarded_new_mw <= held_new_mw
+    else unknown('more new capacity is awarded than qualified, so the operator must confirm the award')
   field: awarded_mw
-  message: >
-    {awarded_new_mw} MW of new capacity is awarded, and only {held_new_mw} MW qualified. Check the
-    award, unless a secondary trade explains it.
+  message: More new capacity is awarded than qualified.
   examples:
     - {given: {awarded_new_mw: 20, held_new_mw: 20}, expect: pass}
-    - {given: {awarded_new_mw: 20.001, held_new_mw: 20}, expect: warn}
+    - {given: {awarded_new_mw: 20.001, held_new_mw: 20}, expect: missing_input}
     - {given: {awarded_new_mw: 20}, expect: not_applicable}
     - {given: {held_new_mw: 20}, expect: not_applicable}
 

@@ -236,9 +236,33 @@ def test_a_unit_commissioned_after_the_date_of_the_round_is_undetermined():
     }
 
 
-def test_an_award_of_new_capacity_that_was_refused_is_warned_of():
-    delivery([turbine("GU_1", awarded_mw=90, qualified_new_mw=0)], built("GU_1", 100))
-    assert "of new capacity is awarded, and only 0 MW qualified" in letter("Alder")
+def test_an_award_of_new_capacity_that_was_refused_does_not_stand():
+    grants = {"GU_1": 0, "GU_2": 90, "GU_3": ""}
+    held = [turbine(name, awarded_mw=90, qualified_new_mw=mw) for name, mw in grants.items()]
+    report = delivery(held, *(built(name, 100) for name in grants))
+    assert outcomes(report) == {
+        "GU_1": ("undetermined", None),
+        "GU_2": ("granted", 90),
+        "GU_3": ("granted", 90),
+    }
+    assert matters(report) == [("undetermined", "GU_1", "Alder")]
+    assert "more new capacity is awarded than qualified" in letter("Alder")
+
+
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_a_rival_learns_no_date_or_grant_from_a_held_row(is_listed):
+    held = [turbine("GU_1", awarded_mw=90, qualified_new_mw="77.7", commissioned_on="2033-03-17")]
+    rows("first/Birch.csv", [built("GU_1", 100, participant_id="PT_B")])
+    listed = {"senders": senders(Alder="PT_A", Birch="PT_B")} if is_listed else {}
+    published("stage: delivery", held=held, **listed)
+    assert [word for word in ("2033", "77.7", "than qualified") if word in letter("Birch")] == []
+
+
+def test_a_letter_quotes_no_held_date_unless_the_owner_is_known():
+    held = [turbine("GU_1", awarded_mw=90, commissioned_on="2033-03-17")]
+    rows("first/Birch.csv", [built("GU_1", 100)])
+    published("stage: delivery", held=held)
+    assert "2033" not in letter("Birch")
 
 
 def test_rejecting_one_folder_does_not_refuse_the_whole_sender():

@@ -123,5 +123,6 @@ def mark_future_dates(records: Records, stage: Stage, today: date) -> None:
         for row, value in enumerate(records.columns.get(name, ())):
             if isinstance(value, date) and value > today:
                 label = records.fields[name].label or name
-                message = f"{label} is {value}, which is after the date of this round. Check it."
+                # The date may be the operator's own, so a letter must not quote it.
+                message = f"{label} is after the date of this round. Check it."
                 records.remark(row, Remark(OPERATORS_VALUE, "missing_input", message, name, True))
