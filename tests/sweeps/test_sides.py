@@ -79,3 +79,12 @@ def test_a_claim_does_not_pass_on_a_range_that_the_proof_did_not_reach(run):
     write("capped.yaml", CAPPED.format(name=SIZE, more="label: Capped"))
     claim = "prove 'not before(passes) or after(passes)' --tables invented --from sem --to"
     assert "IN PART" in run(f"{claim} sem+./capped.yaml", 1).stdout
+
+
+def test_an_input_that_follows_a_cleared_one_is_not_said_to_move():
+    battery = unit("other_storage", 50, "2", nominated_new_mw=29, storage_mwh=100)
+    battery |= {"max_on_time_existing_h": 2}
+    swept = capcode.sweep([battery], ["storage_mwh=100:200:100"], tables="invented")
+    followers = [each["name"] for each in swept.to_dict()["followers"]]
+    assert "max_on_time_total_h" in followers
+    assert "max_on_time_existing_h" not in followers

@@ -86,11 +86,12 @@ def scaled_inputs(
         for name, field in case.kinds[kind].fields.items()
         if field.search and field.search.of and name not in swept
     ]
-    moving = {*swept, *(each.name for each in cleared_inputs(submitted, kind, swept, rows))}
+    cleared = {each.name for each in cleared_inputs(submitted, kind, swept, rows)}
+    moving = set(swept)
     for name, of, field in sorted(tied, key=lambda each: bool(rules.figure(kind, each[1]))):
         if figure := rules.figure(kind, of):
             needs = {n for owner, n in rules.checked(figure).needs.fields if owner == kind}
-            if not field.suggest or not needs & moving:
+            if not field.suggest or not needs & (moving | cleared):
                 continue
         elif of not in moving:
             continue
