@@ -193,3 +193,10 @@ def test_examples_that_a_modification_may_change_are_marked(run):
 def test_the_manual_counts_a_rule_with_an_assumption_under_its_basis():
     manual = (SAMPLES.parent / "docs/clauses.md").read_text("utf-8")
     assert "| CMC E.7.8.2 | 3 |" in manual
+
+
+def test_the_headings_of_a_form_are_not_counted_as_clauses(run, sources):
+    [text] = sources.glob("003_*.txt")
+    said = run(f"rules book sem+mod-06-19 --text mod-06-19={text} --format markdown").stdout
+    assert "3 clauses not covered" in said  # A.1.2.1, D.3.1.2 and D.3.1.3
+    assert "2 parts with no number not covered" in said

@@ -36,7 +36,7 @@ from capcode.reports.documents.rule_words import (
     parameter_value,
     statements,
 )
-from capcode.rulebook.clauses import Clause
+from capcode.rulebook.clauses import Clause, split_number
 from capcode.rulebook.models import Basis, TableEntry
 from capcode.rulebook.parameters import Parameter
 from capcode.rulebook.rules import Rule
@@ -131,10 +131,13 @@ class Contents:
         if states["changed"]:
             said += f"; the words of {counted(states['changed'], 'clause')} have changed"
         if self.book.texts.by_document:
-            twinned = sum(bool(self._twins(clause)) for clause, _ in self.book.uncovered)
-            said += f"; {counted(len(self.book.uncovered) - twinned, 'clause')} not covered"
+            numbered = [clause for clause, _ in self.book.uncovered if split_number(clause.name)]
+            twinned = sum(bool(self._twins(clause)) for clause in numbered)
+            said += f"; {counted(len(numbered) - twinned, 'clause')} not covered"
             if twinned:
                 said += f", and {twinned:,} more cited only as another document's"
+            if parts_left := len(self.book.uncovered) - len(numbered):
+                said += f"; {counted(parts_left, 'part')} with no number not covered"
         return said
 
     def to_confirm(self) -> list[tuple[Link, str, Mark, str]]:
