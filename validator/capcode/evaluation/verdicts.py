@@ -183,6 +183,14 @@ class JudgedKind:
     def problems(self, row: int) -> list[Finding]:
         return [finding for finding in self.findings(row, self._unmet) if finding.location]
 
+    def problems_to_show(self, row: int) -> list[Finding]:
+        """Leave out what repeats an earlier finding, but keep a warning if the record has any."""
+        problems = self.problems(row)
+        shown = [finding for finding in problems if not finding.follows]
+        if not any(finding.outcome == "warn" for finding in shown):
+            shown += [finding for finding in problems if finding.outcome == "warn"][:1]
+        return shown
+
     def _decide_remarks(self) -> set[int]:
         """Note the decisions on the engine's own findings, and return the rows that they excuse."""
         case, excused = self.evaluation.case, set()

@@ -107,7 +107,7 @@ def findings(result: CheckResult) -> Cards:
 
 def record_card(judged: JudgedKind, row: int) -> Card:
     case, kind = judged.evaluation.case, judged.kind
-    problems = [finding for finding in judged.problems(row) if not finding.follows]
+    problems = judged.problems_to_show(row)
     problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
     verdict = judged.verdicts[row]
     excused = "accepted" if all(f.decision for f in problems) else "warning"

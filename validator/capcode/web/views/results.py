@@ -144,7 +144,7 @@ def _copies(result: CheckResult) -> Iterator[str]:
 
 
 def findings_of(wording: Wording, judged: JudgedKind, row: int) -> list[dict[str, Any]]:
-    problems = [finding for finding in judged.problems(row) if not finding.follows]
+    problems = judged.problems_to_show(row)
     problems.sort(key=lambda finding: _OUTCOMES.index(finding.outcome))
     rules = judged.evaluation.rules.rules
     return [
