@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from capcode.inputs.settings.waivers import Waiver
     from capcode.proof.explore import Exploration
     from capcode.proof.paper import Paper
-    from capcode.proof.results import Proof, Reaches
+    from capcode.proof.reaches import Reaches
+    from capcode.proof.results import Proof
     from capcode.reports.round_folder import round, verify
     from capcode.rounds.archives.verification import Verification
     from capcode.rounds.results import RoundResult

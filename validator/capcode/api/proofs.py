@@ -12,7 +12,8 @@ from capcode.errors import CapcodeError
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.proof.claims import Subject
 from capcode.proof.paper import Paper
-from capcode.proof.results import SECONDS, Proof, Reaches
+from capcode.proof.reaches import Reaches
+from capcode.proof.results import SECONDS, Proof
 
 
 def prove(

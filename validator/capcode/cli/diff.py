@@ -14,7 +14,8 @@ from capcode.comparison.files_diff import FilesDiff
 from capcode.comparison.redline import Redline
 from capcode.proof.explore import CASES, Exploration
 from capcode.proof.paper import Paper
-from capcode.proof.results import SECONDS, Reaches
+from capcode.proof.reaches import Reaches
+from capcode.proof.results import SECONDS
 from capcode.reports.formats import LOCATED
 from capcode.sweeps.flips import SweepResult
 

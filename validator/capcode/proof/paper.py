@@ -11,7 +11,7 @@ from capcode.errors import CapcodeError
 from capcode.evaluation.check_result import CheckResult
 from capcode.inputs.accounting.closed import NOTHING_READ
 from capcode.proof.claims import Subject
-from capcode.proof.results import Reaches
+from capcode.proof.reaches import Reaches
 from capcode.rulebook.packs import Modification
 
 

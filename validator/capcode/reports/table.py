@@ -11,7 +11,8 @@ from capcode.comparison.redline import Redline
 from capcode.explanation.steps import Explanation
 from capcode.proof.explore import Exploration
 from capcode.proof.paper import Paper
-from capcode.proof.results import Proof, Reaches
+from capcode.proof.reaches import Reaches
+from capcode.proof.results import Proof
 from capcode.reports.documents import (
     adequacy,
     book,

@@ -9,7 +9,8 @@ from capcode.language.values import Gap
 from capcode.proof.claims import PASSES, verdict_of
 from capcode.proof.coverage import Unreached, Why
 from capcode.proof.encoding.records import Fields
-from capcode.proof.results import Proof, Proving, Reach, Reaches
+from capcode.proof.reaches import Reach, Reaches
+from capcode.proof.results import Proof, Proving
 from capcode.reports.documents.blocks import (
     Card,
     Cards,
