@@ -1,3 +1,17 @@
+- id: german-control-area
+  title: The plant is in a German control area
+  cite: {document: stromvkg, clause: "§ 3(2) and § 18(2)"}
+  basis: source
+  summary: A plant elsewhere may bid only for one year, which these auctions do not offer.
+  for: plant
+  when: given(control_area)
+  require: control_area in german_control_areas
+  message: "{control_area} is not one of the German control areas, which are {german_control_areas}."
+  examples:
+    - {given: {control_area: TenneT}, expect: pass}
+    - {given: {control_area: Elia}, expect: fail}
+    - {expect: not_applicable}
+
 - id: minimum-capacity
   title: The bid reaches the minimum capacity
   cite: {document: stromvkg, clause: "§ 7, § 37(2) and § 49(1)(3)"}

@@ -62,20 +62,15 @@
   title: Energy that the plant can feed in without a break
   cite: {document: stromvkg, clause: "§ 12(5) and § 2(18)"}
   basis: assumed
-  summary: >
-    No plant can feed in faster than its installed capacity and its connection allow. Storage that states
-    no usable energy is taken to hold its nominal capacity for its longest delivery, and no more.
+  summary: No plant can feed in faster than its installed capacity and its connection allow, nor storage more than its usable energy.
   for: plant
   figure: endurance_mwh
   unit: MWh
-  formula: >
-    min(min(installed_mw, connection_mw) * endurance_h,
-    (storage_mwh if given(storage_mwh) else nominal_mw * duration_h) if technology_class in storage_classes
-    else unlimited)
+  formula: min(min(installed_mw, connection_mw) * endurance_h, storage_mwh if technology_class in storage_classes else unlimited)
   examples:
-    - {given: &store {technology_class: battery, nominal_mw: 70, installed_mw: 100, connection_mw: 100, duration_h: 12}, expect: 840}
-    - {given: {<<: *store, storage_mwh: 900}, expect: 900}
-    - {given: {<<: *store, nominal_mw: 100}, expect: 1000}
+    - {given: &store {technology_class: battery, installed_mw: 100, connection_mw: 100, storage_mwh: 900}, expect: 900}
+    - {given: {<<: *store, storage_mwh: 1200}, expect: 1000}
+    - {given: {<<: *store, storage_mwh: null}, expect: missing_input}
     - {given: {technology_class: ccgt, installed_mw: 500, connection_mw: 50}, expect: 500}
 
 - id: endurance-of-wind-and-sun

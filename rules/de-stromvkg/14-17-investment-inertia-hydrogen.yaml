@@ -42,6 +42,21 @@
     - {given: {bid.is_pool: yes, bid.term_years: 15, reduced_mw: 58}, expect: 24998000}
     - {given: {bid.is_pool: no, bid.term_years: 15}, expect: not_applicable}
 
+- id: origin-admissible
+  title: The main components have an admissible origin
+  cite: {document: stromvkg, clause: "§ 15(1) and Anlage 2"}
+  basis: source
+  assumes: A bid that says it will not meet this fails, although § 49 excludes a bid only for not stating the origin.
+  summary: They must be made in the Union, or in a country that has a free trade agreement or a customs union with it.
+  for: plant
+  when: given(origin_admissible)
+  require: origin_admissible
+  message: The main components are not made in the Union, or in a country that has a free trade agreement or a customs union with it.
+  examples:
+    - {given: {origin_admissible: yes}, expect: pass}
+    - {given: {origin_admissible: no}, expect: fail}
+    - {expect: not_applicable}
+
 - id: inertia-owed
   title: Inertia owed
   cite: {document: stromvkg, clause: "§ 16(1) and § 16(4)"}

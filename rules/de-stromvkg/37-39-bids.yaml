@@ -72,15 +72,15 @@
   title: The nominal capacity has three decimals at most
   cite: {document: stromvkg, clause: "§ 2(11)"}
   basis: derived
-  summary: The Act defines it so. More decimals are used as they stand, with a warning.
+  summary: The Act defines it so. More decimals are queried, since rounding them may change the reduced capacity.
   for: plant
   require: round(nominal_mw, 3) == nominal_mw
-  severity: warning
+  severity: query
   field: nominal_mw
   message: The nominal capacity has more than three decimals. Round it.
   examples:
     - {given: {nominal_mw: 1.175}, expect: pass}
-    - {given: {nominal_mw: 1.1759}, expect: warn}
+    - {given: {nominal_mw: 1.1759}, expect: query}
 
 - id: nominal-within-installed
   title: The nominal capacity is within what is installed
@@ -121,6 +121,22 @@
     - {given: {technology_class: battery, duration_h: 10}, expect: pass}
     - {given: {technology_class: pumped_storage, duration_h: 9}, expect: fail}
     - {given: {technology_class: reservoir}, expect: not_applicable}
+
+- id: duration-within-energy
+  title: The usable energy lasts for the longest delivery
+  cite: {document: stromvkg, clause: "§ 2(18), § 28(1)(6) and § 49(1)(5)"}
+  basis: derived
+  summary: The longest delivery is the time for which storage can feed in its nominal capacity. The usable energy is a mandatory particular.
+  for: plant
+  when: technology_class in storage_classes
+  require: nominal_mw * duration_h <= storage_mwh
+  field: duration_h
+  message: "{storage_mwh} MWh cannot deliver {nominal_mw} MW for {duration_h} h, which takes {nominal_mw * duration_h} MWh."
+  examples:
+    - {given: &full {technology_class: battery, nominal_mw: 100, duration_h: 10, storage_mwh: 1000}, expect: pass}
+    - {given: {<<: *full, storage_mwh: 999.999}, expect: fail}
+    - {given: {<<: *full, storage_mwh: null}, expect: missing_input}
+    - {given: {technology_class: ccgt}, expect: not_applicable}
 
 - id: duration-within-declared
   title: The longest delivery is within the plant's particulars

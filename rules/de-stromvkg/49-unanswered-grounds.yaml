@@ -9,12 +9,13 @@
   for: plant
   figure: answered
   formula: >
-    given(site_admissible) and given(other_support) and given(origin_stated) and given(high_voltage) and given(abroad)
+    given(site_admissible) and given(other_support) and given(origin_stated) and given(origin_admissible)
+    and given(high_voltage) and given(abroad) and given(control_area)
     and ((given(hydrogen_concept) and given(hydrogen_ready)) or technology_class not in gas_classes)
     and (given(smart_meter) or not bid.is_pool)
     and (given(endurance_shown) or technology_class not in variable_classes)
   examples:
-    - {given: &plant {technology_class: ccgt, bid.is_pool: yes, site_admissible: yes, other_support: yes, origin_stated: yes, high_voltage: yes, abroad: no, hydrogen_concept: yes, hydrogen_ready: yes, smart_meter: yes}, expect: true}
+    - {given: &plant {technology_class: ccgt, bid.is_pool: yes, site_admissible: yes, other_support: yes, origin_stated: yes, origin_admissible: yes, control_area: TenneT, high_voltage: yes, abroad: no, hydrogen_concept: yes, hydrogen_ready: yes, smart_meter: yes}, expect: true}
     - {given: {<<: *plant, site_admissible: null}, expect: false}
     - {given: {<<: *plant, hydrogen_concept: null}, expect: false}
     - {given: {<<: *plant, smart_meter: null}, expect: false}
@@ -29,7 +30,8 @@
   for: bid
   figure: answered
   formula: >
-    given(received_on) and given(fee_paid) and given(conditional) and given(in_prescribed_form)
+    given(participant_id) and given(bid_date)
+    and given(received_on) and given(fee_paid) and given(conditional) and given(in_prescribed_form)
     and given(particulars_complete) and given(climate_pledge) and given(comparable_project)
     and given(in_difficulty) and given(recovery_outstanding) and given(auctions_with_lost_awards)
     and (given(inertia_mws) or not given(inertia_owed_mws))
@@ -37,7 +39,7 @@
     and all(p.answered for p in linked(plant))
   examples:
     - given: &bid
-        {fee_paid: yes, conditional: yes, in_prescribed_form: yes, particulars_complete: yes,
+        {participant_id: X, bid_date: 2026-12-29, fee_paid: yes, conditional: yes, in_prescribed_form: yes, particulars_complete: yes,
          climate_pledge: yes, comparable_project: yes, in_difficulty: yes,
          recovery_outstanding: yes, auctions_with_lost_awards: 0, received_on: 2026-12-29,
          inertia_owed_mws: 45, inertia_mws: 45, recovery_h: 3}
@@ -49,30 +51,19 @@
     - {given: {<<: *bid, recovery_h: null}, with: {plant: [*burns]}, expect: true}
     - {given: *bid, with: {plant: [*stores, {<<: *burns, answered: no}]}, expect: false}
 
-- id: grounds-answered
-  title: The grounds that rest on documents are answered
+- id: unanswered-grounds
+  title: Every ground of exclusion is answered
   cite: {document: stromvkg, clause: "§ 49 and § 50"}
   basis: derived
-  summary: A pass says nothing of a ground that was left blank.
+  summary: A ground that is left blank is not tested. In a round, the regulator may decide it from the documents.
   for: bid
   require: answered
-  severity: warning
+  severity: query
   field: bid_id
   message: >
     Some of the questions about the bid or its plants are blank, so those grounds of exclusion were
-    not tested. The template has them under “Answers”.
+    not tested. State the bidder and each plant's control area, and answer what the template has
+    under “Answers”.
   examples:
     - {given: {answered: yes}, expect: pass}
-    - {given: {answered: no}, expect: warn}
-
-- id: unanswered-grounds
-  title: No unanswered ground excludes the bid
-  cite: {document: stromvkg, clause: "§ 49 and § 50"}
-  basis: derived
-  summary: In a round, the regulator must decide from the documents whatever the file leaves blank.
-  for: bid
-  when: not answered
-  judgement: true
-  examples:
-    - {given: {answered: no}, decided: reject, expect: fail}
-    - {given: {answered: yes}, decided: reject, expect: not_applicable}
+    - {given: {answered: no}, expect: query}

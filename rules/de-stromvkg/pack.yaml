@@ -77,21 +77,20 @@ records:
         minimum: 0
         description: The bid security that was lodged by the bid date.
         aliases: [Gebotssicherheit]
-        suggest: bid_security_eur
       bid_date: {label: Bid date, type: date, section: Answers, description: The last day for bids in this auction., aliases: [Gebotstermin]}
       received_on: {label: Date of receipt, type: date, section: Answers, description: The day on which the regulator received the bid.}
-      fee_paid: {label: Fee paid, type: boolean, section: Answers, description: "The fee was paid in full by the bid date, and it and the security can be matched to this bid."}
-      conditional: {label: Has conditions, type: boolean, section: Answers, description: "The bid has a condition, a time limit or a side agreement."}
-      in_prescribed_form: {label: In the prescribed form, type: boolean, section: Answers, description: The bid follows the regulator's electronic procedure and forms.}
+      fee_paid: {label: Fee paid, <<: &answer {type: boolean, yes_words: [ja, j, wahr], no_words: [nein, falsch]}, section: Answers, description: "The fee was paid in full by the bid date, and it and the security can be matched to this bid."}
+      conditional: {label: Has conditions, <<: *answer, section: Answers, description: "The bid has a condition, a time limit or a side agreement."}
+      in_prescribed_form: {label: In the prescribed form, <<: *answer, section: Answers, description: The bid follows the regulator's electronic procedure and forms.}
       particulars_complete:
         label: Particulars complete
-        type: boolean
+        <<: *answer
         section: Answers
         description: The bid has all the particulars and declarations about the bidder and the plants, and all else that it must contain.
-      climate_pledge: {label: Climate pledge given, type: boolean, section: Answers, description: The bidder undertakes to run the plant climate-neutrally from 2045.}
-      comparable_project: {label: Comparable project confirmed, type: boolean, section: Answers, description: The bidder confirms that it has taken part in a comparable project.}
-      in_difficulty: {label: Undertaking in difficulty, type: boolean, shared_by: bidder, section: Answers, description: The bidder is in difficulty within the meaning of the State-aid guidelines.}
-      recovery_outstanding: {label: Aid still to be repaid, type: boolean, shared_by: bidder, section: Answers, description: A decision of the European Commission to recover aid from the bidder is outstanding.}
+      climate_pledge: {label: Climate pledge given, <<: *answer, section: Answers, description: The bidder undertakes to run the plant climate-neutrally from 2045.}
+      comparable_project: {label: Comparable project confirmed, <<: *answer, section: Answers, description: The bidder confirms that it has taken part in a comparable project.}
+      in_difficulty: {label: Undertaking in difficulty, <<: *answer, shared_by: bidder, section: Answers, description: The bidder is in difficulty within the meaning of the State-aid guidelines.}
+      recovery_outstanding: {label: Aid still to be repaid, <<: *answer, shared_by: bidder, section: Answers, description: A decision of the European Commission to recover aid from the bidder is outstanding.}
       auctions_with_lost_awards:
         label: Earlier auctions with lost awards
         shared_by: bidder
@@ -159,26 +158,31 @@ records:
         minimum: 0
         description: For storage, the whole hours for which it can deliver its nominal capacity.
         aliases: [Höchsterbringungsdauer]
-      storage_mwh: {label: Usable energy, unit: MWh, minimum: 0, description: "For storage, it is needed only if it is more than the nominal capacity times the longest delivery."}
+      storage_mwh: {label: Usable energy, unit: MWh, minimum: 0, description: "For storage, the energy that it can feed in when it is full."}
       co2_g_per_kwh: {label: Emissions, unit: g/kWh, minimum: 0, description: Carbon dioxide from fossil fuel. A plant that burns fuel must state it.}
       control_area:
         label: Control area
         type: text
-        description: Where the plant is connected. It is needed in a pool.
+        description: The German transmission system operator in whose area the plant is connected.
         aliases: [Regelzone]
         open: true
-        choices: {50Hertz: [], Amprion: [], TenneT: [], TransnetBW: []}
-      high_voltage: {label: High-voltage connection, type: boolean, section: Answers, description: The plant is connected at high or extra-high voltage.}
+        choices:
+          50Hertz: [50Hertz Transmission, 50Hertz Transmission GmbH]
+          Amprion: [Amprion GmbH]
+          TenneT: [TenneT TSO, TenneT TSO GmbH, TenneT DE]
+          TransnetBW: [TransnetBW GmbH]
+      high_voltage: {label: High-voltage connection, <<: *answer, section: Answers, description: The plant is connected at high or extra-high voltage.}
       declared_nominal_mw: {label: Nominal capacity in the plant's particulars, unit: MW, minimum: 0, section: Answers, description: It is needed only if it differs from what is bid.}
       declared_duration_h: {label: Longest delivery in the plant's particulars, unit: h, minimum: 0, section: Answers, description: It is needed only if it differs from what is bid.}
-      site_admissible: {label: Site admissible, type: boolean, section: Answers, description: "No generating plant was operated at the site on 30 June 2026, or on the bid date only the kinds that the Act allows are."}
-      other_support: {label: Has other support, type: boolean, section: Answers, description: "The plant has or has had an award under this Act, or support for renewables, for cogeneration or for the same costs."}
-      origin_stated: {label: Origin of components stated, type: boolean, section: Answers, description: "The bid states where the main components are made, or the plant is not a product for which it must."}
-      hydrogen_concept: {label: Hydrogen plan submitted, type: boolean, section: Answers, description: "For a gas-fired plant, the bid has a plan to convert it to hydrogen."}
-      hydrogen_ready: {label: Ready for hydrogen, type: boolean, section: Answers, description: "A gas-fired plant can be changed to run wholly on hydrogen, or does not mainly burn natural gas."}
-      endurance_shown: {label: Able to run long enough, type: boolean, section: Answers, description: A wind or solar plant is technically able to feed in 80% of its installed capacity for 10 hours.}
-      smart_meter: {label: Smart meter in time, type: boolean, section: Answers, description: "In a pool, the plant will have a smart meter and interval metering by 31 October 2031."}
-      abroad: {label: Abroad, type: boolean, section: Answers, description: The plant is not on German territory.}
+      site_admissible: {label: Site admissible, <<: *answer, section: Answers, description: "No generating plant was operated at the site on 30 June 2026, or on the bid date only the kinds that the Act allows are."}
+      other_support: {label: Has other support, <<: *answer, section: Answers, description: "The plant has or has had an award under this Act, or support for renewables, for cogeneration or for the same costs."}
+      origin_stated: {label: Origin of components stated, <<: *answer, section: Answers, description: "The bid states where the main components are made, or the plant is not a product for which it must."}
+      origin_admissible: {label: Origin of components admissible, <<: *answer, section: Answers, description: "The main components will be made in the Union, or in a country that has a free trade agreement or a customs union with it, or the plant is not a product in Annex 2."}
+      hydrogen_concept: {label: Hydrogen plan submitted, <<: *answer, section: Answers, description: "For a gas-fired plant, the bid has a plan to convert it to hydrogen."}
+      hydrogen_ready: {label: Ready for hydrogen, <<: *answer, section: Answers, description: "A gas-fired plant can be changed to run wholly on hydrogen, or does not mainly burn natural gas."}
+      endurance_shown: {label: Able to run long enough, <<: *answer, section: Answers, description: A wind or solar plant is technically able to feed in 80% of its installed capacity for 10 hours.}
+      smart_meter: {label: Smart meter in time, <<: *answer, section: Answers, description: "In a pool, the plant will have a smart meter and interval metering by 31 October 2031."}
+      abroad: {label: Abroad, <<: *answer, section: Answers, description: The plant is not on German territory.}
   bidder: {label: Bidder, group: bid, key: [participant_id], hidden: true}
   same_plant: {label: Plant in any bid, group: plant, key: [plant_id], hidden: true, exclusive: true}
 
@@ -186,6 +190,8 @@ parameters:
   one_year: {description: Turns a price for each year into an amount., unit: yr, value: 1, cite: {document: stromvkg, clause: "§ 2"}, basis: derived}
   storage_classes: {description: The classes whose energy is limited., type: text, value: [battery, pumped_storage], cite: {document: stromvkg, clause: "§ 2(4) and § 2(37)"}, basis: derived}
   variable_classes: {description: The classes that depend on the weather., type: text, value: [onshore_wind, offshore_wind, solar], cite: {document: stromvkg, clause: "§ 2(3)"}, basis: source}
+  german_control_areas: {description: The control areas of Germany., type: text, value: [50Hertz, Amprion, TenneT, TransnetBW], cite: {document: stromvkg, clause: "§ 3(2)"}, basis: reported}
+  implausible_multiple: {description: "A figure that is this many times too large or too small is queried, since it is likelier to be in another unit.", value: 100, minimum: 1, cite: {document: stromvkg, clause: "§ 38(1)"}, basis: assumed}
   first_bid_date: {description: The first day by which bids are due., type: date, value: 2026-09-08, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
   second_bid_date: {description: The second day by which bids are due., type: date, value: 2026-12-29, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
   third_bid_date: {description: "The day of a third auction, if one is held.", type: date, value: 2027-05-18, cite: {document: stromvkg, clause: "§ 4(3) and § 5"}, basis: source}

@@ -74,7 +74,7 @@ records:
       auction: &auction
         label: Auction Name
         type: text
-        description: Picks the factors. It may be blank if the tables name no auction.
+        description: Picks the factors, the minimum capacity and the rates of credit cover. It may be blank if the tables name no auction.
       cmu_id: {label: CMU ID, type: text, required: true, description: The Capacity Market Unit.}
       component_id: {label: Component ID, type: text, description: Names the row. The register repeats some.}
       auction_type: {label: Type, type: text, description: Not used by any rule.}
@@ -186,6 +186,10 @@ parameters:
     minimum: 0
     cite: {document: regulations, clause: reg. 15(4)}
     basis: reported
+  earlier_minimum_capacity_mw:
+    {description: "The same, in an auction from before July 2020.", unit: MW, value: 2, minimum: 0, cite: {document: regulations, clause: reg. 15(4)}, basis: reported}
+  minimum_changed_in:
+    {description: The first year whose applications have the lower minimum., whole: true, value: 2020, cite: {document: regulations, clause: reg. 15(4)}, basis: reported}
   several_owners_below_mw:
     description: Units with several owners must total less than this.
     <<: &fifty {unit: MW, value: 50, minimum: 0, basis: source}
@@ -230,11 +234,18 @@ parameters:
     description: Credit cover for unproven DSR that seeks one year.
     <<: &rate {unit: GBP/MW, minimum: 0, cite: {document: regulations, clause: regs 59 and 59A}, basis: source}
     value: 5000
+  earlier_unproven_dsr_cover_rate: {description: "The same, for applications before 17 July 2026.", <<: *rate, value: 5000}
   standard_cover_rate: {description: Credit cover for any other CMU., <<: *rate, value: 10000}
+  earlier_standard_cover_rate: {description: "The same, for applications before 17 July 2026.", <<: *rate, value: 10000}
   missed_milestone_cover_rate:
     description: Credit cover for new build that has not met its financial commitment milestone after 12 months.
     <<: *rate
     value: 15000
+  earlier_missed_milestone_cover_rate: {description: "The same, for applications before 17 July 2026.", <<: *rate, value: 15000}
+  cover_changed_in:
+    {description: The first year whose applications have the higher rates., whole: true, value: 2026, cite: {document: regulations, clause: regs 59 and 59A}, basis: derived}
+  largest_component_mw:
+    {description: "A larger component is queried, since its size is likelier to be in kW.", unit: MW, value: 4000, minimum: 0, cite: {document: rules}, basis: assumed}
   substantial_completion_share:
     description: The share of the Capacity Obligation that makes Substantial Completion.
     value: 0.9

@@ -53,15 +53,15 @@
   title: The component is listed once
   cite: *rules
   basis: assumed
-  summary: The published register repeats a few, so it is only a warning.
+  summary: The published register repeats a few, so a repeat is queried and does not fail.
   for: component
   when: given(component_id) and given(connection_mw) and counted
   require: component_rows.rows == 1
-  severity: warning
+  severity: query
   field: component_id
   message: "{component_id} is on {component_rows.rows} rows of {cmu_id}, and each is added to its capacity."
   examples:
-    - {given: &named {cmu_id: C, component_id: A, connection_mw: 1}, with: {component: [*named]}, expect: warn}
+    - {given: &named {cmu_id: C, component_id: A, connection_mw: 1}, with: {component: [*named]}, expect: query}
     - {given: *named, with: {component: [{<<: *named, cmu_id: D}]}, expect: pass}
     - {given: {<<: *named, counted: no}, expect: not_applicable}
     - {given: {<<: *named, connection_mw: null}, expect: not_applicable}
@@ -74,9 +74,24 @@
   for: component
   when: given(physical_mw) and given(connection_mw)
   require: physical_mw <= connection_mw
-  severity: warning
+  severity: query
   message: "{physical_mw} MW of physical capacity stands on a connection of {connection_mw} MW. All of it is counted."
   examples:
     - {given: {physical_mw: 10, connection_mw: 10}, expect: pass}
-    - {given: {physical_mw: 10.001, connection_mw: 10}, expect: warn}
+    - {given: {physical_mw: 10.001, connection_mw: 10}, expect: query}
     - {given: {connection_mw: 10}, expect: not_applicable}
+
+- id: connection-plausible
+  title: The capacity is in MW
+  cite: *rules
+  basis: assumed
+  summary: A size above that of any station in Great Britain was probably stated in kW.
+  for: component
+  when: given(connection_mw)
+  require: connection_mw <= largest_component_mw
+  severity: query
+  message: The connection is {connection_mw} MW. Check that it is in MW, and not in kW.
+  examples:
+    - {given: {connection_mw: 4000}, expect: pass}
+    - {given: {connection_mw: 4000.001}, expect: query}
+    - {expect: not_applicable}

@@ -14,6 +14,35 @@
     - {with: {component: [{connection_mw: 0.5, opt_out_status: opt_out}]}, expect: not_applicable}
     - {expect: not_applicable}
 
+- id: under-earlier-minimum
+  title: Held to the minimum of before July 2020
+  cite: *regulation
+  basis: reported
+  summary: The auction matters only for a CMU that is smaller than that minimum.
+  for: component
+  when: given(auction) and given(cmu.total_connection_mw) and cmu.total_connection_mw < earlier_minimum_capacity_mw
+  figure: under_earlier_minimum
+  formula: applied_before(minimum_changed_in)
+  examples:
+    - {given: &small {cmu_id: C, auction: 2017 T-4, cmu.total_connection_mw: 1.999}, expect: true}
+    - {given: {<<: *small, auction: 2024/25 T-4}, expect: false}
+    - {given: {<<: *small, cmu.total_connection_mw: 2}, expect: not_applicable}
+    - {given: {<<: *small, auction: null}, expect: not_applicable}
+
+- id: least-capacity
+  title: The least capacity of a CMU in its auction
+  cite: *regulation
+  basis: reported
+  summary: It fell from 2 MW to 1 MW on 4 July 2020.
+  for: cmu
+  function: least_capacity_mw
+  formula: >
+    earlier_minimum_capacity_mw if any(given(c.under_earlier_minimum) and c.under_earlier_minimum for c in members)
+    else minimum_capacity_mw
+  examples:
+    - {with: {component: [{under_earlier_minimum: yes}, {}]}, expect: 2}
+    - {with: {component: [{under_earlier_minimum: no}]}, expect: 1}
+
 - id: minimum-capacity
   title: The CMU is large enough
   cite: *regulation
@@ -21,9 +50,9 @@
   summary: It must be at least the threshold of 1 MW. That it was 2 MW until 4 July 2020 is known second-hand.
   for: cmu
   when: given(total_connection_mw)
-  require: total_connection_mw >= minimum_capacity_mw
+  require: total_connection_mw >= least_capacity_mw()
   message: >
-    The components add up to {total_connection_mw} MW. A CMU needs at least {minimum_capacity_mw} MW.
+    The components add up to {total_connection_mw} MW. A CMU needs at least {least_capacity_mw()} MW.
   examples:
     - {version: 2020, given: {total_connection_mw: 1}, expect: pass}
     - {version: 2020, given: {total_connection_mw: 0.999}, expect: fail}

@@ -13,10 +13,11 @@
   figure: credit_cover_rate
   ordered: true
   cases:
-    - {if: cmu_category == 'unproven_dsr' and obligation_years <= one_year, then: unproven_dsr_cover_rate}
+    - if: cmu_category == 'unproven_dsr' and obligation_years <= one_year
+      then: earlier_unproven_dsr_cover_rate if applied_before(cover_changed_in) else unproven_dsr_cover_rate
     - if: cmu_category in new_build_categories and given(milestone_missed) and milestone_missed
-      then: missed_milestone_cover_rate
-    - {otherwise: standard_cover_rate}
+      then: earlier_missed_milestone_cover_rate if applied_before(cover_changed_in) else missed_milestone_cover_rate
+    - otherwise: earlier_standard_cover_rate if applied_before(cover_changed_in) else standard_cover_rate
   examples:
     - {given: &dsr {derating_factor: 0.8, cmu_category: unproven_dsr, obligation_years: 1}, expect: 6500}
     - {given: {<<: *dsr, obligation_years: 2, milestone_missed: yes}, expect: 13000}
@@ -24,6 +25,10 @@
     - {given: &new {<<: *dsr, cmu_category: new_build_generating}, expect: 13000}
     - {given: {<<: *new, milestone_missed: no}, expect: 13000}
     - {given: {<<: *new, milestone_missed: yes}, expect: 19500}
+    - {given: {<<: *dsr, auction: 2029/30 T-4}, expect: 5000}
+    - {given: {<<: *new, auction: 2029/30 T-4}, expect: 10000}
+    - {given: {<<: *new, auction: 2029/30 T-4, milestone_missed: yes}, expect: 15000}
+    - {given: {<<: *new, auction: 2030/31 T-4}, expect: 13000}
     - {version: 2020, given: *dsr, expect: 5000}
     - {version: 2020, given: *new, expect: 10000}
     - {version: 2020, given: {<<: *new, milestone_missed: yes}, expect: 15000}
@@ -62,17 +67,17 @@
   cite: *cover
   basis: derived
   summary: >
-    An amount of 0 has been released, or was never due. Another that differs is only a warning: a
+    An amount of 0 has been released, or was never due. Another that differs is queried, since a
     partial release or a notice to increase it does not show in the register.
   for: cmu
   when: any(given(c.stated_credit_cover_gbp) and c.stated_credit_cover_gbp > 0 for c in members)
   require: only(c.stated_credit_cover_gbp for c in members) == total_credit_cover_gbp
-  severity: warning
+  severity: query
   message: >
     £{only(c.stated_credit_cover_gbp for c in members)} of credit cover is stated. These rates give
-    £{total_credit_cover_gbp}. They go by the day of the application, which --as-of sets.
+    £{total_credit_cover_gbp}. They go by the auction or, if none is named, by --as-of.
   examples:
     - {given: {total_credit_cover_gbp: 1}, with: {component: [{stated_credit_cover_gbp: 1}, {}]}, expect: pass}
-    - {given: {total_credit_cover_gbp: 10}, with: {component: [{stated_credit_cover_gbp: 9}]}, expect: warn}
+    - {given: {total_credit_cover_gbp: 10}, with: {component: [{stated_credit_cover_gbp: 9}]}, expect: query}
     - {with: {component: [{stated_credit_cover_gbp: 0}]}, expect: not_applicable}
     - {expect: not_applicable}

@@ -104,32 +104,45 @@
   cite: *rule
   basis: reported
   summary: >
-    It must equal the computed figure. Being one kW out is only a warning where the CMU's total is
-    right. So is a lower figure that equals the Proven DSR Capacity: the register has such rows, and
-    the rule that governs them was not read.
+    It must equal the computed figure. Being one kW out is only a warning where the CMU's total is right.
   for: component
   when: >
     given(derating_factor) and (given(stated_derated_mw) or given(pre_refurbishing_mw) == given(post_refurbishing_mw))
+    and not (given(stated_derated_mw) and states_proven_dsr())
   require: stated_capacity() == derated_mw
   field: stated_derated_mw
   message: >
     {stated_capacity()} MW is stated. {connection_mw} MW at a factor of {derating_factor} is
     {derated_mw} MW, the only figure accepted.
-  warn_when: >
-    given(stated_derated_mw) and (states_proven_dsr()
-    or abs(stated_derated_mw - derated_mw) <= rounding_allowance_mw and cmu.total_agrees)
+  warn_when: given(stated_derated_mw) and abs(stated_derated_mw - derated_mw) <= rounding_allowance_mw and cmu.total_agrees
   warn_message: >
-    {stated_derated_mw} MW is stated for {derated_mw} MW.
-    {'It is the lower Proven DSR Capacity of' if states_proven_dsr() else 'The total of'} {cmu_id}
-    {'and the rule that governs this was not read' if states_proven_dsr()
-    else 'is right, so the difference comes from rounding it and sharing it out'}.
+    {stated_derated_mw} MW is stated for {derated_mw} MW. The total of {cmu_id} is right, so the
+    difference comes from rounding it and sharing it out.
   examples:
     - {given: &row {cmu_id: C, derating_factor: 0.9, derated_mw: 9, stated_derated_mw: 9, cmu.total_agrees: yes}, expect: pass}
     - {given: {<<: *row, stated_derated_mw: 8.999}, expect: warn}
     - {given: {<<: *row, stated_derated_mw: 9.002}, expect: fail}
-    - {given: {<<: *row, stated_derated_mw: 7, proven_dsr_mw: 7}, expect: warn}
+    - {given: {<<: *row, stated_derated_mw: 7, proven_dsr_mw: 7}, expect: not_applicable}
     - {given: {<<: *row, stated_derated_mw: 8.999, cmu.total_agrees: no}, expect: fail}
     - {given: {<<: *row, stated_derated_mw: null}, expect: missing_input}
     - {given: {<<: *row, pre_refurbishing_mw: 8}, expect: pass}
     - {given: {<<: *row, stated_derated_mw: null, pre_refurbishing_mw: 8}, expect: not_applicable}
     - {given: {<<: *row, stated_derated_mw: null, pre_refurbishing_mw: 9, post_refurbishing_mw: 8.999}, expect: fail}
+
+- id: proven-dsr-stated
+  title: The stated capacity is not the lower Proven DSR Capacity
+  cite: {document: rules, clause: "1.2"}
+  basis: assumed
+  summary: The register has such rows. The rule that governs them was not read, so each is queried.
+  for: component
+  when: given(derating_factor) and given(stated_derated_mw) and given(proven_dsr_mw)
+  require: not states_proven_dsr()
+  severity: query
+  field: stated_derated_mw
+  message: >
+    {stated_derated_mw} MW is stated for {derated_mw} MW. It is the lower Proven DSR Capacity of
+    {cmu_id}, and the rule that governs this was not read.
+  examples:
+    - {given: {<<: *row, stated_derated_mw: 7, proven_dsr_mw: 7}, expect: query}
+    - {given: {<<: *row, proven_dsr_mw: 7}, expect: pass}
+    - {given: *row, expect: not_applicable}

@@ -55,13 +55,13 @@
   summary: More than a year at full output usually means kWh for MWh.
   for: station
   require: generation_mwh <= full_output_mwh
-  severity: warning
+  severity: query
   message: >
     {generation_mwh} MWh is more than {tec_mw} MW can give in a year, {full_output_mwh} MWh. Check
     the units.
   examples:
     - {given: {tec_mw: 1, generation_mwh: 8760}, expect: pass}
-    - {given: {tec_mw: 1, generation_mwh: 8761}, expect: warn}
+    - {given: {tec_mw: 1, generation_mwh: 8761}, expect: query}
 
 - id: station-rows
   title: Rows for the station in the year

@@ -66,6 +66,7 @@ records:
         aliases: [winter_test_passed]
   resource_rows: {group: resource, key: [resource_id, delivery_year], hidden: true}
   site: {group: resource, key: [location, delivery_year], hidden: true}
+  same_category: {group: resource, key: [category], hidden: true}
   aggregate:
     label: Aggregate
     description: Resources offered together.
@@ -87,6 +88,10 @@ parameters:
     minimum: 0.001
     cite: {document: slides, clause: Procedure 1}
     basis: source
+  shortest_plausible_h:
+    {description: "A shorter duration is queried, since the capacity is likelier to be in kW.", unit: h, value: 0.05, minimum: 0, cite: {document: slides}, basis: assumed}
+  longest_plausible_h:
+    {description: "A longer duration is queried, since the energy is likelier to be in kWh.", unit: h, value: 48, minimum: 0, cite: {document: slides}, basis: assumed}
 
 table_keys:
   technology_class: {type: text, choices: [storage]}

@@ -2,16 +2,16 @@
   title: The aggregate's resources are of similar design
   cite: {document: slides, clause: Procedure 1}
   basis: derived
-  summary: The slides ask for similar designs. Differing names may still be similar, so it is a warning.
+  summary: The slides ask for similar designs. Differing names may still be similar, so they are queried.
   for: aggregate
   require: distinct(r.design for r in members) == 1
-  severity: warning
+  severity: query
   message: >
     The resources of {aggregate_id} are {listed(r.design for r in members)}. Only resources of
     similar design and technology may be aggregated.
   examples:
     - {with: {resource: [{design: Li-ion}, {design: Li-ion}]}, expect: pass}
-    - {with: {resource: [{design: Li-ion}, {design: Flow}]}, expect: warn}
+    - {with: {resource: [{design: Li-ion}, {design: Flow}]}, expect: query}
 
 - id: aggregate-one-bus
   title: The aggregate is on one bus

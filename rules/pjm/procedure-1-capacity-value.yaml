@@ -87,3 +87,22 @@
   examples:
     - {given: {winter_test: no}, expect: fail}
     - {given: {winter_test: yes}, expect: pass}
+
+- id: duration-plausible
+  title: The capacity is in MW, and the energy in MWh
+  cite: {document: slides}
+  basis: assumed
+  summary: A duration far outside that of any storage usually means kW for MW, or kWh for MWh.
+  for: resource
+  when: given(net_max_mw) and given(storage_mwh) and net_max_mw > 0 and storage_mwh > 0
+  require: shortest_plausible_h <= duration_h <= longest_plausible_h
+  severity: query
+  field: storage_mwh
+  message: "{storage_mwh} MWh at {net_max_mw} MW lasts for {duration_h} h. Check the units of both."
+  examples:
+    - {given: {net_max_mw: 0.5, storage_mwh: 24}, expect: pass}
+    - {given: {net_max_mw: 10, storage_mwh: 0.5}, expect: pass}
+    - {given: {net_max_mw: 10, storage_mwh: 48000}, expect: query}
+    - {given: {net_max_mw: 10000, storage_mwh: 48}, expect: query}
+    - {given: {net_max_mw: 0, storage_mwh: 48}, expect: not_applicable}
+    - {given: {net_max_mw: 10, storage_mwh: 0}, expect: not_applicable}

@@ -48,3 +48,32 @@
     - {given: &here {location: L, category: 6h}, with: {resource: [*here]}, expect: pass}
     - {given: *here, with: {resource: [{<<: *here, category: 10h}]}, expect: fail}
     - {given: {category: 6h}, expect: not_applicable}
+
+- id: category-of-all
+  title: Every resource has this category
+  cite: *p1
+  basis: derived
+  summary: If so, no location can have two.
+  for: same_category
+  figure: is_the_only_one
+  formula: count(members) == count(r.category for r in every(resource) if given(r.category))
+  examples:
+    - {with: {resource: [{category: 6h}, {category: 6h}]}, expect: true}
+
+- id: location-known
+  title: The location is stated where it could matter
+  cite: *p1
+  basis: derived
+  summary: A resource with no location may stand beside one of the other category.
+  for: resource
+  when: given(category) and not given(location)
+  require: same_category.is_the_only_one
+  severity: query
+  field: location
+  message: >
+    The location is blank, and resources are offered in both categories. State it, since all
+    those at one location must have the same category.
+  examples:
+    - {given: {category: 6h}, with: {resource: [{category: 10h}]}, expect: query}
+    - {given: {category: 6h}, with: {resource: [{category: 6h}, {}]}, expect: pass}
+    - {given: {category: 6h, location: L}, with: {resource: [{category: 10h}]}, expect: not_applicable}

@@ -69,3 +69,20 @@
   examples:
     - {given: {initial_capacity_existing_mw: 50, initial_capacity_total_mw: 50}, expect: pass}
     - {given: {initial_capacity_existing_mw: 50.001, initial_capacity_total_mw: 50}, expect: fail}
+
+- id: capacity-plausible
+  title: The capacity is in MW
+  cite: {document: cmc}
+  basis: assumed
+  summary: A size far above that of any unit on the island was probably stated in kW.
+  for: unit
+  when: given(initial_capacity_total_mw)
+  require: initial_capacity_total_mw <= largest_unit_mw
+  severity: query
+  message: >
+    Initial Capacity (Total) is {initial_capacity_total_mw} MW, which is more than
+    {largest_unit_mw} MW. Check that it is in MW, and not in kW.
+  examples:
+    - {given: {initial_capacity_total_mw: 900}, expect: pass}
+    - {given: {initial_capacity_total_mw: 900.001}, expect: query}
+    - {expect: not_applicable}

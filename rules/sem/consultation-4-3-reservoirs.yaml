@@ -114,21 +114,23 @@
   for: unit
   when: given(reservoir_mwh)
   require: given(reservoir_id)
-  severity: warning
-  message: reservoir_mwh is not used, because reservoir_id is blank.
+  severity: query
+  message: >
+    A reservoir of {reservoir_mwh} MWh is stated, and reservoir_id is blank. Name the reservoir or, if
+    the store is the unit's own, give it as storage_mwh.
   examples:
     - {given: {reservoir_mwh: 90, reservoir_id: R}, expect: pass}
-    - {given: {reservoir_mwh: 90}, expect: warn}
+    - {given: {reservoir_mwh: 90}, expect: query}
 
 - id: reservoir-overrides-on-time
   title: A stated on-time agrees with the reservoir
   cite: {document: consultation, clause: "4.3"}
   basis: derived
-  summary: The shorter of the two is used, so a unit that states another is told.
+  summary: The shorter of the two is used, so a unit that states another is asked which is right.
   for: unit
   when: given(reservoir_id) and (given(max_on_time_total_h) or given(storage_mwh))
   require: same_hours(own_total_hours(), reservoir.total_h)
-  severity: warning
+  severity: query
   field: max_on_time_total_h
   message: >
     The stated on-time of {own_total_hours()} h is
@@ -136,7 +138,7 @@
     {reservoir.total_h} h.
   examples:
     - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: 5.141}, expect: pass}
-    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: unlimited}, expect: warn}
+    - {given: {reservoir_id: R, reservoir.total_h: 5.137, max_on_time_total_h: unlimited}, expect: query}
     - {given: {reservoir_id: R}, expect: not_applicable}
 
 - id: reservoir-existing-on-time
@@ -147,12 +149,12 @@
   for: unit
   when: given(reservoir_id) and given(max_on_time_existing_h) and initial_capacity_existing_mw > 0
   require: same_hours(max_on_time_existing_h, reservoir.existing_h)
-  severity: warning
+  severity: query
   message: >
     The stated existing on-time of {max_on_time_existing_h} h is
     {'used' if max_on_time_existing_h < reservoir.existing_h else 'not used'}. Reservoir
     {reservoir_id} gives {reservoir.existing_h} h.
   examples:
     - {given: &on {reservoir_id: R, reservoir.existing_h: 8, initial_capacity_existing_mw: 1, max_on_time_existing_h: 8}, expect: pass}
-    - {given: {<<: *on, max_on_time_existing_h: 2}, expect: warn}
+    - {given: {<<: *on, max_on_time_existing_h: 2}, expect: query}
     - {given: {<<: *on, initial_capacity_existing_mw: 0}, expect: not_applicable}

@@ -149,45 +149,65 @@
     given(max_on_time_existing_h) and initial_capacity_existing_mw > 0
     and (given(max_on_time_total_h) or given(storage_mwh))
   require: own_total_hours() >= max_on_time_existing_h
-  severity: warning
+  severity: query
   field: max_on_time_total_h
   message: >
     The total on-time, {own_total_hours()} h, is shorter than the existing one,
     {max_on_time_existing_h} h. Check that they are the right way round.
   examples:
     - {given: &both {initial_capacity_existing_mw: 1, max_on_time_existing_h: 4, max_on_time_total_h: 4}, expect: pass}
-    - {given: {<<: *both, max_on_time_total_h: 1}, expect: warn}
+    - {given: {<<: *both, max_on_time_total_h: 1}, expect: query}
     - {given: {<<: *both, initial_capacity_existing_mw: 0}, expect: not_applicable}
 
 - id: on-time-plausible
   title: The on-time is in hours
   cite: {document: cmc}
   basis: assumed
-  summary: A battery that is said to last for more than a day was probably stated in minutes.
+  summary: Storage or a DSU that is said to last for more than a day was probably stated in minutes.
   for: unit
-  when: given(technology_class) and technology_class == 'other_storage'
-  require: not beyond_a_battery(max_on_time_total_h) and not beyond_a_battery(max_on_time_existing_h)
-  severity: warning
+  when: given(technology_class) and (technology_class in storage_classes or technology_class == 'dsu')
+  require: longest_stated_hours() <= longest_battery_h
+  severity: query
   field: max_on_time_total_h
   message: >
-    An on-time of {max_on_time_total_h if beyond_a_battery(max_on_time_total_h) else max_on_time_existing_h} h
-    is more than {longest_battery_h} h. Check that it is in hours, and not in minutes.
+    The unit is said to last for {longest_stated_hours()} h, which is more than {longest_battery_h} h.
+    Check that each time is in hours and not in minutes, and that each store is in MWh.
   examples:
     - {given: {technology_class: other_storage, max_on_time_total_h: 24, max_on_time_existing_h: 24}, expect: pass}
-    - {given: {technology_class: other_storage, max_on_time_total_h: 30}, expect: warn}
-    - {given: {technology_class: other_storage, max_on_time_total_h: 2, max_on_time_existing_h: 30}, expect: warn}
-    - {given: {technology_class: pumped_hydro_storage, max_on_time_total_h: 30}, expect: not_applicable}
+    - {given: {technology_class: other_storage, max_on_time_total_h: 30}, expect: query}
+    - {given: {technology_class: pumped_hydro_storage, max_on_time_total_h: 300}, expect: query}
+    - {given: {technology_class: dsu, max_on_time_total_h: 120}, expect: query}
+    - {given: {technology_class: gas_turbine, max_on_time_total_h: 120}, expect: not_applicable}
     - {expect: not_applicable}
 
-- id: beyond-a-battery
-  title: The on-time is too long for a battery
+- id: longest-stated-hours
+  title: The longest time that the unit is said to last
   cite: {document: cmc}
   basis: assumed
-  summary: It is stated, and above the limit.
+  summary: It is taken from each on-time and each store that is stated.
   for: unit
-  function: beyond_a_battery
-  takes: {hours: h}
-  formula: given(hours) and hours > longest_battery_h
+  function: longest_stated_hours
+  formula: >
+    max(stated_hours(max_on_time_total_h), stated_hours(max_on_time_existing_h),
+    stated_hours(commissioned_max_on_time_h),
+    own_total_hours() if given(storage_mwh) else 0, reservoir.total_h if given(reservoir_id) else 0)
   examples:
-    - {given: {hours: 24}, expect: false}
-    - {given: {hours: 24.001}, expect: true}
+    - {given: {max_on_time_total_h: 2, max_on_time_existing_h: 30}, expect: 30}
+    - {given: {max_on_time_total_h: 2, commissioned_max_on_time_h: 120}, expect: 120}
+    - {given: {storage_mwh: 20000, initial_capacity_total_mw: 40}, expect: 500}
+    - {given: {reservoir_id: R, reservoir.total_h: 5000}, expect: 5000}
+    - {expect: 0}
+
+- id: stated-hours
+  title: An on-time that is stated as a number
+  cite: {document: cmc}
+  basis: assumed
+  summary: One that is blank or unlimited cannot be a number of minutes, and counts as 0.
+  for: unit
+  function: stated_hours
+  takes: {hours: h}
+  formula: hours if given(hours) and hours != unlimited else 0
+  examples:
+    - {given: {hours: 24}, expect: 24}
+    - {given: {hours: unlimited}, expect: 0}
+    - {expect: 0}

@@ -82,13 +82,13 @@
   for: unit
   when: supplied(registered) and given(registered.registered_mw)
   require: initial_capacity_existing_mw >= registered.registered_mw * least_existing_share
-  severity: warning
+  severity: query
   message: >
     Initial Capacity (Existing) is {initial_capacity_existing_mw} MW, and the Registered Capacity is
     {registered.registered_mw} MW. Check that all the existing capacity is stated.
   examples:
     - {given: {initial_capacity_existing_mw: 50, registered.registered_mw: 100}, expect: pass}
-    - {given: {initial_capacity_existing_mw: 49.999, registered.registered_mw: 100}, expect: warn}
+    - {given: {initial_capacity_existing_mw: 49.999, registered.registered_mw: 100}, expect: query}
     - {given: {initial_capacity_existing_mw: 0}, with: {registered: []}, expect: not_applicable}
     - {given: {initial_capacity_existing_mw: 0}, expect: not_applicable}
 

@@ -191,7 +191,7 @@
   for: cmu
   when: delivery_due and delivers_together and given(proportion_delivered) and proportion_delivered >= minimum_completion_share
   stage: delivery
-  severity: warning
+  severity: query
   require: >
     sum(min(u.delivery_step_mw, u.delivery_owed_mw) for u in members if u.delivery_due and judged_here(u.cmu_id))
     >= min(proportion_delivered, substantial_completion_share)
@@ -200,8 +200,8 @@
     Its members have delivered {proportion_delivered * 100}% only because one of them reports more
     than it owed, and so makes up for another. Check that member's figure.
   examples:
-    - {with: {unit: [{<<: *one, commissioned_mw: 19}, {<<: *two, commissioned_mw: 0}]}, expect: warn}
-    - {with: {unit: [{<<: *one, commissioned_mw: 11}, {<<: *two, commissioned_mw: 7.999}]}, expect: warn}
+    - {with: {unit: [{<<: *one, commissioned_mw: 19}, {<<: *two, commissioned_mw: 0}]}, expect: query}
+    - {with: {unit: [{<<: *one, commissioned_mw: 11}, {<<: *two, commissioned_mw: 7.999}]}, expect: query}
     - {with: {unit: [{<<: *one, commissioned_mw: 11}, {<<: *two, commissioned_mw: 8}, {unit_id: G4, awaits_delivery: no}]}, expect: pass}
     - {with: {unit: [*one, {<<: *two, commissioned_mw: 0}]}, expect: pass}
     - {with: {unit: [{<<: *one, commissioned_mw: 9}, {<<: *two, commissioned_mw: 0}]}, expect: not_applicable}

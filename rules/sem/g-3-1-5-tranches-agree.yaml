@@ -111,7 +111,7 @@
   require: >
     all(given(t.commissioned_on) and t.commissioned_on <= commissioned_on for t in unit_rows.others
     if qualified_first(t.qualified_on, t.initial_capacity_total_mw) and t.tranche_standing_mw > 0)
-  severity: warning
+  severity: query
   field: commissioned_on
   message: >
     This tranche was commissioned ahead of an earlier one of {unit_id}, so the unit's capacity goes
@@ -120,7 +120,7 @@
     - given: &dated {<<: *b, delivery_due: yes, commissioned_on: 2020-06-01}
       with: {unit: [&a {unit_id: U, qualified_on: 2018-03-01, commissioned_on: 2020-06-01, tranche_standing_mw: 1}]}
       expect: pass
-    - {given: *dated, with: {unit: [*a, {<<: *a, commissioned_on: null}]}, expect: warn}
+    - {given: *dated, with: {unit: [*a, {<<: *a, commissioned_on: null}]}, expect: query}
     - {given: *dated, with: {unit: [{<<: *a, commissioned_on: null, tranche_standing_mw: 0}]}, expect: pass}
     - {given: *dated, expect: not_applicable}
 
@@ -160,12 +160,12 @@
   for: unit
   when: given(unqualified_mw) and unqualified_mw > 0
   require: several_tranches()
-  severity: warning
+  severity: query
   field: unqualified_mw
   message: The {unqualified_mw} MW that never qualified is not used, since the unit has one tranche.
   examples:
     - {given: {<<: *b, unqualified_mw: 1}, with: {unit: [*a]}, expect: pass}
-    - {given: {unqualified_mw: 1}, expect: warn}
+    - {given: {unqualified_mw: 1}, expect: query}
     - {given: {unqualified_mw: 0}, expect: not_applicable}
 
 - id: tranches-of-one-unit
@@ -198,14 +198,14 @@
   title: A run-hour limit is stated on every tranche
   cite: {document: cmc, clause: G.3.1.5}
   basis: assumed
-  summary: A limit may be lifted between auctions, so a blank is only queried.
+  summary: A limit may be lifted between auctions, so a blank is queried and does not fail.
   for: unit
   when: several_tranches() and not given(run_hour_limit_h)
   require: not any(given(t.run_hour_limit_h) for t in unit_rows.members)
-  severity: warning
+  severity: query
   field: run_hour_limit_h
   message: Another tranche of {unit_id} has a run-hour limit. This one is taken to have none.
   examples:
-    - {given: *bare, with: {unit: [{<<: *bare, tranche_id: B, run_hour_limit_h: 500}]}, expect: warn}
+    - {given: *bare, with: {unit: [{<<: *bare, tranche_id: B, run_hour_limit_h: 500}]}, expect: query}
     - {given: *bare, with: {unit: [{<<: *bare, tranche_id: B}]}, expect: pass}
     - {given: {<<: *bare, run_hour_limit_h: 500}, with: {unit: [{<<: *bare, tranche_id: B}]}, expect: not_applicable}

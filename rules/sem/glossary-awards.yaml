@@ -34,17 +34,17 @@
   title: The award is within what qualified
   cite: *glossary
   basis: derived
-  summary: Only a warning, since a secondary trade may explain it.
+  summary: An excess is queried and does not fail, since a secondary trade may explain it.
   for: unit
   when: given(awarded_mw)
   require: awarded_mw <= gross_derated_total_mw
-  severity: warning
+  severity: query
   message: >
     {awarded_mw} MW is awarded, and {gross_derated_total_mw} MW qualified. Check the award, unless a
     secondary trade explains it.
   examples:
     - {given: {awarded_mw: 89, gross_derated_total_mw: 89}, expect: pass}
-    - {given: {awarded_mw: 89.001, gross_derated_total_mw: 89}, expect: warn}
+    - {given: {awarded_mw: 89.001, gross_derated_total_mw: 89}, expect: query}
 
 - id: award-within-granted
   title: The new award is within what the round granted
@@ -74,13 +74,13 @@
   for: unit
   when: given(commissioned_mw) and is_current
   require: commissioned_mw <= initial_capacity_total_mw * implausible_commissioned_multiple
-  severity: warning
+  severity: query
   message: >
     {commissioned_mw} MW is commissioned, against an Initial Capacity of
     {initial_capacity_total_mw} MW. Check the figure and its unit.
   examples:
     - {given: {commissioned_mw: 200, initial_capacity_total_mw: 100}, expect: pass}
-    - {given: {commissioned_mw: 201, initial_capacity_total_mw: 100}, expect: warn}
+    - {given: {commissioned_mw: 201, initial_capacity_total_mw: 100}, expect: query}
     - {expect: not_applicable}
 
 - id: awarded-existing-qualified
@@ -91,11 +91,11 @@
   for: unit
   when: given(awarded_existing_mw) and initial_capacity_existing_mw > 0
   require: awarded_existing_mw <= gross_derated_existing_mw
-  severity: warning
+  severity: query
   message: >
     {awarded_existing_mw} MW is awarded as existing, and {gross_derated_existing_mw} MW qualifies as
     existing. The excess is not held to any milestone.
   examples:
     - {given: &held {initial_capacity_existing_mw: 1, awarded_existing_mw: 0.9, gross_derated_existing_mw: 0.9}, expect: pass}
-    - {given: {<<: *held, awarded_existing_mw: 0.901}, expect: warn}
+    - {given: {<<: *held, awarded_existing_mw: 0.901}, expect: query}
     - {given: {<<: *held, initial_capacity_existing_mw: 0}, expect: not_applicable}

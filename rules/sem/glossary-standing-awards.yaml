@@ -84,11 +84,11 @@
   title: The tranches' awards are within what qualified
   cite: *glossary
   basis: derived
-  summary: Only a warning, since a secondary trade or a change of factors may explain it.
+  summary: An excess is queried, since a secondary trade or a change of factors may explain it.
   for: unit
   when: given(tranche_awarded_mw) and several_tranches()
   require: tranche_awards() <= max(t.gross_derated_total_mw for t in unit_rows.members)
-  severity: warning
+  severity: query
   field: tranche_awarded_mw
   message: >
     The tranches of {unit_id} are awarded {tranche_awards()} MW in all, and the unit qualified
@@ -96,7 +96,7 @@
     and not the unit's.
   examples:
     - {given: *later, with: {unit: [*earlier]}, expect: pass}
-    - {given: {<<: *later, tranche_awarded_mw: 40.001}, with: {unit: [*earlier]}, expect: warn}
+    - {given: {<<: *later, tranche_awarded_mw: 40.001}, with: {unit: [*earlier]}, expect: query}
     - {given: *later, expect: not_applicable}
     - {given: {<<: *later, tranche_awarded_mw: null}, with: {unit: [*earlier]}, expect: not_applicable}
 

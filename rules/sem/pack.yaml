@@ -461,8 +461,15 @@ parameters:
     maximum: 1
     cite: {document: cmc, clause: E.8.1}
     basis: assumed
+  largest_unit_mw:
+    description: A larger unit is queried, since its size is likelier to be in kW.
+    unit: MW
+    value: 900
+    minimum: 0
+    cite: {document: cmc}
+    basis: assumed
   longest_battery_h:
-    description: A longer on-time for Other Storage is queried, since it is likelier to be minutes.
+    description: A longer on-time for storage or a DSU is queried, since it is likelier to be minutes.
     unit: h
     value: 24
     minimum: 0

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from capcode.evaluation.check_result import CheckResult
     from capcode.evaluation.result import Result
     from capcode.explanation.steps import Explanation
-    from capcode.inputs.settings.waivers import Waiver
+    from capcode.inputs.settings.decisions import Waiver
     from capcode.proof.explore import Exploration
     from capcode.proof.paper import Paper
     from capcode.proof.reaches import Reaches
@@ -93,7 +93,7 @@ _HOMES = {
     "api.sweeps": ("sweep", "SweepMap", "SweepResult"),
     "errors": ("CapcodeError",),
     "evaluation.check_result": ("CheckResult",),
-    "inputs.settings.waivers": ("Waiver",),
+    "inputs.settings.decisions": ("Waiver",),
 }
 
 

@@ -74,14 +74,14 @@ add:
     for: winter
     when: day_series != 'demand' or not study.has_demand
     require: whole(day_series)
-    severity: warning
+    severity: query
     message: >
       The {day_series} data are missing or incomplete on
       {days_uncovered(day_series, season, winter_months)} of the {days_in(season, winter_months)}
       days of winter {season}, so {'those days are' if covered(day_series) else 'the winter is'} left out.
     examples:
       - {given: &gappy {study.has_demand: yes, study.days_listed: no, metered: yes}, expect: not_applicable}
-      - {given: *gappy, set: {day_series: prices}, engine: {days_uncovered: 43}, expect: warn}
+      - {given: *gappy, set: {day_series: prices}, engine: {days_uncovered: 43}, expect: query}
 
   - id: output-availability
     title: Availability from metered output
@@ -117,13 +117,13 @@ add:
     summary: A register does not, and STOR units left in would pull the factor down.
     for: study
     require: any(given(s.stor) for s in every(site))
-    severity: warning
+    severity: query
     message: >-
       No unit says whether it has a STOR contract, so none is taken to. Add a stor column, or list
       the units under units_with.
     examples:
       - {with: {site: [{stor: no}, {}]}, expect: pass}
-      - {with: {site: [{}]}, expect: warn}
+      - {with: {site: [{}]}, expect: query}
 
 replace:
   - id: unit-metered-output

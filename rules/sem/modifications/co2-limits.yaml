@@ -59,6 +59,8 @@ parameters:
   co2_limit_g_per_kwh: {description: The limit on specific emissions., unit: g/kWh, value: 550, minimum: 0, cite: *article, basis: source}
   co2_limit_kg_per_kw_year:
     {description: The limit on older plant's annual emissions., unit: kg/kW/yr, value: 350, minimum: 0, cite: *article, basis: source}
+  least_co2_g_per_kwh:
+    {description: 'A lower figure above 0 is queried, since it is likelier to be in kg/kWh.', unit: g/kWh, value: 5, minimum: 0, cite: *article, basis: assumed}
   new_plant_from:
     {description: Plant that started from this day has only the first limit., type: date, value: 2019-07-04, cite: *article, basis: source}
   older_plant_limited_from:
@@ -114,6 +116,21 @@ add:
       - {given: {technology_class: dsu}, expect: missing_input}
       - {given: {technology_class: wind}, expect: not_applicable}
 
+  - id: emissions-plausible
+    title: The emissions are in g/kWh
+    basis: assumed
+    summary: A very small figure was probably stated in kg/kWh or t/MWh.
+    for: unit
+    when: given(co2_g_per_kwh) and co2_g_per_kwh > 0
+    require: co2_g_per_kwh >= least_co2_g_per_kwh
+    severity: query
+    message: "{co2_g_per_kwh} g/kWh is stated. Check that it is in g/kWh, and not in kg/kWh or t/MWh."
+    examples:
+      - {given: {co2_g_per_kwh: 0.889}, expect: query}
+      - {given: {co2_g_per_kwh: 5}, expect: pass}
+      - {given: {co2_g_per_kwh: 0}, expect: not_applicable}
+      - {expect: not_applicable}
+
   - id: emissions-agree
     title: The stated emissions fit the fuel
     basis: derived
@@ -121,12 +138,12 @@ add:
     for: unit
     when: given(co2_g_per_kwh) and given(fuel_g_per_kwh)
     require: co2_g_per_kwh > co2_limit_g_per_kwh or fuel_g_per_kwh <= co2_limit_g_per_kwh
-    severity: warning
+    severity: query
     message: >
       {co2_g_per_kwh} g/kWh is stated and used. The fuel and efficiency give {fuel_g_per_kwh} g/kWh,
       which is above the limit.
     examples:
-      - {given: {co2_g_per_kwh: 550, fuel_g_per_kwh: 551}, expect: warn}
+      - {given: {co2_g_per_kwh: 550, fuel_g_per_kwh: 551}, expect: query}
       - {given: {co2_g_per_kwh: 500, fuel_g_per_kwh: 550}, expect: pass}
       - {given: {co2_g_per_kwh: 551, fuel_g_per_kwh: 600}, expect: pass}
       - {given: {co2_g_per_kwh: 551}, expect: not_applicable}
@@ -169,6 +186,7 @@ add:
       It emits {emissions_g_per_kwh} g/kWh, and the limit is {co2_limit_g_per_kwh}. Only plant that
       started before {new_plant_from} may exceed it, and from {older_plant_limited_from} only with at
       most {co2_limit_kg_per_kw_year} kg a year for each installed kW.
+      Its date of starting is {production_started_on}.
     examples:
       - {given: {fuel: natural_gas, net_efficiency: 36.72%, initial_capacity_existing_mw: 0}, expect: pass}
       - {given: {fuel: natural_gas, net_efficiency: 36.71%, initial_capacity_existing_mw: 0}, expect: fail}
@@ -189,12 +207,12 @@ add:
     when: >
       given(emissions_g_per_kwh) and emissions_g_per_kwh > co2_limit_g_per_kwh and is_older_plant()
     require: initial_capacity_total_mw <= initial_capacity_existing_mw
-    severity: warning
+    severity: query
     message: >
       The unit adds capacity at {emissions_g_per_kwh} g/kWh. It is judged as older plant; judged by
       itself, the new part would fail.
     examples:
-      - {given: {<<: *old, initial_capacity_total_mw: 2}, expect: warn}
+      - {given: {<<: *old, initial_capacity_total_mw: 2}, expect: query}
       - {given: {<<: *old, initial_capacity_total_mw: 1}, expect: pass}
       - {given: {<<: *old, co2_g_per_kwh: 550}, expect: not_applicable}
       - {given: {<<: *old, initial_capacity_existing_mw: 0}, expect: not_applicable}

@@ -231,6 +231,26 @@ add:
       - {given: {technology_class: other_storage}, expect: true}
       - {given: {technology_class: hydro}, expect: false}
 
+  - id: registered-factor-agrees
+    title: The registered factor is the one that the unit's figures give
+    cite: *g314a
+    basis: assumed
+    summary: A higher factor turns less capacity into full delivery, so a sender's word for it is not enough.
+    for: unit
+    when: delivery_due and given(registered_gross_derating_factor)
+    require: registered_gross_derating_factor == gross_derating_factor
+    severity: query
+    field: registered_gross_derating_factor
+    unless_held: true
+    message: >
+      A Gross De-Rating Factor of {registered_gross_derating_factor} is stated, and the unit's own
+      figures give {gross_derating_factor}. Check it against the register.
+    examples:
+      - {given: &stated {delivery_due: yes, gross_derating_factor: 0.4, registered_gross_derating_factor: 0.4}, expect: pass}
+      - {given: {<<: *stated, registered_gross_derating_factor: 0.9}, expect: query}
+      - {given: {<<: *stated, registered_gross_derating_factor: null}, expect: not_applicable}
+      - {given: {<<: *stated, delivery_due: no}, expect: not_applicable}
+
   - id: on-time-total-stated
     title: Initial Maximum On Time (Total) is stated
     cite: &d4m {document: mod-06-19, clause: Appendix D 4(m) and C.3.7}

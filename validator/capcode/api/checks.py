@@ -11,8 +11,8 @@ from capcode.api.running.loop import run
 from capcode.errors import nearest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
-from capcode.evaluation.verdicts import judge, unchecked_files
-from capcode.inputs.settings.waivers import Waiver
+from capcode.evaluation.verdicts import INPUT_TITLES, judge, unchecked_files
+from capcode.inputs.settings.decisions import Waiver
 
 
 @rare_collection()
@@ -52,10 +52,8 @@ def check(
 
 def checked(job: Job, request: Request) -> CheckResult:
     evaluations = run(job, request)
-    waivers = [*job.project.waivers, *request.waivers]
-    day = job.as_of or (date.today() if waivers else None)
-    judged = [judge(evaluation, waivers, day or date.min) for evaluation in evaluations]
-    _note_unknown_rules(job, waivers, evaluations)
+    judged = [judge(evaluation) for evaluation in evaluations]
+    _note_unknown_rules(job, evaluations)
     for by_kind in judged:
         for file in unchecked_files(by_kind):
             job.account.weigh_unchecked_file(file)
@@ -64,15 +62,13 @@ def checked(job: Job, request: Request) -> CheckResult:
         from capcode.rounds.results import RoundResult
 
         facts = conclude(job.intake, judged[0])
-        return RoundResult(job.intake, judged[0], facts, job.account.close(), waivers, day)
-    return CheckResult(judged, job.account.close(), waivers, day)
+        return RoundResult(job.intake, judged[0], facts, job.account.close())
+    return CheckResult(judged, job.account.close())
 
 
-def _note_unknown_rules(
-    job: Job, waivers: Sequence[Waiver], evaluations: Sequence[Evaluation]
-) -> None:
-    known = {name for evaluation in evaluations for name in evaluation.rules.rules}
-    for waiver in waivers:
+def _note_unknown_rules(job: Job, evaluations: Sequence[Evaluation]) -> None:
+    known = {*INPUT_TITLES, *(name for each in evaluations for name in each.rules.rules)}
+    for waiver in job.waivers:
         if waiver.rule not in known:
             match = nearest(waiver.rule, sorted(known))
             hint = f"; did you mean {match}?" if match else ""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from capcode.editing.editor import Edited, Editor
 from capcode.editing.edits import HoldsFormula
 from capcode.errors import CapcodeError, suggest
-from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.evaluator import UNMET, Evaluation
 from capcode.language.values import Gap, Known
 
 
@@ -51,9 +51,7 @@ def corrected(
 def suggestions(evaluation: Evaluation, kind: str, row: int) -> dict[str, Known]:
     """Suggest a value that would do for each field that a check finds blank or wrong."""
     rules, found = evaluation.rules, {}
-    unmet = [
-        c for c in rules.checks(kind) if evaluation.outcomes(c)[row] in ("fail", "missing_input")
-    ]
+    unmet = [c for c in rules.checks(kind) if evaluation.outcomes(c)[row] in UNMET]
     read = {
         term.detail.name for check in unmet for term in rules.terms(check) if term.op == "column"
     }

@@ -19,7 +19,7 @@ from capcode.api.arguments import (
 )
 from capcode.evaluation.case import Case
 from capcode.files.paths.round_folders import RoundFolders
-from capcode.inputs.settings.waivers import Waiver
+from capcode.inputs.settings.decisions import Waiver
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.ruleset import RuleSet
 

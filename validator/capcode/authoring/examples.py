@@ -31,7 +31,7 @@ from capcode.rulebook.ruleset import RuleSet
 from capcode.rulebook.soundness import check_soundness
 from capcode.rulebook.spec import assemble, versions_of, with_modification
 
-_OUTCOMES = ("pass", "fail", "warn", "not_applicable", "missing_input")
+_OUTCOMES = ("pass", "fail", "query", "warn", "not_applicable", "missing_input")
 
 
 @dataclass(frozen=True)

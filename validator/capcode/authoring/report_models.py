@@ -12,7 +12,7 @@ from capcode.rulebook.models import Basis, Determination
 Decimal = Annotated[str, StringConstraints(pattern=r"^-?[0-9]+(\.[0-9]+)?$")]
 Figure = str | bool | list[str] | None
 Verdict = Literal["pass", "fail", "incomplete"]
-Outcome = Literal["pass", "fail", "warn", "not_applicable", "missing_input"]
+Outcome = Literal["pass", "fail", "query", "warn", "not_applicable", "missing_input"]
 
 
 class _Part(BaseModel):
@@ -65,6 +65,8 @@ class Finding(_Part):
     basis: Basis
     message: str
     location: Location | None = None
+    acceptance: dict[str, Any] | None = None
+    """The `rule`, `record` and `values` of the acceptance that would answer it."""
 
 
 class Record(_Part):
@@ -95,7 +97,8 @@ class _Checked(_Run):
     verdict: Verdict
     summary: dict[str, int]
     assumed: list[str]
-    waivers: list[dict[str, str]]
+    waivers: list[dict[str, Any]]
+    rests_on: list[str] = []
     as_of: str | None = None
     rule_sets: list[Rules] = []
 

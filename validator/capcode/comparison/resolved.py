@@ -31,7 +31,7 @@ def describe_rule(rule: Rule) -> dict[str, str]:
     if rule.role != "check":
         takes = f"({', '.join(rule.entry.takes or {})})" if rule.role == "function" else ""
         texts[rule.role] = rule.name + takes
-    elif rule.is_warning:
+    elif rule.is_warning or rule.is_query:
         texts["severity"] = str(rule.entry.severity)
     if rule.is_judgement:
         return texts | {"judgement": "settled only by a recorded decision"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import repeat
 from typing import Any, Protocol, cast
 
@@ -11,7 +12,7 @@ from capcode.evaluation.tables import Tables
 from capcode.inputs.accounting.account import Account
 from capcode.inputs.records.references import Reference
 from capcode.inputs.records.store import Records, Remark
-from capcode.inputs.settings.decisions import Decision
+from capcode.inputs.settings.decisions import Decision, Waiver
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.models import Kind
 
@@ -51,6 +52,11 @@ class Case:
     """The faults between the senders of a round, by kind and row."""
     decisions: dict[tuple[str, int], list[Decision]] = field(default_factory=dict)
     """The operator's decisions that stand, by kind and row."""
+    waivers: Sequence[Waiver] = ()
+    day: date | None = None
+    """The day by which acceptances expire."""
+    held: Mapping[tuple[str, int], Collection[str]] = field(default_factory=dict)
+    """The fields whose values are the operator's own, by kind and row."""
     pins: Pins = field(default_factory=dict)
     counted_as: Mapping[tuple[str, int], Collection[str]] = field(default_factory=dict)
     """For each withdrawn or rejected record, the fields and figures that its stage has set."""
@@ -70,10 +76,6 @@ class Case:
     @property
     def main(self) -> str:
         return next(iter(self.kinds))
-
-    def decision_on(self, kind: str, row: int, rule: str) -> Decision | None:
-        """Return the decision on a rule. With no rule, it is the one on the whole record."""
-        return next((d for d in self.decisions.get((kind, row), ()) if d.rule == rule), None)
 
     def root(self, kind: str) -> str:
         group = self.kinds[kind].group

@@ -3,21 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
 from itertools import chain, starmap
 from typing import TYPE_CHECKING, Any, overload
 
 from capcode.columns.bulk import samples
 from capcode.errors import Location, Notice
+from capcode.evaluation.acceptances import Lapse
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.members import UnmetGroup, unmet_groups
 from capcode.evaluation.notes import notes_of
 from capcode.evaluation.result import EvaluatedResult, ResultWithRecords, frame_of
 from capcode.evaluation.tables import TableInfo
 from capcode.evaluation.verdicts import Finding, JudgedKind, Verdict, judge
+from capcode.files.reading import BUNDLED
 from capcode.inputs.accounting.closed import NOTHING_READ, ClosedAccount
-from capcode.inputs.settings.waivers import Waiver, WaiverState
+from capcode.inputs.settings.decisions import Decision, Waiver
 from capcode.language.values import Gap, Known, Value, json_value, or_none
 from capcode.rulebook.fields import blank
 from capcode.rulebook.rules import Rule
@@ -50,32 +51,51 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         self,
         judged: Sequence[Mapping[str, JudgedKind]],
         account: ClosedAccount,
-        waivers: Sequence[Waiver] = (),
-        day: date | None = None,
     ) -> None:
         """`judged` has the verdicts, by kind, for each group of files with its own rules."""
         self.sections = [kind for by_kind in judged for kind in by_kind.values()]
         self.evaluations = list(dict.fromkeys(kind.evaluation for kind in self.sections))
         super().__init__(self.evaluations[0], account)
         self.by_kind = judged[0]
-        self.day = day
-        """The day by which waivers expire."""
-        self.waivers: dict[Waiver, WaiverState] = {
-            waiver: "expired" if day and waiver.expires < day else "unused" for waiver in waivers
-        }
-        for kind in self.sections:
-            self.waivers |= kind.waiver_states
+        self.day = self.evaluation.case.day
+        """The day by which acceptances expire."""
 
     @classmethod
     def of(cls, evaluation: Evaluation, account: ClosedAccount = NOTHING_READ) -> "CheckResult":
-        """The plain check of one evaluation, with no waivers."""
+        """The check of one evaluation."""
         return cls([judge(evaluation)], account)
 
-    def again(self, evaluation: Evaluation) -> "CheckResult":
-        """Check a variation of the same records, with the same waivers."""
-        waivers = list(self.waivers)
-        judged = judge(evaluation, waivers, self.day or date.min)
-        return CheckResult([judged], NOTHING_READ, waivers, self.day)
+    @cached_property
+    def lapses(self) -> Mapping[Decision, Lapse]:
+        return {lapse.decision: lapse for judged in self.sections for lapse in judged.lapses()}
+
+    @cached_property
+    def waivers(self) -> Mapping[Waiver, str]:
+        """Each waiver's state, which is applied, expired, lapsed or unused."""
+        applied = {made for judged in self.sections for made in judged.decided.values()}
+
+        def state(waiver: Waiver) -> str:
+            if waiver in applied:
+                return "applied"
+            if self.day and waiver.expires and waiver.expires < self.day:
+                return "expired"
+            return "lapsed" if waiver in self.lapses else "unused"
+
+        return {waiver: state(waiver) for waiver in self.evaluation.case.waivers}
+
+    def rests_on(self) -> list[str]:
+        """Name each modification, parameter, waiver and unreal table that the result rests on."""
+        said: list[str] = []
+        for rules in self.rule_sets:
+            said += (f"modification {name}" for name in rules.modifications)
+            said += (f"parameter {name}={value}" for name, value in rules.settings.items())
+            if rules.pack.folder.parent != BUNDLED:
+                said.append(f"pack {rules.pack.id}, which is not bundled with capcode")
+        said += (
+            f"waiver of {w.subject}" for w, state in self.waivers.items() if state == "applied"
+        )
+        said += (f"{table.status} table {table.name}" for table in self.tables if table.is_unreal)
+        return list(dict.fromkeys(said))
 
     @property
     def rule_sets(self) -> list[RuleSet]:
@@ -143,6 +163,17 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
             for row in range(len(judged.verdicts)):
                 yield judged, row
 
+    def troubled(self) -> list[tuple[JudgedKind, int]]:
+        """List the failed records, then the incomplete ones, then those with warnings."""
+        rows = [(judged, row) for judged in self.sections for row in judged.troubled()]
+        order = ("fail", "incomplete", "pass")
+        return sorted(rows, key=lambda at: order.index(at[0].verdicts[at[1]]))
+
+    def findings(self) -> Iterator[tuple[str, Finding]]:
+        """Yield each finding that needs attention, with its record's ID."""
+        for judged, row in self.troubled():
+            yield from ((judged.id(row), f) for f in judged.problems(row) if not f.follows)
+
     @cached_property
     def unmet_groups(self) -> Mapping[JudgedKind, Mapping[int, list[UnmetGroup]]]:
         return {judged: unmet_groups(judged, self.sections) for judged in self.sections}
@@ -176,6 +207,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         return {
             "records": sum(self.counts.values()),
             **self.counts,
+            "queried": sum(len(judged.queried) for judged in by_kind),
             "warned": sum(len(judged.warned) for judged in by_kind),
             "unchecked": sum(len(judged.unchecked()) for judged in by_kind),
         }
@@ -187,6 +219,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
             "summary": self.summary(),
             "assumed": self.assumed(),
             "waivers": waivers,
+            "rests_on": self.rests_on(),
             "as_of": self.day and self.day.isoformat(),
             "rule_sets": [
                 part.rules.to_dict() | {"files": part.case.files()} for part in self.evaluations

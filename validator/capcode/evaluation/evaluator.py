@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from capcode import limits
 from capcode.columns.bulk import is_worth_it, mapped
+from capcode.evaluation.acceptances import Acceptances
 from capcode.evaluation.case import NOWHERE, Case, Pins
 from capcode.evaluation.links import describe
 from capcode.evaluation.messages import Message
@@ -23,7 +24,9 @@ from capcode.rulebook.ruleset import RuleSet
 if TYPE_CHECKING:
     from capcode.columns.evaluator import ColumnEvaluator
 
-Outcome = Literal["pass", "fail", "warn", "not_applicable", "missing_input"]
+Outcome = Literal["pass", "fail", "query", "warn", "not_applicable", "missing_input"]
+UNMET: tuple[Outcome, ...] = ("fail", "query", "missing_input")
+"""The outcomes that bar a pass, the gravest first."""
 _Groups = tuple[Sequence[Sequence[int]], Sequence[int] | None]
 """The members of each group, and each record's group unless the record is the group."""
 
@@ -59,8 +62,11 @@ class Evaluation:
             pinned = self._pins.get((rule.kind, rule.name), {})
             rows = [row for row in range(size) if row not in pinned] if pinned else range(size)
             found = self._for_all(rule, rows) if rows else []
-            if rule.is_judgement and self.case.decisions:
+            if rule.is_judgement and self.acceptances:
                 found = [self._judged(rule, row, v) for row, v in zip(rows, found, strict=True)]
+            if rule.entry.unless_held and (held := self.case.held):
+                is_held = (rule.entry.field in held.get((rule.kind, row), ()) for row in rows)
+                found = [None if own else v for own, v in zip(is_held, found, strict=True)]
             if pinned:
                 by_row = dict(zip(rows, found, strict=True)) | dict(pinned)
                 found = [by_row[row] for row in range(size)]
@@ -68,7 +74,7 @@ class Evaluation:
         return self.results[rule.id]
 
     def _for_all(self, rule: Rule, rows: Sequence[int]) -> Sequence[Any]:
-        if rule.is_judgement and not self.case.decisions:
+        if rule.is_judgement and not self.acceptances:
             return [None] * len(rows)
         checked = self.rules.checked(rule)
         if len(rows) == self.case.size(rule.kind) and self._uses_columns(rule.kind):
@@ -88,13 +94,17 @@ class Evaluation:
 
         return ColumnEvaluator(self)
 
+    @cached_property
+    def acceptances(self) -> Acceptances:
+        return Acceptances(self)
+
     def decision(self, check: Rule, row: int) -> Decision | None:
-        """Return the operator's decision on this check, if it affects the outcome."""
-        made = self.case.decision_on(check.kind, row, check.id)
+        """Return the decision on this check, if it affects the outcome."""
+        made = self.acceptances.on(check.kind, row, check.id)
         outcome = made and self.outcomes(check)[row]
         if check.is_judgement:
             return None if outcome == "not_applicable" else made
-        return made if outcome in ("fail", "warn") else None
+        return made if outcome in ("fail", "query", "warn") else None
 
     def undecided(self, judgement: Rule) -> list[int]:
         """List the rows to which a judgement applies, or may apply, and that have no decision."""
@@ -109,23 +119,27 @@ class Evaluation:
 
     def _judged(self, check: Rule, row: int, applies: object) -> bool | None:
         """A judgement has no result but the one that is decided for it."""
-        made = None if applies is None else self.case.decision_on(check.kind, row, check.id)
+        made = None if applies is None else self.acceptances.on(check.kind, row, check.id)
         return None if made is None else made.decision == "accept"
 
     def outcomes(self, check: Rule) -> list[Outcome]:
         if check.id not in self._outcomes:
-            failed: Outcome = "warn" if check.is_warning else "fail"
+            failed: Outcome = "warn" if check.is_warning else "query" if check.is_query else "fail"
             unknown: Outcome = "warn" if check.is_warning else "missing_input"
             named: dict[Any, Outcome] = {True: "pass", False: failed, None: "not_applicable"}
             outcomes: list[Outcome] = mapped(
                 self.result(check), lambda value: unknown if type(value) is Gap else named[value]
             )
-            if (lenient := self.rules.checked(check).warn_when) and "fail" in outcomes:
-                rows = [row for row, outcome in enumerate(outcomes) if outcome == "fail"]
+            if (lenient := self.rules.checked(check).warn_when) and failed in outcomes:
+                rows = [row for row, outcome in enumerate(outcomes) if outcome == failed]
                 excused = self.run(check, compile_terms(lenient), rows)
                 for row, value in zip(rows, excused, strict=True):
                     if value is True:
                         outcomes[row] = "warn"
+            for row in self.acceptances.rows(check.kind) if check.is_query else ():
+                made = self.acceptances.on(check.kind, row, check.id)
+                if outcomes[row] == "query" and made and made.decision == "reject":
+                    outcomes[row] = "fail"
             self._outcomes[check.id] = outcomes
         return self._outcomes[check.id]
 

@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 from capcode.errors import some
 from capcode.evaluation.case import NOWHERE
+from capcode.evaluation.evaluator import Outcome
 from capcode.evaluation.verdicts import INPUT_TITLES, JudgedKind
 from capcode.language.values import Gap, Value, json_value
 from capcode.numeric.exact import ZERO, Fraction
 from capcode.rulebook.models import Determination
 from capcode.rulebook.stages import Stage
+
+_UNMET = {"fail": "is not met", "query": "has an open query", "missing_input": "cannot be made"}
 
 
 class Grant(NamedTuple):
@@ -19,6 +22,8 @@ class Grant(NamedTuple):
     """None means that it is not known."""
     why: str = ""
     """Why it is not simply its figure."""
+    is_queried: bool = False
+    """Whether it is open queries alone that keep it from being known."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +44,9 @@ class Determined:
 
 
 class _Unmet(NamedTuple):
-    """A check of the stage that a record, or one of its groups, fails or lacks a value for."""
+    """A check of the stage that a record, or one of its groups, does not meet."""
 
-    failed: bool
+    outcome: Outcome
     withholds: Sequence[str]
     said: str
 
@@ -126,17 +131,21 @@ class Grants:
 
     def _determine_row(self, row: int, other_rows: Sequence[int], doubt: str) -> None:
         kind = self.stage.kind
-        made = self._case.decision_on(kind, row, "")
+        made = self._evaluation.acceptances.on(kind, row, "")
         withdrawn = made is not None and made.decision == "withdraw"
         unmet = list(self._unmet_with_groups(kind, row))
         of_others = [
-            _Unmet(False, each.withholds, f"on its row {self._case.id(kind, other)}, {each.said}")
+            _Unmet(
+                "query" if each.outcome == "query" else "missing_input",
+                each.withholds,
+                f"on its row {self._case.id(kind, other)}, {each.said}",
+            )
             for other in other_rows
             for each in self._unmet(kind, other)
-            if each.failed
+            if each.outcome in ("fail", "query")
         ]
         if doubt:
-            of_others.append(_Unmet(False, list(self.stage.types), doubt))
+            of_others.append(_Unmet("missing_input", list(self.stage.types), doubt))
         grants = {
             name: Grant(ZERO, "it is withdrawn")
             if withdrawn
@@ -159,10 +168,11 @@ class Grants:
     def _grant(self, name: str, row: int, unmet: Sequence[_Unmet]) -> Grant:
         kind, values = self.stage.kind, self._evaluation.values
         against = [each for each in unmet if name in each.withholds]
-        if failed := [each.said for each in against if each.failed]:
+        if failed := [each.said for each in against if each.outcome == "fail"]:
             return Grant(ZERO, "; ".join(dict.fromkeys(failed)))
         if against:
-            return Grant(None, "; ".join(dict.fromkeys(each.said for each in against)))
+            why = "; ".join(dict.fromkeys(each.said for each in against))
+            return Grant(None, why, all(each.outcome == "query" for each in against))
         needed = [self._concerned[row], *(values(kind, f)[row] for f in self.stage.entry.requires)]
         figure = values(kind, self.stage.entry.grants[name])[row]
         for value in (*needed, figure):
@@ -210,12 +220,10 @@ class Grants:
             rule = self._evaluation.rules.rules.get(finding.rule)
             if rule and (rule.role != "check" or not self.stage.takes_in(rule)):
                 continue
-            if finding.outcome in ("fail", "missing_input"):
-                failed = finding.outcome == "fail"
+            if state := _UNMET.get(finding.outcome):
                 title = rule.title if rule else INPUT_TITLES[finding.rule]
-                state = "is not met" if failed else "cannot be made"
-                said = f"the check “{title}” {state}"
-                yield _Unmet(failed, list(self.stage.withheld_by(rule)), said)
+                withheld = list(self.stage.withheld_by(rule))
+                yield _Unmet(finding.outcome, withheld, f"the check “{title}” {state}")
 
 
 def _determination(grants: Mapping[str, Grant], *, all_met: bool) -> Determination:

@@ -6,13 +6,12 @@ from typing import Any, Literal
 
 from capcode.errors import Location
 from capcode.evaluation.grants import Grants
-from capcode.inputs.settings.decisions import Decision
+from capcode.inputs.settings.decisions import Decision, DecisionState
 
 What = Literal[
     "not-applied", "dropped", "judgement", "decision", "stage", "participants", "similar-id",
-    "late", "unread", "undetermined", "amended", "clash",
+    "late", "unread", "undetermined", "amended", "clash", "query",
 ]  # fmt: skip
-DecisionState = Literal["applied", "superseded", "lapsed", "unmatched"]
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,10 @@ class TableInfo:
     """published, illustrative or invented for a bundled table, derived for a study, or supplied."""
     title: str = ""
 
+    @property
+    def is_unreal(self) -> bool:
+        return self.status in ("illustrative", "invented")
+
     def to_dict(self) -> dict[str, str]:
         return {"name": self.name, "status": self.status, "title": self.title}
 

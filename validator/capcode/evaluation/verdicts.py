@@ -3,18 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
 from typing import Any, Literal
 
 from capcode.columns.bulk import rows_where
 from capcode.errors import Location, quoted
-from capcode.evaluation.evaluator import Evaluation, Outcome
+from capcode.evaluation.acceptances import Lapse
+from capcode.evaluation.evaluator import UNMET, Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.records.keys import ALIKE
 from capcode.inputs.records.store import Remark
-from capcode.inputs.settings.decisions import Decision
-from capcode.inputs.settings.waivers import Waiver, WaiverState
+from capcode.inputs.settings.decisions import Decision, Waiver
 from capcode.language.values import Gap, display
 from capcode.rulebook.rules import Rule
 
@@ -53,13 +52,23 @@ class Finding:
     message: str
     location: Location | None = None
     """The value at issue. Only a finding that needs attention has one."""
-    waiver: Waiver | None = None
     follows: bool = False
     """Whether it only follows from an earlier finding on the same record."""
     decision: Decision | None = None
     """The message ends with it, so that it shows wherever the finding does."""
     guarded: str = ""
     """The message for a reader who may not see the operator's data, if the engine's quotes them."""
+    acceptance: Waiver | None = None
+    """The acceptance that would answer it, for the values as they now are."""
+
+    @property
+    def waiver(self) -> Waiver | None:
+        return self.decision if isinstance(self.decision, Waiver) else None
+
+    @property
+    def gravity(self) -> int:
+        """Its place in a list that starts with the failures."""
+        return UNMET.index(self.outcome) if self.outcome in UNMET else len(UNMET)
 
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {
@@ -71,10 +80,10 @@ class Finding:
         }
         if self.location:
             entry["location"] = self.location.to_dict()
-        if self.waiver:
-            entry["waiver"] = self.waiver.to_dict()
         if self.decision:
-            entry["decision"] = self.decision.to_dict()
+            entry["waiver" if self.waiver else "decision"] = self.decision.to_dict()
+        if offer := self.acceptance:
+            entry["acceptance"] = {k: offer.to_dict()[k] for k in ("rule", "record", "values")}
         return entry
 
 
@@ -85,8 +94,6 @@ class JudgedKind:
         self,
         evaluation: Evaluation,
         kind: str,
-        waivers: Sequence[Waiver] = (),
-        today: date = date.min,
         judged_kinds: dict[str, "JudgedKind"] | None = None,
     ) -> None:
         """`judged_kinds` is a cache, to which this adds itself and the kinds that it depends on."""
@@ -94,17 +101,14 @@ class JudgedKind:
         self.kind = kind
         self.checks = evaluation.rules.checks(kind)
         self.figures = evaluation.rules.figures(kind)
-        rows = [row for of_kind, row in evaluation.case.decisions if of_kind == kind]
+        rows = evaluation.acceptances.rows(kind)
         found = (((c.id, row), evaluation.decision(c, row)) for row in rows for c in self.checks)
         self.decided = {place: made for place, made in found if made}
         self.outcomes = [evaluation.outcomes(check) for check in self.checks]
         self._distinct_outcomes = [_distinct(outcomes) for outcomes in self.outcomes]
         self.types = {rule.name: evaluation.rules.checked(rule).body.type for rule in self.figures}
-        self.waiver_states: dict[Waiver, WaiverState] = {}
         self._records = evaluation.case.records.get(kind)
-        self._waived = self._waive(waivers, today)
-        accepted = (at for at, made in self.decided.items() if made.decision == "accept")
-        self._excused = {*self._waived, *accepted}
+        self._excused = {at for at, made in self.decided.items() if made.decision == "accept"}
         self._quiet = [
             {
                 "pass": Finding(c.id, "pass", c.citation, c.basis, c.title),
@@ -114,13 +118,12 @@ class JudgedKind:
         ]
         self.verdicts: list[Verdict] = ["pass"] * evaluation.case.size(kind)
         self.warned: set[int] = set()
+        self.queried: set[int] = set()
         self._incomplete_figures: list[tuple[Rule, Sequence[Any]]] = []
         others = {} if judged_kinds is None else judged_kinds
 
         def verdicts_of(other: str) -> list[Verdict]:
-            return (
-                others.get(other) or JudgedKind(evaluation, other, waivers, today, others)
-            ).verdicts
+            return (others.get(other) or JudgedKind(evaluation, other, others)).verdicts
 
         self._remarks = dict(self._records.remarks) if self._records else {}
         for row, remark in link_remarks(evaluation.case, kind, verdicts_of):
@@ -191,13 +194,21 @@ class JudgedKind:
             shown += [finding for finding in problems if finding.outcome == "warn"][:1]
         return shown
 
+    def lapses(self) -> Iterator[Lapse]:
+        """Yield the acceptances that are still needed, and no longer hold."""
+        acceptances = self.evaluation.acceptances
+        for row in acceptances.rows(self.kind):
+            unmet = [finding.rule for finding in self.problems(row) if not finding.decision]
+            for rule in (*unmet, *(check.id for check in self.checks if check.is_judgement)):
+                yield from acceptances.lapses(self.kind, row, rule)
+
     def _decide_remarks(self) -> set[int]:
         """Note the decisions on the engine's own findings, and return the rows that they excuse."""
-        case, excused = self.evaluation.case, set()
-        for row in {row for kind, row in case.decisions if kind == self.kind}:
+        acceptances, excused = self.evaluation.acceptances, set()
+        for row in acceptances.rows(self.kind):
             for remark in self._remarks.get(row, ()):
                 rule = "" if remark.rule == REJECTED else remark.rule
-                made = case.decision_on(self.kind, row, rule)
+                made = acceptances.on(self.kind, row, rule)
                 if made and (remark.acceptable or remark.rule == REJECTED):
                     self.decided[remark.rule, row] = made
                     if made.decision == "accept":
@@ -235,12 +246,19 @@ class JudgedKind:
                 for row in self._rows_failing(check, outcomes):
                     if row not in waived:
                         verdicts[row] = "fail"
+            if "query" in seen:
+                self.queried.update(set(_rows_with(outcomes, "query")) - waived)
             if "warn" in seen:
                 self.warned.update(set(_rows_with(outcomes, "warn")) - waived)
         for row, remarks in self._remarks.items():
             if standing := {r.outcome for r in remarks if not self._is_accepted(r, row)}:
                 failed = verdicts[row] == "fail" or "fail" in standing
                 verdicts[row] = "fail" if failed else "incomplete"
+                if "query" in standing:
+                    self.queried.add(row)
+        for row in self.queried:
+            if verdicts[row] == "pass":
+                verdicts[row] = "incomplete"
         if self._records:
             for row in self._records.faults:
                 verdicts[row] = "fail"
@@ -248,18 +266,6 @@ class JudgedKind:
     def _rows_failing(self, check: Rule, outcomes: list[Outcome]) -> list[int]:
         unmet = rows_where(self.evaluation.result(check), lambda met: met is False)
         return [row for row in unmet if outcomes[row] == "fail"]
-
-    def _waive(self, waivers: Sequence[Waiver], today: date) -> dict[tuple[str, int], Waiver]:
-        waived = {}
-        for check, outcomes in zip(self.checks, self.outcomes, strict=True):
-            for waiver in waivers:
-                if waiver.rule != check.id or waiver.expires < today:
-                    continue
-                for row in [*_rows_with(outcomes, "fail"), *_rows_with(outcomes, "warn")]:
-                    if self.evaluation.case.id(self.kind, row) == waiver.record:
-                        waived[check.id, row] = waiver
-                        self.waiver_states[waiver] = "applied"
-        return waived
 
     def _required(self) -> list[str]:
         """List the required fields of this side alone, since a compared record has both
@@ -289,16 +295,33 @@ class JudgedKind:
     def _remark_finding(self, remark: Remark, row: int) -> Finding:
         made = self.decided.get((remark.rule, row))
         ending = f" {made}" if made else ""
+        outcome: Outcome = "warn" if self._is_accepted(remark, row) else remark.outcome
         return Finding(
             remark.rule,
-            "warn" if self._is_accepted(remark, row) else remark.outcome,
+            outcome,
             _CITATIONS.get(remark.rule, INPUT_CITATION),
             "derived",
             remark.message + ending,
             self.evaluation.case.locate(self.kind, row, remark.field),
             decision=made,
             guarded=remark.guarded and remark.guarded + ending,
+            acceptance=self._offer(remark.rule, row, outcome) if remark.acceptable else None,
         )
+
+    def _offer(self, rule: str, row: int, outcome: Outcome) -> Waiver | None:
+        """Offer an acceptance for a query, or in place of one that has lapsed or is open-ended."""
+        acceptances, made = self.evaluation.acceptances, self.decided.get((rule, row))
+        if made:
+            is_wanted = isinstance(made, Waiver) and not made.values and made.record == self.id(row)
+        else:
+            has_lapsed = outcome == "fail" and bool(acceptances.lapses(self.kind, row, rule))
+            is_wanted = outcome == "query" or has_lapsed
+        if not is_wanted:
+            return None
+        values = acceptances.values_behind(self.kind, row, self.evaluation.rules.rules.get(rule))
+        if made:
+            return Waiver(rule, made.record, made.reason, made.expires, values)
+        return Waiver(rule, self.id(row), "Checked, and right as it stands", None, values)
 
     def _finding(self, rule: Rule, row: int, outcome: Outcome, reasons: set[str]) -> Finding:
         value = self.evaluation.result(rule)[row]
@@ -310,14 +333,13 @@ class JudgedKind:
         else:
             field, message = self._subject(rule), self.evaluation.message(rule, row)
         made = self.decided.get((rule.id, row))
-        waiver = self._waived.get((rule.id, row))
         location = self.evaluation.case.locate(self.kind, row, field)
         if outcome == "pass":
             return Finding(rule.id, outcome, rule.citation, rule.basis, message, decision=made)
         outcome = "warn" if (rule.id, row) in self._excused else outcome
-        return Finding(
-            rule.id, outcome, rule.citation, rule.basis, message, location, waiver, follows, made
-        )
+        offer = self._offer(rule.id, row, outcome)
+        said = (rule.citation, rule.basis, message, location)
+        return Finding(rule.id, outcome, *said, follows, made, acceptance=offer)
 
     def _explain_gap(self, rule: Rule, gap: Gap, row: int) -> tuple[str | None, str]:
         own = self._records.columns.get(gap.field or "") if self._records else None
@@ -390,13 +412,11 @@ def _sentence(text: str) -> str:
     return text if text.endswith((".", "?")) else f"{text}."
 
 
-def judge(
-    evaluation: Evaluation, waivers: Sequence[Waiver] = (), today: date = date.min
-) -> dict[str, JudgedKind]:
+def judge(evaluation: Evaluation) -> dict[str, JudgedKind]:
     """The verdicts on each kind of record that is reported."""
     made: dict[str, JudgedKind] = {}
     return {
-        kind: made.get(kind) or JudgedKind(evaluation, kind, waivers, today, made)
+        kind: made.get(kind) or JudgedKind(evaluation, kind, made)
         for kind in evaluation.case.reported()
     }
 

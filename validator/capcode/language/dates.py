@@ -63,6 +63,12 @@ def first_year(span: Any) -> Fraction:
     return Fraction(parts[1])
 
 
+def year_in(text: Any) -> Fraction:
+    if (found := re.search(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])", known(text))) is None:
+        raise undefined(f"{quoted(text)} has no year in it")
+    return Fraction(found[0])
+
+
 def _whole(number: Any) -> int:
     top, bottom = number.as_integer_ratio()
     if bottom != 1:

@@ -4,9 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import get_args
 
-from capcode.evaluation.round_facts import DecisionState, Matter, What
+from capcode.evaluation.round_facts import Matter, What
 from capcode.inputs.accounting.unread import Unread
-from capcode.inputs.settings.decisions import EVERY_RECORD, Decision
+from capcode.inputs.settings.decisions import (
+    EVERY_RECORD,
+    Decision,
+    DecisionState,
+    not_an_acceptance,
+)
 from capcode.inputs.settings.senders import sender_key
 from capcode.rounds.intake import Intake
 from capcode.rulebook.ruleset import RuleSet
@@ -15,8 +20,11 @@ from capcode.rulebook.ruleset import RuleSet
 class Closings:
     def __init__(self, intake: Intake, rules: RuleSet) -> None:
         self._intake = intake
-        matters = set(get_args(What)) - rules.rules.keys()
+        matters = set(get_args(What)) - rules.rules.keys() - {"query"}  # its own check answers that
         self.own = [made for made in intake.decisions if made.rule in matters]
+        for made in self.own:
+            if made.expires or made.values:
+                raise not_an_acceptance(made)
         self.others = [made for made in intake.decisions if made.rule not in matters]
         """The decisions on records."""
         self.states: dict[Decision, DecisionState] = {}

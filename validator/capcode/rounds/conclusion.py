@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from capcode.errors import Location, nearest
+from capcode.errors import Location, nearest, some
+from capcode.evaluation.acceptances import Lapse
 from capcode.evaluation.grants import Grants
-from capcode.evaluation.round_facts import DecisionState, Matter, RoundFacts
+from capcode.evaluation.round_facts import Matter, RoundFacts
 from capcode.evaluation.verdicts import INPUT_TITLES, JudgedKind
-from capcode.inputs.settings.decisions import Decision
+from capcode.inputs.settings.decisions import EVERY_RECORD, Decision, DecisionState
 from capcode.rounds.closing import Closings
 from capcode.rounds.intake import Intake
 from capcode.rounds.matters import Finder
@@ -26,21 +27,25 @@ def conclude(intake: Intake, by_kind: Mapping[str, JudgedKind]) -> RoundFacts:
     grants, closings = grants_of(intake, by_kind), Closings(intake, rules)
     found = list(dict.fromkeys(Finder(intake, by_kind, grants).matters()))
     closed = {matter: made for matter in found if (made := closings.closing(matter))}
-    states = _states(intake.standing.placement, by_kind)
+    lapses = {lapse.decision: lapse for judged in by_kind.values() for lapse in judged.lapses()}
+    states = {made: lapse.state for made, lapse in lapses.items()}
+    states |= _states(intake.standing.placement, by_kind)
 
     def of_decisions(decisions: Iterable[Decision]) -> Iterator[Matter]:
         for made in decisions:
-            if (state := (states | closings.states).get(made, "unmatched")) in (
-                "unmatched",
-                "lapsed",
-            ):
-                yield _idle_decision(intake, rules, made, state, closes=made in closings.own)
+            state = (states | closings.states).get(made, "unmatched")
+            if state == "unmatched" and _is_for_any_that_arise(made, rules, intake):
+                continue
+            if state in ("unmatched", "lapsed", "expired"):
+                lapse, closes = lapses.get(made), made in closings.own
+                yield _idle_decision(intake, rules, made, state, lapse, closes=closes)
 
     # A decision may close the matter of another decision, so those that do are looked at last.
     last = [made for made in closings.own if made.rule == "decision"]
     about_decisions = list(of_decisions(made for made in intake.decisions if made not in last))
     closed |= {matter: made for matter in about_decisions if (made := closings.closing(matter))}
     found = [*about_decisions, *of_decisions(last), *found]
+    found += _doubtful_decisions(intake)
     still_open = [matter for matter in found if matter not in closed]
     for made in intake.decisions:
         rule = rules.rules.get(made.rule)
@@ -49,13 +54,36 @@ def conclude(intake: Intake, by_kind: Mapping[str, JudgedKind]) -> RoundFacts:
                 f"the decision on {made.subject} changes no grant, since that check withholds none"
             )
             log.warn(said, made.location)
-        if made.decided_on > intake.plan.as_of:
-            log.warn(f"the decision on {made.subject} is dated after the round", made.location)
     if intake.plan.entry.final and still_open:
         log.weigh_open_matters(len(still_open), Location(intake.plan.source.name))
     states |= closings.states
     in_order = {made: states.get(made, "unmatched") for made in intake.decisions}
     return RoundFacts(grants, in_order, still_open, list(closed.items()))
+
+
+def _is_for_any_that_arise(made: Decision, rules: RuleSet, intake: Intake) -> bool:
+    """Return whether it accepts a query or a judgement for every record, which none may need."""
+    rule, is_placed = rules.rules.get(made.rule), made not in intake.standing.placement.unplaced
+    accepts_all = made.record == EVERY_RECORD and made.decision == "accept"
+    return accepts_all and is_placed and rule is not None and rule.awaits_decision
+
+
+def _doubtful_decisions(intake: Intake) -> Iterator[Matter]:
+    """Yield a matter for each decision that is applied, and whose date or sender is in doubt."""
+    placement = intake.standing.placement
+    for made in intake.decisions:
+        if made.decided_on > intake.plan.as_of:  # of two decisions, the later stands
+            message = f"The decision on {made.subject} is dated after the round. Mend either date."
+            yield Matter("decision", made.record, made.sender, message, made.location)
+    for made, others in placement.in_doubt.items():
+        scopes = (t.scope for t, found in _all_places(placement).items() if made in found)
+        if touches := frozenset(intake.senders[scope].name for scope in scopes):
+            message = (
+                f"The decision on {made.subject} is applied to the record of {some(touches)}, but "
+                f"what {some(intake.senders[scope].name for scope in sorted(others))} sent was "
+                "not all read, and may have that ID too. Say whose it is in a column `sender`."
+            )
+            yield Matter("decision", made.record, None, message, made.location, touches)
 
 
 def grants_of(intake: Intake, by_kind: Mapping[str, JudgedKind]) -> Grants | None:
@@ -103,13 +131,21 @@ def _takes_effect(placement: Placement, target: Target, made: Decision, *, is_sh
 
 
 def _idle_decision(
-    intake: Intake, rules: RuleSet, made: Decision, state: DecisionState, *, closes: bool
+    intake: Intake,
+    rules: RuleSet,
+    made: Decision,
+    state: DecisionState,
+    lapse: Lapse | None,
+    *,
+    closes: bool,
 ) -> Matter:
     """Enter a decision that had no effect in the account, and return its matter."""
     placement = intake.standing.placement
-    places = placement.lapsed if state == "lapsed" else _all_places(placement)
+    places = placement.lapsed if state == "lapsed" and not lapse else _all_places(placement)
     scopes = frozenset(target.scope for target, found in places.items() if made in found)
-    if state == "lapsed":
+    if lapse:
+        why, said = Unplaced(lapse.why, scopes), "is not applied"
+    elif state == "lapsed":
         why, said = Unplaced(_LAPSED, scopes), "is not applied"
     elif closes:
         reason = "no such matter is open"
@@ -144,14 +180,18 @@ def _why_it_has_no_effect(made: Decision, rules: RuleSet, intake: Intake) -> str
     if not made.rule:
         return "there is nothing for it to reverse; name the rule that is accepted"
     rule = rules.rules.get(made.rule)
+    if made.rule == "query" and rule is None:
+        return "name the check that raised the query, as the report does"
     if made.rule in INPUT_TITLES and rule is None:
         return "the record has no finding of that name that a decision can settle"
     if rule is None or rule.role != "check":
         match = nearest(made.rule, [check.id for check in rules.ordered if check.role == "check"])
         return "no check has that name" + (f"; did you mean {match}?" if match else "")
-    if rule.is_judgement:
+    if rule.awaits_decision:
         why = "that judgement does not apply to the record"
+        if rule.is_query:
+            why = "the record has no such query"
         return f"{why}; {_REFUSE_WHOLE}" if made.decision == "reject" else why
     if made.decision == "reject":
-        return f"only a judgement can be rejected on; {_REFUSE_WHOLE}"
+        return f"only a judgement or a query can be rejected on; {_REFUSE_WHOLE}"
     return "the record does not fail that check"

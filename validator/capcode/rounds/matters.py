@@ -42,6 +42,7 @@ class Finder:
         yield from self._similar_ids()
         yield from self._other_stages()
         yield from self._judgements()
+        yield from self._queries()
         yield from self._undetermined()
 
     def _of_sender(
@@ -96,21 +97,17 @@ class Finder:
     def _late(self) -> Iterator[Matter]:
         if (closes := self.intake.plan.closes) is None:
             return
-        undated = []
         for scope in self._present_senders():
-            sender = self.intake.senders[scope]
-            listing = self.intake.listing(sender)
+            listing = self.intake.listing(self.intake.senders[scope])
             if listing is None or listing.received_on is None:
-                undated.append(sender.name)
+                message = f"It may have come after {closes}: `senders:` gives no received_on."
+                yield self._of_sender("late", scope, None, message)
             elif listing.received_on > closes:
                 message = (
                     f"It was received on {listing.received_on}, and the round closed on {closes}. "
                     "To refuse it, reject the sender's record * with a blank rule."
                 )
                 yield self._of_sender("late", scope, None, message)
-        if undated:
-            said = f"{some(undated)} may have been late: `senders:` gives no received_on"
-            self.intake.log.warn(said, self.intake.plan.source.locate("closes"))
 
     def _present_senders(self) -> list[int]:
         """List the senders of files, but for any whose records are all withdrawn or rejected."""
@@ -277,15 +274,35 @@ class Finder:
                     about = check.title[:1].lower() + check.title[1:]
                     message = f"Decide {check.id}: whether {about}."
                     for row in self.evaluation.undecided(check):
-                        whole = self.standing.placement.on_whole(Target.at(self.case, kind, row))
-                        if whole not in ("reject", "withdraw"):
+                        if not self._has_ended(kind, row):
                             yield self._of_record("judgement", kind, row, message)
+
+    def _queries(self) -> Iterator[Matter]:
+        stage = self.standing.stage
+        for kind, judged in self.by_kind.items():
+            for row in sorted(judged.queried):
+                if self._has_ended(kind, row):
+                    continue
+                for finding in judged.problems(row):
+                    rule = self.rules.rules.get(finding.rule)
+                    is_of_stage = rule is None or stage is None or stage.takes_in(rule)
+                    if finding.outcome == "query" and is_of_stage:
+                        answer = f"Have it corrected, or accept {finding.rule}."
+                        yield self._of_record("query", kind, row, f"{finding.message} {answer}")
+
+    def _has_ended(self, kind: str, row: int) -> bool:
+        """Return whether a record, or every member of a group, is rejected or withdrawn."""
+        case = self.case
+        members = (Target.at(case, case.root(kind), each) for each in case.rows_within(kind, row))
+        return all(self.standing.placement.on_whole(t) in ("reject", "withdraw") for t in members)
 
     def _undetermined(self) -> Iterator[Matter]:
         if self.grants is None:
             return
         for record in self.grants.records:
             if record.determination == "undetermined" and record.row is not None:
+                if all(g.is_queried for g in record.grants.values() if g.value is None):
+                    continue  # each query is a matter of its own
                 reasons = (grant.why for grant in record.grants.values() if grant.value is None)
                 message = f"Its grant is not known: {'; '.join(dict.fromkeys(reasons))}."
                 yield self._of_record("undetermined", record.kind, record.row, message)

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +16,6 @@ from capcode.files.reading import Input
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.unread import Unread
 from capcode.inputs.settings.senders import sender_key
-from capcode.inputs.settings.waivers import Waiver
 from capcode.numeric.exact import Fraction
 from capcode.rounds.discretion import Discretion
 from capcode.rounds.intake import Intake
@@ -69,10 +67,8 @@ class RoundResult(CheckResult):
         by_kind: Mapping[str, JudgedKind],
         facts: RoundFacts,
         account: ClosedAccount,
-        waivers: Sequence[Waiver],
-        day: date | None,
     ) -> None:
-        super().__init__([by_kind], account, waivers, day)
+        super().__init__([by_kind], account)
         self.intake, self.title = intake, intake.plan.entry.round
         self.facts, self.grants, self.decisions = facts, facts.grants, facts.decisions
         self.discretion = Discretion(self.evaluation, intake.standing)

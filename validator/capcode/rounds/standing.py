@@ -69,6 +69,8 @@ class Placement:
     superseded: dict[Target, list[Decision]] = field(default_factory=dict)
     lapsed: dict[Target, list[Decision]] = field(default_factory=dict)
     unplaced: dict[Decision, Unplaced] = field(default_factory=dict)
+    in_doubt: dict[Decision, frozenset[int]] = field(default_factory=dict)
+    """The decisions that name no sender, each with the others whose unread files it may be for."""
     whole_withdrawals: dict[int, Decision] = field(default_factory=dict)
     """The withdrawals of all that a sender sent, read or not, by scope."""
 

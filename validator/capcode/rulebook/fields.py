@@ -79,6 +79,8 @@ class Field(Model):
     whole: bool = False
     unlimited: bool = False
     blank_words: Texts = []
+    yes_words: Texts = []
+    no_words: Texts = []
     suggest: str | None = None
     """The figure that gives a value which would be accepted."""
     suggest_least: str | None = None
@@ -128,6 +130,11 @@ class Field(Model):
         words = {word.casefold() for word in self.blank_words} | {""}
         return words if self.required and self.type == "text" else words | _NOTHING
 
+    @cached_property
+    def _answers(self) -> dict[str, bool]:
+        own = ((self.yes_words, True), (self.no_words, False))
+        return _TRUTH | {word.casefold(): answer for words, answer in own for word in words}
+
     def read(self, cell: Cell, style: Style = PLAIN) -> Known | None:
         """The cell's value, or None if it is blank."""
         if isinstance(cell, Broken):
@@ -142,12 +149,12 @@ class Field(Model):
             number = cell if isinstance(cell, Stored) else text
             return self._within(read_number(number, self.unit, style.marks, style.unit))
         if self.type == "date":
-            return read_moment(text, style.order).date()
+            return read_moment(text, style.order, offset=True).date()
         if self.type == "text":
             return self._text(text)
-        if word not in _TRUTH:
+        if word not in self._answers:
             raise Unreadable(f"{quoted(text)} is neither yes nor no; write one of them")
-        return _TRUTH[word]
+        return self._answers[word]
 
     def read_plain(self, cells: Sequence[Any]) -> list[Value] | None:
         """A whole column at once, if every cell is a plain number in range, or a plain ID."""

@@ -99,8 +99,10 @@ class Replacement(Model):
     judgement: bool | None = None
     require: Scalar | None = None
     message: str | None = None
-    severity: Literal["error", "warning", "note"] | None = None
-    """A note is only said in the report. It is no check of the record, and no warning."""
+    severity: Literal["error", "query", "warning", "note"] | None = None
+    """A query bars a pass until it is answered. A note is no check, and is only reported."""
+    unless_held: bool | None = None
+    """Whether the check is left out where the operator's own rows give its `field`."""
     warn_when: Scalar | None = None
     warn_message: str | None = None
     field: Name | None = None

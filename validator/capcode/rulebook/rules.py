@@ -14,13 +14,14 @@ from capcode.rulebook.models import Basis, Cite, Document, Example, Replacement
 Role = Literal["figure", "function", "check"]
 
 _OF_CASES = ("cases", "ordered")
+_OF_SEVERITY = ("severity", "warn_when", "warn_message")
 _OF_GRANTS = ("withholds", "stage")
 _KEYS: Mapping[Role, tuple[tuple[str, ...], tuple[str, ...]]] = {  # needed, and allowed too
     "figure": (("figure", "formula"), ("when", "unit", "label", "percent", "stage", *_OF_CASES)),
     "function": (("function", "formula"), ("takes", *_OF_CASES)),
     "check": (
         ("require", "message"),
-        ("when", "severity", "warn_when", "warn_message", "field", "judgement", *_OF_GRANTS),
+        ("when", "field", "unless_held", "judgement", *_OF_SEVERITY, *_OF_GRANTS),
     ),
 }
 _FORMULAS = ("formula", "require", "when", "warn_when", "message", "warn_message")
@@ -88,6 +89,15 @@ class Rule:
         return self.entry.severity in ("warning", "note")
 
     @property
+    def is_query(self) -> bool:
+        return self.entry.severity == "query"
+
+    @property
+    def awaits_decision(self) -> bool:
+        """Whether a person may settle it either way, as a judgement or a query."""
+        return self.is_judgement or self.is_query
+
+    @property
     def is_note(self) -> bool:
         return self.entry.severity == "note"
 
@@ -113,7 +123,9 @@ class Rule:
         return (
             texts,
             self.is_warning,
+            self.is_query,
             self.is_note,
+            self.entry.unless_held and self.entry.field,
             self.is_judgement,
             self.entry.unit,
             self.entry.withholds,

@@ -1,12 +1,13 @@
 """The result of a study: a table of factors, with the figures and findings behind it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from capcode.errors import CapcodeError, Notice, some
 from capcode.evaluation.check_result import CheckResult, record_of
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.result import EvaluatedResult, frame_of
+from capcode.evaluation.verdicts import Finding, Verdict
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.language.values import Known, json_value, or_none
 
@@ -42,9 +43,20 @@ class DerateResult(EvaluatedResult):
     def remarks(self) -> Sequence[Notice]:
         if self.factors:
             return super().remarks
-        warnings = [f.message for r in self.checked.records for f in r.checks if f.location]
+        warnings = [finding.message for _, finding in self.findings()]
         message = f"the study gives no factors. {some(warnings, 2)}".strip()
         return [*super().remarks, Notice(message, level="warning")]
+
+    @property
+    def verdict(self) -> Verdict:
+        """`incomplete` if there are no factors, or an answer to some query could change them."""
+        return self.checked.verdict if self.factors else "incomplete"
+
+    def sole_verdict(self) -> str | None:
+        return None if self.verdict == "pass" else self.verdict
+
+    def findings(self) -> Iterator[tuple[str, Finding]]:
+        return self.checked.findings()
 
     def places(self, column: str) -> int:
         name = self.output.columns.get(column, column)
@@ -58,6 +70,7 @@ class DerateResult(EvaluatedResult):
         types = self._figure_types
         return self.provenance() | {
             "method": self.method,
+            "verdict": self.verdict,
             "assumed": self.checked.assumed(),
             "figures": {n: json_value(v, types[n].places) for n, v in self.figures.items()},
             "initial_factors": self.table_rows(self.initial_factors),
@@ -85,11 +98,8 @@ class DerateResult(EvaluatedResult):
     def _refuse_unsound(self) -> None:
         """Part of a table would be taken for the whole, so there is none unless all is well."""
         remedy = "No table was made. `capcode check` on the study lists every finding."
-        for outcome in ("fail", "missing_input"):
-            for kind, judged in self.checked.by_kind.items():
-                for row in judged.troubled():
-                    for finding in judged.problems(row):
-                        if finding.outcome == outcome:
-                            name = self.evaluation.case.id(kind, row)
-                            cause = f"{name}: {finding.message} ({finding.citation})"
-                            raise CapcodeError(cause, remedy, finding.location)
+        unsound = (pair for pair in self.findings() if pair[1].outcome in ("fail", "missing_input"))
+        if first := min(unsound, key=lambda pair: pair[1].gravity, default=None):
+            name, finding = first
+            cause = f"{name}: {finding.message} ({finding.citation})"
+            raise CapcodeError(cause, remedy, finding.location)

@@ -120,7 +120,7 @@ class Sweep(Comparison):
         for scaled in self.scaled_inputs:
             if has(scaled.kind, scaled.name):
                 case = scaled.moved(rules, case, tables)
-        return side.again(Evaluation(rules, case, tables))
+        return CheckResult.of(Evaluation(rules, case, tables))
 
     def _axis(self, spec: str) -> Axis:
         parts = re.fullmatch(r"\s*([\w.]+)\s*=([^:]+):([^:]+):([^:]+)", spec)

@@ -165,12 +165,12 @@
   title: There are enough winters
   cite: *rule
   basis: derived
-  summary: A factor from fewer winters is given, with a warning.
+  summary: A factor from fewer winters is given, and queried.
   for: class_factor
   when: given(winters)
   require: winters == winters_wanted
-  severity: warning
+  severity: query
   message: The factor for {technology_class} rests on {winters} of the {winters_wanted} winters wanted.
   examples:
     - {given: {winters: 7}, expect: pass}
-    - {given: {winters: 6}, expect: warn}
+    - {given: {winters: 6}, expect: query}

@@ -129,13 +129,13 @@
   for: unit_winter
   when: eligible()
   require: counted
-  severity: warning
+  severity: query
   message: >
     {unit_id} is left out of winter {season}:
     {'its capacity comes to 0 MW, as a peaker that seldom runs does. State its capacity_mw'
     if given(mean_available_mw) else 'it has no usable readings on the selected days'}.
   examples:
-    - {given: {<<: *counts, capacity_mw: 0}, expect: warn}
+    - {given: {<<: *counts, capacity_mw: 0}, expect: query}
     - {given: *counts, expect: pass}
 
 - id: unit-gaps
@@ -148,7 +148,8 @@
   for: unit_winter
   when: given(counted) and counted and not (study.days_listed and given(site.capacity_mw))
   require: periods_read(unit_id, quantity, season, winter_months) == periods_in(season, winter_months)
-  severity: warning
+  severity: query
+  warn_when: study.absent_is_zero
   message: >
     {unit_id} has no {quantity} for
     {periods_in(season, winter_months) - periods_read(unit_id, quantity, season, winter_months)} of the
@@ -156,7 +157,8 @@
     {'taken as zero' if study.absent_is_zero else 'left out'}; {days_known} of its {length(days)}
     selected days are known.
   examples:
-    - {given: &gaps {technology: ocgt, counted: yes, study.days_listed: no, site.capacity_mw: 5}, engine: {periods_read: 5759, periods_in: 5760}, expect: warn}
+    - {given: &gaps {technology: ocgt, counted: yes, study.days_listed: no, site.capacity_mw: 5}, engine: {periods_read: 5759, periods_in: 5760}, expect: query}
+    - {given: {<<: *gaps, study.absent_is_zero: yes}, engine: {periods_read: 5759, periods_in: 5760}, expect: warn}
     - {given: *gaps, engine: {periods_read: 5760, periods_in: 5760}, expect: pass}
     - {given: {<<: *gaps, study.days_listed: yes}, expect: not_applicable}
 
@@ -170,10 +172,10 @@
   for: unit_winter
   when: given(counted) and counted and study.days_listed
   require: days_known == length(days)
-  severity: warning
+  severity: query
   message: "{unit_id} is known on only {days_known} of the {length(days)} days listed in {season}."
   examples:
-    - {given: &known {counted: yes, study.days_listed: yes, days: [a, b], days_known: 1}, expect: warn}
+    - {given: &known {counted: yes, study.days_listed: yes, days: [a, b], days_known: 1}, expect: query}
     - {given: {<<: *known, study.days_listed: no}, expect: not_applicable}
 
 - id: unit-listed-periods-known
@@ -184,13 +186,13 @@
   for: unit_winter
   when: given(counted) and counted and study.days_listed and quantity == 'mel_mw' and days_known == length(days)
   require: periods_unread(unit_id, quantity, days, mel_first_period, mel_last_period) == 0
-  severity: warning
+  severity: query
   message: >
     {unit_id} has no limit for
     {periods_unread(unit_id, quantity, days, mel_first_period, mel_last_period)} periods of the days
     listed in {season}. They were left out of its mean.
   examples:
-    - {given: &holes {<<: *known, quantity: mel_mw, days_known: 2}, engine: {periods_unread: 1}, expect: warn}
+    - {given: &holes {<<: *known, quantity: mel_mw, days_known: 2}, engine: {periods_unread: 1}, expect: query}
     - {given: *holes, engine: {periods_unread: 0}, expect: pass}
     - {given: {<<: *holes, days_known: 1}, expect: not_applicable}
     - {given: {<<: *holes, quantity: output_mw}, expect: not_applicable}

@@ -44,10 +44,10 @@
   for: site
   when: site_technology != 'other'
   require: metered
-  severity: warning
+  severity: query
   message: "{unit_id} has no readings in the meter data."
   examples:
-    - {given: {technology: ocgt, metered: no}, expect: warn}
+    - {given: {technology: ocgt, metered: no}, expect: query}
     - {given: {technology: other, metered: no}, expect: not_applicable}
 
 - id: sites-listed

@@ -101,10 +101,10 @@
   for: winter
   when: study.has_demand
   require: whole('demand')
-  severity: warning
+  severity: query
   message: >
     Demand is missing or incomplete on {days_uncovered('demand', season, winter_months)} of the
     {days_in(season, winter_months)} days of winter {season}, so
     {'those days are' if covered('demand') else 'the winter is'} left out.
   examples:
-    - {given: {study.has_demand: yes, study.days_listed: no, metered: yes}, engine: {days_uncovered: 61}, expect: warn}
+    - {given: {study.has_demand: yes, study.days_listed: no, metered: yes}, engine: {days_uncovered: 61}, expect: query}

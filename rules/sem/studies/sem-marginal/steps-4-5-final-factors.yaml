@@ -20,13 +20,13 @@
   for: study
   when: with_storage
   require: adjustment_factor > 1
-  severity: warning
+  severity: query
   message: >
     The adjustment factor is {adjustment_factor}, and the method expects it to be above 1. Check the
     existing storage and the results of steps 1 and 2.
   examples:
     - {given: {with_storage: yes, adjustment_factor: 1.001}, expect: pass}
-    - {given: {with_storage: yes, adjustment_factor: 1}, expect: warn}
+    - {given: {with_storage: yes, adjustment_factor: 1}, expect: query}
 
 - id: final-factor
   title: Final De-Rating Factor
@@ -51,16 +51,16 @@
   title: The factor needs no cap
   cite: {document: consultation, clause: 4.3.1 footnote 4}
   basis: derived
-  summary: The source calls a factor above 1 extremely unlikely, and caps it. The warning is ours.
+  summary: The source calls a factor above 1 extremely unlikely, and caps it. The query is ours.
   for: cell
   when: technology_class in storage_classes
   require: initial_factor * study.adjustment_factor <= factor_cap
-  severity: warning
+  severity: query
   message: >
     The factor would be {initial_factor * study.adjustment_factor}, and is capped at {factor_cap}.
   examples:
     - {given: {<<: *cell, initial_factor: 0.8, study.adjustment_factor: 1.25}, expect: pass}
-    - {given: {<<: *cell, initial_factor: 0.801, study.adjustment_factor: 1.25}, expect: warn}
+    - {given: {<<: *cell, initial_factor: 0.801, study.adjustment_factor: 1.25}, expect: query}
 
 - id: factor-possible
   title: The factors are at most 1

@@ -60,7 +60,7 @@ def _tables(job: Job, group: FileGroup, rules: RuleSet, request: Request) -> Tab
     def study_of(source: Source) -> tuple[Study, Mapping[TableKey, Curve]]:
         from capcode.api.running.studies import StudyAsTable
 
-        study = StudyAsTable(source, rules, request)
+        study = StudyAsTable(job, source, rules, request)
         return study, study.curves(rules)
 
     def load(items: Sequence[Input], folder: Path = Path()) -> Tables:

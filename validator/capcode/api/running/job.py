@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from capcode.api.request import Request
 from capcode.errors import CapcodeError
+from capcode.evaluation.case import Case
 from capcode.files.paths.round_folders import RoundFolders
 from capcode.files.reading import Input, Log
 from capcode.inputs.accounting.account import Account
 from capcode.inputs.opening.submitted import SubmittedFiles
+from capcode.inputs.settings.decisions import Waiver
 from capcode.inputs.settings.project import Project, read_project
 from capcode.rounds.detection import is_round_file
 
@@ -29,10 +31,17 @@ class Job:
     """The files, folders and patterns that the request names."""
     as_of: date | None
     separately: bool
+    waivers: Sequence[Waiver]
     settings: Sequence[Input] = ()
     """The project's own file, if it has one."""
     intake: "Intake | None" = None
     """The round's senders and decisions, or None if the input is not a round."""
+
+    def with_waivers(self, case: Case) -> Case:
+        """Give a case the job's waivers, and the day by which acceptances expire."""
+        case.waivers = self.waivers
+        case.day = self.as_of or (date.today() if any(w.expires for w in self.waivers) else None)
+        return case
 
     @property
     def method(self) -> str | None:
@@ -60,7 +69,16 @@ def _job_of_round(request: Request, path: Path) -> Job:
     folders, pack = request.archived or (RoundFolders(path.parent), None)
     intake, project = open_round(path, files, folders, pack)
     as_of = request.as_of or intake.plan.as_of
-    return Job(account, project, files, [path], as_of, separately=True, intake=intake)
+    return Job(
+        account,
+        project,
+        files,
+        [path],
+        as_of,
+        separately=True,
+        waivers=request.waivers,
+        intake=intake,
+    )
 
 
 def _job_of_files(request: Request, named: Sequence[Path]) -> Job:
@@ -74,7 +92,8 @@ def _job_of_files(request: Request, named: Sequence[Path]) -> Job:
         files.open(item)
     account.inputs += settings.inputs
     separately = request.separately or project.separately
-    return Job(account, project, files, named, request.as_of, separately, settings.inputs)
+    waivers = [*project.waivers, *request.waivers]
+    return Job(account, project, files, named, request.as_of, separately, waivers, settings.inputs)
 
 
 def _keep_studies_apart(job: Job) -> None:

@@ -71,7 +71,7 @@ def _evaluate(job: Job, group: FileGroup, request: Request) -> Evaluation | None
     case = read_case(job, group, side.rules, request)
     if case is None:
         return None
-    return Evaluation(side.rules, case, side.tables)
+    return Evaluation(side.rules, job.with_waivers(case), side.tables)
 
 
 def _evaluate_round(job: Job, intake: "Intake", group: FileGroup, request: Request) -> Evaluation:
@@ -84,7 +84,7 @@ def _evaluate_round(job: Job, intake: "Intake", group: FileGroup, request: Reque
     if assembly.is_empty:
         _refuse_empty(job)
     _finish_reading(job, [side.rules])
-    return Evaluation(side.rules, assembly.case(), side.tables)
+    return Evaluation(side.rules, job.with_waivers(assembly.case()), side.tables)
 
 
 def _finish_reading(job: Job, rule_sets: Iterable[RuleSet]) -> None:

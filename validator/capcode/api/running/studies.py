@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from capcode.api.request import Request
+from capcode.api.running.job import Job
 from capcode.errors import CapcodeError, Location, quoted, suggest
 from capcode.evaluation.case import Case
 from capcode.evaluation.evaluator import Evaluation
@@ -39,9 +40,9 @@ def study_case(source: Source, rules: RuleSet, request: Request) -> Case:
 class StudyAsTable:
     """A study that stands for a table, and derives its factors afresh under each rule set."""
 
-    def __init__(self, source: Source, rules: RuleSet, request: Request) -> None:
+    def __init__(self, job: Job, source: Source, rules: RuleSet, request: Request) -> None:
         self.method, self._name = source.method or "", source.name
-        self._case = study_case(source, rules, request)
+        self._case = job.with_waivers(study_case(source, rules, request))
         self._derived: dict[str, Mapping[Key, Curve]] = {}
         if (own := source.heading().rules) and own not in (request.rules, rules.pack.id):
             reason = f"its own rules, {quoted(own)}, gave way to those of the run"
@@ -49,6 +50,14 @@ class StudyAsTable:
         result = self._result(rules)
         for notice in result.remarks:
             source.log.warn(notice.message, notice.location or Location(source.name))
+        for record, finding in result.findings():
+            said = f"{record}: {finding.message} ({finding.citation}; {finding.rule})"
+            if finding.outcome == "query":
+                remedy = "`capcode derate` on the study says how to answer it."
+                reason = f"its factors rest on an open query. {said}"
+                source.log.bar("file", Location(source.name), reason, remedy)
+            else:
+                source.log.warn(said, Location(source.name))
         self._derived[self._settings(rules)] = self._curves_of(result)
 
     def needs(self, rules: RuleSet) -> Needs:

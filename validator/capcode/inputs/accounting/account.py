@@ -113,11 +113,11 @@ class Account(Log):
 
     def weigh_link(self, location: Location) -> None:
         reason = "not read: it is a link that leads out of the sender's folder"
-        self._bar("file", location, reason, "Put the file itself there.")
+        self.bar("file", location, reason, "Put the file itself there.")
 
     def weigh_open_matters(self, count: int, round_file: Location) -> None:
         reason = f"{HELD_BACK}, and has {counted(count, 'open matter')}"
-        self._bar("file", round_file, reason, "Settle each, or close it with a decision.")
+        self.bar("file", round_file, reason, "Settle each, or close it with a decision.")
 
     def excuse(self, is_withdrawn: Callable[[str], bool]) -> None:
         """Lift the bar from the files of senders that have withdrawn all that they sent."""
@@ -129,7 +129,7 @@ class Account(Log):
 
     def refuse_part(self, what: What, error: CapcodeError) -> None:
         """Enter something that was meant as input, and may not be taken as it."""
-        self._bar(what, error.location or Location(""), f"not read: {error.cause}", error.remedy)
+        self.bar(what, error.location or Location(""), f"not read: {error.cause}", error.remedy)
 
     def leave_file(self, path: Path, error: CapcodeError | None = None) -> None:
         """Enter a file that was not read. It is weighed once it is known what was looked for."""
@@ -137,7 +137,7 @@ class Account(Log):
 
     def weigh_unreadable_folder(self, location: Location, error: OSError) -> None:
         reason = f"this folder cannot be read ({error.strerror})"
-        self._bar("file", location, reason, "Check its rights.")
+        self.bar("file", location, reason, "Check its rights.")
 
     def weigh_sheet(self, sheet: Sheet, rows: Sequence[Row], signs: RecordSigns) -> None:
         """Enter a sheet of which no row was read."""
@@ -153,7 +153,7 @@ class Account(Log):
         name = f"{sheet.locate().file}:{sheet.name}" if self.folders else sheet.name or ""
         remedy = f"{mend}, or set it aside with --skip {whole_quoted(name)}."
         reason = f"{reason}, but its row {sign.line} {sign.says}"
-        self._bar("sheet", sheet.locate(sign.line), reason, remedy)
+        self.bar("sheet", sheet.locate(sign.line), reason, remedy)
 
     def take_sheet(self, sheet: Sheet) -> None:
         """A sheet of records is not unread because the same workbook was first read as a table."""
@@ -176,7 +176,7 @@ class Account(Log):
                     f"{count} outside any block of records not read; row {sign.line} {sign.says}"
                 )
                 remedy = "Move it under a header, or delete it."
-                self._bar("rows", sheet.locate(sign.line), reason, remedy)
+                self.bar("rows", sheet.locate(sign.line), reason, remedy)
             elif len(together) > _ROWS_LISTED:
                 self._list_row(
                     sheet, together[0], top, f", with the {len(together) - 1:,} rows after it"
@@ -196,7 +196,7 @@ class Account(Log):
             text, label = map(quoted, found)
             reason = f"{text} names a unit that column {label} was not read in"
             remedy = "Put the unit in the header of each column, and take it out of that row."
-            self._bar("rows", block.sheet.locate(note.line), reason, remedy)
+            self.bar("rows", block.sheet.locate(note.line), reason, remedy)
 
     def weigh_column_of_units(self, block: Block, column: int) -> None:
         if block.header.vocabulary.is_set_aside(block.label(column)):
@@ -205,7 +205,7 @@ class Account(Log):
             line, unit, label = found
             reason = f"{quoted(unit)} names a unit that column {quoted(label)} was not read in"
             remedy = "Put the unit in the header of each column, and delete the column of units."
-            self._bar("column", block.sheet.locate(line, column), reason, remedy)
+            self.bar("column", block.sheet.locate(line, column), reason, remedy)
 
     def weigh_unknown_columns(
         self,
@@ -229,13 +229,13 @@ class Account(Log):
         if what == "column" and (at := record_among(others, signs)):
             reason = f"in row {at.line}, the columns that were not read look like another record"
             remedy = 'Move it under the header, or set the columns aside: --column "HEADER=".'
-            self._bar("rows", at, reason, remedy)
+            self.bar("rows", at, reason, remedy)
         doubts, harmless = [], []
         for unknown in others:
             if doubt := doubt_about(unknown, vocabulary, signs, lacking):
                 doubts.append(doubt)
                 reason, remedy = doubt.explained(what, assignable=bool(signs.vocabularies))
-                self._bar(what, unknown.location, reason, remedy, (unknown.label,))
+                self.bar(what, unknown.location, reason, remedy, (unknown.label,))
             elif unknown.label or unknown.cells:
                 harmless.append(unknown)
         self._list_harmless(what, harmless, vocabulary)
@@ -252,13 +252,13 @@ class Account(Log):
             remedy = (
                 f"Move that among the records, or set it aside: --column {quoted(f'{label}=')}."
             )
-            self._bar("key", location, reason, remedy, (label,))
+            self.bar("key", location, reason, remedy, (label,))
         return sign is not None
 
     def weigh_swallowing_key(self, label: str, location: Location) -> None:
         reason = f"the text under {quoted(label)} holds the keys of a record, which were not read"
         remedy = "Look for a stray quotation mark at its start and its end, or reword it."
-        self._bar("key", location, reason, remedy)
+        self.bar("key", location, reason, remedy)
 
     def weigh_other_units_readings(
         self, reason: str, location: Location, *, near_miss: bool
@@ -268,17 +268,15 @@ class Account(Log):
 
     def weigh_unchecked_file(self, file: str) -> None:
         reason = "it was read, but no check applied to any of its records"
-        self._bar(
-            "file", Location(file), reason, "See that it has the columns that the rules need."
-        )
+        self.bar("file", Location(file), reason, "See that it has the columns that the rules need.")
 
     def weigh_empty_submission(self, location: Location) -> None:
-        self._bar("file", location, "no records were found in what was sent", "Send it again.")
+        self.bar("file", location, "no records were found in what was sent", "Send it again.")
 
     def weigh_unused_decision(self, reason: str, location: Location, *, would_reject: bool) -> None:
         """A rejection or withdrawal that matches nothing bars a pass."""
         if would_reject:
-            self._bar("rows", location, reason, "Mend or delete it.")
+            self.bar("rows", location, reason, "Mend or delete it.")
         else:
             self.warn(reason, location)
 
@@ -302,7 +300,7 @@ class Account(Log):
             if path.resolve() not in known:
                 self._weigh_file(path, error)
         for location in self._owed.values():
-            self._bar("file", location, "this was given, and nothing read it", "")
+            self.bar("file", location, "this was given, and nothing read it", "")
         self._unopened, self._owed = {}, {}
         fields = dict.fromkeys(name for known in self.vocabularies for name in known.fields)
         self.choices.insist_understood(fields)
@@ -340,7 +338,7 @@ class Account(Log):
         if entry not in self.unread[-_RECENT:]:
             self.unread.append(entry)
 
-    def _bar(
+    def bar(
         self, what: What, location: Location, reason: str, remedy: str, names: tuple[str, ...] = ()
     ) -> None:
         self._enter(Unread(what, location, reason, blocks=True, remedy=remedy, names=names))
@@ -354,11 +352,11 @@ class Account(Log):
         if error and named_as_input and not is_clutter(path):
             if error.location and error.location.file == location.file:
                 location = error.location
-            self._bar("file", location, f"not read: {error.cause}", f"{error.remedy} {skip}")
+            self.bar("file", location, f"not read: {error.cause}", f"{error.remedy} {skip}")
         elif sign := sign_in_file(path, self.vocabularies):
             remedy = f"Give it as .xlsx, CSV, YAML or JSON, in a file that is not hidden. {skip}"
             because = f" ({error.cause})" if error else ""
-            self._bar("file", location, f"not read, but {sign}{because}", remedy)
+            self.bar("file", location, f"not read, but {sign}{because}", remedy)
         else:
             self.set_aside(
                 "file", location, "not read: nothing in it looks like a record", level=None

@@ -56,11 +56,11 @@ class Remark(NamedTuple):
     """A finding about how a record was written, which no rule needs to make."""
 
     rule: str
-    outcome: Literal["fail", "missing_input"]
+    outcome: Literal["fail", "query", "missing_input"]
     message: str
     field: str | None = None
     acceptable: bool = False
-    """Whether the operator of a round may accept it by a decision."""
+    """Whether a decision or a waiver may accept it."""
     guarded: str = ""
     """The message for a reader who may not see the operator's data, if this one quotes them."""
 

@@ -12,7 +12,7 @@ from pydantic import StringConstraints
 from capcode.errors import CapcodeError, Location
 from capcode.files.models import Model, Texts, validate
 from capcode.files.reading import Log, read_file
-from capcode.inputs.settings.waivers import Waiver
+from capcode.inputs.settings.decisions import Waiver
 
 _Filled = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
@@ -21,7 +21,8 @@ class WaiverEntry(Model):
     rule: _Filled
     record: _Filled
     reason: _Filled
-    expires: date
+    expires: date | None = None
+    values: dict[str, str | bool | int | float | date] = {}
 
 
 class ProjectFile(Model):

@@ -24,7 +24,16 @@ _OF_DATES: tuple[str, ...] = (
     "month",
 )
 _OF_DATES += ("day", "weekday", "add_working_days")
-_OF_THINGS = ("like", "length", "by_duration", "curve_class", "last_column", "date", "first_year")
+_OF_THINGS = (
+    "like",
+    "length",
+    "by_duration",
+    "curve_class",
+    "last_column",
+    "date",
+    "first_year",
+    "year_in",
+)
 
 
 def call(s: Symbols, term: Term, parts: list[Symbol]) -> Symbol:

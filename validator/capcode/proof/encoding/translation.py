@@ -44,7 +44,7 @@ class Translation:
     def fails(self) -> Expr:
         """Whether the record's own verdict is a fail, as against incomplete."""
         s = self.s
-        outcomes = (self._outcome(check) for check in self.rules.checks(self.kind))
+        outcomes = (self._outcome(c) for c in self.rules.checks(self.kind) if not c.is_query)
         broken = [s.every(s.no(s.fails(outcome)), s.no(_truth(outcome))) for outcome in outcomes]
         return s.either(*broken, s.no(self._links_hold()))
 

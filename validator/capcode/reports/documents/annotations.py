@@ -11,16 +11,17 @@ from capcode.comparison.diff import DiffResult
 from capcode.comparison.record_changes import CheckChange, RecordChange
 from capcode.errors import Location, Notice
 from capcode.evaluation.check_result import CheckResult
+from capcode.evaluation.evaluator import UNMET
 from capcode.evaluation.result import Result
 from capcode.evaluation.verdicts import INPUT_CITATION, Finding
 from capcode.inputs.records.from_sheets import UNREAD
-from capcode.inputs.settings.waivers import Waiver
+from capcode.inputs.settings.decisions import Waiver
 from capcode.reports.documents.blocks import Document, Notes
-from capcode.reports.documents.check import troubled
+from capcode.reports.documents.check import lead
 from capcode.reports.documents.common import other_notices
 
 Level = Literal["error", "warning", "note"]
-_LEVELS: dict[str, Level] = {"fail": "error", "missing_input": "error", "warn": "warning"}
+_LEVELS: dict[str, Level] = {**dict.fromkeys(UNMET, "error"), "warn": "warning"}
 
 
 @dataclass(frozen=True)
@@ -37,17 +38,13 @@ class Annotation:
     def text(self) -> str:
         at = self.location
         cell = " ".join(filter(None, (at.sheet, at.cell))) if at else ""
-        waived = f" Waived until {self.waiver.expires}: {self.waiver.reason}" if self.waiver else ""
-        return (
-            f"{self.record}{f' ({cell})' if cell else ''}: {self.message} [{self.citation}]{waived}"
-        )
+        return f"{self.record}{f' ({cell})' if cell else ''}: {self.message} [{self.citation}]"
 
 
 def check_findings(result: CheckResult) -> Iterator[tuple[str, Finding]]:
     """Yield a check's findings, and anything unread that bars a pass."""
     yield from _unread_findings(result)
-    for judged, row in troubled(result):
-        yield from ((judged.id(row), f) for f in judged.problems(row) if not f.follows)
+    yield from result.findings()
 
 
 def _unread_findings(result: Result) -> Iterator[tuple[str, Finding]]:
@@ -76,8 +73,9 @@ def _of_finding(record: str, finding: Finding) -> Annotation:
     citation = finding.citation
     if finding.basis == "assumed":
         citation += ", assumed"
+    message = (lead(finding) if finding.outcome == "query" else "") + finding.message
     return Annotation(
-        level, finding.rule, citation, record, finding.message, finding.location, finding.waiver
+        level, finding.rule, citation, record, message, finding.location, finding.waiver
     )
 
 
@@ -99,9 +97,11 @@ def other_remarks(result: Result, document: Document) -> list[Notice]:
         found += result.notes
         for waiver, state in result.waivers.items():
             if state != "applied":
-                which = f"The waiver of {waiver.rule} for {waiver.record}"
-                said = f"{which} is {state} as of {result.day}."
+                why = f": {result.lapses[waiver].why}" if waiver in result.lapses else ""
+                said = f"The waiver of {waiver.subject} is {state}{why}."
                 found.append(Notice(said, level="warning"))
+    if document.last_line:
+        found.append(Notice(document.last_line))
     return found
 
 

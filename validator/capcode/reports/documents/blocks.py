@@ -12,7 +12,8 @@ Tone = Literal["good", "bad", "warn", "plain"]
 TONES: dict[str, Tone] = {
     "pass": "good", "winner": "good", "added": "good",
     "fail": "bad", "loser": "bad", "removed": "bad",
-    "incomplete": "warn", "missing_input": "warn", "warn": "warn", "changed": "warn",
+    "incomplete": "warn", "missing_input": "warn", "query": "warn", "warn": "warn",
+    "changed": "warn",
 }  # fmt: skip
 
 
@@ -71,7 +72,8 @@ def cell(value: Any, places: int = 0, *, signed: bool = False, none: str = "") -
 
 class Line(NamedTuple):
     text: str
-    style: Literal["text", "quiet", "code"] = "text"
+    style: Literal["text", "quiet", "code", "paste"] = "text"
+    """Text to paste may have several lines, and is never folded."""
     depth: int = 0
     source: str = ""
 
@@ -139,6 +141,8 @@ class Document:
     notices: Sequence[str] = ()
     provenance: Sequence[tuple[str, str, str]] = ()
     """What was used: its role, its name and its SHA-256."""
+    last_line: str = ""
+    """What a pass rests on."""
 
 
 def table(

@@ -10,6 +10,7 @@ from capcode.evaluation.evaluator import Outcome
 from capcode.evaluation.members import UnmetGroup
 from capcode.evaluation.verdicts import Finding, JudgedKind
 from capcode.language.values import Gap
+from capcode.reports.documents.acceptances import acceptance_lines
 from capcode.reports.documents.blocks import (
     Card,
     Cards,
@@ -35,7 +36,7 @@ from capcode.reports.documents.common import (
 )
 from capcode.rulebook.ruleset import RuleSet
 
-_ORDER = ("fail", "incomplete", "pass")
+_LEADS = {"query": "Query: ", "warn": "Warning: "}
 _STATES = {"fail": "fails", "incomplete": "is incomplete"}
 
 
@@ -46,12 +47,19 @@ def build(result: CheckResult) -> Document:
         mark(result.verdict),
         tally(result),
         provenance=provenance(result.inputs, *result.rule_sets, compared=False),
+        last_line=rests_on(result),
     )
     assumed = result.assumed_rules()
-    document.blocks += [findings(result), _waivers(result), *figure_tables(result)]
+    document.blocks += [findings(result), waivers_table(result), *figure_tables(result)]
     document.blocks.append(Notes("Notes", [str(note) for note in result.notes]))
     document.blocks += [_by_rule(result), caveats(result.tables, assumed)]
     return document
+
+
+def rests_on(result: CheckResult) -> str:
+    """Say what a pass rests on, beyond a bundled pack and the factors that were supplied."""
+    named = result.rests_on() if result.verdict == "pass" else []
+    return f"This pass rests on: {some(named, 20, '; ')}." if named else ""
 
 
 def _subtitle(result: CheckResult) -> str:
@@ -85,6 +93,7 @@ def _tally(sections: Sequence[JudgedKind]) -> str:
     idle = sum(len(judged.unchecked()) for judged in sections)
     extras = {
         "incomplete": verdicts["incomplete"],
+        "with queries": sum(len(judged.queried) for judged in sections),
         "with nothing to check": idle,
         "with warnings": sum(len(judged.warned) for judged in sections),
     }
@@ -94,41 +103,44 @@ def _tally(sections: Sequence[JudgedKind]) -> str:
     return f"{', '.join(kinds)}: {', '.join(parts)}"
 
 
-def troubled(result: CheckResult) -> list[tuple[JudgedKind, int]]:
-    """Failed records first, then incomplete ones, then those with warnings."""
-    rows = [(judged, row) for judged in result.sections for row in judged.troubled()]
-    return sorted(rows, key=lambda at: _ORDER.index(at[0].verdicts[at[1]]))
-
-
 def findings(result: CheckResult) -> Cards:
-    rows = troubled(result)
-    return Cards("Findings", (record_card(*at) for at in rows), len(rows))
+    rows, in_round = result.troubled(), result.facts is not None
+    return Cards("Findings", (record_card(*at, in_round=in_round) for at in rows), len(rows))
 
 
-def record_card(judged: JudgedKind, row: int) -> Card:
+def record_card(judged: JudgedKind, row: int, *, in_round: bool = False) -> Card:
     case, kind = judged.evaluation.case, judged.kind
     problems = judged.problems_to_show(row)
-    problems.sort(key=lambda finding: ("fail", "missing_input", "warn").index(finding.outcome))
+    problems.sort(key=lambda finding: finding.gravity)
     verdict = judged.verdicts[row]
     excused = "accepted" if all(f.decision for f in problems) else "warning"
     label = Mark("waived" if all(f.waiver for f in problems) else excused, "warn")
     noun = kind_noun(judged.evaluation.rules, kind)
     title = record_name(judged.evaluation, kind, row) + ("" if kind == case.main else f" ({noun})")
-    lines = [line for finding in problems for line in finding_lines(finding, verdict)]
+    lines = [
+        line
+        for finding in problems
+        for line in (
+            *finding_lines(finding, verdict),
+            *acceptance_lines(judged, row, finding, in_round=in_round),
+        )
+    ]
     return Card(label if verdict == "pass" else mark(verdict), title, lines=lines)
 
 
+def lead(finding: Finding) -> str:
+    """Return the word that marks a query or a warning, unless the finding is accepted."""
+    return "" if finding.decision else _LEADS.get(finding.outcome, "")
+
+
 def finding_lines(finding: Finding, verdict: str) -> Iterator[Line]:
-    lead = "Warning: " if finding.outcome == "warn" and verdict != "pass" else ""
-    yield Line(lead + finding.message)
+    yield Line((lead(finding) if verdict != "pass" else "") + finding.message)
     basis = " (assumed rule)" if finding.basis == "assumed" else ""
     yield Line(f"{finding.citation}{basis} · {finding.rule}", "quiet", 1, str(finding.location))
-    if waiver := finding.waiver:
-        yield Line(f"Waived until {waiver.expires}: {waiver.reason}", depth=1)
 
 
 def _by_rule(result: CheckResult) -> Table:
-    outcomes: tuple[Outcome, ...] = ("pass", "fail", "warn", "missing_input")
+    outcomes: tuple[Outcome, ...] = ("pass", "fail", "query", "warn", "missing_input")
     rows: list[list[Cell]] = [
         [check.title, check.citation, check.basis, *(Number(n) if n else "" for n in counts)]
         for judged in result.sections
@@ -143,9 +155,9 @@ def _by_rule(result: CheckResult) -> Table:
     )
 
 
-def _waivers(result: CheckResult) -> Table:
+def waivers_table(result: CheckResult) -> Table:
     rows: Iterator[list[Cell]] = (
-        [Mark(state, "warn"), waiver.record, waiver.rule, str(waiver.expires), waiver.reason]
+        [Mark(state, "warn"), waiver.record, waiver.rule, str(waiver.expires or ""), waiver.reason]
         for waiver, state in result.waivers.items()
     )
     return table("Waivers", ["state", "record", "rule", "expires", "reason"], rows, whole=True)

@@ -11,7 +11,7 @@ from capcode.files.writing.escaping import spreadsheet_text
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.language.values import Gap, exact_text
 from capcode.numeric.exact import Fraction, decimal_text
-from capcode.reports.documents.check import judged_with
+from capcode.reports.documents.check import judged_with, lead
 
 Write = Callable[[Any, int], Any]
 """Turns a value, or None, and the places that it is shown to into a cell of the format."""
@@ -77,8 +77,7 @@ def _findings(judged: JudgedKind, row: int) -> str:
 
 
 def _said(finding: Finding) -> str:
-    waived = f" Waived: {finding.waiver.reason}" if finding.waiver else ""
-    return f"{finding.rule} ({finding.citation}): {finding.message}{waived}"
+    return f"{finding.rule} ({finding.citation}): {lead(finding)}{finding.message}"
 
 
 class _Written:

@@ -25,7 +25,7 @@ def caveats(tables: Iterable[TableInfo], assumed: Sequence[Rule] = ()) -> Notes:
     notes = [
         f'Table "{table.name}" holds {table.status} factors, not for use in a real auction.'
         for table in dict.fromkeys(tables)
-        if table.status in ("illustrative", "invented")
+        if table.is_unreal
     ]
     if assumed:
         citations = some(dict.fromkeys(rule.citation for rule in assumed), between="; ")

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from capcode.errors import counted
 from capcode.language.values import display
-from capcode.reports.documents.blocks import Cell, Chart, Document, Table, cell, table
-from capcode.reports.documents.check import figure_cells, findings, headline
+from capcode.reports.documents.blocks import Cell, Chart, Document, Table, cell, mark, table
+from capcode.reports.documents.check import figure_cells, findings, headline, waivers_table
 from capcode.reports.documents.common import (
     caveats,
     heading,
@@ -27,18 +27,24 @@ _FACTOR = "De-rating factor"
 
 def build(result: DerateResult) -> Document:
     checked = result.checked
-    warned = checked.summary()["warned"]
-    tally = counted(len(result.factors), "factor")
-    if warned:
-        tally += f", {counted(warned, 'record')} with warnings"
+    summary, tally = checked.summary(), counted(len(result.factors), "factor")
+    for key, what in (("queried", "queries"), ("warned", "warnings")):
+        if summary[key]:
+            tally += f", {counted(summary[key], 'record')} with {what}"
     document = Document(
         result.title,
         f"rules {result.rules.id}, method {result.method}",
-        tally=tally,
+        None if result.verdict == "pass" else mark(result.verdict),
+        tally,
         provenance=provenance(result.inputs, result.rules),
     )
     assumed = [result.rules.rules[name] for name in checked.assumed()]
-    document.blocks += [*charts(result), findings(checked), *_workings(result)]
+    document.blocks += [
+        *charts(result),
+        findings(checked),
+        waivers_table(checked),
+        *_workings(result),
+    ]
     by_duration = [row for row in result.initial_factors if row["hours"] is not None]
     document.blocks += _grids(result, "Initial factors", by_duration, "factor")
     for name in result.output.beside:

@@ -47,6 +47,7 @@ _PHRASES = {
     "weekday": "the day of the week of {0}, with 1 for Monday",
     "add_working_days": "{1} working days after {0}",
     "first_year": "the first year of {0}",
+    "year_in": "the first year in {0}",
 }
 _GATHERINGS = {
     "sum": "the sum of {item} over {rows}",

@@ -22,7 +22,7 @@ BASES: dict[Basis, str] = {
     "assumed": "It is a reading or a reconstruction, and must be confirmed against the code.",
 }
 _OUTCOMES = {
-    "pass": "met", "fail": "not met", "warn": "a warning", "note": "a note",
+    "pass": "met", "fail": "not met", "query": "a query", "warn": "a warning", "note": "a note",
     "not_applicable": "does not apply", "missing_input": "cannot be worked out",
     "true": "yes", "false": "no",
 }  # fmt: skip
@@ -77,8 +77,12 @@ def statements(rules: RuleSet, rule: Rule) -> Iterator[Statement]:
 def _consequences(rules: RuleSet, rule: Rule) -> Iterator[Statement]:
     labels, entry = Labels([rules]), rule.entry
     follows = "there is a note" if rule.is_note else "there is a warning"
-    if not rule.is_warning:
+    if rule.is_query:
+        follows = f"there is a query, and the {kind_noun(rules, rule.kind)} waits for its answer"
+    elif not rule.is_warning:
         follows = f"the {kind_noun(rules, rule.kind)} fails"
+    if entry.unless_held:
+        follows += ", unless the value comes from the operator's own rows"
     if lenient := rule.formulas.get("warn_when"):
         follows += (
             f", but there is only a warning if {formula_in_words(labels, rule.kind, lenient.text)}"

@@ -33,6 +33,8 @@ def render(result: Result, style: Style) -> Iterator[str]:
             yield log_safe(visible(f"{level}: {Notice(text, location)}")) + "\n"
     verdict = f"{document.verdict.text.upper()}  " if document.verdict else ""
     yield log_safe(visible(verdict + document.tally)) + "\n"
+    if document.last_line:
+        yield log_safe(visible(document.last_line)) + "\n"
 
 
 def _command(level: str, title: str, message: str, location: Location | None) -> str:

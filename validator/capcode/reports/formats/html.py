@@ -16,7 +16,7 @@ from capcode.files.writing.escaping import visible
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Card, Line, Mark
 from capcode.reports.documents.book import COVERAGE, KEY, TERMS, Contents
-from capcode.reports.documents.check import figure_cells, headline, record_card, troubled
+from capcode.reports.documents.check import figure_cells, headline, record_card
 from capcode.reports.documents.common import heading, kind_noun
 from capcode.reports.documents.explanation import step_cards
 from capcode.reports.formats.style import Style
@@ -79,13 +79,17 @@ def _records(result: CheckResult, style: Style) -> dict[str, Any]:
         return cards[texts[card.label.text], texts[card.label.tone], texts[card.title], *body]
 
     order = {judged: reading_order(judged) for judged in result.sections}
-    first = troubled(result)
+    first = result.troubled()
     needing, budget = set(first), _WORKED_WITH_ALL if style.everything else _WORKED
     details: dict[tuple[JudgedKind, int], list[int]] = {}
     for judged, row in dict.fromkeys([*first, *result.rows()]):
         evaluation = judged.evaluation
         rules = [rule for rule in order[judged] if applies(evaluation, rule, row)]
-        found = [record_card(judged, row)] if (judged, row) in needing else []
+        found = (
+            [record_card(judged, row, in_round=result.facts is not None)]
+            if (judged, row) in needing
+            else []
+        )
         if rules and budget > 0:
             found += step_cards(worked(evaluation, rules, row), judged.id(row))
             budget -= 1

@@ -61,15 +61,10 @@ def render(result: Result, style: Style) -> Iterator[str]:
                 visible(
                     f"{f.location}: {f.outcome}: {f.message} [{f.citation}, {f.basis}; {f.rule}]"
                 )
-                + (
-                    visible(f" Waived until {f.waiver.expires}: {f.waiver.reason}")
-                    if f.waiver
-                    else ""
-                )
                 for f in problems
             ]
             if verdict != "pass":
-                first = min(problems, key=lambda f: (f.outcome == "warn", f.outcome != "fail"))
+                first = min(problems, key=lambda f: f.gravity)
                 tag = "failure" if verdict == "fail" else "error"
                 Xml.SubElement(
                     test, tag, message=visible(first.message), type=first.rule
@@ -79,10 +74,8 @@ def render(result: Result, style: Style) -> Iterator[str]:
             elif row in idle:
                 Xml.SubElement(test, "skipped", message="No rule applies.")
     notes = [note for block in document.blocks if isinstance(block, Notes) for note in block.items]
-    notes += [
-        f"Waiver of {w.rule} for {w.record}: {state} as of {result.day}"
-        for w, state in result.waivers.items()
-    ]
-    Xml.SubElement(suite, "system-out").text = "\n".join(map(visible, [*notes, *document.notices]))
+    notes += [f"Waiver of {waiver.subject}: {state}" for waiver, state in result.waivers.items()]
+    notes += filter(None, [*document.notices, document.last_line])
+    Xml.SubElement(suite, "system-out").text = "\n".join(map(visible, notes))
     Xml.indent(root)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n' + Xml.tostring(root, "unicode") + "\n"

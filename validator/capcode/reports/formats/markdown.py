@@ -48,6 +48,8 @@ def _page(document: Document, blocks: Sequence[Cards | Table | Notes], most: int
         used = Table("", ["", "name", "SHA-256"], rows, len(rows))
         lines += ["", "<details><summary>Rules and inputs</summary>", ""]
         lines += [*_block_lines(used, most), "", "</details>"]
+    if document.last_line:
+        lines += ["", markdown_text(document.last_line[:_LONGEST])]
     return "".join(f"{line}\n" for line in lines)
 
 
@@ -87,8 +89,12 @@ def _cell(cell: Cell) -> str:
     return f"**{text}**" if isinstance(cell, Mark) and cell.tone in ("bad", "warn") else text
 
 
+def _fence(text: str) -> str:
+    return "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+
+
 def _code(text: str) -> str:
-    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    fence = _fence(text)
     return f"{fence} {visible(text)} {fence}" if len(fence) > 1 else f"`{visible(text)}`"
 
 
@@ -97,6 +103,11 @@ def _card(card: Card) -> Iterator[str]:
     yield f"- **{markdown_text(card.label.text)}** {markdown_text(card.title)}{place}"
     level = 0
     for line in card.lines:
+        if line.style == "paste":
+            fence = "`" * max(3, len(_fence(line.text)))
+            pasted = (fence, *map(visible, line.text.split("\n")), fence)
+            yield from (f"{'  ' * (level + 1)}{text}" for text in pasted)
+            continue
         level = min(level + 1, line.depth + 1)
         text = _code(line.text) if line.style == "code" else markdown_text(line.text)
         yield f"{'  ' * level}- {text}" + (

@@ -5,22 +5,36 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 from urllib.parse import quote
 
-from capcode.errors import Location
+from capcode.errors import Location, Notice
 from capcode.evaluation.result import Result, ResultWithRecords
 from capcode.evaluation.verdicts import INPUT_CITATION, INPUT_TITLES
 from capcode.reports.by_result import document_of
-from capcode.reports.documents.annotations import Annotation, annotations, from_root, other_remarks
+from capcode.reports.documents.annotations import (
+    Annotation,
+    Level,
+    annotations,
+    from_root,
+    other_remarks,
+)
 from capcode.reports.formats.style import Style
 from capcode.rulebook.rules import Rule
 from capcode.version import __version__
+
+_MOST_RESULTS = 25_000
 
 
 def render(result: Result, style: Style) -> Iterator[str]:
     assert isinstance(result, ResultWithRecords)  # no other result lists this format
     found, document = list(annotations(result)), document_of(result)
+    remarks = other_remarks(result, document)
+    if len(found) > _MOST_RESULTS:
+        found.sort(key=lambda entry: get_args(Level).index(entry.level))
+        said = f"{len(found) - _MOST_RESULTS:,} findings are left out, since GitHub accepts no more"
+        remarks.insert(0, Notice(f"{said}. A JSON or CSV report has them all.", level="warning"))
+        del found[_MOST_RESULTS:]
     cited = {entry.rule for entry in found}
     rules = {
         name: _described(name, title, f"{title}.", INPUT_CITATION)
@@ -32,7 +46,7 @@ def render(result: Result, style: Style) -> Iterator[str]:
     indexes = {name: index for index, name in enumerate(rules)}
     notifications = [
         {"level": notice.level, "message": _message(notice.message), **_locations(notice.location)}
-        for notice in other_remarks(result, document)
+        for notice in remarks
     ]
     seen = Counter[str]()
     heading = result.heading()
@@ -47,7 +61,7 @@ def render(result: Result, style: Style) -> Iterator[str]:
         "results": [_result(entry, indexes[entry.rule], seen) for entry in found],
         "properties": {
             key: heading[key]
-            for key in ("rules", "from", "to", "waivers", "as_of", "verdict", "unread")
+            for key in ("rules", "from", "to", "waivers", "as_of", "verdict", "unread", "rests_on")
             if key in heading
         },
     }

@@ -34,6 +34,8 @@ def render(result: Result, style: Style) -> Iterator[str]:
         fits = len(f"{document.verdict or ''}  {document.tally}") <= style.width
         parts = [document.tally] if fits else document.tally.split("; ")
         yield f"\n{verdict}" + ";\n".join(map(page.paint, parts)) + "\n"
+    if document.last_line:
+        yield page.paint(document.last_line) + "\n"
 
 
 @dataclass
@@ -49,6 +51,8 @@ class _Page:
 
     def wrap(self, line: Line, indent: int) -> list[str]:
         margin = " " * (indent + 2 * line.depth)
+        if line.style == "paste":
+            return [self.paint(margin + text, fg="cyan") for text in line.text.split("\n")]
         pieces = textwrap.wrap(
             visible(line.text),
             max(self.style.width, len(margin) + 40),

@@ -12,6 +12,7 @@ from capcode.inputs.accounting.unread import Unread
 from capcode.language.values import exact_text
 from capcode.numeric.exact import Fraction
 from capcode.reports.by_result import document_of, grid_of
+from capcode.reports.documents.acceptances import as_waiver
 from capcode.reports.documents.annotations import check_findings
 from capcode.reports.documents.blocks import Document, Mark, Notes, Number, Table
 from capcode.reports.documents.common import heading
@@ -68,6 +69,8 @@ def _summary(document: Document, unread: Sequence[Unread]) -> Iterator[Sequence[
     yield from (("Notice", notice) for notice in document.notices)
     yield from ((role, name, f"SHA-256 {digest}") for role, name, digest in document.provenance)
     yield "Made by", f"capcode {__version__}"
+    if document.last_line:
+        yield "Pass", document.last_line
 
 
 def _findings(result: CheckResult) -> Iterator[Sequence[Any]]:
@@ -83,11 +86,11 @@ def _findings(result: CheckResult) -> Iterator[Sequence[Any]]:
         "line",
         "cell",
         "waiver",
+        "to accept it",
     ]
     for name, finding in check_findings(result):
         at, waiver = finding.location, finding.waiver
         place = [at.file, at.sheet, at.line, at.cell] if at else [None] * 4
-        excuse = waiver and f"until {waiver.expires}: {waiver.reason}"
         yield [
             name,
             finding.outcome,
@@ -96,5 +99,6 @@ def _findings(result: CheckResult) -> Iterator[Sequence[Any]]:
             finding.basis,
             finding.rule,
             *place,
-            excuse,
+            waiver and str(waiver),
+            finding.acceptance and as_waiver(finding.acceptance),
         ]

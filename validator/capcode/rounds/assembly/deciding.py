@@ -1,4 +1,4 @@
-"""Which record each decision is for. In doubt it is for none: it would show in the wrong letter."""
+"""Which record each decision is for. None may show its reason in the wrong sender's letter."""
 
 import re
 from collections import Counter, defaultdict
@@ -50,6 +50,9 @@ class Placer:
             if isinstance(found, Unplaced):
                 placement.unplaced[made] = found
                 continue
+            others = frozenset(unread) - {target.scope for target in found}
+            if others and not made.sender and made.record != EVERY_RECORD:
+                placement.in_doubt[made] = others
             for target in found:
                 points[target, made.rule].append(made)
         for (target, rule), rivals in points.items():
@@ -89,7 +92,7 @@ class Placer:
 
     def _weight(self, made: Decision, target: Target) -> tuple[bool, date, bool, bool, bool]:
         """The later decision is the weightier, and then the one that names the record itself."""
-        only_if_undecided = made.record == EVERY_RECORD and self._accepts_a_judgement(made)
+        only_if_undecided = made.record == EVERY_RECORD and self._accepts_an_open_point(made)
         named = (made.record == target.id, made.record != EVERY_RECORD)
         to_all = made.record == EVERY_RECORD and not made.sender
         return not only_if_undecided, made.decided_on, *named, not to_all
@@ -109,9 +112,9 @@ class Placer:
         folders = [_folder(listed) for listed in self.intake.plan.entry.submissions]
         return folders.index(_folder(name)) if name and _folder(name) in folders else None
 
-    def _accepts_a_judgement(self, made: Decision) -> bool:
+    def _accepts_an_open_point(self, made: Decision) -> bool:
         rule = self.rules.rules.get(made.rule)
-        return made.decision == "accept" and rule is not None and rule.is_judgement
+        return made.decision == "accept" and rule is not None and rule.awaits_decision
 
     def _targets(self, made: Decision, unread: Collection[int]) -> list[Target] | Unplaced:
         scope = self.intake.scope_named(made.sender) if made.sender else None
@@ -140,7 +143,7 @@ class Placer:
         return [each for target in found for each in self.candidates.members.get(target, [target])]
 
     def _every(self, made: Decision, scope: int | None) -> list[Target] | Unplaced:
-        if scope is None and not self._accepts_a_judgement(made):
+        if scope is None and not self._accepts_an_open_point(made):
             return Unplaced(f"{EVERY_RECORD} means all of one sender's records, {_SAY_WHOSE}")
         rule, main = self.rules.rules.get(made.rule), self.rules.subject(None)[0]
         absent = () if made.rule else self.candidates.absent
@@ -173,7 +176,8 @@ class Placer:
                 )
         if len(scopes) > 1:
             return Unplaced(f"two senders use that ID, {_SAY_WHOSE}", scopes)
-        if others := sorted(set(unread) - scopes):
+        # A rejection or withdrawal must not wait. Its letter keeps back the reason meanwhile.
+        if made.decision == "accept" and (others := sorted(set(unread) - scopes)):
             names = some(senders[scope].name for scope in others)
             why = f"what {names} sent was not all read, and may have that ID too, {_SAY_WHOSE}"
             return Unplaced(why, scopes.union(others))

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from capcode.errors import CapcodeError, Location, suggest
+from capcode.errors import CapcodeError, Location, some, suggest
 from capcode.evaluation.verdicts import OPERATORS_VALUE
 from capcode.files.cells import fold
 from capcode.inputs.records.store import Records, Remark
 from capcode.inputs.records.submissions import read_records, vocabulary_for
+from capcode.inputs.settings.senders import PARTICIPANT
 from capcode.language.values import Gap, Value, display
 from capcode.rounds.intake import Intake
 from capcode.rulebook.fields import Field
@@ -44,7 +45,7 @@ def read_held(intake: Intake, rules: RuleSet) -> Records:
         vocabulary = vocabulary_for(records, intake.log, kind.key[:1])
         vocabulary.extras = extras
         keys = list(dict.fromkeys([rules.list_key(main), LIST_KEY]))
-        read_records(intake.open(name), records, vocabulary, keys, or_none=True)
+        read_records(intake.open(name), records, vocabulary, keys)
     records.insist()
     records.unique(*kind.key)
     for name, text in intake.plan.entry.fixed.items():
@@ -65,12 +66,8 @@ def _insist_agrees(held: Records, name: str, text: str, at: Location) -> None:
 
 def apply_held(
     records: Records, row: int, held: Records, held_row: int, stage: Stage | None
-) -> tuple[set[str], list[str]]:
-    """Lay the operator's row over a record.
-
-    Return the fields that now have the operator's value, and those on which the sender alone is
-    believed although the stage does not ask it for them.
-    """
+) -> set[str]:
+    """Lay the operator's row over a record, and return the fields that it took from that row."""
     taken, unheld = set(), []
     senders_own = _senders_own(stage)
     for name, column in held.columns.items():
@@ -80,9 +77,17 @@ def apply_held(
         if type(value) is not Gap or (binds and held.header(held_row, name)):
             if _impose(records, row, name, value, held.locate(held_row, name), private=True):
                 taken.add(name)
-        elif binds and type(stated) is not Gap:
+        elif binds and type(stated) is not Gap and name != PARTICIPANT:
             unheld.append(name)
-    return taken, unheld
+    if unheld:
+        fields = ((records.fields[name], name) for name in unheld)
+        given = (f"{f.label or n} as {_words(f, records.columns[n][row])}" for f, n in fields)
+        message = (
+            f"The sender gives {some(given, 12)}. That is for the operator to state, "
+            "and the operator's records have no such column."
+        )
+        records.remark(row, Remark(OPERATORS_VALUE, "query", message, unheld[0], True))
+    return taken
 
 
 def _senders_own(stage: Stage | None) -> Collection[str] | None:
@@ -125,4 +130,4 @@ def mark_future_dates(records: Records, stage: Stage, today: date) -> None:
                 label = records.fields[name].label or name
                 # The date may be the operator's own, so a letter must not quote it.
                 message = f"{label} is after the date of this round. Check it."
-                records.remark(row, Remark(OPERATORS_VALUE, "missing_input", message, name, True))
+                records.remark(row, Remark(OPERATORS_VALUE, "query", message, name, True))

@@ -1,9 +1,8 @@
 """The steps that take a round from what its senders sent to the case that is checked."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from capcode.errors import CapcodeError, some
+from capcode.errors import CapcodeError
 from capcode.evaluation.case import NOWHERE, Case
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.tables import Tables
@@ -104,8 +103,22 @@ class Assembly:
         case = case_of(self.sent).share_values()
         self.standing.clashes = list(mark_clashes(self.intake, case))
         self._mark_groups_with_silent_members(case, unsent)
+        case.held = dict(self._operators_fields(case))
         self._lay_decisions(case)
         return case
+
+    def _operators_fields(self, case: Case) -> Iterator[tuple[tuple[str, int], set[str]]]:
+        """Yield each record's place, with the fields whose values the operator gave."""
+        held = self.held.records[self.main]
+        held_rows = {self.held.id(self.main, row): row for row in range(held.size)}
+        entered = set(self.standing.entered)
+        for row in range(case.size(self.main)):
+            target, names = Target.at(case, self.main, row), set(self.intake.plan.entry.fixed)
+            if target in entered:
+                names.update(held.fields)
+            elif target in self.standing.from_held:
+                names.update(held.row(held_rows[target.id]))
+            yield (self.main, row), names
 
     def _add_entered(self) -> None:
         """Give each entered record to its participant's sender. A linked one goes with its unit."""
@@ -137,7 +150,7 @@ class Assembly:
         records, held = self.sent.records[self.main], self.held.records[self.main]
         case = case_of(self.sent)
         held_rows = {self.held.id(self.main, row): row for row in range(held.size)}
-        unsent, believed = dict(held_rows), defaultdict[int, set[str]](set)
+        unsent = dict(held_rows)
         for row, scope in enumerate(self.sent.scopes[self.main]):
             target = Target.at(case, self.main, row)
             claim = self.standing.claims[target] = self.ownership.claim(records, row, scope)
@@ -146,16 +159,10 @@ class Assembly:
                     self.ownership.mark_false_claim(records, row)
             elif target.id in held_rows:
                 unsent.pop(target.id, None)
-                self.standing.from_held[target], unheld = apply_held(
+                self.standing.from_held[target] = apply_held(
                     records, row, held, held_rows[target.id], self.standing.stage
                 )
-                believed[scope].update(unheld)
             self.ownership.hold_to_sender(records, row, scope)
-        for scope, names in believed.items():
-            if names:
-                name = self.intake.senders[scope].name
-                said = f"the held rows have no {some(sorted(names), 12)}, so {name}'s own are used"
-                self.intake.log.warn(said, self.intake.plan.source.locate("held"))
         return self._give_senders(unsent)
 
     def _give_senders(self, unsent: dict[str, int]) -> dict[Target, int]:

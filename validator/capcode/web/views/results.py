@@ -20,8 +20,8 @@ from capcode.reports.documents.check import (
     figure_cells,
     headline,
     judged_with,
+    lead,
     record_card,
-    troubled,
     verdict_mark,
 )
 from capcode.reports.documents.common import heading, kind_label
@@ -34,7 +34,6 @@ from capcode.web.wording import Wording
 
 PAGE, _FINDINGS = 50, 20
 _ORDER = ("fail", "incomplete", "pass")
-_OUTCOMES = ("fail", "missing_input", "warn")
 
 
 def check(session: Session, request: ViewRequest) -> Reply:
@@ -42,7 +41,7 @@ def check(session: Session, request: ViewRequest) -> Reply:
     if not files:
         return welcome(session, choices)
     result = session.checked(choices)
-    wording, needing = Wording(result.rule_sets), troubled(result)
+    wording, needing = Wording(result.rule_sets), result.troubled()
     document = wording.document(document_of(result))
     is_shown_apart = {"Findings", "Not read or not checked"}
     rest = [
@@ -145,12 +144,12 @@ def _copies(result: CheckResult) -> Iterator[str]:
 
 def findings_of(wording: Wording, judged: JudgedKind, row: int) -> list[dict[str, Any]]:
     problems = judged.problems_to_show(row)
-    problems.sort(key=lambda finding: _OUTCOMES.index(finding.outcome))
+    problems.sort(key=lambda finding: finding.gravity)
     rules = judged.evaluation.rules.rules
     return [
         {
             "text": wording.text(finding.message, judged.kind),
-            "is_warning": finding.outcome == "warn",
+            "lead": lead(finding),
             "citation": finding.citation,
             "is_assumed": finding.basis == "assumed",
             "rule": finding.rule if finding.rule in rules else None,

@@ -29,7 +29,7 @@ from capcode.reports.documents.blocks import (
     mark,
     table,
 )
-from capcode.reports.documents.check import figure_cells
+from capcode.reports.documents.check import figure_cells, lead
 from capcode.reports.documents.common import caveats, heading, kind_label, kind_noun, provenance
 from capcode.reports.documents.labels import Labels
 from capcode.reports.documents.rounds import grants as granted
@@ -40,7 +40,6 @@ from capcode.rounds.standing import Target
 # A sender has no command line, so the parts of a remedy that name an option are left out.
 _OPTIONS = re.compile(r"(?:, or |, naming |\. Or |\. (?=--))[^.]*?--.*", re.S)
 _ENDS = {"pass": "passed", "fail": "failed", "incomplete": "could not be checked in full"}
-_ORDER = ("fail", "missing_input", "warn")
 _NOT_READ = "Your submission could not be read, so nothing in it has been checked."
 _REVIEW = "If you disagree with this result, you may ask us to review it."
 
@@ -178,7 +177,7 @@ class _Writer:
         return "" if self._is_assumed(judged, name, row) else figure_cells(judged, [name], row)[0]
 
     def _is_ended(self, kind: str, row: int) -> bool:
-        made = self.result.evaluation.case.decision_on(kind, row, "")
+        made = self.result.evaluation.acceptances.on(kind, row, "")
         return made is not None and made.decision != "accept"
 
     def _is_assumed(self, judged: JudgedKind, name: str, row: int) -> bool:
@@ -283,9 +282,7 @@ class _Writer:
         findings = result.discretion.findings(judged, row) if row in self.troubled[judged] else []
         if stage and stage.counts_as and self._is_ended(kind, row):
             findings = [finding for finding in findings if finding.rule == REJECTED]
-        findings = sorted(
-            filter(self._is_of_stage, findings), key=lambda f: _ORDER.index(f.outcome)
-        )
+        findings = sorted(filter(self._is_of_stage, findings), key=lambda f: f.gravity)
         lines = [line for finding in findings for line in self._lines(kind, finding)]
         if record and kind == judged.evaluation.case.main:
             lines += self._unexplained(record, findings)
@@ -309,9 +306,20 @@ class _Writer:
             return mark(judged.verdicts[row])
         return Mark("accepted" if all(f.decision for f in findings) else "warning", "warn")
 
+    def _message(self, finding: Finding) -> str:
+        if (made := finding.decision) is None:
+            return finding.message
+        return finding.message.replace(str(made), self._decision(made))
+
+    def _decision(self, made: Decision) -> str:
+        """Word a decision. Its reason is kept back while it may be meant for another sender."""
+        if made in self.result.intake.standing.placement.in_doubt:
+            return f"{made.made}. The reason will be given in the final letter."
+        return str(made)
+
     def _lines(self, kind: str, finding: Finding) -> Iterator[Line]:
-        lead = "Warning: " if finding.outcome == "warn" and not finding.decision else ""
-        yield Line(lead + Labels([self.result.rules]).relabelled(kind, finding.message))
+        message = Labels([self.result.rules]).relabelled(kind, self._message(finding))
+        yield Line(lead(finding) + message)
         rule = self.result.rules.rules.get(finding.rule)
         if finding.decision and finding.outcome == "warn" and rule and rule.entry.withholds == []:
             yield Line("That decision does not change the quantity above.")
@@ -355,7 +363,8 @@ class _Writer:
         for (made, ending), names in shown.items():
             rule = result.rules.rules.get(made.rule)
             about = rule.title if rule else INPUT_TITLES.get(made.rule)
-            yield f"{_listed(names)}{f', on “{about}”' if about else ''}. {made}{ending}"
+            point = f", on “{about}”" if about else ""
+            yield f"{_listed(names)}{point}. {self._decision(made)}{ending}"
 
 
 def _without_options(entry: Unread) -> Unread:

@@ -97,7 +97,7 @@ def _senders(result: RoundResult) -> Table:
 def decisions_table(result: RoundResult) -> Table:
     rows: Iterable[list[Cell]] = (
         [
-            Mark(state, "warn" if state in ("lapsed", "unmatched") else "plain"),
+            Mark(state, "warn" if state in ("expired", "lapsed", "unmatched") else "plain"),
             " of ".join(filter(None, (made.record, made.sender))),
             made.rule,
             str(made),
