@@ -69,7 +69,7 @@ def checked(job: Job, request: Request) -> CheckResult:
 def _note_unknown_rules(job: Job, evaluations: Sequence[Evaluation]) -> None:
     known = {*INPUT_TITLES, *(name for each in evaluations for name in each.rules.rules)}
     for waiver in job.waivers:
-        if waiver.rule not in known:
+        if waiver.rule not in known and waiver not in job.account.waived:
             match = nearest(waiver.rule, sorted(known))
             hint = f"; did you mean {match}?" if match else ""
             job.account.note(f"a waiver names the unknown rule {waiver.rule}{hint}")

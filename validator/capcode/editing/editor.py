@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from capcode.editing.delimited import DelimitedWriter
-from capcode.editing.edits import Edit, Writer
+from capcode.editing.edits import Edit, Writer, by_hand
 from capcode.editing.reading_back import insist_on_records
 from capcode.editing.trees import TreeWriter
 from capcode.editing.workbook.writer import WorkbookWriter
@@ -14,6 +14,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.evaluation.case import Case
 from capcode.files.contents import form_of
 from capcode.files.reading import TREE_SUFFIXES, File, Input, Log, file_bytes
+from capcode.files.sheets import unturned
 from capcode.inputs.recognition.vocabulary import Vocabulary
 
 
@@ -60,7 +61,7 @@ class Editor:
         origin, index = records.origin_of(row)
         value = records.fields[field].read_or_gap(field, text)
         edit = Edit(origin, index, self._vocabularies[kind], field, text, value, over_formula)
-        location = self._writer.put(edit)
+        location = self._writer.put(_unturned(edit) if origin.turned_at else edit)
         self._edits.append((kind, edit))
         return location
 
@@ -80,3 +81,13 @@ class Editor:
             return TreeWriter(file, comment)
         positions = (r.locate(row) for r in self._case.records.values() for row in r.misaligned)
         return DelimitedWriter(file, {at.line or 0 for at in positions if at.file == file.name})
+
+
+def _unturned(edit: Edit) -> Edit:
+    """Address an edit of a form that runs down the side to its cell, as if that were a table."""
+    origin, name = edit.origin, edit.field
+    if name not in origin.columns:
+        raise by_hand(f"the form has no row for {name}", origin.locate(edit.index, None))
+    line, column = unturned(edit.line, origin.columns[name], 0)
+    cell = replace(origin, lines=[line], columns={name: column}, header_line=line, turned_at=None)
+    return replace(edit, origin=cell, index=0)

@@ -75,7 +75,7 @@ class CheckResult(EvaluatedResult, ResultWithRecords):
         applied = {made for judged in self.sections for made in judged.decided.values()}
 
         def state(waiver: Waiver) -> str:
-            if waiver in applied:
+            if waiver in applied or waiver in self.account.waived:
                 return "applied"
             if self.day and waiver.expires and waiver.expires < self.day:
                 return "expired"

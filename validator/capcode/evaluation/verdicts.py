@@ -12,6 +12,7 @@ from capcode.evaluation.evaluator import UNMET, Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
 from capcode.inputs.records.from_sheets import UNREAD
 from capcode.inputs.records.keys import ALIKE
+from capcode.inputs.records.scans import MAYBE_TOTAL, STALE, STRUCK
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision, Waiver
 from capcode.language.values import Gap, display
@@ -27,6 +28,9 @@ INPUT_TITLES = {
     REQUIRED: "Required fields are filled in",
     UNREAD: "Everything that may be input is read",
     LINKED: "Linked records are there, and pass",
+    STRUCK: "No value is struck through",
+    STALE: "Formulas have been calculated",
+    MAYBE_TOTAL: "The row is a record, and not a total",
     ALIKE: "Keys are the same or clearly different",
     OWN_RECORD: "The record is its sender's",
     OPERATORS_VALUE: "It agrees with what the operator holds",

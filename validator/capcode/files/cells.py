@@ -28,9 +28,11 @@ class Broken:
     """A cell with no usable value, such as #DIV/0!."""
 
     problem: str
+    rest: str = ""
+    """The text without its struck or raised parts, which is enough for a header or a note."""
 
     def __str__(self) -> str:
-        return ""
+        return self.rest
 
 
 Cell: TypeAlias = str | Stored | Broken

@@ -23,6 +23,8 @@ _YEAR_FIRST = re.compile(r"([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})")
 _DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
 _MONTH = r"(?P<month>[a-z]{3,9})\.?"
 YEARS = range(1900, 2201)
+_EITHER_CENTURY = range(40, 60)  # plant from those years still runs, and awards reach them
+_REPEATED_HOUR = re.compile(r"(?<=:[0-9]{2}) ?(\(?DST\)?|\*)$", re.I)
 _YEAR = r",?[ /-](?P<year>[0-9]{4}|[0-9]{2})"
 _NAMED = [
     re.compile(rf"(?:[a-z]+,? )?{start}{_YEAR}", re.I)
@@ -48,7 +50,7 @@ def has_day_and_month_in_figures(text: str) -> bool:
 
 def read_moment(cell: Cell, order: Order = "unknown", *, offset: bool = False) -> datetime:
     """A date and time of day. One with an offset is given in UTC, unless it is to be kept."""
-    text = tidy(str(cell))
+    text = _REPEATED_HOUR.sub("", tidy(str(cell)))
     try:
         moment = _read(text, order)
         if moment.tzinfo and not offset:
@@ -75,7 +77,9 @@ def _read(text: str, order: Order) -> datetime:
         if max(minute, second) > 59 or clock > timedelta(days=1):
             raise ValueError
     year, month, day = _parts(text, order)
-    century = 0 if year > 99 else 2000 if year < 70 else 1900
+    if year in _EITHER_CENTURY:
+        raise Unreadable(f"{quoted(text)} could be in 19{year} or 20{year}; write the year in full")
+    century = 0 if year > 99 else 2000 if year < _EITHER_CENTURY.start else 1900
     return datetime(century + year, month, day) + clock
 
 

@@ -18,6 +18,7 @@ _MONEY_FIRST = re.compile(
 _CLOCK = re.compile(r"([0-9]{1,5})(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9])| ?min)?")
 _RATIO = re.compile(r"-?[0-9]{1,60}/[1-9][0-9]{0,59}")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FINE = re.compile(r"(?<![0-9.,])[0-9]+[.,][0-9]{3,}(?![0-9.,])")
 _ONE_MARK = re.compile(r"[0-9]*([.,])[0-9]*")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")
 _MINUS = str.maketrans({"−": "-", "–": "-", "’": "'"})
@@ -30,6 +31,8 @@ class Marks:
     decimal: str = "."
     """The mark that is decimal in such a number; empty if neither is known to be."""
     thousands: str = ""
+    in_cents: bool = False
+    """Whether sums of money stop at two places, so that 250.000 may well be thousands."""
 
     @classmethod
     def shown_by(cls, cells: Iterable[Cell], separator: str) -> "Marks":
@@ -49,9 +52,9 @@ class Marks:
                 groups.add(grouped[2])
                 decimals.update(grouped[3] or "")
         if separator == ";" and not decimals and doubtful == {","}:
-            decimals = {","}  # semicolons are there because the comma is taken
+            return cls(",", "." if "." in groups else "")  # semicolons show that the comma is taken
         if decimals == {","}:
-            return cls(",", "." if "." in groups else "")
+            return cls(",", "." if "." in groups or separator == ";" else "")
         if "," in decimals or (separator == ";" and not decimals):
             return cls("." if separator == "," else "")
         # Where semicolons part the cells, the writer's own decimal mark is likely to be a comma.
@@ -62,12 +65,18 @@ class Marks:
 POINT = Marks()
 
 
+def has_fine_money(cells: Iterable[Cell]) -> bool:
+    """Return whether a column of money plainly has more than two places, as a tariff does."""
+    found = (parts for cell in cells if (parts := _FINE.search(str(cell))))
+    return any(not _EITHER.fullmatch(parts[0]) for parts in found)
+
+
 def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str = "") -> Fraction:
     """The number in `unit`. `implied` is the unit that its column's header gives."""
     text = str(cell)
     if isinstance(cell, Stored):
         marks = POINT
-    if marks.decimal == "." and not implied and _PLAIN.fullmatch(text):
+    if marks.decimal == "." and not (implied or marks.in_cents) and _PLAIN.fullmatch(text):
         return Fraction(text)
     if len(text) > 2 * limits.DIGITS.most:
         raise Unreadable(f"{quoted(text)} is {limits.DIGITS.error().cause}; check the cell")
@@ -82,6 +91,7 @@ def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str =
     if not (parts := _PARTS.fullmatch(_money_last(cleaned))):
         raise _not_a_number(text)
     sign, digits, exponent, spelling = parts.groups()
+    in_cents = marks.in_cents
     if money := currencies(as_written(spelling) or ()):
         marks = marks if isinstance(cell, Stored) else _for_money(marks, money[0], digits)
         if not unit and isinstance(cell, Stored):
@@ -89,7 +99,7 @@ def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str =
         elif implied and len(as_written(spelling) or ()) == 1:
             _scale(text, spelling, unit)  # the symbol must agree, and the header says per what
             spelling = ""
-    digits = _with_point(digits, marks, text)
+    digits = _with_point(digits, Marks("", marks.thousands) if in_cents else marks, text)
     for limit, amount in ((limits.DIGITS, len(digits)), (limits.EXPONENT, abs(int(exponent or 0)))):
         if amount > limit.most:
             raise Unreadable(f"{quoted(text)} is {limit.error().cause}; check the cell")

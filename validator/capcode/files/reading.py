@@ -2,7 +2,6 @@
 
 import codecs
 import hashlib
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,8 +17,6 @@ BUNDLED = _PACKAGE / "packs" if IS_INSTALLED else _PACKAGE.parents[1] / "rules"
 TREE_SUFFIXES = (".yaml", ".yml", ".json")
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
-# A run of accented letters or symbols, or UTF-8 among other bytes, is not Windows-1252.
-_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\x80-\x9f]{3}|[\xa1-\xbf]{3}|\xc3[\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -56,6 +53,10 @@ class Log:
     def warn(self, message: str, location: Location | None = None) -> None:
         self.notice(Notice(message, location, "warning"))
 
+    def query(self, code: str, message: str, location: Location, remedy: str = "") -> None:
+        """Raise a doubt whose answer could change a result. A waiver names it by its code."""
+        self.warn(message, location)
+
     def notice(self, notice: Notice) -> None:
         self.notices.append(notice)
 
@@ -83,8 +84,6 @@ class File:
             raise CapcodeError("this is not a text file", _RESAVE, self.location)
         for encoding in [marked] if marked else ["utf-8", "cp1252"]:
             if self._decodes(encoding):
-                if encoding == "cp1252" and _NOT_WESTERN.search(self.data):
-                    break
                 if encoding == "cp1252" and not quiet:
                     message = "not UTF-8, so read as Windows-1252; check any accented names"
                     self.log.note(message, self.location)

@@ -56,16 +56,30 @@ class Sheet:
     """Whether it is known, before reading, that no cell holds a comma."""
     multiline_rows: dict[int, Sequence[Cell]] = field(default_factory=dict)
     """The rows read so far in which a cell holds a line break, by line."""
+    turned_at: int | None = None
+    """The first line of a form that runs down the side, if this sheet is that form turned round."""
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
+        if self.turned_at and line:
+            line, column = unturned(line, column, self.turned_at)
         cell = None if column is None else f"{column_letters(column)}{line}"
         return Location(self.file, line, cell, self.name)
+
+    @property
+    def has_row_lengths(self) -> bool:
+        """Whether a row can lose a cell. In a workbook every cell has its own place."""
+        return self.name is None and not self.turned_at
 
     def peek(self) -> Rows:
         """The first rows, left in place for the next reader."""
         first = next(self.batches, Rows([], []))
         self.batches = chain([first], self.batches)
         return first
+
+
+def unturned(line: int, column: int | None, first_line: int) -> tuple[int, int]:
+    """Return the line and column that a cell of a turned form has in its file."""
+    return first_line if column is None else column + 1, line - 1
 
 
 def open_sheets(file: File) -> list[Sheet]:

@@ -14,7 +14,7 @@ from capcode.files.dates import Order, read_moment
 from capcode.files.models import Model, Scalar, Texts
 from capcode.files.numbers import POINT, Marks, read_number
 from capcode.language.types import Type
-from capcode.language.units import parse_unit
+from capcode.language.units import currencies, parse_unit
 from capcode.language.values import UNLIMITED, Gap, Known, Value, display
 from capcode.numeric.exact import Fraction
 
@@ -119,6 +119,10 @@ class Field(Model):
     def formula_type(self) -> Type:
         closed = frozenset(self.choices) if self.choices and not self.open else None
         return Type(self.type, parse_unit(self.unit), closed)
+
+    @cached_property
+    def is_money(self) -> bool:
+        return bool(currencies(parse_unit(self.unit)))
 
     @cached_property
     def spellings(self) -> dict[str, str]:

@@ -84,7 +84,9 @@ def _job_of_round(request: Request, path: Path) -> Job:
 def _job_of_files(request: Request, named: Sequence[Path]) -> Job:
     settings = Log()
     project = read_project(request.config, settings)
-    account = Account(notices=settings.notices)
+    waivers, day = [*project.waivers, *request.waivers], request.as_of or date.today()
+    in_force = [waiver for waiver in waivers if day <= (waiver.expires or day)]
+    account = Account(notices=settings.notices, waivers=in_force)
     account.choices.add(project.columns, project.skip, project.folder)
     account.choices.add(request.columns, request.skip)
     files = SubmittedFiles(account)
@@ -92,7 +94,6 @@ def _job_of_files(request: Request, named: Sequence[Path]) -> Job:
         files.open(item)
     account.inputs += settings.inputs
     separately = request.separately or project.separately
-    waivers = [*project.waivers, *request.waivers]
     return Job(account, project, files, named, request.as_of, separately, waivers, settings.inputs)
 
 

@@ -1,10 +1,12 @@
 """One sheet of a workbook, as Excel shows it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from capcode import limits
-from capcode.errors import Location
+from capcode.errors import Location, quoted
 from capcode.files.cells import Broken, Cell
 
 # Day 0 of the two ways in which a workbook may count dates.
@@ -16,10 +18,11 @@ class Looks:
     """What a reader of the sheet might take as not meant. Rows count from 1, columns from 0."""
 
     hidden_rows: set[int] = field(default_factory=set)
-    struck_rows: set[int] = field(default_factory=set)
+    struck: dict[int, set[int]] = field(default_factory=dict)
+    """The columns of the cells that are struck through, by line."""
     hidden_columns: set[int] = field(default_factory=set)
-    stale_rows: set[int] = field(default_factory=set)
-    """The rows with a formula whose saved value the workbook itself says may be out of date."""
+    stale: dict[int, set[int]] = field(default_factory=dict)
+    """The same, for formulas whose saved values the workbook itself says may be out of date."""
 
 
 @dataclass
@@ -84,3 +87,26 @@ class Worksheet:
 
 def error_cell(code: str) -> Broken:
     return Broken(f"the cell shows {code}; mend its formula or type the value")
+
+
+class Run(NamedTuple):
+    """A stretch of a cell's text that has one font."""
+
+    text: str
+    is_struck: bool
+    is_raised: bool
+
+
+def rich_cell(runs: Sequence[Run]) -> tuple[Cell, bool]:
+    """Return a cell of several fonts, and whether the whole of it is struck through.
+
+    Joined up, 40 with a footnote would be 401, and a struck 390 beside 200 would be 390200.
+    """
+    text, seen = "".join(run.text for run in runs), [run for run in runs if run.text.strip()]
+    if len({(run.is_struck, run.is_raised) for run in seen}) <= 1:
+        return text, bool(seen) and seen[0].is_struck
+    rest = "".join(run.text for run in runs if not (run.is_struck or run.is_raised))
+    problem = (
+        f"part of {quoted(text)} is struck through or raised; leave only the value in the cell"
+    )
+    return Broken(problem, rest), False

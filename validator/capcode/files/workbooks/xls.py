@@ -1,7 +1,8 @@
 """The cells of an .xls workbook, the form that Excel used until 2003."""
 
 import io
-from itertools import compress, count
+from collections.abc import Iterator
+from itertools import compress, count, pairwise
 from typing import Any
 
 import xlrd
@@ -10,7 +11,16 @@ from capcode.errors import CapcodeError
 from capcode.files.cells import Cell, to_cell
 from capcode.files.reading import File
 from capcode.files.workbooks.number_formats import shown
-from capcode.files.workbooks.worksheets import EPOCHS, WorkbookSize, Worksheet, error_cell
+from capcode.files.workbooks.worksheets import (
+    EPOCHS,
+    Run,
+    WorkbookSize,
+    Worksheet,
+    error_cell,
+    rich_cell,
+)
+
+_SUPERSCRIPT = 1
 
 
 def read_xls(file: File) -> list[Worksheet]:
@@ -43,9 +53,14 @@ def _worksheet(book: Any, sheet: Any, size: WorkbookSize) -> Worksheet:
         for column, source in enumerate(sheet.row(line - 1)):
             if source.value != "":
                 style = book.xf_list[source.xf_index]
-                worksheet.put(line, column, _cell(book, source, style))
-                if book.font_list[style.font_index].struck_out:
-                    worksheet.looks.struck_rows.add(line)
+                cell = _cell(book, source, style)
+                is_struck = book.font_list[style.font_index].struck_out
+                if fonts := sheet.rich_text_runlist_map.get((line - 1, column)):
+                    starts = [(0, style.font_index), *fonts]
+                    cell, is_struck = rich_cell(list(_runs(book, source.value, starts)))
+                worksheet.put(line, column, cell)
+                if is_struck:
+                    worksheet.looks.struck.setdefault(line, set()).add(column)
     worksheet.looks.hidden_rows.update(n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden)
     worksheet.looks.hidden_columns.update(
         n for n, column in sheet.colinfo_map.items() if column.hidden
@@ -53,6 +68,13 @@ def _worksheet(book: Any, sheet: Any, size: WorkbookSize) -> Worksheet:
     for top, bottom, left, right in sheet.merged_cells:
         worksheet.merge(top + 1, bottom, left, right - 1)
     return worksheet
+
+
+def _runs(book: Any, text: str, starts: list[tuple[int, int]]) -> Iterator[Run]:
+    """`starts` has the offset at which each run starts, with the number of its font."""
+    for (start, number), (end, _) in pairwise([*starts, (len(text), 0)]):
+        font = book.font_list[number]
+        yield Run(text[start:end], bool(font.struck_out), font.escapement == _SUPERSCRIPT)
 
 
 def _cell(book: Any, source: Any, style: Any) -> Cell:

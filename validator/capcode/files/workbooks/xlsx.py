@@ -18,7 +18,14 @@ from capcode.files.reading import File
 from capcode.files.workbooks.number_formats import shown
 from capcode.files.workbooks.package import Package, local_name
 from capcode.files.workbooks.ranges import Position, Range, position_of
-from capcode.files.workbooks.worksheets import EPOCHS, WorkbookSize, Worksheet, error_cell
+from capcode.files.workbooks.worksheets import (
+    EPOCHS,
+    Run,
+    WorkbookSize,
+    Worksheet,
+    error_cell,
+    rich_cell,
+)
 
 YES = ("1", "true")
 UNSAVED = Broken("its formula has no saved value; open the workbook in Excel and save it")
@@ -145,11 +152,11 @@ class Book:
                 if (parts["v"].text if "v" in parts else None) in (None, "0"):
                     cell = UNSAVED
                 else:
-                    worksheet.looks.stale_rows.add(line)
+                    worksheet.looks.stale.setdefault(line, set()).add(column)
             if cell != "" or (line, column) in arrays:
                 worksheet.put(line, column, cell)
                 if struck or struck_text:
-                    worksheet.looks.struck_rows.add(line)
+                    worksheet.looks.struck.setdefault(line, set()).add(column)
         self._size.add_cells(column + 1)
 
     def _open_array(self, worksheet: Worksheet, filled: Range, arrays: set[Position]) -> None:
@@ -163,7 +170,7 @@ class Book:
             worksheet.put(*position, UNSAVED)
 
     def _cell(self, kind: str, parts: dict[str, Element], code: str) -> tuple[Cell, bool]:
-        """The value, and whether any of its text is struck through."""
+        """The value, and whether all of its text is struck through."""
         if "is" in parts:
             return _rich_text(parts["is"])
         text = parts["v"].text if "v" in parts else None
@@ -237,12 +244,16 @@ def _strikes(font: Element | None) -> bool:
     return strike is not None and strike.get("val", "1") in YES
 
 
-def _rich_text(entry: Element) -> tuple[str, bool]:
+def _is_raised(font: Element | None) -> bool:
+    alignment = None if font is None else font.find("{*}vertAlign")
+    return alignment is not None and alignment.get("val") == "superscript"
+
+
+def _rich_text(entry: Element) -> tuple[Cell, bool]:
     if len(entry) == 1 and local_name(entry[0].tag) == "t":
         return decoded(entry[0].text or ""), False
-    runs = [entry, *entry.iterfind("{*}r")]
-    text = "".join(run.findtext("{*}t") or "" for run in runs)
-    return decoded(text), any(_strikes(run.find("{*}rPr")) for run in runs)
+    parts = ((run.findtext("{*}t"), run.find("{*}rPr")) for run in (entry, *entry.iterfind("{*}r")))
+    return rich_cell([Run(decoded(text or ""), _strikes(f), _is_raised(f)) for text, f in parts])
 
 
 def decoded(text: str) -> str:

@@ -5,22 +5,20 @@ and the account weighs it. An input that no reader answered for bars a pass by d
 is closed once, before a result is made, and takes no entry after that.
 """
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
-from pathlib import Path
-from typing import Any, Literal
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING, Any, Literal
 
 from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, whole_quoted
-from capcode.files.cells import filled, fold
+from capcode.files.cells import Cell, filled, fold
 from capcode.files.paths.clutter import is_clutter
 from capcode.files.paths.round_folders import RoundFolders
 from capcode.files.reading import SHEET_SUFFIXES, TREE_SUFFIXES, Log
 from capcode.files.sheets import Sheet
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.inputs.accounting.file_signs import sign_in_file
-from capcode.inputs.accounting.misaligned import Misalignment
 from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.units_in_notes import unit_against_header, unit_in_spare_column
 from capcode.inputs.accounting.unknown_columns import (
@@ -28,16 +26,18 @@ from capcode.inputs.accounting.unknown_columns import (
     Lacking,
     UnknownColumn,
     doubt_about,
-    record_among,
 )
 from capcode.inputs.accounting.unread import HELD_BACK, Level, Unread, What
-from capcode.inputs.recognition.blocks import TOTAL, Block, Row
+from capcode.inputs.recognition.blocks import Block
 from capcode.inputs.recognition.choices import Choices, unused_option
 from capcode.inputs.recognition.headers import labels_of
+from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
-_REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
+if TYPE_CHECKING:
+    from capcode.inputs.settings.decisions import Waiver
+
 _INPUT_SUFFIXES = (*SHEET_SUFFIXES, *TREE_SUFFIXES)
 _ROWS_LISTED = 3  # a longer run of titles or notes is entered as one
 _RECENT = 1_000  # entries among which a repeat is looked for
@@ -52,6 +52,9 @@ class Account(Log):
     """The folders of a round, or None if the input is not a round."""
     skipped: list[tuple[Location, Path | None]] = field(default_factory=list)
     """What `--skip` set aside, with its path unless it is a sheet."""
+    waivers: Sequence["Waiver"] = ()
+    """Those that have not expired."""
+    waived: list["Waiver"] = field(default_factory=list)
     _owed: dict[object, Location] = field(default_factory=dict)
     _unopened: dict[Path, CapcodeError | None] = field(default_factory=dict)
 
@@ -75,6 +78,17 @@ class Account(Log):
     def notice(self, notice: Notice) -> None:
         self._insist_open()
         super().notice(notice)
+
+    def query(self, code: str, message: str, location: Location, remedy: str = "") -> None:
+        """Bar a pass, unless a waiver of this code names the file."""
+        name = PurePath(location.file).name
+        for waiver in self.waivers:
+            if waiver.rule == code and waiver.record in ("*", name, location.file):
+                self.waived.append(waiver)
+                self.note(f"{message}. {waiver}", location)
+                return
+        answer = f'If it is right as it stands, waive the rule "{code}" for the record "{name}".'
+        self.bar("file", location, message, f"{remedy} {answer}".strip())
 
     def vocabulary(self, fields: Mapping[str, Field], **roles: Any) -> Vocabulary:
         self.vocabularies.append(Vocabulary(fields, self.choices, **roles))
@@ -146,7 +160,7 @@ class Account(Log):
         state = "is hidden" if sheet.hidden else "has no header row that names the fields"
         reason = f"this sheet {state}, and was not read"
         if (sign := signs.first_in(rows, apart=True)) is None:
-            level: Level = None if signs.is_glossary(rows) else "note"
+            level: Level = None if signs.is_guide(rows) else "note"
             self.set_aside("sheet", sheet.locate(), reason, level=level)
             return
         mend = "Unhide it" if sheet.hidden else "Give it a header, naming its columns with --column"
@@ -185,18 +199,12 @@ class Account(Log):
                 for row in together:
                     self._list_row(sheet, row, top)
 
-    def weigh_misalignment(self, sheet: Sheet, found: Misalignment) -> None:
-        location = sheet.locate(found.lines[0], found.column)
-        self._enter(
-            Unread("rows", location, found.reason, found.doubtful, found.remedy, level="warning")
-        )
-
-    def weigh_unit_in_note(self, block: Block, note: Row) -> None:
+    def weigh_unit_in_note(self, block: Block, note: Row, location: Location) -> None:
         if found := unit_against_header(block, note):
             text, label = map(quoted, found)
             reason = f"{text} names a unit that column {label} was not read in"
             remedy = "Put the unit in the header of each column, and take it out of that row."
-            self.bar("rows", block.sheet.locate(note.line), reason, remedy)
+            self.bar("rows", location, reason, remedy)
 
     def weigh_column_of_units(self, block: Block, column: int) -> None:
         if block.header.vocabulary.is_set_aside(block.label(column)):
@@ -226,13 +234,14 @@ class Account(Log):
                 others.append(unknown)
         self._list_columns(what, chosen, what, "set aside by --column", "note")
         self._list_columns(what, extras, what, "not needed by the rules", None)
-        if what == "column" and (at := record_among(others, signs)):
-            reason = f"in row {at.line}, the columns that were not read look like another record"
+        if what == "column" and (line := _line_of_another_record(others, signs)):
+            reason = f"in row {line}, the columns that were not read look like another record"
             remedy = 'Move it under the header, or set the columns aside: --column "HEADER=".'
-            self.bar("rows", at, reason, remedy)
+            self.bar("rows", replace(others[0].location, line=line, cell=None), reason, remedy)
+        other_kinds = [known for known in signs.vocabularies if known is not vocabulary]
         doubts, harmless = [], []
         for unknown in others:
-            if doubt := doubt_about(unknown, vocabulary, signs, lacking):
+            if doubt := doubt_about(unknown, vocabulary, other_kinds, lacking):
                 doubts.append(doubt)
                 reason, remedy = doubt.explained(what, assignable=bool(signs.vocabularies))
                 self.bar(what, unknown.location, reason, remedy, (unknown.label,))
@@ -314,13 +323,13 @@ class Account(Log):
         if self._unopened or self._owed:
             raise RuntimeError("the account is closed before its reading is finished")
         self._closed = True
-        return ClosedAccount(list(self.inputs), list(self.notices), list(self.unread))
+        return ClosedAccount(list(self.inputs), list(self.notices), list(self.unread), self.waived)
 
     def with_unread_columns(self, error: CapcodeError) -> CapcodeError:
         """The same error, with the unknown columns of its file, which may be its cause."""
         file = error.location.file if error.location else None
-        warned = (e for e in self.unread if e.location.file == file and e.notice.level == "warning")
-        names = [name for entry in warned for name in entry.names if name]
+        unknown = (entry for entry in self.unread if entry.location.file == file and entry.level)
+        names = [n for entry in unknown for n in entry.names if n and not self.choices.column(n)]
         if not names:
             return error
         remedy = (
@@ -365,8 +374,6 @@ class Account(Log):
     def _list_row(self, sheet: Sheet, row: Row, top: int, with_others: str = "") -> None:
         text = labels_of(filled(row.cells))[0]
         role = "title" if row.line < top else "note"
-        if TOTAL.fullmatch(text):
-            role = "total"
         reason = f"{quoted(text)} was taken as a {role}{with_others}, and not read"
         self.set_aside(
             "rows", sheet.locate(row.line), reason, level=None if role == "title" else "note"
@@ -378,11 +385,7 @@ class Account(Log):
         fate = "not read"
         if len(harmless) == 1 and (near := vocabulary.near(harmless[0].label)) and near[0].slip:
             fate += f"; did you mean {near[0].field}?"
-        level: Level = "note"
-        if vocabulary.published:
-            level = None
-        elif any(unknown.label and not _REMARKS.search(unknown.label) for unknown in harmless):
-            level = "warning"
+        level: Level = None if vocabulary.published else "note"
         self._list_columns(what, harmless, f"unknown {what}", fate, level)
 
     def _list_columns(
@@ -400,3 +403,12 @@ class Account(Log):
         else:
             reason = f"a {what} with no header was {fate}"
         self.set_aside(what, columns[0].location, reason, names=names, level=level)
+
+
+def _line_of_another_record(unknowns: Sequence[UnknownColumn], signs: RecordSigns) -> int | None:
+    """Find a record that stands beside the data, under headers of its own or under none."""
+    rows: dict[int, list[Cell]] = {}
+    for unknown in unknowns if len(unknowns) > 1 else ():
+        for line, cell in unknown.cells.items():
+            rows.setdefault(line, []).append(cell)
+    return next((line for line in sorted(rows) if signs.is_new_record(rows[line])), None)

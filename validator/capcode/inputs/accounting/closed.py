@@ -16,6 +16,8 @@ class ClosedAccount:
     """What was noticed in reading them."""
     unread: Sequence[Unread] = ()
     """What was given, and set aside."""
+    waived: Sequence[object] = ()
+    """The waivers that answered a reader's query."""
 
     @property
     def blocking(self) -> list[Unread]:
@@ -28,6 +30,7 @@ class ClosedAccount:
             list(dict.fromkeys([*self.inputs, *other.inputs])),
             list(dict.fromkeys([*self.notices, *other.notices])),
             list(dict.fromkeys([*self.unread, *other.unread])),
+            [*self.waived, *other.waived],
         )
 
 

@@ -12,7 +12,7 @@ from capcode.files.contents import loose_rows
 from capcode.files.paths.clutter import is_clutter, is_read_me
 from capcode.files.reading import File, Log, file_bytes
 from capcode.inputs.accounting.record_signs import RecordSigns
-from capcode.inputs.recognition.blocks import Row
+from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
 
 # A line that names this many fields, above a line with a figure, is taken for a header.
@@ -36,11 +36,11 @@ def sign_in_file(path: Path, vocabularies: Sequence[Vocabulary]) -> str | None:
         return _header_among(rows[:LINES_OF_A_README], vocabularies)
     if found := _header_among(rows, vocabularies):
         return found
-    sign = RecordSigns(without_table_signs(vocabularies)).first_in(rows, apart=True)
+    sign = RecordSigns(_without_table_signs(vocabularies)).first_in(rows, apart=True)
     return f"its line {sign.line} {sign.says}" if sign else None
 
 
-def without_table_signs(vocabularies: Sequence[Vocabulary]) -> list[Vocabulary]:
+def _without_table_signs(vocabularies: Sequence[Vocabulary]) -> list[Vocabulary]:
     """Two figures are enough to look like a row of a table, and most sentences have two."""
     return [replace(vocabulary, figures=()) for vocabulary in vocabularies]
 

@@ -1,8 +1,9 @@
 """A unit in a title, a note or a column of units, where a column was read in another unit."""
 
 from capcode.files.cells import filled
-from capcode.inputs.recognition.blocks import Block, Row
+from capcode.inputs.recognition.blocks import Block
 from capcode.inputs.recognition.headers import labels_of
+from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
 from capcode.language.units import is_unit, scale
 

@@ -5,37 +5,25 @@ or in `spare`. Nothing is dropped here: the account weighs what is left over.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, pairwise
-from typing import NamedTuple
+from itertools import chain, pairwise, takewhile
 
 from capcode import limits
 from capcode.columns.bulk import BulkCells, BulkLines
-from capcode.errors import CapcodeError, nearest, quoted
+from capcode.errors import CapcodeError, quoted
 from capcode.files.cells import Cell, column_letters, filled, is_blank, is_figure
 from capcode.files.sheets import Rows, Sheet
-from capcode.inputs.recognition.headers import Header, header_at, labels_of
+from capcode.inputs.recognition.headers import DEEPEST, Header, header_at, labels_of
 from capcode.inputs.recognition.row_lengths import RowLengths
+from capcode.inputs.recognition.rows import Row, has_digit, is_note, is_summary, time_columns
 from capcode.inputs.recognition.vocabulary import Vocabulary
 
-TOTAL = re.compile(r"(grand |sub-? ?)?totals?( \(?mwh?\)?)?:?|sum:?|average:?", re.I)
-_TOTAL_WORDS = ("total", "sum", "average")
-_NOTE = re.compile(
-    r"[`=_-]{3,}|(notes?|sources?|nb|n\.b\.)([: ].*)?|[*#†]+( .*)?|[*#†]\w.* .*", re.I
-)
 _NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
-_CODE = re.compile(r"[A-Za-z][\w-]*[0-9][\w-]*")
 _SEARCHED = 5_000  # rows that may stand above the first header
-_MOST_CELLS_IN_A_NOTE = 3
 _FIRST_ROWS = 100  # these stand for a column where looking at all would be slow
 _TOP_ROWS = 10  # most headers are among these
-
-
-class Row(NamedTuple):
-    line: int
-    cells: Sequence[Cell]
 
 
 @dataclass(frozen=True)
@@ -59,7 +47,7 @@ class Block:
     """The columns whose first values carry their own % sign."""
 
     def __post_init__(self) -> None:
-        self.lengths = RowLengths(self.header.width)
+        self.lengths = RowLengths(self.header)
         """The lengths of a CSV file's rows. In a workbook every cell has its own place."""
 
     @cached_property
@@ -88,18 +76,16 @@ class Block:
 class Splitter:
     sheet: Sheet
     vocabularies: Sequence[Vocabulary]
-    sampled: bool = False
-    """Whether to keep only the start of a named spare column: a series has millions of rows."""
+    is_series: bool = False
+    """A series has millions of rows, so only the start of a named spare column is kept."""
     loose: list[Row] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     taken: bool = False
     """Whether another reader has taken some of the loose rows."""
     _held: list[Row] = field(default_factory=list)
-    """Rows with no figures: records if more data follows, titles if a header does."""
+    """Lone names, which are titles if a header follows them, and otherwise records."""
     _starts: tuple[int, Header] | None = None
     _searched: int = 0
-    _apart: bool = False
-    """Whether a blank row has come since the last record."""
 
     def assume(self, line: int, header: Header) -> None:
         """Take the rows after this line as standing under this header."""
@@ -112,22 +98,14 @@ class Splitter:
                 yield self._entered(batch)
                 continue
             listed = [*waiting, *map(Row, rows.lines, rows.cells)]
-            # The last row waits for the next batch, unless it cannot be the top of a header.
-            waiting = [] if any(map(is_figure, listed[-1].cells)) else [listed.pop()]
-            yield from self._sift(listed, waiting)
-        yield from self._sift(waiting, [])
-        if self._held:
-            last = self.blocks[-1].lines[-1][-1] if self.blocks[-1].lines else self.blocks[-1].line
-            apart = self._held[0].line > last + 1
-            notes = [row for row in self._held if self._is_note(row.cells, apart=apart)]
-            self._loosen(notes)
-            yield from self._finished([row for row in self._held if row not in notes])
-        self.loose.sort(key=lambda row: row.line)
+            # The last rows wait for the next batch, unless they cannot be the top of a header.
+            wordy = takewhile(lambda row: not any(map(is_figure, row.cells)), listed[:-DEEPEST:-1])
+            waiting = yield from self._sift(listed, len(listed) - len(list(wordy)))
+        yield from self._sift(waiting, len(waiting))
+        yield from self._finished(self._held)
 
     def _plain(self, rows: Rows) -> Batch | None:
-        """Take all the rows at once, if a column of numbers and the first column show them
-        as data.
-        """
+        """Take all the rows at once, if a column of figures shows them to be records."""
         block = self.blocks[-1]
         columns = _columns_of(rows.cells)
         if not columns or len(columns) != block.header.width:
@@ -136,165 +114,83 @@ class Splitter:
         numeric = (columns[at] for n, at in block.positions.items() if declared[n].type != "text")
         if not any(map(_start_with_digits, numeric)):
             return None
-        first = columns[0]
-        spellings = first.spellings() if isinstance(first, BulkCells) else map(str, set(first))
-        joined = "\n".join(firsts := list(spellings)).lower()
-        if (
-            not all(map(str.strip, firsts))
-            or not joined.isascii()
-            or any(word in joined for word in _TOTAL_WORDS)
-        ):
+        times = time_columns(block.header)[:1] if self.is_series else []
+        if not all(_have_digits(columns[at]) for at in times):
             return None
-        if self.sheet.name is None:
+        if self.sheet.has_row_lengths:
             block.lengths.add_whole_rows(rows.lines, columns[-1])
         return Batch(rows.lines, columns)
 
-    def _sift(self, rows: list[Row], after: list[Row]) -> Iterator[tuple[Block, Batch]]:
-        """Sort rows one by one into records, headers and loose rows.
-
-        `after` holds the next row, if it is waiting. It is emptied if that row ends a header.
-        """
+    def _sift(self, rows: list[Row], end: int) -> Generator[tuple[Block, Batch], None, list[Row]]:
+        """Sort the rows before `end` into records, headers and loose rows, and return the rest."""
         kept: list[Row] = []
-        taken = -1
-        for index, (row, below) in enumerate(zip(rows, [*rows[1:], *after, None], strict=False)):
+        index = 0
+        while index < end:
+            row, index = rows[index], index + 1
             if self._starts and row.line > self._starts[0]:
                 self.blocks.append(Block(self.sheet, self._starts[1], max(self._starts[0], 1)))
                 self._starts = None
-            plain = self.blocks and not (self._held or self._apart) and index != taken
-            if plain and self._is_plain(row.cells):
-                kept.append(row)
-                continue
-            if index == taken or not any(row.cells) or not (cells := filled(row.cells)):
-                self._apart |= index != taken
+            if not any(row.cells) or not (cells := filled(row.cells)):
                 continue
             if self._starts:
                 self._loosen([row] if row.line < self._starts[0] else [])
-            elif (
-                self._apart
-                and self.blocks
-                and self._is_remark(row.cells, cells)
-                and not self._header(row, below)
-            ):
-                self._loosen([row])
-            elif self.blocks and self._has_figure(row.cells):
-                if self._is_total(cells):
-                    self._loosen([row])
-                else:
-                    kept += [*self._held, row]
-                    self._held, self._apart = [], False
-            elif found := self._header(row, below):
+            elif found := self._header(rows[index - 1 : index - 1 + DEEPEST]):
                 yield from self._finished(kept)
-                kept = []
-                yield from self._open(found[0], below if below and found[1] == 2 else row)
-                taken = index + found[1] - 1
-                if taken == len(rows):
-                    after.clear()
-            elif self.blocks and self._may_be_record(row.cells, cells):
+                kept, index = [], index + found[1] - 1
+                self._open(found[0], rows[index - 1].line)
+            elif not self.blocks or self._is_loose(row.cells):
+                self._loosen([row])
+            elif len(cells) == 1 and self._may_be_title(cells[0]):
                 self._held.append(row)
             else:
-                self._loosen([row])
-            if len(self._held) > _SEARCHED:
-                kept += self._held[:-10]
-                del self._held[:-10]
+                kept += [*self._held, row]
+                self._held = []
         yield from self._finished(kept)
+        return rows[index:]
 
-    def _header(self, row: Row, below: Row | None) -> tuple[Header, int] | None:
+    def _header(self, rows: Sequence[Row]) -> tuple[Header, int] | None:
+        """Return the header that starts with the first row, and how many rows it takes."""
+        top, *below = (row.cells for row in rows)
         if not self.vocabularies:
             return None
         if self.blocks:
-            names = sum(any(v.match(str(c)) for v in self.vocabularies) for c in row.cells if c)
-            if not names and len(filled(row.cells)) < 2:
-                return None
-            if not names and not (below and self._names_a_field(below.cells)):
+            if self._has_figure(top) or not any(map(self._names_a_field, (top, *below[:1]))):
                 return None
         elif (searched := self._searched) > _SEARCHED:
             return None
         else:
             self._searched = searched + 1
-        if found := header_at(row.cells, below.cells if below else (), self.vocabularies):
+        if found := header_at([top, *below], self.vocabularies):
             return found
         # A delimited file of one column can be nothing but a list.
-        alone = Header.of(labels_of(row.cells), self.vocabularies[0])
+        alone = Header.of(labels_of(top), self.vocabularies[0])
         bare = self.sheet.name is None and not self.blocks and not self.loose
-        fits = len(filled(row.cells)) == 1 and alone.fields and alone.vocabulary.heads(alone.fields)
-        return (
-            (alone, 1)
-            if bare and fits and len(below.cells if below else "") <= len(row[1])
-            else None
-        )
+        fits = len(filled(top)) == 1 and alone.fields and alone.vocabulary.heads(alone.fields)
+        return (alone, 1) if bare and fits and len(below[0] if below else "") <= len(top) else None
 
     def _names_a_field(self, cells: Sequence[Cell]) -> bool:
-        return not any(map(is_figure, cells)) and any(
-            vocabulary.match(str(cell)) for vocabulary in self.vocabularies for cell in cells
-        )
+        return any(known.match(str(cell)) for known in self.vocabularies for cell in cells if cell)
 
-    def _open(self, header: Header, row: Row) -> Iterator[tuple[Block, Batch]]:
-        titles = [held for held in self._held if self._is_title(held.cells)]
-        self._loosen(titles)
-        yield from self._finished([held for held in self._held if held not in titles])
-        self._held, self._apart = [], False
+    def _open(self, header: Header, line: int) -> None:
+        self._loosen(self._held)
+        self._held = []
         last = self.blocks[-1].header if self.blocks else None
         if not last or last.labels[: last.width] != header.labels[: header.width]:
-            self.blocks.append(Block(self.sheet, header, row.line))
-
-    def _is_plain(self, cells: Sequence[Cell]) -> bool:
-        """A quick way to the same answer for most rows."""
-        first = str(cells[0]).strip() if cells else ""
-        if not first[:1].isalnum() or TOTAL.fullmatch(first):
-            return False
-        header = self.blocks[-1].header
-        if _CODE.fullmatch(first) and header.matches[0] and not header.vocabulary.match(first):
-            return len(cells) == 1 or not self._names_a_field(cells)
-        for at in self.blocks[-1].positions.values():
-            if at < len(cells) and str(cells[at])[:1].isdigit() and is_figure(cells[at]):
-                return True
-        return False
+            self.blocks.append(Block(self.sheet, header, line))
 
     def _has_figure(self, cells: Sequence[Cell]) -> bool:
         positions = self.blocks[-1].positions.values()
         return any(at < len(cells) and cells[at] and is_figure(cells[at]) for at in positions)
 
-    def _may_be_record(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
-        positions = self.blocks[-1].positions.values()
-        if all(at >= len(row) or is_blank(row[at]) for at in positions) or self._is_total(cells):
-            return False
-        if self.blocks[-1].header.width == 1 or len(cells) > _MOST_CELLS_IN_A_NOTE:
+    def _is_loose(self, cells: Sequence[Cell]) -> bool:
+        block = self.blocks[-1]
+        if all(at >= len(cells) or is_blank(cells[at]) for at in block.positions.values()):
             return True
-        return not _NOTE.fullmatch(labels_of(cells)[0])
+        return is_note(block.header, cells) or (self.is_series and is_summary(block.header, cells))
 
-    def _is_remark(self, row: Sequence[Cell], cells: list[Cell]) -> bool:
-        """A signature or a numbered note: other words where a class belongs, and no figure."""
-        block, worded = self.blocks[-1], False
-        for name, at in block.positions.items():
-            declared, text = (
-                block.header.vocabulary.fields[name],
-                str(row[at]) if at < len(row) else "",
-            )
-            if declared.choices and not declared.open and not is_blank(text):
-                worded = not nearest(text, declared.spellings)
-            elif (
-                is_figure(text)
-                if declared.type == "number"
-                else re.fullmatch(r"\S*[A-Za-z]\S*[0-9]\S*", text)
-            ):
-                return False
-        return worded and len(cells) > 1
-
-    def _is_total(self, cells: list[Cell]) -> bool:
-        named = TOTAL.fullmatch(str(cells[0])[:30].strip())
-        return bool(named) and all(is_figure(cell) or not str(cell) for cell in cells[1:])
-
-    def _is_title(self, row: Sequence[Cell]) -> bool:
-        text, *others = labels_of(filled(row))
-        return not others and (" " in text or not any(map(str.isdigit, text)))
-
-    def _is_note(self, row: Sequence[Cell], *, apart: bool) -> bool:
-        text, *others = labels_of(filled(row))
-        if self.blocks[-1].header.width == 1 or len(others) > 1:
-            return False
-        if others:
-            return text.endswith(":")
-        return ": " in text or text.count(" ") >= (1 if apart else 3)
+    def _may_be_title(self, cell: Cell) -> bool:
+        is_name = isinstance(cell, str) and (" " in cell.strip() or not has_digit(cell))
+        return is_name and len(self._held) < DEEPEST
 
     def _loosen(self, rows: list[Row]) -> None:
         self.loose += rows
@@ -307,13 +203,13 @@ class Splitter:
         width = block.header.width
         for line, cells in rows:
             beyond = [at for at in range(width, len(cells)) if not is_blank(cells[at])]
-            if self.sheet.name is not None:
+            if not self.sheet.has_row_lengths:
                 for at in beyond:
                     block.spare.setdefault(at, {})[line] = cells[at]
                 continue
             block.lengths.add_row(line, cells)
-            if len(cells) > width and (signs := beyond or _cut_numbers(block, cells)):
-                block.overflowing[line] = signs[0]
+            if beyond:
+                block.overflowing[line] = beyond[0]
         even = [row if len(row) == width else [*row, *[""] * width][:width] for _, row in rows]
         yield self._entered(Batch([row.line for row in rows], [*zip(*even, strict=True)]))
 
@@ -326,7 +222,7 @@ class Splitter:
                 block.percent_columns.add(at)
             if block.header.matches[at] is None:
                 spare = block.spare.setdefault(at, {})
-                if (is_start or not (self.sampled and spare)) and any(cells):
+                if (is_start or not (self.is_series and spare)) and any(cells):
                     pairs = zip(batch.lines, cells, strict=True)
                     spare.update(pair for pair in pairs if pair[1] and not is_blank(pair[1]))
         return block, batch
@@ -345,14 +241,9 @@ def _start_with_digits(cells: Sequence[Cell]) -> bool:
     return bool(_NUMBERS.fullmatch("\n".join(map(str, cells)) + "\n"))
 
 
-def _cut_numbers(block: Block, cells: Sequence[Cell]) -> list[int]:
-    """Find cut numbers: in a row with a cell too many, the 55 of 25,55 may be among the notes."""
-    if len(cells) <= len(block.header.labels) or block.sheet.separator != ",":
-        return []
-    pairs = enumerate(zip(block.header.matches[1:], cells[1:], cells, strict=False), 1)
-    return [
-        at for at, (match, cell, left) in pairs if not match and f"{left}{cell}".isdigit() and cell
-    ]
+def _have_digits(cells: Sequence[Cell]) -> bool:
+    spellings = cells.spellings() if isinstance(cells, BulkCells) else cells
+    return _start_with_digits(cells) or all(map(has_digit, spellings))
 
 
 def lines_of(block: Block) -> Iterator[int]:

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile, zip_longest
 
 from capcode.files.cells import Cell, filled, fold, is_figure, tidy
 from capcode.inputs.recognition.vocabulary import Match, Vocabulary, split_unit, unit_in
 from capcode.language.units import is_unit, scale
 from capcode.numeric.exact import ONE
+
+DEEPEST = 3
+"""The most rows that a header may take."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,30 +44,41 @@ def labels_of(row: Sequence[Cell]) -> list[str]:
 
 
 def header_at(
-    row: Sequence[Cell], below: Sequence[Cell], vocabularies: Sequence[Vocabulary]
+    rows: Sequence[Sequence[Cell]], vocabularies: Sequence[Vocabulary]
 ) -> tuple[Header, int] | None:
-    """The header that starts with this row, and how many rows it takes: one or two."""
-    labels, lower = labels_of(row), labels_of(below)
+    """Return the header that starts with the first of these rows, and how many rows it takes."""
+    top, *below = map(labels_of, rows[:DEEPEST])
+    lower = list(takewhile(lambda row: any(row) and not any(map(is_figure, row)), below))
     options = []
     for vocabulary in vocabularies:
-        single, rows = Header.of(labels, vocabulary), 1
-        if any(lower) and not any(map(is_figure, lower)):
-            stacked, alone = _stacked(labels, lower, vocabulary), Header.of(lower, vocabulary)
-            if _qualifies(alone) and not _qualifies(single) and stacked.fields <= alone.fields:
-                return None  # this row is a title
-            repeats = zip(stacked.labels, lower, strict=False)
-            adds = not _qualifies(single) or any(label != low for label, low in repeats if low)
-            if (stacked.fields > single.fields and adds) or _completes(stacked, single, lower):
-                single, rows = stacked, 2
-        if _qualifies(single):
-            options.append((single, rows))
+        header, depth = _deepest(top, lower, vocabulary)
+        if lower and not qualifies(Header.of(top, vocabulary)):
+            without = _deepest(lower[0], lower[1:], vocabulary)[0]
+            if qualifies(without) and header.fields <= without.fields:
+                return None  # the first row is a title
+        if qualifies(header):
+            options.append((header, depth))
     return max(
         options, key=lambda option: (len(option[0].fields), _has_ids(option[0])), default=None
     )
 
 
-def _qualifies(header: Header) -> bool:
-    """A cover sheet may name a field or two, each with its value beside it."""
+def _deepest(top: list[str], lower: list[list[str]], vocabulary: Vocabulary) -> tuple[Header, int]:
+    """Stack rows under the top one for as long as they add fields or units to it."""
+    best, depth = Header.of(top, vocabulary), 1
+    stacked = best
+    for count, row in enumerate(lower, 2):
+        stacked = _stacked(list(stacked.labels), row, vocabulary)
+        repeats = zip(stacked.labels, row, strict=False)
+        adds = not qualifies(best) or any(label != low for label, low in repeats if low)
+        completes = depth == count - 1 and _completes(best, row, top)
+        if completes or (stacked.fields > best.fields and adds):
+            best, depth = stacked, count
+    return best, depth
+
+
+def qualifies(header: Header) -> bool:
+    """Return whether it can head records. A cover sheet has a value beside each field."""
     vocabulary = header.vocabulary
     if len(header.fields) < min(2, len(vocabulary.fields)) or not vocabulary.heads(header.fields):
         return False
@@ -72,13 +87,11 @@ def _qualifies(header: Header) -> bool:
     return valued * 2 < len(header.fields)
 
 
-def _completes(stacked: Header, single: Header, lower: list[str]) -> bool:
-    """A second row of units, or one that repeats merged names, belongs to the header."""
-    pairs = zip(lower, [*single.labels, *[""] * len(lower)], strict=False)
-    same = all(
-        label == above or not _bare(label) or is_unit(_bare(label)) for label, above in pairs
-    )
-    return same and bool(filled(single.labels))
+def _completes(header: Header, lower: list[str], top: list[str]) -> bool:
+    """Return whether a row has only units, and names that are merged down from above."""
+    columns = zip_longest(lower, header.labels, top, fillvalue="")
+    same = all(low in above or not _bare(low) or is_unit(_bare(low)) for low, *above in columns)
+    return same and bool(filled(header.labels))
 
 
 def _stacked(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> Header:

@@ -1,47 +1,73 @@
 """The lengths of the rows of a CSV file. A cell too few or too many moves the values after it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
-from capcode.files.cells import Cell, is_blank
+from capcode.files.cells import Cell, is_blank, is_figure
+from capcode.inputs.recognition.headers import Header
+from capcode.inputs.recognition.rows import reads_as
 
 
-@dataclass
 class RowLengths:
     """What the rows under one header show about how their writer ends a row."""
 
-    width: int
-    """The number of columns, up to the last that has a header."""
-    lines: dict[int, list[Sequence[int]]] = field(default_factory=lambda: defaultdict(list))
-    """The runs of lines that have each length."""
-    last_cells: dict[int, Cell] = field(default_factory=dict)
-    """The last cell of each row that is shorter than the header, by line."""
-    last_column_filled: set[int] = field(default_factory=set)
-    """The lengths of the rows that have a value in the header's last column."""
-    last_column_blank: set[int] = field(default_factory=set)
-    """The lengths of the rows that have an empty cell there."""
+    def __init__(self, header: Header) -> None:
+        self._header = header
+        self._lines: dict[int, list[Sequence[int]]] = defaultdict(list)
+        """The runs of lines that have each length."""
+        self._last_cells: dict[int, Cell] = {}
+        """The last cell of each row that is shorter than the header, by line."""
+        self._endings: set[tuple[int, bool]] = set()
+        """The lengths of the rows that end in a value, each with whether that is a figure."""
+        self._keeps_empty_cells = False
 
     def add_whole_rows(self, lines: Sequence[int], last_column: Sequence[Cell]) -> None:
-        self.lines[self.width].append(lines)
-        empty = last_column.count("")
-        if empty < len(lines):
-            self.last_column_filled.add(self.width)
-        if empty:
-            self.last_column_blank.add(self.width)
+        self._lines[self._header.width].append(lines)
+        self._keeps_empty_cells |= bool(last_column.count(""))
+        self._endings.add((self._header.width, is_figure(last_column[0])))
 
     def add_row(self, line: int, cells: Sequence[Cell]) -> None:
-        runs = self.lines[len(cells)]
+        runs = self._lines[len(cells)]
         if runs and isinstance(runs[-1], range) and runs[-1].stop == line:
             runs[-1] = range(runs[-1].start, line + 1)
         else:
             runs.append(range(line, line + 1))
-        if len(cells) < self.width:
-            self.last_cells[line] = cells[-1]
-        elif is_blank(cells[self.width - 1]):
-            self.last_column_blank.add(len(cells))
+        if len(cells) < self._header.width:
+            self._last_cells[line] = cells[-1]
+        if is_blank(cells[-1]):
+            self._keeps_empty_cells = True
         else:
-            self.last_column_filled.add(len(cells))
+            self._endings.add((len(cells), is_figure(cells[-1])))
 
-    def count(self, length: int) -> int:
-        return sum(map(len, self.lines[length]))
+    def uneven(self) -> Iterator[tuple[int, list[int]]]:
+        """Yield each length that may hide a lost or an added cell, with the lines that have it."""
+        width = self._header.width
+        for length, runs in sorted(self._lines.items()):
+            if length == len(self._header.labels) or (length >= width and len(self._lines) == 1):
+                continue
+            lines = list(chain.from_iterable(runs))
+            if length < width and not self._keeps_empty_cells:
+                is_alone = len(lines) == 1 and len(self._lines) == 1
+                lines = [line for line in lines if self._may_have_lost(line, length, is_alone)]
+            if lines:
+                yield length, lines
+
+    def _may_have_lost(self, line: int, length: int, is_alone: bool) -> bool:
+        """Return whether a short row's last value could belong where a longer row has its last.
+
+        A file's only row shows no habit, so its value might belong in any column that it lacks.
+        """
+        header, last = self._header, self._last_cells[line]
+        endings = self._endings
+        if is_alone:
+            endings = {(longer, False) for longer in range(length + 1, header.width + 1)}
+        for longer, is_a_figure in endings:
+            if length < longer <= header.width:
+                match = header.matches[longer - 1]
+                if match and match.field not in header.vocabulary.free_text:
+                    if reads_as(header.vocabulary.fields[match.field], last):
+                        return True
+                elif is_figure(last) == is_a_figure:
+                    return True
+        return False

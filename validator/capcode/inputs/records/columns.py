@@ -1,6 +1,7 @@
 """Columns of cells to columns of values, in the way of writing that the whole file shows."""
 
 from collections.abc import Iterator, Mapping, MutableSequence, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from capcode.columns.bulk import BulkCells
 from capcode.files.cells import Cell, is_figure
 from capcode.files.dates import order_shown_by
-from capcode.files.numbers import POINT, Marks
+from capcode.files.numbers import POINT, Marks, has_fine_money
 from capcode.language.units import scale
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import ONE
@@ -42,9 +43,7 @@ class Columns:
         kind = self._fields[name].type
         if name in self._in_bulk or (isinstance(cells, BulkCells) and self._is_for_bulk(name)):
             self._in_bulk.setdefault(name, []).append(cells)
-        elif kind == "date" or (
-            kind == "number" and (self._units.get(name) or not self._points_only)
-        ):
+        elif kind == "date" or (kind == "number" and self._needs_other_cells(name)):
             self._waiting.setdefault(name, []).extend(cells)
         else:
             self._read.setdefault(name, []).extend(self._convert(name, list(cells), PLAIN))
@@ -59,15 +58,18 @@ class Columns:
         marks = Marks.shown_by(waiting("number"), self._separator or "") if in_doubt else POINT
         order = order_shown_by(set(waiting("date")))
         for name, cells in self._waiting.items():
-            self._read[name] = self._convert(
-                name, cells, Style(marks, order, self._units.get(name, ""))
-            )
+            in_cents = self._fields[name].is_money and not has_fine_money(set(cells))
+            style = Style(replace(marks, in_cents=in_cents), order, self._units.get(name, ""))
+            self._read[name] = self._convert(name, cells, style)
         return {**self._read, **{name: self._read_in_bulk(name) for name in self._in_bulk}}
+
+    def _needs_other_cells(self, name: str) -> bool:
+        return bool(self._units.get(name)) or not self._points_only or self._fields[name].is_money
 
     def _is_for_bulk(self, name: str) -> bool:
         """Whether a cell that is a plain number means that number, whatever the others hold."""
         field, unit = self._fields[name], self._units.get(name)
-        if field.type != "number" or any(map(is_figure, field.blank_words)):
+        if field.type != "number" or field.is_money or any(map(is_figure, field.blank_words)):
             return False
         return not unit or (unit != "%" and scale(unit, field.unit) is not None)
 
@@ -83,7 +85,7 @@ class Columns:
     def _convert(self, name: str, cells: Sequence[Cell], style: Style) -> list[Value]:
         """Read a column's cells. Each spelling is read once, and plain ones are read in bulk."""
         field, known = self._fields[name], self._known[name]
-        plain = style.marks.decimal == "." and not style.unit
+        plain = style.marks.decimal == "." and not (style.unit or style.marks.in_cents)
         sample = cells[:200]
         varied = len(set(sample).difference(known)) > 0.6 * len(sample)
         is_long = len(known) > _REMEMBERED or len(cells) > _REMEMBERED

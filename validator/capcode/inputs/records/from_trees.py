@@ -12,8 +12,8 @@ from capcode.files.trees import Map, is_aliased, line_of
 from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.unknown_columns import Doubt, UnknownColumn
 from capcode.inputs.opening.sources import Heading, Source
-from capcode.inputs.recognition.blocks import Row
 from capcode.inputs.recognition.headers import Header
+from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.inputs.records.columns import Columns
 from capcode.inputs.records.from_sheets import mark_doubt
@@ -179,7 +179,7 @@ def _unknown_keys(
         deep = {row: pair for row, pair in found.items() if isinstance(cells.get(row), Broken)}
         rows = [row for line, value in deep.values() for row in _rows(value, line)]
         if not vocabulary.is_set_aside(name) and source.log.weigh_tree(name, location, rows, signs):
-            doubts.append(Doubt(key, "", list(deep)))
+            doubts.append(Doubt(key, [], list(deep)))
         else:
             unknowns.append(key)
     return unknowns, doubts

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from capcode.errors import CapcodeError
+from capcode.files.cells import fold
 from capcode.files.reading import TREE_SUFFIXES, File
 from capcode.files.trees import read_tree
 from capcode.inputs.accounting.account import Account
@@ -46,6 +47,7 @@ def read_reference(name: str, kind: Kind, sources: Sequence[Source], status: str
     records = Records(kind.fields)
     for source in sources:
         vocabulary = vocabulary_for(records, source.log, kind.key[:1], published=True)
+        vocabulary.extras = set(map(fold, kind.extras))
         vocabulary.needed = [[kind.key[0]]]
         read_records(source, records, vocabulary, [name, f"{name}s", LIST_KEY], or_none=True)
     try:

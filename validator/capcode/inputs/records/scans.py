@@ -3,27 +3,37 @@
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
+from typing import NamedTuple
 
-from capcode.errors import CapcodeError, Location, quoted, some
-from capcode.files.cells import column_letters, filled, is_figure
-from capcode.files.sheets import Rows, Sheet
-from capcode.inputs.accounting.misaligned import (
-    Misalignment,
-    swallowed_rows,
-    uncut_rows,
-    uneven_rows,
-)
+from capcode import limits
+from capcode.errors import CapcodeError, Location, counted, quoted, some
+from capcode.files.cells import Cell, column_letters, filled, is_figure
+from capcode.files.sheets import SEPARATORS, Rows, Sheet
+from capcode.inputs.accounting.account import Account
 from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.unknown_columns import Doubt, UnknownColumn
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.blocks import Batch, Block, Splitter, lines_of
+from capcode.inputs.recognition.forms import form_among, turned
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Value
 
 Lacking = Callable[[Block, str, Collection[int]], list[int]]
+STRUCK, STALE, MAYBE_TOTAL = "struck-through", "stale-formula", "possible-total"
+_EVEN_OUT = "Give every row one cell for each column, even if it is empty."
+
+
+class Query(NamedTuple):
+    """A doubt about one row, which a person can answer."""
+
+    code: str
+    line: int
+    column: int | None
+    reason: str
+    remedy: str
 
 
 def _without_column(block: Block, name: str, lines: Collection[int]) -> list[int]:
@@ -34,10 +44,13 @@ def _without_column(block: Block, name: str, lines: Collection[int]) -> list[int
 class Scan:
     source: Source
     vocabularies: Sequence[Vocabulary]
-    sampled: bool = False
+    is_series: bool = False
     splitters: list[Splitter] = field(default_factory=list)
-    misaligned: dict[Sheet, list[Misalignment]] = field(default_factory=dict)
-    """The rows whose cells may not be as their writer meant. `settle` fills it in."""
+    misaligned: dict[Sheet, set[int]] = field(default_factory=dict)
+    """The lines whose cells may not be as their writer meant. `settle` fills it in."""
+    queries: dict[Block, list[Query]] = field(default_factory=dict)
+    _forms: dict[Sheet, Sequence[Block]] = field(default_factory=dict)
+    """The blocks of the form that a sheet holds, if it runs down the side."""
 
     def __post_init__(self) -> None:
         account = self.source.log
@@ -47,12 +60,31 @@ class Scan:
                 account.skip(sheet.locate())
             else:  # with no vocabulary no row is a header, so a hidden sheet stays loose
                 known = () if sheet.hidden else self.vocabularies
-                self.splitters.append(Splitter(sheet, known, self.sampled))
+                self.splitters.append(Splitter(sheet, known, self.is_series))
 
     def blocks(self) -> Iterator[tuple[Block, Iterator[Batch]]]:
-        for splitter in self.splitters:
+        for splitter in chain(self.splitters, self._turn_forms()):
             for block, pairs in groupby(splitter.batches(), lambda pair: pair[0]):
                 yield block, (batch for _, batch in pairs)
+
+    def _turn_forms(self) -> Iterator[Splitter]:
+        """Read forms that run down the side, if no sheet has turned out to have a header."""
+        if self.has_header or not any(vocabulary.ids for vocabulary in self.vocabularies):
+            return
+        for splitter in list(self.splitters):
+            sheet = splitter.sheet
+            if form := form_among(splitter.loose, splitter.vocabularies):
+                splitter.loose = [row for row in splitter.loose if row not in form]
+                splitter.taken = True
+                self.splitters.append(Splitter(turned(sheet, form), self.vocabularies))
+                self._forms[sheet] = self.splitters[-1].blocks
+                widest = max(len(row.cells) for row in form)
+                uneven = [
+                    r.line for r in form if len(filled(r.cells)) > 1 and len(r.cells) < widest
+                ]
+                if uneven and sheet.has_row_lengths:
+                    bar_uneven_rows(self.source.log, sheet, uneven, "too few cells")
+                yield self.splitters[-1]
 
     @property
     def has_header(self) -> bool:
@@ -63,8 +95,14 @@ class Scan:
         values: Mapping[str, Sequence[Value]] | None = None,
         lacking: Lacking = _without_column,
         is_table: Callable[[Source], bool] = lambda source: False,
+        *,
+        has_verdicts: bool = False,
     ) -> list[tuple[Block, Doubt]]:
-        """`values` are those that were read, by field."""
+        """Enter what was not read, and return the doubts about unknown columns.
+
+        `values` are those that were read, by field. Queries go to the account too, unless the
+        records have verdicts of their own to carry them.
+        """
         account = self.source.log
         blocks = [block for splitter in self.splitters for block in splitter.blocks]
         distinct = {tuple(block.header.matches): block.header for block in blocks}
@@ -98,25 +136,39 @@ class Scan:
             doubts += [(block, doubt) for doubt in found]
             for column in block.spare:
                 account.weigh_column_of_units(block, column)
-            _note_looks(block)
+            _note_hidden(block)
+            self.queries.setdefault(block, []).extend(_queries_of_looks(block))
+            for code, line, column, reason, remedy in () if has_verdicts else self.queries[block]:
+                account.query(code, reason, block.sheet.locate(line, column), remedy)
         account.answer_for(self.source)
         return doubts
 
     def _weigh_alignment(self, splitter: Splitter, signs: RecordSigns) -> None:
-        sheet = splitter.sheet
-        uneven = (found for block in splitter.blocks for found in uneven_rows(block))
-        for found in (*swallowed_rows(sheet, signs), *uneven, *uncut_rows(splitter, signs)):
-            self.source.log.weigh_misalignment(sheet, found)
-            if found.doubtful:
-                self.misaligned.setdefault(sheet, []).append(found)
+        account, sheet = self.source.log, splitter.sheet
+        misaligned = self.misaligned.setdefault(sheet, set())
+        for block in splitter.blocks:
+            for length, lines in block.lengths.uneven():
+                cells = f"{counted(length, 'cell')} in place of {len(block.header.labels)}"
+                bar_uneven_rows(account, sheet, lines, cells)
+                misaligned.update(lines)
+            if beyond := [line for line in block.overflowing if line not in misaligned]:
+                bar_uneven_rows(account, sheet, beyond, "a value beyond the header")
+                misaligned.update(beyond)
+        for line, row in sheet.multiline_rows.items():
+            for column, cell in enumerate(row):
+                if _holds_rows(cell, sheet.separator or SEPARATORS, signs):
+                    reason = "this cell runs over several lines that look like rows"
+                    remedy = "Look for a stray quotation mark at its start and its end."
+                    account.bar("rows", sheet.locate(line, column), reason, remedy)
+                    misaligned.add(line)
 
     def _weigh_units_in_notes(self, splitter: Splitter) -> None:
         """A title speaks for the block below it, and a note at the foot for the last block."""
-        tops = [block.line for block in splitter.blocks]
-        if tops:
-            for note in splitter.loose:
-                block = splitter.blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
-                self.source.log.weigh_unit_in_note(block, note)
+        blocks = self._forms.get(splitter.sheet, splitter.blocks)
+        tops = [block.line for block in blocks]
+        for note in splitter.loose if blocks else ():
+            block = blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
+            self.source.log.weigh_unit_in_note(block, note, splitter.sheet.locate(note.line))
 
     def refusal(self, cause: str, needs: str, more: str = "") -> CapcodeError:
         """Build the error for a source with no header, saying what it has and what it needs."""
@@ -147,19 +199,52 @@ class Scan:
         return replace(self.source, sheets=lambda: [sheet])
 
 
-def _note_looks(block: Block) -> None:
-    """Note hidden and struck-through rows, which are read although a viewer may not expect it."""
+def bar_uneven_rows(account: Account, sheet: Sheet, lines: Sequence[int], cells: str) -> None:
+    rows = f"row {lines[0]} has" if len(lines) == 1 else f"rows {some(lines, 10)} have"
+    reason = f"{rows} {cells}, so values may stand in the wrong columns"
+    account.bar("rows", sheet.locate(lines[0]), reason, _EVEN_OUT)
+
+
+def _holds_rows(cell: Cell, separators: str, signs: RecordSigns) -> bool:
+    """Return whether a cell has swallowed the rows between two stray quotation marks."""
+    lines = str(cell).splitlines()
+    narrowest = min((header.width for header in signs.headers), default=limits.COLUMNS.most)
+    for mark in separators if len(lines) > 1 else ():
+        rows = [line.split(mark) for line in lines]
+        has_figure = any(is_figure(part) for row in rows for part in row)
+        is_a_row_long = str(cell).count(mark) >= narrowest - 1
+        if (has_figure and is_a_row_long) or any(map(signs.is_record, rows[1:])):
+            return True
+    return False
+
+
+def _note_hidden(block: Block) -> None:
+    """Note hidden rows and columns, which are read although a viewer may not expect it."""
     sheet, looks = block.sheet, block.sheet.looks
-    for marked, say, words in (
-        (looks.hidden_rows, sheet.log.note, "hidden rows were read like any other"),
-        (looks.struck_rows, sheet.log.warn, "struck-through rows were read like any other"),
-        (looks.stale_rows, sheet.log.warn, _STALE),
-    ):
-        if lines := [line for line in lines_of(block) if line in marked] if marked else []:
-            say(f"{words}: {some(lines, 20)}", sheet.locate(lines[0]))
+    if looks.hidden_rows and (lines := sorted(looks.hidden_rows.intersection(lines_of(block)))):
+        said = f"hidden rows were read like any other: {some(lines, 20)}"
+        sheet.log.note(said, sheet.locate(lines[0]))
     if columns := sorted(looks.hidden_columns.intersection(block.positions.values())):
         letters = some(map(column_letters, columns), 20)
         sheet.log.note(f"hidden columns were read like any other: {letters}", sheet.locate())
 
 
-_STALE = "the workbook asks to be calculated again, so saved values may be out of date in rows"
+def _queries_of_looks(block: Block) -> Iterator[Query]:
+    looks, read = block.sheet.looks, set(block.positions.values())
+    for code, cells, reason, remedy in (
+        (
+            STRUCK,
+            looks.struck,
+            "this cell is struck through, so it may no longer be meant",
+            "Delete the row or the value, or take the line off it.",
+        ),
+        (
+            STALE,
+            looks.stale,
+            "the workbook asks to be calculated again, so this formula's value may be out of date",
+            "Open the workbook in Excel, and save it.",
+        ),
+    ):
+        for line in lines_of(block) if cells else ():
+            if columns := read.intersection(cells.get(line, ())):
+                yield Query(code, line, min(columns), reason, remedy)

@@ -14,6 +14,7 @@ from capcode.files.cells import (
     column_letters,
     loose_keys,
 )
+from capcode.files.sheets import unturned
 from capcode.language.values import Gap, Value, display
 from capcode.rulebook.fields import Field, blank
 
@@ -32,6 +33,8 @@ class Origin:
     header_line: int | None = None
     maps: Sequence[int] = ()
     """The number of each record's map among all the maps of a YAML or JSON file."""
+    turned_at: int | None = None
+    """The first line of a form whose records are columns. Its lines and columns are swapped."""
 
     def part(self, rows: Sequence[int]) -> "Origin":
         """Return the origin of only these of its records."""
@@ -44,6 +47,9 @@ class Origin:
 
     def locate(self, row: int, name: str | None) -> Location:
         line = self.lines[row]
+        if self.turned_at and line:
+            line, column = unturned(line, self.columns.get(name or ""), self.turned_at)
+            return Location(self.file, line, f"{column_letters(column)}{line}", self.sheet)
         if name and name in self.columns:
             cell = f"{column_letters(self.columns[name])}{line}"
             return Location(self.file, line, cell, self.sheet)

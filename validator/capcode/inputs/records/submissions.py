@@ -178,7 +178,7 @@ class Submission:
             for splitter in read.scan.splitters:
                 if splitter.blocks and splitter.sheet.name is not None:
                     self.account.take_sheet(splitter.sheet)
-            read.settle(self.is_table)
+            read.settle(self.is_table, has_verdicts=True)
             claimed = {
                 n: caught[v].locate(0)
                 for n, v in self._reference_vocabularies.items()

@@ -10,8 +10,8 @@ from capcode.errors import CapcodeError, Location, quoted, some
 from capcode.files.cells import Cell, Unreadable, filled, is_blank, is_figure, tidy
 from capcode.files.numbers import Marks, read_number
 from capcode.files.sheets import Sheet
-from capcode.inputs.recognition.blocks import Row
 from capcode.inputs.recognition.headers import labels_of
+from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import units_among_words
 from capcode.language.units import scale
 from capcode.language.values import display

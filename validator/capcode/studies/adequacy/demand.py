@@ -81,6 +81,7 @@ def read_demand(
             message = f"{counted(count, 'row')} with no demand left out at the ends"
             log.note(message, Location(series.sheet.file))
         minutes[ends] = -1
+        _drop_rows_between_steps(minutes, read, log, location)
     regular = RegularSteps(
         minutes,
         dated,
@@ -97,10 +98,20 @@ def read_demand(
     if demand.max() <= 0:
         raise CapcodeError("demand is never above zero", "Check the column.", location)
     first = date.fromordinal(regular.start // MINUTES_A_DAY) if dated else None
-    years = _years(demand.size * regular.step / MINUTES_A_DAY, log, location)
+    years = _years(demand.size * regular.step / MINUTES_A_DAY, treatment, log, location)
     return Demand(
         demand, filled.get("wind_mw"), regular.step / 60, first, years, location, regular.skipped
     )
+
+
+def _drop_rows_between_steps(minutes: Integers, read: Integers, log: Log, at: Location) -> None:
+    """Leave out the blank rows of a file whose rows are closer together than its readings."""
+    step = int(np.gcd.reduce(read - read.min()))
+    between = (minutes >= 0) & ((minutes - read.min()) % max(step, 1) != 0)
+    if step in STEPS and between.any():
+        rows = counted(int(between.sum()), "blank row")
+        log.note(f"demand is given every {step} minutes, so {rows} in between were left out", at)
+        minutes[between] = -1
 
 
 def _offsets(series: Series, treatment: Treatment) -> Floats:
@@ -117,6 +128,9 @@ def _offsets(series: Series, treatment: Treatment) -> Floats:
         )
     elif treatment.zone:
         log.note(f"days are those of {treatment.zone.key}", at)
+    elif (offsets == 0).all() and treatment.for_factors:
+        remedy = "Give the study the system's `time_zone:`, even if that is UTC."
+        log.query("local-days", "times are in UTC, and storage works by local days", at, remedy)
     elif (offsets == 0).all():
         log.warn("times are in UTC, and so are the days; give --time-zone for local ones", at)
     elif not np.isnan(offsets).all():
@@ -167,14 +181,15 @@ def _by_date_and_hour(series: Series) -> Integers:
     return days + clock - first
 
 
-def _years(days: float, log: Log, location: Location) -> float:
+def _years(days: float, treatment: Treatment, log: Log, location: Location) -> float:
     years = days / _DAYS_A_YEAR
     if round(years) and abs(years / round(years) - 1) < 0.01:
         return round(years)
     span = "1 day" if days == 1 else f"{days:g} days"
     taken = "a year in which no other day has any risk" if years < 1 else f"{years:.2f} years"
-    log.warn(
-        f"the demand covers {span}, not whole years, and was taken as {taken}",
-        location,
-    )
+    said = f"the demand covers {span}, not whole years, and was taken as {taken}"
+    if treatment.for_factors:
+        log.query("whole-years", said, location, "Give whole years of demand.")
+    else:
+        log.warn(said, location)
     return max(years, 1)

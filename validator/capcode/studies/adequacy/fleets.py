@@ -22,6 +22,7 @@ _UNIT_FIELDS = {
     "forced_outage_rate": Field(
         minimum="0", maximum="1", required=True, aliases=["for", "outage rate"]
     ),
+    "count": Field(minimum="0", whole=True, aliases=["number of units", "no of units", "quantity"]),
     "technology_class": Field(type="text", aliases=["technology"]),
     **{f"partial_outage{n}_mw": Field(unit="MW", minimum="0") for n in _PARTIAL},
     **{f"partial_outage{n}_rate": RATE for n in _PARTIAL},
@@ -53,11 +54,15 @@ def read_all(source: Source, fields: dict[str, Field]) -> Records:
 def read_fleet(source: Source) -> Fleet:
     records = read_all(laid_out(source), _UNIT_FIELDS)
     location = Location(source.name)
-    limits.FLEET_UNITS.enforce(records.size, location)
     rows = records.unique("unit_id")
-    units = [_unit(records, index) for index in rows.values()]
+    counts = [int(records.row(index).get("count", 1)) for index in rows.values()]
+    limits.FLEET_UNITS.enforce(sum(counts), location)
+    ids, units = [], []
+    for (name, index), count in zip(rows.items(), counts, strict=True):
+        ids += [name] if count == 1 else [f"{name}/{number + 1}" for number in range(count)]
+        units += [_unit(records, index)] * count
     limits.SYSTEM_MW.enforce(sum(unit.capacity_mw for unit in units), location)
-    return Fleet(list(rows), units, location)
+    return Fleet(ids, units, location)
 
 
 def _unit(records: Records, index: int) -> Unit:
@@ -94,6 +99,7 @@ def read_outages(source: Source, first_day: date | None, days: int) -> list[Outa
         if last < first:
             raise CapcodeError("the outage ends before it starts", "Swap the days.", location)
         if last < 0 or first >= days:
-            source.log.warn("this outage is outside the days of the demand", location)
+            said = "this outage is outside the days of the demand"
+            source.log.query("outage-outside-demand", said, location, "Check its dates.")
         outages.append(Outage(row["unit_id"], range(max(first, 0), min(last + 1, days)), location))
     return outages

@@ -39,12 +39,14 @@ class PowerSystem:
         time_zone: str | None = None,
         fill_gaps: object = None,
         outliers: Outliers = "refuse",
+        for_factors: bool = False,
     ) -> None:
         self.fleets = [read_fleet(source) for source in fleets]
         if outliers not in get_args(Outliers):
             raise CapcodeError(f"outliers cannot be {outliers}", "Choose refuse, keep or fill.")
         hours = number("fill_gaps", fill_gaps, location, unit="h", minimum="0")
-        treatment = Treatment(zone_named(time_zone) if time_zone else None, hours, outliers)
+        zone = zone_named(time_zone) if time_zone else None
+        treatment = Treatment(zone, hours, outliers, for_factors)
         read = read_demand(demand, convention("settlement_time_zone"), treatment, wind=net_of_wind)
         self.location = read.location
         self.first_day: date | None = read.first_day

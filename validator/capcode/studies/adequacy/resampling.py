@@ -189,6 +189,7 @@ class RegularSteps:
         lost = [zoned and len(run) * self.step == 60 and self._is_lost_hour(run) for run in runs]
         if gaps := [run for run, is_lost in zip(runs, lost, strict=True) if not is_lost]:
             self._allow(name, gaps, given, row_of)
+            self._say_filled(name, gaps, values)
         for file in self._by_file(compress(runs, lost)):
             self.log.note(f"{name}: the hour lost when clocks go forward was interpolated", file)
         present = np.flatnonzero(~np.isnan(values))
@@ -211,11 +212,22 @@ class RegularSteps:
             ]
             location = self.locate(row_of[near[0]]) if near else self._file_of(longest[0])
             raise CapcodeError(cause, remedy, location)
-        noun = "short gap" if asked is None else "gap"
+
+    def _say_filled(self, name: str, gaps: Sequence[Integers], values: Floats) -> None:
+        """Report the gaps that are filled. One near the peak is queried, unless that was asked."""
+        is_asked = self.treatment.fill_gaps_h is not None
+        high = float(convention("spike_matters_share")) * np.nanmax(values)
         for file, own in self._by_file(gaps).items():
             starts = some(self.when(gap[0]) for gap in own)
-            filled = f"{counted(sum(map(len, own)), 'period')} in {counted(len(own), noun)}"
-            self.log.warn(f"{name}: {filled} interpolated, from {starts}", file)
+            periods = counted(sum(map(len, own)), "period")
+            filled = f"{periods} in {counted(len(own), 'gap' if is_asked else 'short gap')}"
+            said = f"{name}: {filled} interpolated, from {starts}"
+            beside = (values[max(gap[0] - 1, 0) : gap[-1] + 2] for gap in own)
+            if name == "demand_mw" and not is_asked and any((b >= high).any() for b in beside):
+                remedy = f"Fill the gaps, since one of them may hide a peak. {_OR_INTERPOLATE}"
+                self.log.query("gap-near-peak", said, file, remedy)
+            else:
+                self.log.warn(said, file)
 
 
 def _moment(minute: int) -> datetime:

@@ -169,6 +169,7 @@ class _Loader:
             net_of_wind=study.net_of_wind,
             outages=sources(source, study.scheduled_outages, "scheduled_outages"),
             uncertainty=study.demand_uncertainty,
+            for_factors=True,
             time_zone=study.time_zone,
             fill_gaps=study.fill_gaps,
             outliers=study.outliers,

@@ -1,3 +1,4 @@
+_LEFT_OUT = "units-left-out"
 """A study on the availability engine, as records: sites, winters, and each class in each winter."""
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -144,20 +145,14 @@ def _sites(
     for row, faults in list(records.faults.items()):
         for fault in faults:
             if fault.field == "unit_id":
-                source.log.set_aside(
-                    "rows",
-                    records.locate(row, "unit_id"),
-                    f"left out: {fault.reason}",
-                    level="warning",
-                )
+                at = records.locate(row, "unit_id")
+                source.log.query(_LEFT_OUT, f"left out: {fault.reason}", at)
                 del records.faults[row]
     records.insist()
     ids = records.columns["unit_id"]
     if nameless := [row for row, name in enumerate(ids) if type(name) is Gap and name.absent]:
         message = f"{counted(len(nameless), 'row')} left out for having no unit ID"
-        source.log.set_aside(
-            "rows", records.locate(nameless[0], "unit_id"), message, level="warning"
-        )
+        source.log.query(_LEFT_OUT, message, records.locate(nameless[0], "unit_id"))
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(ids):
         if isinstance(name, str):
@@ -208,10 +203,5 @@ def _settle_repeats(
         log.note(message, records.locate(rows[same[0]][1]))
     if different:
         message = f"{counted(len(different), 'unit')} left out for repeats that disagree: "
-        log.set_aside(
-            "rows",
-            records.locate(rows[different[0]][1]),
-            message + some(different),
-            level="warning",
-        )
+        log.query(_LEFT_OUT, message + some(different), records.locate(rows[different[0]][1]))
     return sites

@@ -14,9 +14,9 @@ from capcode.files.cells import Cell, Unreadable, fold, tidy, to_cell
 from capcode.files.dates import Order, order_shown_by, read_moment
 from capcode.files.sheets import Rows, Sheet
 from capcode.files.trees import Map
-from capcode.inputs.accounting.misaligned import short_published_rows
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.vocabulary import split_unit, unit_in
+from capcode.inputs.records.scans import bar_uneven_rows
 from capcode.language.units import is_unit, scale
 from capcode.studies.series.layout_file import (
     Layout,
@@ -98,7 +98,7 @@ def _rewritten(
         header = _header(source, sheet, top, labels, layout)
         source.log.note(f"recognised as {layout.title}", sheet.locate())
         if layout.caution and not any(fold(label) in source.log.choices.where for label in labels):
-            source.log.warn(layout.caution, sheet.locate())
+            source.log.query("whole-file", layout.caution, sheet.locate())
         if spare := [
             label for label, field in zip(labels, header, strict=True) if label and not field
         ]:
@@ -187,7 +187,7 @@ def _of_full_length(
             short.append(line)
         yield line, cells
     if short:
-        source.log.weigh_misalignment(sheet, short_published_rows(short))
+        bar_uneven_rows(source.log, sheet, short, "too few cells")
 
 
 def _chosen(

@@ -126,7 +126,7 @@ def read_series(
     the first of them.
     """
     vocabulary = source.log.vocabulary(fields, needed=[values], published=True)
-    scan = Scan(laid_out(source), [vocabulary], sampled=True)
+    scan = Scan(laid_out(source), [vocabulary], is_series=True)
     samples = {id(splitter.sheet): splitter.sheet.peek().cells[-1:] for splitter in scan.splitters}
     if guess:
         for splitter in scan.splitters:

@@ -32,6 +32,8 @@ class Treatment:
     zone: ZoneInfo | None = None
     fill_gaps_h: float | None = None
     outliers: Outliers = "refuse"
+    for_factors: bool = False
+    """Whether factors will rest on the series, which then needs whole years of local days."""
 
 
 Describe = Callable[[int], tuple[str, Location]]

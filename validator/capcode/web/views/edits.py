@@ -13,6 +13,8 @@ from capcode.errors import CapcodeError, counted
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import JudgedKind
 from capcode.files.cells import Unreadable
+from capcode.files.numbers import Marks
+from capcode.rulebook.fields import Style
 from capcode.web.application import NAME, Application, pasted_rows
 from capcode.web.choices import ViewRequest
 from capcode.web.session import Session
@@ -187,7 +189,7 @@ def _insist_readable(evaluation: Evaluation, entries: Sequence[Entry]) -> None:
         field = evaluation.rules.fields(kind).get(name)
         if field and field.type in ("number", "date"):
             try:
-                field.read(text)
+                field.read(text, Style(Marks(in_cents=field.is_money)))
             except Unreadable as error:
                 label = evaluation.rules.label(kind, name)
                 raise error.as_error(f"nothing was changed in {label}", None) from None

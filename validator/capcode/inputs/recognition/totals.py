@@ -1,0 +1,129 @@
+"""Telling a total from a record: it sums the rows above it, and is unlike them.
+
+Each way in which a row is unlike the others is a sign, and so is a word such as "Total". One sign
+leaves a doubt, and it takes two to settle it. docs/reading.md states this for users.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+from typing import Any, Literal
+
+from capcode.inputs.recognition.rows import has_digit
+from capcode.inputs.recognition.vocabulary import Vocabulary
+from capcode.language.units import scale
+from capcode.language.values import Gap, Value
+from capcode.numeric.exact import ZERO, Fraction
+
+Reading = Literal["total", "either", "wrong total"]
+
+_WORDS = (
+    r"(?:grand |sub-? ?)?(?:totals?|sum)|average|mean|all \w+s"
+    r"|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|iomlán|cyfanswm|totaal|totale|somme|suma|razem"
+)
+_HAS_WORD = re.compile(rf"(?i)\b(?:{_WORDS})\b")
+_IS_WORD = re.compile(rf"(?i)(?:{_WORDS})(?: \(?mwh?\)?)?:?")
+_CODES = re.compile(r"(?:[^\s0-9]*+[0-9]\S*+\n)*+")
+_ROUNDING = Fraction(1, 1000)  # a file may be saved with its figures as they are shown
+_LONG_RUN = 4  # no real record is likely to equal the sum of all of this many
+_RUNS_TRIED = 50
+
+
+def are_all_codes(ids: Sequence[str]) -> bool:
+    """Return whether each ID is one word with a digit in it, which no total is."""
+    return bool(_CODES.fullmatch("\n".join(ids) + "\n"))
+
+
+class Totals:
+    def __init__(self, vocabulary: Vocabulary, values: Mapping[str, Sequence[Value]]) -> None:
+        fields = vocabulary.fields
+        self._ids = next(values[name] for name in vocabulary.ids if name in values)
+        self._classes = [c for name, c in values.items() if fields[name].choices]
+        texts = (
+            c for name, c in values.items() if fields[name].type == "text" and c is not self._ids
+        )
+        self._texts = list(texts)
+        # Hours, rates and prices do not add up.
+        units = {name: fields[name].unit for name in values}
+        adding = (
+            n for n, unit in units.items() if unit and "/" not in unit and not scale(unit, "h")
+        )
+        self._amounts = [values[name] for name in adding]
+        self._records: list[int] = []
+        self._starts = [0]
+        """The places among the records at which the block, and each run after a total, starts."""
+        self._sums: list[list[Fraction]] = [[ZERO] for _ in self._amounts]
+
+    def among(self, labels: Mapping[int, Sequence[str]]) -> Iterator[tuple[int, Reading]]:
+        """Yield the rows that are or may be totals. `labels` has the words of each suspect."""
+        for row in range(len(self._ids) if self._amounts else 0):
+            reading = self._reading(row, labels[row]) if row in labels else None
+            if reading:
+                yield row, reading
+            if reading in ("total", "wrong total"):
+                self._starts.append(len(self._records))
+            else:
+                self._records.append(row)
+
+    def _reading(self, row: int, labels: Sequence[str]) -> Reading | None:
+        is_word = any(_IS_WORD.fullmatch(label) for label in labels)
+        has_word = any(_HAS_WORD.search(label) for label in labels)
+        has_class = any(type(column[row]) is str for column in self._classes)
+        if not self._records:
+            return "either" if is_word or self._sums_all_below(row) else None
+        last = self._records[-1]
+        is_unlike = is_word or _shape(self._ids[row]) != _shape(self._ids[last])
+        leaves_blank = any(type(c[row]) is Gap and type(c[last]) is str for c in self._texts)
+        if not (is_unlike or leaves_blank or has_word):
+            return None
+        signs = is_unlike + leaves_blank + has_word
+        if (strength := self._strength(row, any_run=signs > 1)) is None:
+            if is_word and leaves_blank and not has_class:
+                return "wrong total"
+            return "either" if is_word else None
+        if signs + strength - has_class >= 2:
+            return "total"
+        return "either" if signs + strength >= 1 else None
+
+    def _strength(self, row: int, *, any_run: bool) -> int | None:
+        """Return what it adds to the signs that the row sums some run above it, if it does.
+
+        A repeat of one row, an average, and a sum that only partly agrees each take one away.
+        """
+        end, found = len(self._records), []
+        for sums, column in zip(self._sums, self._amounts, strict=True):
+            fresh = (_amount(column[each]) for each in self._records[len(sums) - 1 :])
+            sums += accumulate(fresh, initial=sums.pop())
+        starts = {0, *self._starts[-_RUNS_TRIED:], *range(max(end - _RUNS_TRIED, 0), end * any_run)}
+        stated = [(s, c[row]) for s, c in zip(self._sums, self._amounts, strict=True)]
+        for start in starts - {end}:
+            pairs = [(s[end] - s[start], v) for s, v in stated if type(v) is Fraction]
+            pairs = [(total, value) for total, value in pairs if total or value]
+            agree = [_is_about(value, total) for total, value in pairs]
+            if pairs and all(agree) and end - start > 1:
+                is_whole = start == 0 and end >= _LONG_RUN and row == len(self._ids) - 1
+                found.append(int(is_whole))
+            elif any(agree) or any(_is_about(v * (end - start), total) for total, v in pairs):
+                found.append(-1)
+        if any(type(value) is Gap and not value.absent for _, value in stated):
+            found.append(-1)  # its formulas may not have been calculated
+        return max(found, default=None)
+
+    def _sums_all_below(self, row: int) -> bool:
+        if len(self._ids) < 3 or _shape(self._ids[row]) == _shape(self._ids[row + 1]):
+            return False
+        stated = [c for c in self._amounts if _amount(c[row])]
+        return bool(stated) and all(2 * _amount(c[row]) == sum(map(_amount, c)) for c in stated)
+
+
+def _shape(name: Any) -> tuple[bool, bool] | None:
+    """Return what the IDs of one list share: whether they have digits and, if so, spaces."""
+    return (has_digit(name), has_digit(name) and " " in name) if type(name) is str else None
+
+
+def _amount(value: Value) -> Fraction:
+    return value if type(value) is Fraction else ZERO
+
+
+def _is_about(value: Fraction, total: Fraction) -> bool:
+    return abs(value - total) <= abs(total) * _ROUNDING
