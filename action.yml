@@ -6,10 +6,13 @@ inputs:
     description: Files, folders or patterns, one to a line.
     required: true
   rules:
-    description: The rules, such as sem+mod-06-19. By default, those of the files or capcode.toml.
+    description: The rules, such as sem+mod-06-19. By default, those of the project or, failing that, of the files.
     default: ""
   tables:
     description: Files of factors or bundled tables, one to a line.
+    default: ""
+  config:
+    description: The project's defaults and waivers, or none. By default, the nearest capcode.toml.
     default: ""
   strict:
     description: Whether a warning fails the step.
@@ -42,6 +45,7 @@ runs:
         FILES: ${{ inputs.files }}
         RULES: ${{ inputs.rules }}
         TABLES: ${{ inputs.tables }}
+        CONFIG: ${{ inputs.config }}
         STRICT: ${{ inputs.strict }}
         REPORT: ${{ inputs.report }}
       run: |
@@ -51,6 +55,7 @@ runs:
         while read -r line; do [ -z "$line" ] || files+=("$line"); done <<<"${FILES//$'\r'/}"
         while read -r line; do [ -z "$line" ] || options+=("--tables=$line"); done <<<"${TABLES//$'\r'/}"
         [ -z "$RULES" ] || options+=("--rules=$RULES")
+        [ -z "$CONFIG" ] || options+=("--config=$CONFIG")
         case "$STRICT" in
           true | True | TRUE) options+=(--strict) ;;
           false | False | FALSE | "") ;;

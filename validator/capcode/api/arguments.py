@@ -35,7 +35,7 @@ def as_list(value: object) -> list[Any]:
 def _is_whole(item: Mapping[str, object]) -> bool:
     """The content of a file, rather than one record: it has a list, and no values of its own."""
     lists = [key for key, value in item.items() if isinstance(value, list | tuple)]
-    return "units" in item or (bool(lists) and not item.keys() - {*lists, *Heading.model_fields})
+    return "units" in lists or (bool(lists) and not item.keys() - {*lists, *Heading.model_fields})
 
 
 def as_day(as_of: date | str | None) -> date | None:

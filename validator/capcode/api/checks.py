@@ -12,10 +12,12 @@ from capcode.errors import nearest
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import INPUT_TITLES, judge, unchecked_files
+from capcode.files.this_run import one_run
 from capcode.inputs.settings.decisions import Waiver
 
 
 @rare_collection()
+@one_run()
 def check(
     submission: Inputs,
     rules: str | None = None,

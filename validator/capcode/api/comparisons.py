@@ -28,6 +28,7 @@ from capcode.comparison.redline import Redline
 from capcode.errors import CapcodeError
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.tables import Tables
+from capcode.files.this_run import one_run
 from capcode.proof.explore import CASES, Exploration
 
 
@@ -76,6 +77,7 @@ def diff(
 
 
 @rare_collection()
+@one_run(has_sides=True)
 def diff(
     submission: Inputs | None = None,
     from_rules: str | None = None,
@@ -106,6 +108,7 @@ def diff(
 
 
 @rare_collection()
+@one_run()
 def explore(
     from_rules: str | None = None,
     to_rules: str | None = None,

@@ -11,11 +11,13 @@ from capcode.errors import CapcodeError
 from capcode.evaluation.evaluator import Evaluation
 from capcode.evaluation.verdicts import judge
 from capcode.explanation.steps import Explanation, find_record
+from capcode.files.this_run import one_run
 from capcode.rounds.conclusion import grants_of
 from capcode.rounds.intake import Intake
 
 
 @rare_collection()
+@one_run()
 def explain(
     submission: Inputs,
     record: str,

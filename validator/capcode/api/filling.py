@@ -13,8 +13,10 @@ from capcode.api.running.loop import run
 from capcode.editing.editor import Editor, open_for_editing
 from capcode.errors import CapcodeError, Location
 from capcode.evaluation.evaluator import Evaluation
+from capcode.evaluation.verdicts import judge
 from capcode.files.cells import Unreadable
 from capcode.files.reading import Input
+from capcode.files.this_run import one_run
 from capcode.language.values import Gap, display
 from capcode.numeric.exact import Fraction, decimal_text
 
@@ -40,6 +42,7 @@ class FillResult:
     """What else has changed in the copy, such as formulas that must be calculated again."""
 
 
+@one_run()
 def fill(
     submission: PathLike,
     rules: str | None = None,
@@ -86,8 +89,9 @@ def filled_copy(first: Evaluation, read: Input) -> FillResult:
     left: list[tuple[Filled, str]] = []
     tried: set[tuple[str, int, str]] = set()
     # One value may let another be worked out: new capacity follows from existing.
-    while suggested := _untried(Evaluation(first.rules, case, first.tables), tried):
+    while suggested := _untried(now := Evaluation(first.rules, case, first.tables), tried):
         tried.update(suggested)
+        queries = _open_queries(now)
         for (kind, row, field), text in suggested.items():
             records = case.records[kind]
             declared = records.fields[field]
@@ -96,15 +100,27 @@ def filled_copy(first: Evaluation, read: Input) -> FillResult:
             entry = Filled(
                 case.id(kind, row), field, text, declared.unit, records.locate(row, field)
             )
+            if query := queries.get((kind, row)):
+                left.append((entry, f"it rests on an open query. {query.rstrip('.')}"))
+                continue
             try:
                 filled.append(replace(entry, location=editor.put(kind, row, field, text)))
             except CapcodeError as error:
-                left.append((entry, error.cause))
+                left.append((entry, f"{error.cause}. Enter it by hand"))
             else:
                 records.columns[field][row] = declared.read_or_gap(field, text)
     filled.sort(key=lambda entry: (entry.location.sheet or "", entry.location.line))
     edited = editor.finish()
     return FillResult(edited.data, filled, left, edited.warnings)
+
+
+def _open_queries(evaluation: Evaluation) -> dict[tuple[str, int], str]:
+    """Return a query on each record that has one, since an answer could change its figures."""
+    return {
+        (kind, row): next(f.message for f in judged.problems(row) if f.outcome == "query")
+        for kind, judged in judge(evaluation).items()
+        for row in judged.queried
+    }
 
 
 def _untried(

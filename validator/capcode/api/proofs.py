@@ -9,6 +9,7 @@ from capcode.api.comparisons import Options, both_results, check_halfway, side_r
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run_without_files
 from capcode.errors import CapcodeError
+from capcode.files.this_run import one_run
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.proof.claims import Subject
 from capcode.proof.paper import Paper
@@ -16,6 +17,7 @@ from capcode.proof.reaches import Reaches
 from capcode.proof.results import SECONDS, Proof
 
 
+@one_run()
 def prove(
     claim: str,
     rules: str | None = None,
@@ -35,6 +37,7 @@ def prove(
     return Proof(subject, claim, [assume] if isinstance(assume, str) else assume, account, seconds)
 
 
+@one_run()
 def reaches(
     from_rules: str | None = None,
     to_rules: str | None = None,
@@ -46,6 +49,7 @@ def reaches(
     return Reaches(*_subject(from_rules, to_rules, options, two=True), seconds)
 
 
+@one_run(has_sides=True)
 def paper(
     submission: Inputs,
     from_rules: str | None = None,

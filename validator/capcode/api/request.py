@@ -1,5 +1,6 @@
 """What a command is asked to do with which files. Every run starts from one of these."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -17,6 +18,7 @@ from capcode.api.arguments import (
     as_day,
     as_list,
 )
+from capcode.errors import CapcodeError
 from capcode.evaluation.case import Case
 from capcode.files.paths.round_folders import RoundFolders
 from capcode.inputs.settings.decisions import Waiver
@@ -38,7 +40,7 @@ class Archived(NamedTuple):
 class Request:
     """What a caller asks for.
 
-    Its rules and tables win over a file's own, which win over the project's defaults.
+    Its rules and tables win over the project's defaults, which win over a file's own.
     """
 
     inputs: Sequence[Input] = ()
@@ -77,9 +79,12 @@ class Request:
         executor: "Executor | None" = None,
     ) -> "Request":
         """A request from the looser forms that the public functions take."""
+        if not isinstance(rules, str | os.PathLike | None):
+            cause = f"the rules are given as a {type(rules).__name__}"
+            raise CapcodeError(cause, 'Give them as one text, such as "sem+mod-06-19".')
         return cls(
             inputs=as_list(inputs),
-            rules=rules,
+            rules=rules and os.fspath(rules),
             tables=as_list(tables),
             references=dict(references or {}),
             as_of=as_day(as_of),

@@ -13,6 +13,7 @@ from capcode.api.request import Archived, Request
 from capcode.api.running.job import open_job
 from capcode.errors import CapcodeError, Location, Notice
 from capcode.evaluation.check_result import CheckResult
+from capcode.files.this_run import count_as_input
 from capcode.rounds.archives.archive import RESULT, RULES, Manifest, archive_in, read_json, unpack
 from capcode.rounds.archives.verification import result_differences
 from capcode.rounds.results import RoundResult
@@ -41,6 +42,7 @@ class Opened(NamedTuple):
 
 @contextmanager
 def opened_archive(archive: PathLike) -> Iterator[Opened]:
+    count_as_input(Path(archive))
     with tempfile.TemporaryDirectory(prefix="capcode-") as scratch:
         folder = Path(scratch).resolve()
         manifest, digests, folders = unpack(Path(archive), folder)
@@ -57,6 +59,8 @@ def checked_as_published(request: Request) -> CheckResult:
     archive = archive_in(Path(only)) if isinstance(only, str | Path) else None
     if archive is None:
         return checked(open_job(request), request)
+    for published in archive.parent.rglob("*") if archive != Path(str(only)) else ():
+        count_as_input(published)
     with opened_archive(archive) as opened:
         own = opened.request
         result = run_round(replace(request, inputs=own.inputs, archived=own.archived))

@@ -20,6 +20,7 @@ from capcode.api.running.garbage_collection import rare_collection
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run
 from capcode.errors import CapcodeError, Location
+from capcode.files.this_run import one_run
 from capcode.inputs.opening.folders import sources_of
 from capcode.inputs.opening.sources import Source, open_source
 from capcode.studies.adequacy.power_system import PowerSystem, assess_adequacy
@@ -29,6 +30,7 @@ from capcode.studies.series.screening import Outliers
 
 
 @rare_collection()
+@one_run()
 def derate(
     study: PathLike | Record,
     rules: str | None = None,
@@ -67,6 +69,7 @@ def derate(
 
 
 @rare_collection()
+@one_run()
 def adequacy(
     units: Input,
     demand: Inputs,

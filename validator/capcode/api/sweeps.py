@@ -7,6 +7,7 @@ from capcode.api.arguments import Inputs
 from capcode.api.comparisons import Options, both_results, side_requests
 from capcode.api.running.garbage_collection import rare_collection
 from capcode.errors import CapcodeError
+from capcode.files.this_run import one_run
 from capcode.sweeps.flips import SweepResult
 from capcode.sweeps.maps import SweepMap
 
@@ -59,6 +60,7 @@ def sweep(
 
 
 @rare_collection()
+@one_run(has_sides=True)
 def sweep(
     submission: Inputs,
     over: str | Sequence[str],

@@ -14,6 +14,7 @@ from capcode.api.running.garbage_collection import rare_collection
 from capcode.cli.base import Group
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
+from capcode.files.this_run import one_run
 from capcode.version import __version__
 
 _SECTIONS = {
@@ -38,7 +39,8 @@ class _Commands(Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Every way of ending badly, with no traceback. Status 1 is kept for a verdict."""
         try:
-            return super().invoke(ctx)
+            with one_run():
+                return super().invoke(ctx)
         except CapcodeError as error:
             say(f"error: {error}")
             status = 2
@@ -90,6 +92,8 @@ def main() -> None:
     # Nothing here uses BLAS, whose idle threads would each reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every package
+    if sys.stdout is None:  # it is closed, so writing to it must fail like any other write
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     atexit.register(gc.freeze)  # skips a last collection, which would free nothing
     with rare_collection():
         # capcode expands its own patterns. On Windows, click would expand `--skip old*` too.

@@ -51,7 +51,7 @@ def command(study: str, plot: str | None, jobs: int, output: Output, **choices: 
 
         if not (drawn := list(charts(result))):
             raise CapcodeError("the study gives no factors to plot", "See its warnings.")
-        put([image(drawn, kind)], Path(plot), result.files_read())
+        put([image(drawn, kind)], Path(plot), force=output.force)
     if result.verdict != "pass":
         raise click.exceptions.Exit(1)
 

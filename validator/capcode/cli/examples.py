@@ -15,5 +15,5 @@ def save_examples(result: ResultWithExamples, path: Path | None) -> None:
         say(f"warning: {path} was not written, because there is no example to save")
         return
     for_excel = path.suffix.lower() == ".csv"
-    put(saved_examples(result, path), path, result.files_read(), for_excel=for_excel)
+    put(saved_examples(result, path), path, for_excel=for_excel)
     say(f"Wrote {path}.")

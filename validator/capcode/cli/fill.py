@@ -7,9 +7,10 @@ from capcode.api.checks import check
 from capcode.api.filling import Filled, fill
 from capcode.cli import options
 from capcode.cli.base import Command
-from capcode.cli.output import put, refuse_existing
+from capcode.cli.output import put, say_findings
 from capcode.cli.streams import say, show
 from capcode.errors import counted
+from capcode.reports.documents.check import rests_on
 
 
 @click.command("fill", cls=Command)
@@ -25,15 +26,14 @@ from capcode.errors import counted
 def command(file: str, output: str, **choices: Any) -> None:
     """Copy a submission, with the suggested value in each blank that a check needs."""
     path, ending = Path(output), Path(file).suffix
-    refuse_existing(path)
     if path.suffix.lower() != ending.lower():
         raise click.UsageError(f"The copy keeps the file's format. End --output in {ending}.")
     result = fill(file, **choices)
-    put([result.data], path, [Path(file)])
+    put([result.data], path, replacing=())
     for entry in result.filled:
         show(_line(entry))
     for entry, reason in result.left:
-        show(f"{_line(entry)} was not written: {reason}. Enter it by hand.")
+        show(f"{_line(entry)} was not written: {reason}.")
     say(f"Wrote {path}, with {counted(len(result.filled), 'value')} filled in.")
     for warning in result.warnings:
         say(f"warning: {warning}.")
@@ -41,10 +41,11 @@ def command(file: str, output: str, **choices: Any) -> None:
     for notice in checked.notices:
         if notice.level == "warning":
             say(f"warning: {notice}")
+    say_findings(checked.findings())
     if checked.verdict != "pass":
         say("The copy does not pass yet. Run `capcode check` on it to see why.")
         raise click.exceptions.Exit(1)
-    say("The copy passes.")
+    say(f"The copy passes. {rests_on(checked)}".strip())
 
 
 def _line(entry: Filled) -> str:

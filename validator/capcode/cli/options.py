@@ -147,10 +147,15 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
             help="Write the report to this file.",
         )
         @click.option("--all", "everything", is_flag=True, help="Show long lists whole.")
+        @click.option(
+            "--force", is_flag=True, help="Replace a workbook that capcode did not write."
+        )
         @wraps(command)
-        def run(form: str | None, path: str | None, everything: bool, **others: Any) -> None:
+        def run(
+            form: str | None, path: str | None, everything: bool, force: bool, **others: Any
+        ) -> None:
             inputs = others.pop("with_inputs", False)
-            command(output=Output(form, destination(path), everything, inputs), **others)
+            command(output=Output(form, destination(path), everything, inputs, force), **others)
 
         help = "In CSV or a workbook, put the fields that were read beside the figures."
         inputs = click.option("--inputs", "with_inputs", is_flag=True, help=help)

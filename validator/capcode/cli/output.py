@@ -1,21 +1,25 @@
-"""Writing a report: whole or not at all, and never over an input."""
+"""Sending a report to a file or the terminal, with what its format has no room for."""
 
-import codecs
 import shutil
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from capcode.cli.streams import say, takes_colour
-from capcode.errors import CapcodeError, Location
+from capcode.cli.streams import say, takes_colour, write_out
+from capcode.errors import CapcodeError
 from capcode.evaluation.check_result import CheckResult
 from capcode.evaluation.result import Result
-from capcode.files.writing.drafts import drafts_beside
+from capcode.evaluation.verdicts import Finding
+from capcode.files.writing.outputs import write_output
+from capcode.reports.documents.check import rests_on
 from capcode.reports.documents.common import other_notices
 from capcode.reports.formats import SHORTENED, SUFFIXES
 from capcode.reports.formats.style import Style
 from capcode.reports.rendering import render
+
+_LEVELS = {"query": "query", "warn": "warning"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class Output:
     path: Path | None
     everything: bool = False
     inputs: bool = False
+    force: bool = False
 
     def write(self, result: Result, *, whole: bool = False) -> None:
         name = self.format or SUFFIXES.get(self.path.suffix.lower() if self.path else "", "text")
@@ -42,9 +47,10 @@ class Output:
             width=min(shutil.get_terminal_size().columns, 120) if terminal else 100,
             notices=self.path is not None,
         )
-        put(render(result, name, style), self.path, result.files_read(), for_excel=name == "csv")
+        put(render(result, name, style), self.path, force=self.force, for_excel=name == "csv")
         notices = other_notices(result)
-        if name != "text" or self.path is not None:  # or else the report has just shown them
+        is_shown = name == "text" and self.path is None
+        if not is_shown:
             notices += [entry.notice for entry in result.unread]
             if isinstance(result, CheckResult):
                 notices += result.notes
@@ -52,6 +58,8 @@ class Output:
             say(f"{notice.level}: {notice}")
         if name == "csv":
             _say_what_csv_leaves_out(result)
+        if self.path is not None or name == "csv":
+            say_findings(result.findings_behind())
         if self.path is not None:
             verdict = result.sole_verdict()
             say(
@@ -59,63 +67,30 @@ class Output:
                 if verdict
                 else f"Wrote {self.path}."
             )
+        if (self.path or name == "csv") and isinstance(result, CheckResult) and rests_on(result):
+            say(rests_on(result))
 
 
 def _say_what_csv_leaves_out(result: Result) -> None:
     for table in result.tables:
-        if table.status in ("illustrative", "invented"):
+        if table.is_unreal:
             say(f"note: table {table.name} is {table.status}, and not for use in a real auction")
     if isinstance(result, CheckResult):
         for waiver, state in result.waivers.items():
-            say(f"note: the waiver of {waiver.rule} for {waiver.record} is {state}")
+            say(f"note: the waiver of {waiver.subject} is {state}")
 
 
-def put(
-    pieces: Iterable[bytes],
-    path: Path | None,
-    inputs: Iterable[Path] = (),
-    *,
-    for_excel: bool = False,
-) -> None:
+def say_findings(findings: Iterable[tuple[str, Finding]]) -> None:
+    """Show the queries and warnings behind figures that are handed on without them."""
+    for record, finding in findings:
+        if level := _LEVELS.get(finding.outcome):
+            said = f"{finding.message} ({finding.citation}; {finding.rule})"
+            say(f"{level}: {finding.location}: {record}: {said}")
+
+
+def put(pieces: Iterable[bytes], path: Path | None, **choices: Any) -> None:
+    """Write to a file with the choices of `write_output` or, with no path, to standard output."""
     if path is None:
-        sys.stdout.buffer.writelines(pieces)
-        sys.stdout.buffer.flush()
-        return
-    try:
-        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-            cause = "this file is an input, and would be overwritten"
-            raise CapcodeError(cause, "Choose another name for the output.", Location(str(path)))
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            with path.open("wb") as stream:
-                stream.writelines(pieces)
-        else:
-            _replace(path.resolve(), pieces, for_excel=for_excel)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        remedy = (
-            "Check that the folder exists, the disk has room, and the file is not open in Excel."
-        )
-        cause = f"the file cannot be written ({error.strerror})"
-        raise CapcodeError(cause, remedy, Location(str(path))) from None
-
-
-def _replace(path: Path, pieces: Iterable[bytes], *, for_excel: bool) -> None:
-    with drafts_beside(path) as folder:
-        draft = folder / path.name
-        plain = True
-        with draft.open("wb") as stream:
-            for piece in pieces:
-                plain = plain and piece.isascii()
-                stream.write(piece)
-        if for_excel and not plain:  # without the mark, Excel reads UTF-8 as the local code page
-            draft.write_bytes(codecs.BOM_UTF8 + draft.read_bytes())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-
-
-def refuse_existing(path: Path | None) -> None:
-    """A form or a scaffold is for filling in, so one that exists may hold someone's work."""
-    if path is not None and path.is_file():
-        raise CapcodeError("this file already exists", "Choose another name.", Location(str(path)))
+        write_out(pieces)
+    else:
+        write_output(path, pieces, **choices)

@@ -19,9 +19,12 @@ from capcode.rounds.closing import as_keys
 @click.option(
     "--output", "-o", required=True, type=options.FILE, metavar="DIR", help="The folder to write."
 )
-def command(file: str, output: str) -> None:
+@click.option(
+    "--force", is_flag=True, help="Replace results that were edited after an earlier run."
+)
+def command(file: str, output: str, force: bool) -> None:
     """Run a round: results, a report, a letter for each sender, and an archive."""
-    result = round_folder.round(file, output)
+    result = round_folder.round(file, output, force=force)
     said = {matter.location for matter in result.open}
     notices = [*other_notices(result), *(entry.notice for entry in result.account.blocking)]
     for notice in notices:
@@ -30,7 +33,10 @@ def command(file: str, output: str) -> None:
     for card in matter_cards(result.open):
         place = f" ({card.place})" if card.place else ""
         say(f"open, {card.label}: {card.title}{place}: {card.lines[0].text}")
-    show(f"{result.verdict.upper()}  {document_of(result).tally}")
+    document = document_of(result)
+    show(f"{result.verdict.upper()}  {document.tally}")
+    if document.last_line:
+        show(document.last_line)
     if result.is_held_back:
         say("Nothing is written, since the round is final and a matter is open.")
     else:

@@ -16,11 +16,12 @@ from capcode.authoring.sources.pins import PINS, Pinning, pin_states, tested_rul
 from capcode.authoring.sources.texts import NO_TEXTS, read_texts
 from capcode.cli import options
 from capcode.cli.base import Group, warn_of_unused
-from capcode.cli.output import Output, put, refuse_existing
+from capcode.cli.output import Output, put
 from capcode.cli.streams import say
 from capcode.errors import CapcodeError
 from capcode.files.reading import BUNDLED, IS_INSTALLED
-from capcode.files.writing.drafts import write_folder
+from capcode.files.this_run import stop_counting
+from capcode.files.writing.outputs import write_output
 from capcode.proof.bundled_claims import CLAIM_SECONDS
 from capcode.reports.documents.catalogue import list_rules, show
 from capcode.reports.formats import PROSE, SUFFIXES
@@ -132,7 +133,8 @@ def pin_command(
         raise CapcodeError(cause, f"Copy the folder {chosen.pack.folder}, and pin the copy.")
     read = read_texts(tested_rule_sets(chosen), texts)
     result = Pinning(chosen, pin_states(chosen, read), read)
-    put([result.content()], chosen.pack.path(PINS))
+    stop_counting(pins := chosen.pack.path(PINS))
+    put([result.content()], pins)
     output.write(result)
 
 
@@ -241,14 +243,13 @@ def new_command(
                 "--pack writes a new folder: leave out --rules, --replace and -o -."
             )
         folder, files = Path(output or name), new_pack(Path(name).name)
-        write_folder({file: [text.encode()] for file, text in files.items()}, folder)
+        write_output(folder, {file: text.encode() for file, text in files.items()})
         _say_written(Path(name).name, folder, folder / "pack.yaml", form)
         return
     named = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
     text = scaffold(rules_for(Request(rules=rules)), named.stem, list(replaced))
     path = options.destination(output or str(named))
-    refuse_existing(path)
-    put([text.encode()], path)
+    put([text.encode()], path, replacing=())
     if path:
         _say_written(named.stem, path, path, form)
     else:

@@ -3,7 +3,7 @@
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -22,7 +22,15 @@ def say(text: str) -> None:
 
 def show(line: str) -> None:
     """A line of standard output. It is UTF-8 like every report, whatever the code page."""
-    sys.stdout.buffer.write(log_safe(visible(line)).encode() + b"\n")
+    write_out([log_safe(visible(line)).encode() + b"\n"])
+
+
+def write_out(pieces: Iterable[bytes]) -> None:
+    """Write all of each piece. An unbuffered stream may take only part, and raise nothing."""
+    for piece in pieces:
+        rest = memoryview(piece)
+        while rest:
+            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
     sys.stdout.buffer.flush()
 
 

@@ -6,7 +6,7 @@ import click
 from capcode.authoring import forms
 from capcode.cli import options
 from capcode.cli.base import Command
-from capcode.cli.output import put, refuse_existing
+from capcode.cli.output import put
 from capcode.cli.streams import say
 from capcode.rulebook.spec import load_rules
 
@@ -38,7 +38,6 @@ def command(
     """Write an empty submission: a workbook with drop-downs, a CSV, or YAML."""
     rules, path = load_rules(pack), options.destination(output)
     form = form or (path.suffix.lower().lstrip(".") if path else "yaml")
-    refuse_existing(path)
     lists = forms.lists_of(rules, kind, section)
     if kind in rules.references() and form not in ("csv", "xlsx"):
         raise click.UsageError("A form for reference data is a .csv or .xlsx file.")
@@ -46,12 +45,12 @@ def command(
     if form == "xlsx":
         if path is None and sys.stdout.isatty():
             raise click.UsageError("A workbook needs --output FILE.xlsx.")
-        put([forms.as_workbook(lists)], path)
+        put([forms.as_workbook(lists)], path, replacing=())
     elif form == "csv":
-        put([forms.as_csv(lists).encode()], path)
+        put([forms.as_csv(lists).encode()], path, replacing=())
     else:
         write = forms.as_json if form == "json" else forms.as_yaml
-        put([write(rules, lists, schema).encode()], path)
+        put([write(rules, lists, schema).encode()], path, replacing=())
         if path:
             from capcode.authoring.schemas import submission_schema
 

@@ -11,6 +11,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from capcode.errors import quoted
+from capcode.files.this_run import read_once
 from capcode.language.values import exact_text
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.parameters import Parameter
@@ -74,7 +75,7 @@ def declarations(rules: RuleSet) -> dict[tuple[Declared, str], Texts]:
 def _table_hashes(pack: Pack) -> Iterator[tuple[str, str]]:
     for name, table in pack.entry.tables.items():
         if (path := pack.path(table.file)).is_file():
-            content = path.read_bytes().replace(b"\r\n", b"\n")
+            content = read_once(path).replace(b"\r\n", b"\n")
             yield f"tables.{name}.sha256", hashlib.sha256(content).hexdigest()
 
 

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from capcode.errors import Notice
@@ -19,6 +18,8 @@ from capcode.version import __version__
 
 if TYPE_CHECKING:
     import pandas
+
+    from capcode.evaluation.verdicts import Finding
 
 FORMAT = 1
 
@@ -57,10 +58,9 @@ class Result(ABC):
         """Return the one verdict that sums the result up, if it has one."""
         return None
 
-    def files_read(self) -> list[Path]:
-        """The files that a report must not overwrite."""
-        rule_files = (source for rules in self.rule_sets for source in rules.sources)
-        return [entry.path for entry in (*self.inputs, *rule_files) if entry.path]
+    def findings_behind(self) -> Iterable[tuple[str, "Finding"]]:
+        """The findings, each with its record's ID, on the figures that the result hands on."""
+        return ()
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from capcode import limits
 from capcode.errors import CapcodeError, Location, Notice, nearest
 from capcode.files.paths.confinement import permitted
+from capcode.files.this_run import read_once
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the packs; a checkout keeps them in rules/.
@@ -137,7 +138,7 @@ def file_bytes(path: Path, location: Location, also: Path | None = None) -> byte
         if not path.is_file():
             raise CapcodeError("this is not an ordinary file", "Name a file.", location)
         size_limit(path).enforce(path.stat().st_size, location)
-        data = path.read_bytes()
+        data = read_once(path)
     except (OSError, ValueError) as error:
         cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
         raise CapcodeError(cause, "Close it elsewhere, or check its rights.", location) from None

@@ -135,7 +135,7 @@ FUNCTIONS = _by_name(
              (DATE, DAY_COUNT), DATE, dates.add_working_days, parameters=("weekend", "holidays")),
     Function("first_year(text)", "2029, from `'2029/30'`.", (TEXT,), NUMBER, dates.first_year),
     Function(
-        "year_in(text)", "The first year in a name: 2029, from `'T-4 2029-30'`.", (TEXT,), NUMBER, dates.year_in
+        "year_in(text)", "2029, from `'T-4 2029-30'`.", (TEXT,), NUMBER, dates.year_in
     ),
 )
 # fmt: on

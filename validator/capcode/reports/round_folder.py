@@ -13,7 +13,8 @@ from capcode.api.running.garbage_collection import rare_collection
 from capcode.errors import CapcodeError, Location, quoted
 from capcode.files.paths.portable_names import portable_paths
 from capcode.files.reading import Input
-from capcode.files.writing.drafts import write_folder
+from capcode.files.this_run import one_run, read_once
+from capcode.files.writing.outputs import is_anothers_workbook, write_output
 from capcode.inputs.accounting.closed import ClosedAccount
 from capcode.reports.by_result import document_of
 from capcode.reports.documents.blocks import Mark, Notes
@@ -26,7 +27,14 @@ from capcode.reports.formats.sheet_writer import Book
 from capcode.reports.formats.style import Style
 from capcode.reports.formats.templating import page
 from capcode.reports.rendering import render
-from capcode.rounds.archives.archive import ARCHIVE, RESULT, archive_of, digest
+from capcode.rounds.archives.archive import (
+    ARCHIVE,
+    RESULT,
+    archive_of,
+    digest,
+    is_as_listed,
+    published_by,
+)
 from capcode.rounds.archives.verification import (
     Difference,
     Verification,
@@ -42,10 +50,12 @@ _FILES = {"results.xlsx", "results.csv", "report.html", "qualified.csv", "summar
 
 
 @rare_collection()
-def round(file: PathLike, output: PathLike | None = None) -> RoundResult:
+@one_run()
+def round(file: PathLike, output: PathLike | None = None, *, force: bool = False) -> RoundResult:
     """Run a round. With `output`, write its results, report, letters and archive to that folder.
 
     A final round is not written while a matter is open, and the result's `is_held_back` says so.
+    An earlier run's file that was edited since is replaced only with `force`.
     """
     result = run_round(Request([file]))
     if output is not None and not result.is_held_back:
@@ -55,17 +65,20 @@ def round(file: PathLike, output: PathLike | None = None) -> RoundResult:
             cause = "this is within a folder of submissions, and would be taken for a sender's"
             raise CapcodeError(cause, "Choose another place.", Location(str(output)))
         earlier = _earlier_files(folder, result)
+        if not force:
+            _raise_if_edited(folder, earlier)
         files = _reproducible_files(result) | {
             "results.xlsx": b"".join(_workbook(result)),
             "report.html": b"".join(render(result, "html", Style(everything=True))),
             RESULT: b"".join(render(result, "json", Style())),
         }
         files[ARCHIVE] = archive_of(result, files)
-        write_folder({name: [data] for name, data in files.items()}, folder, earlier)
+        write_output(folder, files, replacing=earlier)
     return result
 
 
 @rare_collection()
+@one_run()
 def verify(archive: PathLike) -> Verification:
     """Run an archived round again, on its own rules and files and no others.
 
@@ -95,7 +108,7 @@ def verify(archive: PathLike) -> Verification:
             )
             differences += folder_differences(folder, manifest, fresh)
         bundled = result is not None and is_bundled(result.rules.pack)
-    read = Input(path.as_posix(), digest(path.read_bytes()), path)
+    read = Input(path.as_posix(), digest(read_once(path)), path)
     return Verification(
         str(opened.report.get("round")),
         manifest.capcode,
@@ -123,6 +136,21 @@ def _earlier_files(folder: Path, result: RoundResult) -> set[str]:
         raise CapcodeError(cause, "Give each round a folder of its own.", Location(str(folder)))
     sent = {*names.values(), *(f"letters/{name}.html" for name in names)}
     return sent | _FILES | {RESULT, ARCHIVE}
+
+
+def _raise_if_edited(folder: Path, earlier: set[str]) -> None:
+    """Refuse to replace a file of an earlier run that no longer agrees with that run's archive."""
+    listed = published_by(folder / ARCHIVE)
+    for name in sorted(earlier - {ARCHIVE}):
+        path = folder / name
+        if path.is_file() and (
+            not is_as_listed(name, path.read_bytes(), listed.get(name))
+            or is_anothers_workbook(path)
+        ):
+            cause = "this file differs from the round's archive, and its changes would be lost"
+            raise CapcodeError(
+                cause, "Move it out of the folder, or replace it with --force.", Location(str(path))
+            )
 
 
 def _letter_files(senders: list[str]) -> dict[str, str]:

@@ -102,7 +102,7 @@ class Plan:
                     raise CapcodeError(cause, remedy, self.source.locate("submissions", number))
                 named = self.folders.as_sent(path)
                 called = tidy(normalize("NFC", named.name if path.is_dir() else named.stem))
-                if not (is_sent_by_no_one(path) or self.source.log.choices.skips_file(named)):
+                if not (is_sent_by_no_one(path) or self.source.log.choices.skipping_file(named)):
                     sender = sent.setdefault(
                         called.casefold(), Sender(called, {number: []}, number)
                     )

@@ -43,7 +43,7 @@ class DerateResult(EvaluatedResult):
     def remarks(self) -> Sequence[Notice]:
         if self.factors:
             return super().remarks
-        warnings = [finding.message for _, finding in self.findings()]
+        warnings = [finding.message for _, finding in self.findings_behind()]
         message = f"the study gives no factors. {some(warnings, 2)}".strip()
         return [*super().remarks, Notice(message, level="warning")]
 
@@ -55,7 +55,7 @@ class DerateResult(EvaluatedResult):
     def sole_verdict(self) -> str | None:
         return None if self.verdict == "pass" else self.verdict
 
-    def findings(self) -> Iterator[tuple[str, Finding]]:
+    def findings_behind(self) -> Iterator[tuple[str, Finding]]:
         return self.checked.findings()
 
     def places(self, column: str) -> int:
@@ -98,7 +98,9 @@ class DerateResult(EvaluatedResult):
     def _refuse_unsound(self) -> None:
         """Part of a table would be taken for the whole, so there is none unless all is well."""
         remedy = "No table was made. `capcode check` on the study lists every finding."
-        unsound = (pair for pair in self.findings() if pair[1].outcome in ("fail", "missing_input"))
+        unsound = (
+            pair for pair in self.findings_behind() if pair[1].outcome in ("fail", "missing_input")
+        )
         if first := min(unsound, key=lambda pair: pair[1].gravity, default=None):
             name, finding = first
             cause = f"{name}: {finding.message} ({finding.citation})"

@@ -9,8 +9,15 @@ from capcode.api.request import Request
 from capcode.api.running.job import open_job
 from capcode.api.running.loop import run_without_files
 from capcode.errors import CapcodeError, Location
+from capcode.files.contents import form_of
 from capcode.files.models import Model
-from capcode.files.reading import BUNDLED
+from capcode.files.reading import BUNDLED, File, Log
+from capcode.files.this_run import read_once
+from capcode.inputs.accounting.account import Account
+from capcode.inputs.opening.sources import open_source
+from capcode.inputs.tables.factors import LONG_FORM, read_entries
+from capcode.language.values import exact_text
+from capcode.reports.formats import csv
 from capcode.rulebook.packs import Pack
 from capcode.rulebook.ruleset import RuleSet
 from capcode.web.choices import Choices, Rules
@@ -41,10 +48,13 @@ class Auction(Model):
         return not self.is_set or (own.spec, own.tables) == (choices.spec, choices.tables)
 
 
-def auction_files(spec: str | None, tables: Sequence[str], title: str = "") -> dict[str, bytes]:
+def auction_files(
+    spec: str | None, tables: Sequence[str], title: str = "", *, public: bool = False
+) -> dict[str, bytes]:
     """Gather the files that the rules and tables need, by their names among the uploads.
 
-    Only what the rules name is taken, so nothing that merely stands beside them is published.
+    A `public` page gets only the modifications and tables that are named, and of each table only
+    the factors that were read.
     """
     if not (spec or tables or title):
         return {}
@@ -60,34 +70,58 @@ def auction_files(spec: str | None, tables: Sequence[str], title: str = "") -> d
     names = []
     for name in tables:
         if name not in rules.pack.entry.tables:
-            path, name = Path(name), f"{AUCTION}/{Path(name).name}"
+            path = Path(name)
+            name = f"{AUCTION}/{path.with_suffix('.csv').name if public else path.name}"
             if name in files or name == _FILE:
                 raise CapcodeError("two files have this name", "Rename one.", Location(str(path)))
-            files[name] = path.read_bytes()
+            files[name] = _factors_of(path, rules.pack) if public else read_once(path)
         names.append(name)
     chosen = Rules(
         version=rules.version,
         modifications=[_take_modification(rules, name, files) for name in rules.modifications],
         parameters=dict(rules.settings),
     )
-    choices = Choices(pack=_take_pack(rules.pack, files), rules=chosen, tables=names)
+    pack = _take_pack(rules, tables if public else None, files)
+    choices = Choices(pack=pack, rules=chosen, tables=names)
+    if public and (
+        books := [n for n, data in files.items() if form_of(File(n, data, Log())) != "other"]
+    ):
+        cause = f"{books[0].rpartition('/')[2]} would be published whole, with all that it hides"
+        raise CapcodeError(cause, "Save the data that the rules ship as CSV.")
     auction = Auction(title=title or rules.pack.entry.title, choices=choices)
     return files | {_FILE: auction.model_dump_json().encode()}
 
 
-def _take_pack(pack: Pack, files: dict[str, bytes]) -> str:
+def _factors_of(path: Path, pack: Pack) -> bytes:
+    """Write the factors that a table holds, and nothing else of it, in the long form."""
+    keys = pack.entry.table_keys
+    entries = read_entries(open_source(path, Account()), keys, pack.entry.table_extras)
+    values = ([*entry.key, entry.size, entry.hours, entry.factor] for entry in entries)
+    rows = (["" if value is None else exact_text(value) for value in row] for row in values)
+    return "".join(csv.lines(iter([[*keys, *LONG_FORM], *rows]))).encode()
+
+
+def _take_pack(rules: RuleSet, only_tables: Sequence[str] | None, files: dict[str, bytes]) -> str:
+    """Take a whole pack or, given the tables that are named, only what the rules and they need."""
+    pack = rules.pack
     if pack.folder.parent == BUNDLED:
         return pack.id
     paths = [source.path for source in pack.sources if source.path]
-    paths += (pack.path(table.file) for table in pack.entry.tables.values())
     declared = [pack.kinds, *(version.records for version in pack.entry.versions.values())]
     paths += (pack.path(kind.file) for kinds in declared for kind in kinds.values() if kind.file)
     for name in pack.modification_names():
-        with suppress(CapcodeError):  # a broken one is only left out
-            paths += _files_of(pack, name)
-    for path in paths:
-        inside = Path(os.path.relpath(path, pack.folder)).as_posix()
-        files[f"{AUCTION}/pack/{inside}"] = path.read_bytes()
+        if only_tables is None or name in rules.modifications:
+            with suppress(CapcodeError):  # a broken one is only left out
+                paths += _files_of(pack, name)
+    contents = {path: read_once(path) for path in paths}
+    for name, table in pack.entry.tables.items():
+        path = pack.path(table.file)
+        if only_tables is None or (name in only_tables and path.suffix.lower() != ".csv"):
+            contents[path] = read_once(path)
+        elif name in only_tables:
+            contents[path] = _factors_of(path, pack)
+    for path, data in contents.items():
+        files[f"{AUCTION}/pack/{Path(os.path.relpath(path, pack.folder)).as_posix()}"] = data
     return f"./{AUCTION}/pack"
 
 
@@ -98,7 +132,7 @@ def _take_modification(rules: RuleSet, name: str, files: dict[str, bytes]) -> st
         return path.stem
     for each in _files_of(rules.pack, str(path)):
         inside = Path(os.path.relpath(each, path.parent)).as_posix()
-        files[f"{AUCTION}/{name}/{inside}"] = each.read_bytes()
+        files[f"{AUCTION}/{name}/{inside}"] = read_once(each)
     return f"./{AUCTION}/{name}/{path.name}"
 
 

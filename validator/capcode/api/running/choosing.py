@@ -1,6 +1,8 @@
 """Choosing and loading the rules, tables and reference data for a group of files."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from capcode.api.arguments import Input, as_list
@@ -19,7 +21,7 @@ from capcode.language.curves import Curve
 from capcode.rulebook.models import Kind
 from capcode.rulebook.packs import Pack, default_pack
 from capcode.rulebook.ruleset import RuleSet
-from capcode.rulebook.spec import load_rules
+from capcode.rulebook.spec import load_rules, split_spec
 
 
 def choose_side(job: Job, group: FileGroup, request: Request) -> Side:
@@ -37,16 +39,41 @@ def choose_rules(job: Job, group: FileGroup, spec: str | RuleSet | None) -> Rule
     if spec is not None:
         return load_rules(spec, job.as_of)
     if source := group.named_by.get("rules"):
-        try:
-            return load_rules(source.heading().rules or "", job.as_of, source.folder)
-        except CapcodeError as error:
-            raise error.at(source.locate("rules")) from None
+        own = source.heading().rules or ""
+        with _quoting_no_other_folder(job, source, "rules", split_spec(own, source.folder)):
+            return load_rules(own, job.as_of, source.folder)
     if group.method:
         return load_rules(default_pack(group.method, group.sources[0].locate("method")), job.as_of)
     project = job.project
     return load_rules(
         project.rules or default_pack(), job.as_of, project.folder, job.account.name_of
     )
+
+
+@contextmanager
+def _quoting_no_other_folder(
+    job: Job, source: Source, key: Key, names: Sequence[str]
+) -> Iterator[None]:
+    """Load what a submission names. It may name any file, so none outside its folder is quoted."""
+    account, home = job.account, source.folder.resolve()
+    paths = (source.folder / name for name in names if os.path.exists(source.folder / name))
+    outside = [path.name for path in paths if not path.resolve().is_relative_to(home)]
+    is_private = bool(outside) and source.path is not None
+    refusal = CapcodeError(
+        f"{some(outside)}, which is outside this file's folder, cannot be used as its {key}",
+        f"To see why, give it with --{key}.",
+        source.locate(key),
+    )
+    entries, notices = len(account.unread), len(account.notices)
+    try:
+        yield
+        if is_private and any(entry.blocks for entry in account.unread[entries:]):
+            raise refusal
+    except CapcodeError as error:
+        raise (refusal if is_private else error.at(source.locate(key))) from None
+    finally:
+        if is_private:
+            del account.unread[entries:], account.notices[notices:]
 
 
 def _makes_tables(group: FileGroup, pack: Pack) -> bool:
@@ -73,10 +100,9 @@ def _tables(job: Job, group: FileGroup, rules: RuleSet, request: Request) -> Tab
     if request.tables:
         return load(request.tables)
     if source := group.named_by.get("tables"):
-        try:
-            return load(source.heading().tables or [], source.folder)
-        except CapcodeError as error:
-            raise error.at(source.locate("tables")) from None
+        own = source.heading().tables or []
+        with _quoting_no_other_folder(job, source, "tables", own):
+            return load(own, source.folder)
     defaults = job.project.tables if pack.entry.table_keys else None
     return load(defaults or [], job.project.folder)
 
@@ -136,15 +162,17 @@ def _references(
 
 
 def _note_overridden(job: Job, group: FileGroup, request: Request) -> None:
-    given: dict[Key, Sequence[object]] = {}
-    other = request.other_side
-    if not other:  # a comparison names other rules than the files' on purpose
+    """Say where a file's own rules or tables gave way. A comparison names others on purpose."""
+    other, given = request.other_side, dict[Key, Sequence[object]]()
+    if not other:
         given["rules"] = as_list(request.rules)
     if not other or other.tables:
         given["tables"] = request.tables
-    for key, names in given.items():
+    for key, asked in given.items():
+        names = asked or ([] if key in group.named_by else as_list(said_by(job.project, key)))
         for source in group.sources:
             own = as_list(said_by(source.heading(), key))
             if names and own and own != [name for name in names if isinstance(name, str)]:
-                reason = f"its own {key}, {quoted(some(own))}, gave way to those of the run"
+                whose = "the run" if asked or job.intake else "the project"
+                reason = f"its own {key}, {quoted(some(own))}, gave way to those of {whose}"
                 job.account.set_aside("key", source.locate(key), reason, names=(key,))

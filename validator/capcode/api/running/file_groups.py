@@ -35,18 +35,17 @@ def group_files(job: Job, request: Request) -> list[FileGroup]:
     sources = job.files.sources
     if job.intake or not sources:
         return [FileGroup(sources)]
-    open_keys: list[Key] = []
-    if not request.rules:
-        open_keys.append("rules")
-    if not request.tables:
-        open_keys.append("tables")
+    keys: tuple[Key, ...] = ("rules", "tables")
+    # A study is the analyst's own work, and says for itself what it is run under.
+    project = Project() if sources[0].method else job.project
+    open_keys = [key for key in keys if not (getattr(request, key) or said_by(project, key))]
     shared = {key: None if job.separately else _agreed(job, key) for key in open_keys}
     groups: dict[object, FileGroup] = {}
     for source in sources:
         namers = {
             key: source if said_by(source.heading(), key) else shared[key] for key in open_keys
         }
-        meaning = tuple(_meaning(job.project, key, namers[key]) for key in open_keys)
+        meaning = tuple(_meaning(key, namers[key]) for key in open_keys)
         named_by = {key: namer for key, namer in namers.items() if namer}
         groups.setdefault(meaning, FileGroup(named_by=named_by)).sources.append(source)
     return list(groups.values())
@@ -68,21 +67,21 @@ def _leave_out_data(job: Job, sides: Sequence[Request]) -> None:
         return
     files.leave_out((project.folder / name for name in project.tables or ()), "a table")
     tables: list[object] = [item for side in sides for item in side.tables]
-    if not all(side.tables for side in sides):
+    if not (project.tables or all(side.tables for side in sides)):
         tables += (s.folder / name for s in files.sources for name in s.heading().tables or ())
     files.leave_out(tables, "a table")
 
 
 def _agreed(job: Job, key: Key) -> Source | None:
-    """Files checked together must agree. Those that say nothing follow the project, or them."""
-    sources, project = job.files.sources, job.project
+    """Files checked together must agree. Those that say nothing follow the others."""
+    sources = job.files.sources
     naming = [source for source in sources if said_by(source.heading(), key)]
     for source in naming[1:]:
-        if _meaning(project, key, source) != _meaning(project, key, naming[0]):
+        if _meaning(key, source) != _meaning(key, naming[0]):
             cause = f"this file's {key} are not those of {naming[0].name}"
             remedy = f"Give the files the same {key}, or check each by itself."
             raise CapcodeError(cause, remedy, source.locate(key))
-    if not naming or said_by(project, key):
+    if not naming:
         return None
     if len(naming) < len(sources):
         message = f"the {key} named here apply to the files that name none"
@@ -90,10 +89,11 @@ def _agreed(job: Job, key: Key) -> Source | None:
     return naming[0]
 
 
-def _meaning(project: Project, key: Key, source: Source | None) -> tuple[str, ...]:
-    """What a file or the project names. The same path means different files in two folders."""
-    value = said_by(source.heading() if source else project, key) or []
-    folder = source.folder if source else project.folder
+def _meaning(key: Key, source: Source | None) -> tuple[str, ...]:
+    """Return what a file names. The same path means different files in two folders."""
+    if source is None:
+        return ()
+    value, folder = said_by(source.heading(), key) or [], source.folder
     names = split_spec(value, folder) if isinstance(value, str) else value
     return tuple(
         os.path.realpath(folder / name) if os.path.exists(folder / name) else name for name in names

@@ -50,7 +50,7 @@ class StudyAsTable:
         result = self._result(rules)
         for notice in result.remarks:
             source.log.warn(notice.message, notice.location or Location(source.name))
-        for record, finding in result.findings():
+        for record, finding in result.findings_behind():
             said = f"{record}: {finding.message} ({finding.citation}; {finding.rule})"
             if finding.outcome == "query":
                 remedy = "`capcode derate` on the study says how to answer it."

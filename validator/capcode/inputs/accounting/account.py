@@ -29,7 +29,7 @@ from capcode.inputs.accounting.unknown_columns import (
 )
 from capcode.inputs.accounting.unread import HELD_BACK, Level, Unread, What
 from capcode.inputs.recognition.blocks import Block
-from capcode.inputs.recognition.choices import Choices, unused_option
+from capcode.inputs.recognition.choices import Choice, Choices, unused_option
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
@@ -55,6 +55,8 @@ class Account(Log):
     waivers: Sequence["Waiver"] = ()
     """Those that have not expired."""
     waived: list["Waiver"] = field(default_factory=list)
+    columns_read: set[tuple[str, str | None, str]] = field(default_factory=set)
+    """The file, sheet and header of each column that some reader has used."""
     _owed: dict[object, Location] = field(default_factory=dict)
     _unopened: dict[Path, CapcodeError | None] = field(default_factory=dict)
 
@@ -112,9 +114,10 @@ class Account(Log):
         """Enter something that is known not to be input, or that the user has set aside."""
         self._enter(Unread(what, location, reason, names=names, level=level))
 
-    def skip(self, location: Location, path: Path | None = None) -> None:
+    def skip(self, choice: Choice, location: Location, path: Path | None = None) -> None:
         self.skipped.append((location, path))
-        self.set_aside("file" if path else "sheet", location, "set aside by --skip")
+        by = "`skip` in the project's defaults" if choice.default and not self.folders else "--skip"
+        self.set_aside("file" if path else "sheet", location, f"set aside by {by}")
 
     def may_hold_records(self, path: Path) -> bool:
         """Say whether a file or folder that was skipped shows any sign of holding records."""
@@ -311,6 +314,7 @@ class Account(Log):
         for location in self._owed.values():
             self.bar("file", location, "this was given, and nothing read it", "")
         self._unopened, self._owed = {}, {}
+        self._take_back_columns_read()
         fields = dict.fromkeys(name for known in self.vocabularies for name in known.fields)
         self.choices.insist_understood(fields)
         for path in self.choices.unused_layouts():
@@ -337,6 +341,16 @@ class Account(Log):
             f"what is missing, say so with --column HEADER=FIELD. Otherwise: {error.remedy}"
         )
         return CapcodeError(error.cause, remedy, error.location)
+
+    def _take_back_columns_read(self) -> None:
+        """One file may serve two readers, each of which has left the other's columns."""
+        for entry in [e for e in self.unread if e.what == "column" and not e.blocks]:
+            at = entry.location
+            left = [n for n in entry.names if (at.file, at.sheet, n) not in self.columns_read]
+            if len(left) < len(entry.names):
+                self.unread.remove(entry)
+                columns = [UnknownColumn(name, replace(at, cell=None), {}) for name in left]
+                self._list_columns("column", columns, "column", "not read", entry.level)
 
     def _insist_open(self) -> None:
         if self._closed:

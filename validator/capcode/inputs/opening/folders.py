@@ -38,7 +38,7 @@ def files_of(
         yield from _found(Path(item), account, suffixes, set(), hidden=False)
     elif is_lock(Path(item)):  # a shell's *.xlsx names it
         account.pass_over_lock(Path(item))
-    elif not _is_skipped(Path(item), account):
+    elif not _is_skipped(Path(item), account, is_named=True):
         yield Path(item)
 
 
@@ -73,10 +73,10 @@ def in_order(paths: Iterable[Path], account: Account) -> list[Path]:
     return sorted(paths, key=lambda path: account.as_sent(path).parts)
 
 
-def _is_skipped(path: Path, account: Account) -> bool:
-    if skipped := account.choices.skips_file(account.as_sent(path)):
-        account.skip(Location(account.name_of(path)), path)
-    return skipped
+def _is_skipped(path: Path, account: Account, *, is_named: bool = False) -> bool:
+    if choice := account.choices.skipping_file(account.as_sent(path), is_named=is_named):
+        account.skip(choice, Location(account.name_of(path)), path)
+    return choice is not None
 
 
 def _matching(pattern: str) -> set[Path]:

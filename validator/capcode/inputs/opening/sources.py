@@ -10,6 +10,7 @@ from capcode.errors import CapcodeError, Location
 from capcode.files.models import Model, Texts, Version, validate
 from capcode.files.reading import TREE_SUFFIXES, File, read_file
 from capcode.files.sheets import Sheet, frame_sheet, open_sheets
+from capcode.files.this_run import let_go
 from capcode.files.trees import Map, line_of, read_tree
 from capcode.inputs.accounting.account import Account
 from capcode.rulebook.models import LIST_KEY
@@ -51,6 +52,8 @@ class Source:
     def close(self) -> None:
         """Let go of the file's bytes, which may be many. It then has no sheets."""
         self.sheets = tuple
+        if self.path:
+            let_go(self.path)
 
     def heading(self) -> Heading:
         tree = self.tree or {}

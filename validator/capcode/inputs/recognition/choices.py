@@ -86,10 +86,12 @@ class Choices:
     def column(self, header: str) -> Choice | None:
         return self.columns.get(_key(header)) if self.columns and header else None
 
-    def skips_file(self, path: Path) -> bool:
-        return _use([choice for choice in self.skips if _names(choice, choice.text, path)])
+    def skipping_file(self, path: Path, *, is_named: bool = False) -> Choice | None:
+        """Find what skips a file. A project's default does not skip one that the command names."""
+        skips = (choice for choice in self.skips if not (is_named and choice.default))
+        return _use([choice for choice in skips if _names(choice, choice.text, path)])
 
-    def skips_sheet(self, path: Path, sheet: str) -> bool:
+    def skipping_sheet(self, path: Path, sheet: str) -> Choice | None:
         """`Old` is that sheet of any workbook, and `units.xlsx:Old` that of one."""
 
         def names(choice: Choice) -> bool:
@@ -107,10 +109,10 @@ def given_twice(header: str) -> CapcodeError:
     return CapcodeError(f"--column gives {quoted(header)} two meanings", "Keep one.")
 
 
-def _use(matched: list[Choice]) -> bool:
+def _use(matched: list[Choice]) -> Choice | None:
     for choice in matched:
         choice.used = True
-    return bool(matched)
+    return matched[-1] if matched else None
 
 
 def _like(name: str, pattern: str) -> bool:

@@ -86,6 +86,6 @@ def time_columns(header: Header) -> list[int]:
 
 
 def is_summary(header: Header, row: Sequence[Cell]) -> bool:
-    """Return whether a row of a series has a word in place of its time, as a total or a peak has."""
+    """Return whether a series' row has a word in place of its time, as a total or a peak has."""
     times = [row[at] if at < len(row) else "" for at in time_columns(header)]
     return bool(times) and not any(map(has_digit, [*times, filled(row)[0]]))

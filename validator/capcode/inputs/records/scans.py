@@ -56,8 +56,10 @@ class Scan:
         account = self.source.log
         path = account.as_sent(self.source.path or Path(self.source.name))
         for sheet in self.source.sheets():
-            if sheet.name is not None and account.choices.skips_sheet(path, sheet.name):
-                account.skip(sheet.locate())
+            if sheet.name is not None and (
+                choice := account.choices.skipping_sheet(path, sheet.name)
+            ):
+                account.skip(choice, sheet.locate())
             else:  # with no vocabulary no row is a header, so a hidden sheet stays loose
                 known = () if sheet.hidden else self.vocabularies
                 self.splitters.append(Splitter(sheet, known, self.is_series))
@@ -136,10 +138,13 @@ class Scan:
             doubts += [(block, doubt) for doubt in found]
             for column in block.spare:
                 account.weigh_column_of_units(block, column)
+            sheet, labels = block.sheet, map(block.label, block.positions.values())
+            account.columns_read.update((sheet.file, sheet.name, label) for label in labels)
             _note_hidden(block)
             self.queries.setdefault(block, []).extend(_queries_of_looks(block))
-            for code, line, column, reason, remedy in () if has_verdicts else self.queries[block]:
-                account.query(code, reason, block.sheet.locate(line, column), remedy)
+            for query in () if has_verdicts else self.queries[block]:
+                at = block.sheet.locate(query.line, query.column)
+                account.query(query.code, query.reason, at, query.remedy)
         account.answer_for(self.source)
         return doubts
 

@@ -46,7 +46,7 @@ def read_table(
     """`extras` names columns that a published file carries and no rule needs."""
     grouped: dict[Key, list[Entry]] = defaultdict(list)
     try:
-        for entry in _entries(source, keys, extras):
+        for entry in read_entries(source, keys, extras):
             grouped[tuple(part and fold_key(part) for part in entry.key)].append(entry)
         return {key: _curve(found, name) for key, found in grouped.items()}
     except CapcodeError as error:
@@ -65,7 +65,7 @@ def is_table(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -
         return False
 
 
-def _entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -> list[Entry]:
+def read_entries(source: Source, keys: Mapping[str, Field], extras: Sequence[str]) -> list[Entry]:
     *_, last = keys
     fields = {**keys, last: keys[last].model_copy(update={"required": True}), **LONG_FORM}
     records = Records(fields | dict.fromkeys(extras, Field(type="text")))

@@ -16,7 +16,9 @@ from capcode.files.models import Model, Version, validate
 from capcode.files.paths.clutter import is_lock
 from capcode.files.paths.portable_names import portable_paths
 from capcode.files.paths.round_folders import HOME, RoundFolders, is_inside
-from capcode.files.reading import size_limit
+from capcode.files.reading import File, Log, size_limit
+from capcode.files.sheets import open_sheets
+from capcode.files.this_run import read_once
 from capcode.rounds.results import RoundResult
 from capcode.version import __version__
 
@@ -43,11 +45,41 @@ class Manifest(Model):
     links: list[str] = []
     """The links that were not followed. Each is stored as an empty file."""
     published: dict[str, str] = {}
-    """The SHA-256 of each file that was written beside the archive."""
+    """The SHA-256 of each file that was written beside the archive, or of a workbook's cells."""
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def _lasting_digest(name: str, data: bytes) -> str:
+    """Hash a workbook by its cells, since its bytes depend on the library that wrote it."""
+    if not name.endswith(".xlsx"):
+        return digest(data)
+    sheets = open_sheets(File(name, data, Log()))
+    rows = (
+        (s.name, n, *map(str, r))
+        for s in sheets
+        for b in s.batches
+        for n, r in zip(*b, strict=True)
+    )
+    return digest(json.dumps(list(rows)).encode())
+
+
+def is_as_listed(name: str, data: bytes, listed: str | None) -> bool:
+    """Return whether a published file is the one that a manifest lists."""
+    with suppress(CapcodeError):  # it is no longer a workbook
+        return listed == digest(data) or listed == _lasting_digest(name, data)
+    return False
+
+
+def published_by(archive: Path) -> Mapping[str, str]:
+    """Return what an archive lists of the files beside it, or nothing if it cannot be read."""
+    try:
+        with zipfile.ZipFile(archive) as opened, opened.open(MANIFEST) as manifest:
+            return Manifest.model_validate_json(manifest.read(limits.TREE_BYTES.most)).published
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile):
+        return {}
 
 
 def archive_of(result: RoundResult, published: Mapping[str, bytes]) -> bytes:
@@ -72,13 +104,10 @@ def archive_of(result: RoundResult, published: Mapping[str, bytes]) -> bytes:
         if path.is_file() and path.stat().st_size > size_limit(path).most:
             oversized.append(name)
             continue
-        data = path.read_bytes() if path.is_file() else b""
+        data = read_once(path) if path.is_file() else b""
         files[name] = (
             data.replace(b"\r\n", b"\n") if within and read[path] != digest(data) else data
         )
-        if read.get(path) not in (None, digest(data), digest(data.replace(b"\r\n", b"\n"))):
-            cause = "this file changed while the round was running"
-            raise CapcodeError(cause, "Run it again.", Location(round_folders.name_of(path)))
     portable = portable_paths([*files, *folders, *oversized])
     manifest = Manifest(
         capcode=__version__,
@@ -91,7 +120,7 @@ def archive_of(result: RoundResult, published: Mapping[str, bytes]) -> bytes:
         stored_as={name: portable[name] for name in sorted(files) if portable[name] != name},
         oversized=sorted(oversized),
         links=sorted(map(round_folders.shelf, round_folders.links)),
-        published={name: digest(published[name]) for name in sorted(published)},
+        published={name: _lasting_digest(name, published[name]) for name in sorted(published)},
     )
     said = manifest.model_dump(exclude={key for key in _RARE if not getattr(manifest, key)})
     files[MANIFEST] = (json.dumps(said, indent=2) + "\n").encode()

@@ -14,8 +14,9 @@ from unicodedata import normalize
 from capcode.evaluation.result import Result, made_by
 from capcode.files.paths.clutter import has_lock_name, is_clutter, is_lock
 from capcode.files.reading import BUNDLED
+from capcode.files.this_run import read_once
 from capcode.inputs.accounting.closed import ClosedAccount
-from capcode.rounds.archives.archive import ARCHIVE, Manifest, digest
+from capcode.rounds.archives.archive import ARCHIVE, Manifest, digest, is_as_listed
 from capcode.rulebook.packs import Pack, bundled_packs
 
 _DECISION = ("record", "rule", "decision", "reason", "decided_by", "decided_on", "sender")
@@ -95,8 +96,8 @@ def folder_differences(
     folder: Path, manifest: Manifest, again: Mapping[str, bytes]
 ) -> Iterator[Difference]:
     """Hold the files beside an archive to its manifest, and to those of `again`, written afresh."""
-    found = {
-        name: digest(path.read_bytes())
+    contents = {
+        name: read_once(path)
         for path in folder.rglob("*")
         if path.is_file() and not (is_clutter(path) or is_lock(path))
         if (name := normalize("NFC", path.relative_to(folder).as_posix())) != ARCHIVE
@@ -108,6 +109,10 @@ def folder_differences(
         )
         return
     listed = {normalize("NFC", name): sha256 for name, sha256 in manifest.published.items()}
+    found = {
+        name: listed[name] if is_as_listed(name, data, listed.get(name)) else digest(data)
+        for name, data in contents.items()
+    }
     for what, archived, now in file_differences(listed, found):
         yield Difference(f"published {what}", archived, now)
     for name, data in again.items():

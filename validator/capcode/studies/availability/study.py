@@ -1,4 +1,3 @@
-_LEFT_OUT = "units-left-out"
 """A study on the availability engine, as records: sites, winters, and each class in each winter."""
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -35,6 +34,7 @@ from capcode.studies.series.settlement import (
     slots_of,
 )
 
+_LEFT_OUT = "units-left-out"
 _QUANTITIES = {"output": ["quantity", "metered output"], "mel": ["maximum export limit"]}
 _SERIES = {
     "demand": ("demand_mw", DEMAND),

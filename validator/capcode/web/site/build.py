@@ -8,7 +8,7 @@ from pathlib import Path
 
 from capcode.authoring import forms
 from capcode.authoring.sources.book import Book
-from capcode.files.writing.drafts import refuse_to_replace, write_folder
+from capcode.files.writing.outputs import raise_if_in_the_way, write_output
 from capcode.reports.formats.style import Style
 from capcode.reports.rendering import render
 from capcode.rulebook.packs import default_pack
@@ -27,8 +27,9 @@ def build_site(
 ) -> int:
     """Write a site whole or not at all, and return its size in bytes."""
     earlier = _earlier_files(folder)
-    refuse_to_replace(folder, earlier)
-    auction, rules = auction_files(spec, tables, title), load_rules(spec or default_pack())
+    raise_if_in_the_way(folder, earlier, is_folder=True)
+    auction = auction_files(spec, tables, title, public=True)
+    rules = load_rules(spec or default_pack())
     page = shell(Auction.among(auction), "browser")
     loaded = runtime_files(fetched(say), say) | {
         "auction.zip": _zipped(browser.own_files(auction)),
@@ -46,7 +47,7 @@ def build_site(
         "template.xlsx": forms.as_workbook(forms.lists_of(rules)),
     }
     site[_LISTING] = json.dumps({"rules": rules.to_dict(), "files": [*site, _LISTING]}).encode()
-    write_folder({name: [data] for name, data in site.items()}, folder, earlier)
+    write_output(folder, site, replacing=earlier)
     return sum(map(len, site.values()))
 
 
