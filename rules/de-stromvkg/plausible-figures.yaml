@@ -66,12 +66,12 @@
   basis: assumed
   summary: Far more than is due was probably stated in cents, or with digits to spare.
   for: bid
-  require: security_eur < implausible_multiple * bid_security_eur
+  require: security_eur <= implausible_security_multiple * bid_security_eur
   severity: query
   message: €{security_eur} is said to be lodged, and €{bid_security_eur} is due. Check the amount.
   examples:
-    - {given: {security_eur: 999, bid_security_eur: 10}, expect: pass}
-    - {given: {security_eur: 1000, bid_security_eur: 10}, expect: query}
+    - {given: {security_eur: 100, bid_security_eur: 10}, expect: pass}
+    - {given: {security_eur: 101, bid_security_eur: 10}, expect: query}
 
 - id: inertia-plausible
   title: The inertia is in MWs

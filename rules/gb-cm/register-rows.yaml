@@ -87,7 +87,7 @@
   basis: assumed
   summary: A size above that of any station in Great Britain was probably stated in kW.
   for: component
-  when: given(connection_mw)
+  when: given(connection_mw) and not opted_out
   require: connection_mw <= largest_component_mw
   severity: query
   message: The connection is {connection_mw} MW. Check that it is in MW, and not in kW.

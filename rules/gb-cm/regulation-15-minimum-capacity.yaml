@@ -18,15 +18,15 @@
   title: Held to the minimum of before July 2020
   cite: *regulation
   basis: reported
-  summary: The auction matters only for a CMU that is smaller than that minimum.
+  summary: The auction matters only for a component that is smaller than that minimum.
   for: component
-  when: given(auction) and given(cmu.total_connection_mw) and cmu.total_connection_mw < earlier_minimum_capacity_mw
+  when: given(auction) and given(connection_mw) and connection_mw < earlier_minimum_capacity_mw
   figure: under_earlier_minimum
   formula: applied_before(minimum_changed_in)
   examples:
-    - {given: &small {cmu_id: C, auction: 2017 T-4, cmu.total_connection_mw: 1.999}, expect: true}
+    - {given: &small {auction: 2017 T-4, connection_mw: 1.999}, expect: true}
     - {given: {<<: *small, auction: 2024/25 T-4}, expect: false}
-    - {given: {<<: *small, cmu.total_connection_mw: 2}, expect: not_applicable}
+    - {given: {<<: *small, connection_mw: 2}, expect: not_applicable}
     - {given: {<<: *small, auction: null}, expect: not_applicable}
 
 - id: least-capacity

@@ -135,7 +135,7 @@
   basis: assumed
   summary: The register has such rows. The rule that governs them was not read, so each is queried.
   for: component
-  when: given(derating_factor) and given(stated_derated_mw) and given(proven_dsr_mw)
+  when: given(proven_dsr_mw) and given(stated_derated_mw) and given(derating_factor)
   require: not states_proven_dsr()
   severity: query
   field: stated_derated_mw

@@ -30,10 +30,20 @@ def test_a_pattern_reaches_any_depth_and_must_match(run):
 @pytest.mark.parametrize(
     "command", ["check submissions --separately", "check submissions", "hook submissions/a.yaml"]
 )
-def test_a_file_does_not_borrow_its_neighbours_rules(command, run):
+def test_the_projects_rules_hold_for_a_file_that_names_its_own(command, run):
     write("capcode.toml", 'rules = "sem"\ntables = ["invented"]\n')
     write("submissions/a.yaml", LOOSE)
     write_rows("submissions/b.csv", [HEAD, [*GOOD[:4], 80]])
+    report = json.loads(run(f"{command} --format json", 1).stdout)
+    assert {r["id"]: r["verdict"] for r in report["records"]} == {"GU_7": "fail", "GU_1": "fail"}
+    assert [each["id"] for each in report["rule_sets"]] == ["sem@2019-05"]
+    assert "gave way to those of the project" in report["unread"][0]["reason"]
+
+
+def test_a_file_checked_separately_does_not_borrow_its_neighbours_rules(run):
+    write("submissions/a.yaml", LOOSE)
+    write_rows("submissions/b.csv", [HEAD, [*GOOD[:4], 80]])
+    command = "check submissions --separately --tables invented"
     report = json.loads(run(f"{command} --format json", 1).stdout)
     assert {r["id"]: r["verdict"] for r in report["records"]} == {"GU_7": "pass", "GU_1": "fail"}
     assert [(s["id"], s["files"]) for s in report["rule_sets"]] == [
@@ -44,11 +54,10 @@ def test_a_file_does_not_borrow_its_neighbours_rules(command, run):
         assert "GU_1" in run(f"{command} --format {form}", 1).stdout.replace("\\", "")
 
 
-def test_files_under_different_rules_cannot_share_a_unit():
-    write("capcode.toml", 'rules = "sem"\ntables = ["invented"]\n')
+def test_files_that_are_checked_together_cannot_name_different_rules():
     write("in/a.yaml", LOOSE)
-    write_rows("in/b.csv", [HEAD, ["gu_7", *GOOD[1:]]])
-    assert "under other rules" in refusal(capcode.check, "in", config="capcode.toml")
+    write("in/b.yaml", LOOSE.replace("0.2", "0.3").replace("GU_7", "GU_8"))
+    assert "rules are not those of" in refusal(capcode.check, "in", None, "invented")
 
 
 def test_apart_a_file_whose_rules_cannot_run_stops_only_itself():

@@ -338,6 +338,7 @@ def test_an_example_shows_every_field_that_it_needs():
 
 def test_a_proof_claims_nothing_of_a_class_with_no_factors(run):
     study = SAMPLES / "sem/study/consultation.yaml"
+    write("capcode.toml", '[[waivers]]\nrule = "factor-capped"\nrecord = "*"\nreason = "Meant"\n')
     said = run(f"diff --prove --to sem+factor_cap=0.7 --tables {study} --timeout 0.01 --format csv")
     rows = [line for line in said.stdout.splitlines() if line.startswith("derated_total_mw,other")]
     assert [row.endswith("no factors for this class") for row in rows] == [True]

@@ -198,7 +198,7 @@ def test_a_table_grows():
 def test_a_table_with_no_room_to_grow_is_left():
     built([[*HEAD[:4], "Notes"], *BLANK], add_table)
     assert [reason for _, reason in filled().left] == [
-        "the table Bids cannot take another column here"
+        "the table Bids cannot take another column here. Enter it by hand"
     ] * 2
 
 

@@ -129,11 +129,16 @@ def test_hidden_and_struck_rows_are_read_and_named_and_an_error_is_no_blank(endi
     book.save("u.xlsx")
     result = check(converted("u.xlsx", ending))
     assert (result.verdicts, "#DIV/0!" in problems(result["GU_3"])) == (
-        ["pass", "fail", "fail", "pass"],
+        ["pass", "fail", "fail", "incomplete"],
         True,
     )
-    for what, where in {"hidden rows": 3, "struck-through rows": 5, "hidden columns": "C"}.items():
+    for what, where in {"hidden rows": 3, "hidden columns": "C"}.items():
         assert f"{what} were read like any other: {where}" in notices(result)
+    assert [(f.rule, f.outcome, f.location.cell) for _, f in result.findings()][-1] == (
+        "struck-through",
+        "query",
+        "A5",
+    )
 
 
 def test_forms_whose_readers_lose_errors_are_refused_by_name():

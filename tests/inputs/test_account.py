@@ -225,9 +225,10 @@ def test_a_run_in_which_no_check_applied_is_incomplete(run):
 
 
 def test_a_year_under_a_bare_header_is_queried():
-    assert "2021 looks like a year" in notices(
-        check(write_rows("u.csv", [[*HEAD, "Commissioned"], [*GOOD, 2021]]))
-    )
+    result = check(write_rows("u.csv", [[*HEAD, "Commissioned"], [*GOOD, 2021]]))
+    assert [(f.rule, f.outcome) for _, f in result.findings()] == [
+        ("commissioned-plausible", "query")
+    ]
 
 
 def test_many_unknown_columns_are_one_line():
@@ -240,12 +241,12 @@ def test_many_unknown_columns_are_one_line():
 def test_a_station_called_total_is_not_taken_for_a_sum():
     head = "station_id,tec_mw,generation_mwh\nA,100,1000\nB,50,2000\n"
     assert capcode.check(write("u.csv", head + "Total,150,3000\n"), "gb-cusc").verdict == "pass"
-    assert capcode.check(write("u.csv", head + "Total,0,77\n"), "gb-cusc").verdict == "incomplete"
+    assert capcode.check(write("u.csv", head + "Total,10,77\n"), "gb-cusc").verdict == "incomplete"
 
 
 def test_a_decimal_comma_cannot_slide_into_the_notes():
     text = ",".join([*HEAD, "Notes"]) + "\nGU_1,gas_turbine,0,100,89,5,\n"
-    assert "may have shifted" in problems(check(write("u.csv", text))["GU_1"])
+    assert check(write("u.csv", text)).verdicts == ["incomplete"]
 
 
 @pytest.mark.parametrize(("one", "other"), [("gu_1", "GU_1"), ("GU 1", "GU1")])
@@ -341,7 +342,7 @@ def test_choices_that_cannot_be_followed_are_not_passed_over(run):
     )
     assert "two meanings" in run(f"{command} --column Built=GCC --column built=", 2).stderr
     assert "HEADER=FIELD" in run(f"{command} --column Built", 2).stderr
-    assert run(f"{command} --column Bilt=GCC --skip Old").stderr.count("matches nothing") == 2
+    assert run(f"{command} --column Bilt=GCC --skip Old", 1).stderr.count("matches nothing") == 2
     assert "nothing to check" in run(f"{command} --skip u.csv", 2).stderr
 
 
@@ -406,9 +407,9 @@ def test_a_row_is_a_total_if_it_adds_up(name, mw, fleet):
 @pytest.mark.parametrize(
     ("rows", "verdict"),
     [
-        ([["Prepared by", "J Smith", "Date", "01/03/2026"]], "pass"),
-        ([["Name", "Position", "Signature"], ["J Smith", "Director"]], "pass"),
-        ([["Notes:"], [1, "All values in MW"]], "pass"),
+        ([["Prepared by:", "J Smith"], ["Date:", "01/03/2026"]], "pass"),
+        ([["Notes:"], ["1.", "All values in MW"], ["*", "These figures are provisional"]], "pass"),
+        ([["Name", "Position", "Signature"]], "fail"),
         ([["Moor", "gas turbin"]], "fail"),
         ([["GU_2", "nuclear"]], "fail"),
     ],

@@ -343,7 +343,7 @@ COLUMNS = {
     "Site name": "North Wall",
     "Contact email": "a@example.invalid",
     "Last updated": "2026-11-02",
-    "Latitude": 53.3,
+    "Capex (€m)": 53.3,
 }
 
 
@@ -354,13 +354,17 @@ def test_harmless_clutter_always_passes(seed):
     def some(options):
         return s.chance.sample(list(options), s.chance.randint(0, len(options)))
 
+    total = [{"id": "Total", "total": 100 * len(s.rows)}.get(part, "") for part in s.order]
+    count = len(s.grid)
+    s.grid += some([total])
     for label in some(COLUMNS):
         at = s.chance.randint(0, len(s.grid[0]))
         s.grid = [
-            [*row[:at], COLUMNS[label] if n else label, *row[at:]] for n, row in enumerate(s.grid)
+            [*row[:at], (COLUMNS[label] if n < count else "") if n else label, *row[at:]]
+            for n, row in enumerate(s.grid)
         ]
     if seed % 4 == 0:
-        s.grid = [[n or "", *row] for n, row in enumerate(s.grid)]
+        s.grid = [[n if 0 < n < count else "", *row] for n, row in enumerate(s.grid)]
     if seed % 5 == 0:
         s.grid.insert(2, s.grid[0])
     titles = some(
@@ -373,7 +377,6 @@ def test_harmless_clutter_always_passes(seed):
     )
     endings = some(
         [
-            ["Total", "", "", 100 * len(s.rows)],
             ["Note: 2 units are new"],
             ["Source", "our own records"],
             ["* provisional"],

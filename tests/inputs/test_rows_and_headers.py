@@ -88,9 +88,9 @@ def test_the_whole_row_fails():
         f"{HEADER},Notes\nGU_1,gas_turbine,0,100,89\nGU_2,gas_turbine,0,100,89,new",
     ],
 )
-def test_empty_cells_that_are_left_off_are_only_a_warning(text):
+def test_empty_cells_that_are_plainly_left_off_are_harmless(text):
     result = check(write("u.csv", text))
-    assert (result.verdict, result.warned) == ("pass", True)
+    assert (result.verdict, result.warned) == ("pass", False)
 
 
 def test_a_separator_at_the_end_of_every_row_is_nothing():
@@ -227,11 +227,8 @@ def test_a_row_with_another_separator_is_no_note(mark):
 @pytest.mark.parametrize(
     "row",
     [
-        "GU_1\tfeasibility\treject\tNo grid at all here\tPanel\t2027-01-10",
-        *(
-            f"{name},feasibility,reject,No grid,Panel,2027-01-10"
-            for name in ("GU 1", "GU_01", '"GU_1, GU_3"')
-        ),
+        f"{name},feasibility,reject,No grid,Panel,2027-01-10"
+        for name in ("GU 1", "GU_01", '"GU_1, GU_3"')
     ],
 )
 def test_a_rejection_that_may_be_for_a_submitted_unit_bars_a_pass(row):
@@ -291,3 +288,12 @@ def test_durations_outside_the_columns_are_named_and_pass(run):
     said = notices(check("u.csv", tables="t.csv"))
     assert ("LONG: " in said, "SHORT: " in said, "WITHIN" in said) == (True, True, False)
     assert "outside the columns" in run("check u.csv --tables t.csv --strict").stdout
+
+
+def test_a_decision_with_another_separator_is_not_taken_for_a_sentence():
+    write_rows("in/Oak.csv", [HEAD, GOOD])
+    head = "record,rule,decision,reason,decided_by,decided_on\nGU_1,feasibility,accept,Fine,Panel,2027-01-09\n"
+    write("d.csv", head + "GU_1\tfeasibility\treject\tNo grid at all here\tPanel\t2027-01-10\n")
+    plan = "round: R\nas_of: 2027-01-31\ntables: invented\nsubmissions: [in]\ndecisions: d.csv\n"
+    with pytest.raises(capcode.CapcodeError, match="decision is not given"):
+        capcode.check(write("round.yaml", plan))

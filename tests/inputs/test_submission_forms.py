@@ -153,7 +153,9 @@ def test_what_is_in_doubt_is_not_guessed(field, text, said):
             "could be 1250 or 1.250",
         ),
         (
-            CLEAN.replace(",", ";").replace(".", ",").replace(";35;", ";1.250;"),
+            CLEAN.replace(",", ";")
+            .replace(";35;3;25.55", ";1.250;3;25")
+            .replace("10.5;1.6;5.964", "10;3;7510 kW"),
             "could be 1250 or 1.250",
         ),
         (CLEAN.replace(",35,", ",thirty,"), "is not a number"),
@@ -211,7 +213,7 @@ def test_lines_are_counted_through_cells_that_hold_line_breaks():
         ("u.csv", "a,b\n1,2\n", "no header row"),
         ("u.csv", CLEAN + 'X,"dsu\n', "u.csv:4: "),
         ("u.csv", CLEAN.replace("ology_class", "ology_class,Class"), "both hold technology_class"),
-        ("u.csv", CLEAN.replace("Éire", "Кириллица").encode("cp1251"), "unknown encoding"),
+        ("u.csv", CLEAN.encode() + b"\x81\x8d", "unknown encoding"),
         ("u.csv", b"\x89PNG\x00\x01" * 9, "not a text file"),
         ("u.yaml", "units: []", "no records"),
         ("u.yaml", "# nothing", "holds no data"),

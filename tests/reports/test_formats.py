@@ -198,8 +198,7 @@ def test_text_stays_text_in_a_page(hostile):
 
 
 def test_a_record_that_is_counted_as_warned_shows_a_warning(run):
-    head = "unit_id,technology_class,ICE,ICT,max_on_time_total_h,nominated_new_mw"
-    units = write("u.csv", f"{head}\nGU_1,other_storage,0,50,soon,29\n")
-    said = " ".join(run(f"check {units} --tables invented", 1).stdout.split())
+    units = write("u.csv", "resource_id,net_max_mw,storage_mwh,category\nA,10,60,weekly\n")
+    said = " ".join(run(f"check {units} --rules pjm", 1).stdout.split())
     assert "1 with warnings" in said
     assert "Warning: " in said

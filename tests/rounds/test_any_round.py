@@ -146,6 +146,10 @@ def expected_grants(world):
         )
         return bool(whole), bool(whole or infeasible)
 
+    def is_queried(row):
+        entry = register.get(row["unit_id"])
+        return bool(entry) and 2 * row["ICE"] < entry["registered_mw"]
+
     found = {}
     for sender, row in staying:
         if row.get("tranche_id") == "A":
@@ -155,12 +159,12 @@ def expected_grants(world):
             if row["nominated_new_mw"] == "" and row["ICE"] < row["ICT"]
             else FACTOR * (row["ICT"] - row["ICE"])
         )
-        figures = [FACTOR * row["ICE"], new]
+        figures = [None, None] if is_queried(row) else [FACTOR * row["ICE"], new]
         for other in (
             r for s, r in staying if s == sender and r["unit_id"] == row["unit_id"] and r is not row
         ):
             figures = [
-                None if lost else figure
+                None if lost or is_queried(other) else figure
                 for figure, lost in zip(figures, withheld(sender, other), strict=True)
             ]
         found[sender, id_of(row)] = tuple(
@@ -299,6 +303,7 @@ def test_delivery(seed):
         if chance.random() < 0.2:
             made.append(decision(name, "", chance.choice(["reject", "withdraw"])))
             built[name] = 0
+    made.append(decision("*", "cmu-surplus", "accept"))
     rows("first/Alder.csv", sent)
     file = plan("stage: delivery", held=held, senders=senders(Alder="PT_A"), decisions=made)
     report, expected = capcode.round(file, "out").to_dict(), {}

@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 import capcode
-from cases import SAMPLES, notices, refusal, write
+from cases import SAMPLES, refusal, write
 from round_files import (
     decision,
     letter,
@@ -93,7 +93,7 @@ def test_a_registered_wind_farm_is_no_new_gas_turbine():
     assert (report["verdict"], outcomes(report)) == ("fail", {"GU_1": ("refused", 0, 0)})
 
 
-@pytest.mark.parametrize(("hours", "outcome"), [(24, "pass"), (30, "warn")])
+@pytest.mark.parametrize(("hours", "outcome"), [(24, "pass"), (30, "query")])
 def test_a_battery_that_lasts_for_days_is_queried(hours, outcome):
     battery = turbine("GU_1", technology_class="other_storage", max_on_time_total_h=hours)
     checks = capcode.check([battery], tables="invented")["GU_1"].checks
@@ -298,11 +298,16 @@ def test_what_qualified_is_held_a_year_later():
     assert (outcomes(report), report["notices"]) == ({"GU_1": ("granted", 10)}, [])
 
 
-def test_a_value_that_the_held_rows_lack_is_warned_of():
+def test_a_value_that_the_held_rows_lack_waits_for_the_operator():
     rows("first/Alder.csv", [built("GU_1", 100, awarded_mw=90)])
-    assert "have no awarded_mw" in notices(
-        capcode.round(plan("stage: delivery", held=[turbine("GU_1")]))
+    report = published("stage: delivery", held=[turbine("GU_1")])
+    assert (outcomes(report), matters(report)) == (
+        {"GU_1": ("undetermined", None)},
+        [("query", "GU_1", "Alder")],
     )
+    accepted = [decision("GU_1", "operators-value", "accept")]
+    report = published("stage: delivery", held=[turbine("GU_1")], decisions=accepted)
+    assert outcomes(report) == {"GU_1": ("granted", 90)}
 
 
 def test_explain_works_a_grant_through(run):

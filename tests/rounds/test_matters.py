@@ -223,11 +223,21 @@ def test_no_letter_quotes_anothers_held_row(participant, listed):
     ] == []
 
 
-def test_a_decision_waits_while_its_record_may_be_in_an_unread_file():
+def test_a_rejection_applies_and_keeps_its_reason_back_while_a_file_is_unread():
     write("r/first/Alder.xlsx", "broken")
     rows("first/Birch.csv", [turbine("GU_1", "PT_B")])
     report = published(decisions=[decision("GU_1", "feasibility", "reject")])
-    assert (states(report), "Reason" in letter("Birch")) == (["unmatched"], False)
+    assert (states(report), "Reason 12" in letter("Birch")) == (["applied"], False)
+    assert outcomes(report) == {"GU_1": ("refused", 0, 0)}
+    assert letter("Birch").startswith("Draft")
+    assert "GU_1" not in letter("Alder")
+
+
+def test_an_acceptance_waits_while_its_record_may_be_in_an_unread_file():
+    write("r/first/Alder.xlsx", "broken")
+    rows("first/Birch.csv", [turbine("GU_1", "PT_B")])
+    report = published(decisions=[decision("GU_1", "feasibility", "accept")])
+    assert (states(report), "Reason 12" in letter("Birch")) == (["unmatched"], False)
 
 
 @posix_only

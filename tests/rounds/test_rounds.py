@@ -197,8 +197,9 @@ def test_what_the_operator_is_warned_of_is_in_no_letter():
     )
     more = "decisions: in/d.csv\nskip: ['*.pdf']"
     result = capcode.round(plan(more=more, folders="in, late"), "out")
-    for said in ("GU_1 of zq7", "dated after the round", "replaces nothing", "apart from zq7"):
+    for said in ("GU_1 of zq7", "replaces nothing", "apart from zq7"):
         assert said in notices(result)
+    assert any("dated after the round" in matter.message for matter in result.open)
     assert "zq7" not in letter("b")
     assert "apart from" not in letter("zq7 v2")
 

@@ -11,9 +11,9 @@ from cases import ROOT, SAMPLES, write, write_rows
 
 BID = {"bid_id": "B", "price_eur_per_mw_year": 150_000, "term_years": 15, "stated_factor": "0.85"}
 BID |= {"stated_reduced_mw": 425, "security_eur": 15_555_000}
-GAS = {"plant_id": "P", "technology_class": "ccgt", "co2_g_per_kwh": 340, "control_area": "North"}
+GAS = {"plant_id": "P", "technology_class": "ccgt", "co2_g_per_kwh": 340, "control_area": "TenneT"}
 GAS |= {"nominal_mw": 500, "installed_mw": 500, "connection_mw": 500}
-STORE = GAS | {"technology_class": "battery", "duration_h": 10}
+STORE = GAS | {"technology_class": "battery", "duration_h": 10, "storage_mwh": 5000}
 FIGURES = ("reduced_mw", "bid_security_eur", "completion_security_eur", "minimum_investment_eur")
 
 
@@ -27,7 +27,9 @@ def files(bids, plants, folder="."):
 
 
 def checked(bid, *plants):
-    return capcode.check(files([BID | bid], plants), "de-stromvkg", "annex-4")
+    """The questions that a test leaves blank are taken as answered from the documents."""
+    answered = [capcode.Waiver("unanswered-grounds", "*", "The documents were read")]
+    return capcode.check(files([BID | bid], plants), "de-stromvkg", "annex-4", waivers=answered)
 
 
 def failed(result):
@@ -62,7 +64,7 @@ GROUNDS = [
     ("(1)(11)", "no-double-support", {}, [GAS | {"other_support": "yes"}]),
     ("(1)(12)", "hydrogen-plan", {}, [GAS | {"hydrogen_concept": "no"}]),
     ("(1)(13)", "not-abroad", {}, [GAS | {"abroad": "yes"}]),
-    ("(1)(14)", "one-control-area", {}, [GAS, SECOND | {"control_area": "South"}]),
+    ("(1)(14)", "one-control-area", {}, [GAS, SECOND | {"control_area": "Amprion"}]),
     ("(1)(15)", "particulars", {"particulars_complete": "no"}, [GAS]),
     ("(3)(1)", "site", {}, [GAS | {"site_admissible": "no"}]),
     ("(3)(2)", "pool-of-one-class", {}, [GAS, SECOND | {"technology_class": "other_gas"}]),
@@ -105,16 +107,23 @@ def test_the_sample_round_excludes_a_bid_on_the_regulators_opinion():
 
 def test_a_pool_makes_up_for_a_plant_that_is_too_small_or_too_short():
     partly_bid = STORE | {"nominal_mw": "1.4", "installed_mw": 2}  # 0.812 MW, and 70% for 10 h
-    alone = {"stated_factor": "0.58", "stated_reduced_mw": "0.812"}
+    partly_bid |= {"storage_mwh": 14, "connection_mw": 2}
+    alone = {"stated_factor": "0.58", "stated_reduced_mw": "0.812", "security_eur": 60_000}
     assert failed(checked(alone, partly_bid)) == {"minimum-capacity", "endurance"}
-    other = STORE | {"plant_id": "Q", "nominal_mw": 1, "installed_mw": 1}
+    other = STORE | {
+        "plant_id": "Q",
+        "nominal_mw": 1,
+        "installed_mw": 1,
+        "connection_mw": 1,
+        "storage_mwh": 10,
+    }
     assert checked(alone | {"stated_reduced_mw": "1.392"}, partly_bid, other).verdict == "pass"
 
 
 @pytest.mark.parametrize(
     ("plants", "verdict"),
     [
-        ([STORE | {"duration_h": 25}], "incomplete"),
+        ([STORE | {"duration_h": 25, "storage_mwh": 12_500}], "incomplete"),
         ([STORE | {"duration_h": "10.5"}], "fail"),
         ([GAS | {"co2_g_per_kwh": ""}], "incomplete"),
         ([GAS | {"bid_id": "other"}], "fail"),

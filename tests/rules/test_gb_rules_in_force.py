@@ -27,14 +27,19 @@ def test_the_cmu_register(data):
     result = capcode.check(path, "gb-cm", data / "gb/register-factors.csv", as_of="2025-09-30")
     found = Counter((c.rule, c.outcome) for record in result.records for c in record.checks)
     assert (result.verdict, found["derated-capacity", "pass"]) == ("pass", 59)
-    assert (found["credit-cover", "pass"], found["credit-cover", "warn"]) == (29, 0)
+    assert (found["credit-cover", "pass"], found["credit-cover", "query"]) == (29, 0)
     assert result["EVZE49"].figures["credit_cover_gbp"] == 36_980
 
 
 def test_the_cmu_register_with_every_column(data):
     path = data / "gb/cmu-register-2026-all-columns.csv"
     result = capcode.check(path, "gb-cm", data / "gb/register-factors.csv")
-    assert (blocking(result), result.counts["incomplete"], len(result.records)) == ([], 0, 20)
+    assert (blocking(result), len(result.records)) == ([], 20)
+    assert [(finding.rule, finding.outcome) for _, finding in result.findings()] == [
+        ("minimum-capacity", "fail"),
+        ("proven-dsr-stated", "query"),
+        ("credit-cover", "query"),
+    ]
     assert set(outcomes(result["LYNMTH"]).values()) == {"not_applicable"}
 
 
@@ -80,11 +85,11 @@ def test_which_units_may_form_a_cmu(size, fields, verdict):
     assert check(rows)["C"].verdict == verdict
 
 
-def test_a_repeat_and_too_much_physical_capacity_are_warnings():
+def test_a_repeat_and_too_much_physical_capacity_are_queried():
     result = check([hydro("A", "0.6"), hydro("A", "0.6")])
-    assert outcomes(result.records[0])["component-listed-once"] == "warn"
+    assert outcomes(result.records[0])["component-listed-once"] == "query"
     record = check([hydro("A", 10, physical_mw=100, obligation_mw=90)])["A"]
-    assert outcomes(record)["physical-within-connection"] == "warn"
+    assert outcomes(record)["physical-within-connection"] == "query"
 
 
 def test_a_refurbishing_unit_counts_once():
@@ -147,9 +152,9 @@ def test_without_demand_the_question_need_not_be_answered(rules):
     assert (record.verdict, record.figures["annual_load_factor"]) == ("pass", F(1, 8))
 
 
-@pytest.mark.parametrize(("stated", "outcome"), [(4, "pass"), (3.5, "warn"), (3.4, "fail")])
-def test_a_lower_proven_dsr_capacity_is_a_warning(stated, outcome):
+@pytest.mark.parametrize(("stated", "outcome"), [(4, "pass"), (3.5, "incomplete"), (3.4, "fail")])
+def test_a_lower_proven_dsr_capacity_is_queried(stated, outcome):
     row = {"CMU ID": "D1", "CMU Technology": "DSR", "Connection or DSR Capacity": 5}
     row |= {"Proven DSR Capacity": 3.5, "De Rated Capacity": stated}
     result = capcode.check([row], "gb-cm", [{"technology_class": "DSR", "factor": 0.8}])
-    assert outcomes(result.records[0])["derated-capacity"] == outcome
+    assert result.records[0].verdict == outcome

@@ -144,7 +144,7 @@ def test_tranches(rules, tranches, expected):
 
 def test_tranches_out_of_order_are_pointed_out():
     result = sem(A | {"commissioned_on": None}, B, tables=FLAT)
-    assert outcomes(result["U/B"])["tranches-in-order"] == "warn"
+    assert outcomes(result["U/B"])["tranches-in-order"] == "query"
 
 
 def test_nested_tranches_are_the_same_as_rows():
@@ -232,17 +232,17 @@ def test_unqualified_capacity_is_not_used_on_one_tranche(rules):
     fields = {"nominated_new_mw": 89, "awarded_mw": 89, "commissioned_mw": 95, "unqualified_mw": 10}
     record = sem(unit("gas_turbine", 100, "unlimited", **fields), rules=rules)["U"]
     assert record.figures["proportion_delivered"] == F("0.95")
-    assert outcomes(record)["unqualified-used"] == "warn"
+    assert outcomes(record)["unqualified-used"] == "query"
 
 
 @both
 @pytest.mark.parametrize(
     ("fields", "rule", "outcome"),
     [
-        ({"awarded_mw": 500}, "award-within-qualified", "warn"),
+        ({"awarded_mw": 500}, "award-within-qualified", "query"),
         ({"awarded_mw": 89}, "award-within-qualified", "pass"),
         ({"awarded_mw": 89, "awarded_existing_mw": 89}, "awarded-existing-exists", "fail"),
-        ({"awarded_mw": 89, "commissioned_mw": 201}, "commissioned-plausible", "warn"),
+        ({"awarded_mw": 89, "commissioned_mw": 201}, "commissioned-plausible", "query"),
     ],
 )
 def test_an_award_is_compared_with_what_qualified(rules, fields, rule, outcome):
@@ -267,7 +267,7 @@ def test_added_hours_qualify_as_new_capacity():
     assert sem(longer(nominated_new_mw="3.201")).verdict == "fail"
     assert sem(longer(nominated_new_mw=None))["U"].figures["gross_derated_new_mw"] == 0
     shorter = longer(max_on_time_total_h=1, nominated_new_mw=None)
-    assert outcomes(sem(shorter)["U"])["on-time-not-shortened"] == "warn"
+    assert outcomes(sem(shorter)["U"])["on-time-not-shortened"] == "query"
 
 
 @pytest.mark.parametrize(("hours", "share"), [(2, 0), (4, 1)])

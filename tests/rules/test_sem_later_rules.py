@@ -82,5 +82,5 @@ def test_a_shorter_stated_on_time_is_used_in_place_of_the_reservoirs():
     fields |= {"reservoir_id": "R", "reservoir_mwh": 400, "nominated_existing_mw": "41.5"}
     record = sem(unit("pumped_hydro_storage", 100, 4, **fields))["U"]
     assert (record.verdict, record.figures["gross_derated_existing_mw"]) == ("fail", 28)
-    assert outcomes(record)["reservoir-existing-on-time"] == "warn"
+    assert outcomes(record)["reservoir-existing-on-time"] == "query"
     assert "28.000" in problems(record)

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import capcode
 from cases import outcomes, sem, unit
 
 BEFORE, AFTER = "sem", "sem+mod-06-19"
@@ -154,8 +155,10 @@ def test_a_group_delivers_the_sum_of_its_members_with_new_capacity(rules, group,
     growing = [size for size in sizes if size[1]]
     existing, new, built = (sum(size[part] for size in growing) for part in range(3))
     share = F(min(max(built - existing, 0), new), new) if growing else None
+    queries = ("commissioned-plausible", "cmu-surplus", "aggregated-surplus")
+    answered = [capcode.Waiver(rule, "*", "The surplus is real") for rule in queries]
     for order in (units, units[::-1]):
-        result = sem(*order, rules=rules, tables=FLAT)
+        result = capcode.check(order, rules, FLAT, waivers=answered)
         assert result["G"].figures["proportion_delivered"] == share
         assert result.verdict == ("fail" if growing and share < F(9, 10) else "pass")
         if len(growing) > 1:

@@ -73,11 +73,11 @@ def test_a_factor_above_one_is_capped_and_says_so(run):
     assert max(column(capcode.derate(study).factors)) == 1
     assert (
         "would be 1.017543…, and is capped at 1"
-        in run(f"derate {write('s.json', json.dumps(study))}").stdout
+        in run(f"derate {write('s.json', json.dumps(study))}", 1).stdout
     )
 
 
-def test_an_adjustment_below_one_is_a_warning():
+def test_an_adjustment_below_one_is_queried():
     assert "expects it to be above 1" in problems(
         capcode.check(given_steps(surplus_change_mw=150))["study"]
     )

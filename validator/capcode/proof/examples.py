@@ -42,7 +42,8 @@ def invented(side: Side, columns: Mapping[str, Sequence[Value]]) -> Evaluation:
     size = len(next(iter(columns.values()), [None]))
     records = Records(fields)
     records.add(Origin("<example>", [None] * size), read, faulty=read)
-    return Evaluation(side.rules, Case(kinds, {main: records}), side.tables)
+    apart = {main: range(records.size)}  # each is a submission by itself
+    return Evaluation(side.rules, Case(kinds, {main: records}, scopes=apart), side.tables)
 
 
 def _as_read(name: str, field: Field, value: Value) -> Value:

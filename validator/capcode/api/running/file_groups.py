@@ -8,9 +8,7 @@ from typing import Literal
 from capcode.api.arguments import as_list
 from capcode.api.request import Request
 from capcode.api.running.job import Job
-from capcode.errors import CapcodeError, Location, quoted
-from capcode.evaluation.case import Case
-from capcode.files.cells import loose_keys
+from capcode.errors import CapcodeError, Location
 from capcode.inputs.opening.sources import Heading, Source
 from capcode.inputs.settings.project import Project
 from capcode.rulebook.spec import split_spec
@@ -98,25 +96,3 @@ def _meaning(key: Key, source: Source | None) -> tuple[str, ...]:
     return tuple(
         os.path.realpath(folder / name) if os.path.exists(folder / name) else name for name in names
     )
-
-
-def refuse_shared_keys(cases: Sequence[Case]) -> None:
-    """Groups are checked apart, which is sound only while no ID stands in two of them."""
-    seen: dict[tuple[str, str], tuple[Case, str, int]] = {}
-    for case in cases:
-        for kind, declared in case.kinds.items():
-            if case.is_reference(kind):
-                continue
-            name, values = declared.key[0], case.field(kind, declared.key[0])
-            rows = [row for row, value in enumerate(values) if isinstance(value, str)]
-            for row, key in zip(rows, loose_keys(str(values[row]) for row in rows), strict=False):
-                other, its_kind, its_row = seen.setdefault((name, key), (case, kind, row))
-                if other is not case:
-                    cause = (
-                        f"{name} {quoted(str(values[row]))} is also at "
-                        f"{other.locate(its_kind, its_row)}, which is under other rules or tables"
-                    )
-                    remedy = (
-                        "Give the two files the same rules and tables, or check each by itself."
-                    )
-                    raise CapcodeError(cause, remedy, case.locate(kind, row))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NoReturn
 from capcode.api.request import Request
 from capcode.api.running.cases import new_submission, read_case, read_submission
 from capcode.api.running.choosing import choose_rules, choose_side
-from capcode.api.running.file_groups import FileGroup, group_files, refuse_shared_keys
+from capcode.api.running.file_groups import FileGroup, group_files
 from capcode.api.running.job import Job, open_job
 from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, Location
@@ -48,9 +48,6 @@ def run(job: Job, request: Request) -> list[Evaluation]:
     if not found:
         _refuse_empty(job)
     _finish_reading(job, (evaluation.rules for evaluation in found))
-    cases = [evaluation.case for evaluation in found]
-    if len(cases) > 1 and not job.separately:
-        refuse_shared_keys(cases)
     return found
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
 from capcode.errors import CapcodeError, Location, Notice, counted, quoted, some, whole_quoted
 from capcode.files.cells import Cell, filled, fold
@@ -22,6 +22,7 @@ from capcode.inputs.accounting.file_signs import sign_in_file
 from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.units_in_notes import unit_against_header, unit_in_spare_column
 from capcode.inputs.accounting.unknown_columns import (
+    REMARKS,
     Doubt,
     Lacking,
     UnknownColumn,
@@ -35,12 +36,19 @@ from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
-if TYPE_CHECKING:
-    from capcode.inputs.settings.decisions import Waiver
-
 _INPUT_SUFFIXES = (*SHEET_SUFFIXES, *TREE_SUFFIXES)
 _ROWS_LISTED = 3  # a longer run of titles or notes is entered as one
 _RECENT = 1_000  # entries among which a repeat is looked for
+
+
+class Answer(Protocol):
+    """A waiver, as the account needs it."""
+
+    @property
+    def rule(self) -> str: ...
+
+    @property
+    def record(self) -> str: ...
 
 
 @dataclass
@@ -52,9 +60,9 @@ class Account(Log):
     """The folders of a round, or None if the input is not a round."""
     skipped: list[tuple[Location, Path | None]] = field(default_factory=list)
     """What `--skip` set aside, with its path unless it is a sheet."""
-    waivers: Sequence["Waiver"] = ()
+    waivers: Sequence[Answer] = ()
     """Those that have not expired."""
-    waived: list["Waiver"] = field(default_factory=list)
+    waived: list[Answer] = field(default_factory=list)
     columns_read: set[tuple[str, str | None, str]] = field(default_factory=set)
     """The file, sheet and header of each column that some reader has used."""
     _owed: dict[object, Location] = field(default_factory=dict)
@@ -399,7 +407,11 @@ class Account(Log):
         fate = "not read"
         if len(harmless) == 1 and (near := vocabulary.near(harmless[0].label)) and near[0].slip:
             fate += f"; did you mean {near[0].field}?"
-        level: Level = None if vocabulary.published else "note"
+        level: Level = "note"
+        if vocabulary.published:
+            level = None
+        elif any(unknown.label and not REMARKS.search(unknown.label) for unknown in harmless):
+            level = "warning"
         self._list_columns(what, harmless, f"unknown {what}", fate, level)
 
     def _list_columns(

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from capcode.errors import Location, quoted, some
-from capcode.files.cells import Broken, Cell, is_figure
+from capcode.files.cells import Cell, is_figure
 from capcode.inputs.recognition.rows import has_digit, is_date, reads_as
 from capcode.inputs.recognition.vocabulary import Vocabulary, unit_in
 from capcode.language.units import CURRENCIES, scale
 from capcode.rulebook.fields import Field
 
-_REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
+REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
 _MONEY = re.compile(
     rf"(?i)[€£$]|(?<![a-z])(?:{'|'.join(CURRENCIES)}|euros?|costs?|prices?|capex|opex)(?![a-z])"
 )
@@ -77,8 +77,8 @@ def doubt_about(
         is_sure = is_misspelling and (suits or len(label) >= _SHORTEST_SURE_MISSPELLING)
         if (is_sure or (suits and name in vocabulary.used)) and (without := lacking(name, rows)):
             return Doubt(unknown, [name], without)
-    figures = [row for row, c in unknown.cells.items() if isinstance(c, Broken) or is_figure(c)]
-    if not figures or (_REMARKS.search(label) and len(figures) < len(rows)):
+    figures = [row for row, c in unknown.cells.items() if is_figure(c) or not str(c)]  # or an error
+    if not figures or (REMARKS.search(label) and len(figures) < len(rows)):
         return None
     fields = (
         n for n, f in vocabulary.fields.items() if n in vocabulary.used and _takes(f, unknown)

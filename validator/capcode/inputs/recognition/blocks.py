@@ -43,6 +43,8 @@ class Block:
     """The cells of the columns that hold no field, by column and line."""
     overflowing: dict[int, int] = field(default_factory=dict)
     """The first surplus column of each row of text that has a value too many, by line."""
+    totals: set[int] = field(default_factory=set)
+    """The lines that have turned out to be totals."""
     percent_columns: set[int] = field(default_factory=set)
     """The columns whose first values carry their own % sign."""
 

@@ -1,7 +1,7 @@
 """The lengths of the rows of a CSV file. A cell too few or too many moves the values after it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from capcode.files.cells import Cell, is_blank, is_figure
@@ -40,13 +40,13 @@ class RowLengths:
         else:
             self._endings.add((len(cells), is_figure(cells[-1])))
 
-    def uneven(self) -> Iterator[tuple[int, list[int]]]:
+    def uneven(self, totals: Collection[int]) -> Iterator[tuple[int, list[int]]]:
         """Yield each length that may hide a lost or an added cell, with the lines that have it."""
         width = self._header.width
         for length, runs in sorted(self._lines.items()):
             if length == len(self._header.labels) or (length >= width and len(self._lines) == 1):
                 continue
-            lines = list(chain.from_iterable(runs))
+            lines = [line for line in chain.from_iterable(runs) if line not in totals]
             if length < width and not self._keeps_empty_cells:
                 is_alone = len(lines) == 1 and len(self._lines) == 1
                 lines = [line for line in lines if self._may_have_lost(line, length, is_alone)]
@@ -54,20 +54,16 @@ class RowLengths:
                 yield length, lines
 
     def _may_have_lost(self, line: int, length: int, is_alone: bool) -> bool:
-        """Return whether a short row's last value could belong where a longer row has its last.
+        """Return whether a short row's last value could stand where a row one longer ends.
 
-        A file's only row shows no habit, so its value might belong in any column that it lacks.
+        A file's only row shows no habit, so its value might belong in the next column.
         """
         header, last = self._header, self._last_cells[line]
-        endings = self._endings
-        if is_alone:
-            endings = {(longer, False) for longer in range(length + 1, header.width + 1)}
-        for longer, is_a_figure in endings:
-            if length < longer <= header.width:
-                match = header.matches[longer - 1]
-                if match and match.field not in header.vocabulary.free_text:
-                    if reads_as(header.vocabulary.fields[match.field], last):
-                        return True
-                elif is_figure(last) == is_a_figure:
-                    return True
+        endings = {ending for ending in self._endings if ending[0] == length + 1}
+        for longer, is_a_figure in {(length + 1, False)} if is_alone else endings:
+            match = header.matches[longer - 1]
+            if match and match.field not in header.vocabulary.free_text:
+                return reads_as(header.vocabulary.fields[match.field], last)
+            if is_figure(last) == is_a_figure:
+                return True
         return False

@@ -12,7 +12,8 @@ from capcode.rulebook.fields import Field
 _DATE = re.compile(r"\s*[0-9]{1,4}[-/.][0-9A-Za-z]{1,9}[-/.][0-9]{1,4}\b")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _NUMBER = re.compile(r"(?<![\w./:-])[0-9][0-9.]*(?![\w/:-])")
-_MARKER = re.compile(r"[^\w\s]+|[(\[]?\w[.)\]]")
+_MARKER = re.compile(r"(?i)[^\w\s]+|[(\[]?\w[.)\]]|notes?|sources?|n\.?b\.?")
+_SEPARATOR = re.compile(r"[\t|]|[,;](?=[^\s0-9])|(?<![0-9])[,;](?=[0-9])")
 _MOST_CELLS_OF_A_NOTE = 3
 
 
@@ -60,7 +61,10 @@ def is_note(header: Header, row: Sequence[Cell]) -> bool:
         return False
     first, *others = labels_of(cells)
     if not others:
-        return header.width > 1 and is_sentence(first) and not _has_a_value(header, row)
+        is_uncut = len(_SEPARATOR.findall(str(cells[0]))) > 1
+        return (
+            header.width > 1 and is_sentence(first) and not (is_uncut or _has_a_value(header, row))
+        )
     if _has_a_value(header, row):
         return False
     if _MARKER.fullmatch(first):

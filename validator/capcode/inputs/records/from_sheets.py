@@ -116,6 +116,7 @@ class SheetRecords:
         lines = list(lines) if totals else lines
         for row in reversed(totals):
             line = cast(list[int], lines).pop(row)
+            block.totals.add(line)
             block.overflowing.pop(line, None)
             for column in values.values():
                 del column[row]

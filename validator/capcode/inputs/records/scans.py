@@ -152,7 +152,7 @@ class Scan:
         account, sheet = self.source.log, splitter.sheet
         misaligned = self.misaligned.setdefault(sheet, set())
         for block in splitter.blocks:
-            for length, lines in block.lengths.uneven():
+            for length, lines in block.lengths.uneven(block.totals):
                 cells = f"{counted(length, 'cell')} in place of {len(block.header.labels)}"
                 bar_uneven_rows(account, sheet, lines, cells)
                 misaligned.update(lines)
@@ -217,7 +217,7 @@ def _holds_rows(cell: Cell, separators: str, signs: RecordSigns) -> bool:
     for mark in separators if len(lines) > 1 else ():
         rows = [line.split(mark) for line in lines]
         has_figure = any(is_figure(part) for row in rows for part in row)
-        is_a_row_long = str(cell).count(mark) >= narrowest - 1
+        is_a_row_long = str(cell).count(mark) - str(cell).count(f"{mark} ") >= narrowest - 1
         if (has_figure and is_a_row_long) or any(map(signs.is_record, rows[1:])):
             return True
     return False

@@ -125,11 +125,16 @@ class Book:
             return Worksheet.write_number, value, None
         if isinstance(value, date) and value.year > 1900:
             return Worksheet.write_datetime, value, self._look(num_format="yyyy-mm-dd")
-        return Worksheet.write_string, _plain(str(value)), None
+        return Worksheet.write_string, _plain(value), None
 
 
-def _plain(text: str) -> str:
-    text = visible(text)[:32_767]
+class Lines(str):
+    """Text of capcode's own, whose line breaks are kept."""
+
+
+def _plain(value: object) -> str:
+    lines = value.split("\n") if isinstance(value, Lines) else [str(value)]
+    text = "\n".join(map(visible, lines))[:32_767]
     if text.startswith("<r>") and text.endswith("</r>"):
         return f"{text} "  # without the space, XlsxWriter takes it as markup
     return text

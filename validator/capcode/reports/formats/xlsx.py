@@ -16,7 +16,7 @@ from capcode.reports.documents.acceptances import as_waiver
 from capcode.reports.documents.annotations import check_findings
 from capcode.reports.documents.blocks import Document, Mark, Notes, Number, Table
 from capcode.reports.documents.common import heading
-from capcode.reports.formats.sheet_writer import Book
+from capcode.reports.formats.sheet_writer import Book, Lines
 from capcode.reports.formats.style import Style
 from capcode.studies.results import DerateResult
 from capcode.version import __version__
@@ -100,5 +100,5 @@ def _findings(result: CheckResult) -> Iterator[Sequence[Any]]:
             finding.rule,
             *place,
             waiver and str(waiver),
-            finding.acceptance and as_waiver(finding.acceptance),
+            finding.acceptance and Lines(as_waiver(finding.acceptance)),
         ]
