@@ -21,7 +21,7 @@ _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FINE = re.compile(r"(?<![0-9.,])[0-9]+[.,][0-9]{3,}(?![0-9.,])")
 _ONE_MARK = re.compile(r"[0-9]*([.,])[0-9]*")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")
-_MINUS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_PLAIN_FORMS = str.maketrans("−–’０１２３４５６７８９．，", "--'0123456789.,")
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def read_number(cell: Cell, unit: str = "", marks: Marks = POINT, implied: str =
         return Fraction(text)
     if len(text) > 2 * limits.DIGITS.most:
         raise Unreadable(f"{quoted(text)} is {limits.DIGITS.error().cause}; check the cell")
-    cleaned = tidy(text).lower().translate(_MINUS)
+    cleaned = tidy(text).lower().translate(_PLAIN_FORMS)
     if unit == "h" and (clock := _CLOCK.fullmatch(cleaned)):
         hours, minutes, seconds = (int(part or 0) for part in clock.groups())
         return Fraction(hours * 3600 + minutes * 60 + seconds, 3600)

@@ -54,7 +54,8 @@ def header_at(
         header, depth = _deepest(top, lower, vocabulary)
         if lower and not qualifies(Header.of(top, vocabulary)):
             without = _deepest(lower[0], lower[1:], vocabulary)[0]
-            if qualifies(without) and header.fields <= without.fields:
+            is_labelled = any(label.endswith(":") for label in top)  # as in "Participant:"
+            if qualifies(without) and (is_labelled or header.fields <= without.fields):
                 return None  # the first row is a title
         if qualifies(header):
             options.append((header, depth))
