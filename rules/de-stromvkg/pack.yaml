@@ -192,7 +192,7 @@ parameters:
   variable_classes: {description: The classes that depend on the weather., type: text, value: [onshore_wind, offshore_wind, solar], cite: {document: stromvkg, clause: "§ 2(3)"}, basis: source}
   german_control_areas: {description: The control areas of Germany., type: text, value: [50Hertz, Amprion, TenneT, TransnetBW], cite: {document: stromvkg, clause: "§ 3(2)"}, basis: reported}
   implausible_multiple: {description: "A figure that is this many times too large or too small is queried, since it is likelier to be in another unit.", value: 100, minimum: 1, cite: {document: stromvkg, clause: "§ 38(1)"}, basis: assumed}
-  implausible_security_multiple: {description: A security of more than this many times what is due is queried., value: 10, minimum: 1, cite: {document: stromvkg, clause: "§ 42"}, basis: assumed}
+  implausible_surplus: {description: "A security, a connection, an energy or an inertia of more than this many times what is needed is queried.", value: 10, minimum: 1, cite: {document: stromvkg, clause: "§ 38(1)"}, basis: assumed}
   first_bid_date: {description: The first day by which bids are due., type: date, value: 2026-09-08, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
   second_bid_date: {description: The second day by which bids are due., type: date, value: 2026-12-29, cite: {document: stromvkg, clause: "§ 4(1)"}, basis: source}
   third_bid_date: {description: "The day of a third auction, if one is held.", type: date, value: 2027-05-18, cite: {document: stromvkg, clause: "§ 4(3) and § 5"}, basis: source}

@@ -3,17 +3,17 @@
   title: The plant's sizes are in MW
   cite: &particulars {document: stromvkg, clause: "§ 38(1)"}
   basis: assumed
-  summary: An installed capacity or a connection far above what is bid was probably stated in kW.
+  summary: An installed capacity far above what is bid, or a connection far above the plant, was probably stated in kW.
   for: plant
-  require: max(installed_mw, connection_mw) <= implausible_multiple * nominal_mw
+  require: installed_mw <= implausible_multiple * nominal_mw and connection_mw <= implausible_surplus * installed_mw
   severity: query
   message: >
     {nominal_mw} MW is bid, with {installed_mw} MW installed and a connection of {connection_mw} MW.
     Check that all three are in MW.
   examples:
-    - {given: &plant {nominal_mw: 5, installed_mw: 500, connection_mw: 500}, expect: pass}
+    - {given: &plant {nominal_mw: 5, installed_mw: 500, connection_mw: 5000}, expect: pass}
     - {given: {<<: *plant, installed_mw: 501}, expect: query}
-    - {given: {<<: *plant, connection_mw: 501}, expect: query}
+    - {given: {<<: *plant, connection_mw: 5001}, expect: query}
 
 - id: energy-plausible
   title: The usable energy is in MWh
@@ -22,12 +22,12 @@
   summary: Far more than the longest delivery takes was probably stated in kWh.
   for: plant
   when: technology_class in storage_classes and given(storage_mwh)
-  require: storage_mwh <= implausible_multiple * nominal_mw * duration_h
+  require: storage_mwh <= implausible_surplus * installed_mw * duration_h
   severity: query
-  message: "{storage_mwh} MWh is stated, for {nominal_mw} MW and {duration_h} h. Check that it is in MWh."
+  message: "{storage_mwh} MWh is stated, for {installed_mw} MW and {duration_h} h. Check that it is in MWh."
   examples:
-    - {given: &store {technology_class: battery, nominal_mw: 2, duration_h: 10, storage_mwh: 2000}, expect: pass}
-    - {given: {<<: *store, storage_mwh: 2001}, expect: query}
+    - {given: &store {technology_class: battery, installed_mw: 2, duration_h: 10, storage_mwh: 200}, expect: pass}
+    - {given: {<<: *store, storage_mwh: 201}, expect: query}
     - {given: {<<: *store, technology_class: ccgt}, expect: not_applicable}
 
 - id: emissions-plausible
@@ -66,7 +66,7 @@
   basis: assumed
   summary: Far more than is due was probably stated in cents, or with digits to spare.
   for: bid
-  require: security_eur <= implausible_security_multiple * bid_security_eur
+  require: security_eur <= implausible_surplus * bid_security_eur
   severity: query
   message: €{security_eur} is said to be lodged, and €{bid_security_eur} is due. Check the amount.
   examples:
@@ -80,10 +80,10 @@
   summary: Far more than is owed was probably stated in kWs.
   for: bid
   when: given(inertia_mws) and given(inertia_owed_mws)
-  require: inertia_mws <= implausible_multiple * inertia_owed_mws
+  require: inertia_mws <= implausible_surplus * inertia_owed_mws
   severity: query
   message: "{inertia_mws} MWs is stated, and {inertia_owed_mws} MWs is owed. Check that it is in MWs."
   examples:
-    - {given: {inertia_mws: 4500, inertia_owed_mws: 45}, expect: pass}
-    - {given: {inertia_mws: 4501, inertia_owed_mws: 45}, expect: query}
+    - {given: {inertia_mws: 450, inertia_owed_mws: 45}, expect: pass}
+    - {given: {inertia_mws: 451, inertia_owed_mws: 45}, expect: query}
     - {given: {inertia_owed_mws: 45}, expect: not_applicable}

@@ -95,3 +95,19 @@
     - {given: {connection_mw: 4000}, expect: pass}
     - {given: {connection_mw: 4000.001}, expect: query}
     - {expect: not_applicable}
+
+- id: unnamed-component-listed-once
+  title: A component with no ID is listed once
+  cite: *rules
+  basis: assumed
+  summary: Two rows of one size with no ID may be one component.
+  for: component
+  when: not given(component_id) and given(connection_mw) and counted
+  require: not any(c.counted and given(c.connection_mw) and c.connection_mw == connection_mw for c in cmu.others)
+  severity: query
+  field: connection_mw
+  message: Another row of {cmu_id} also has {connection_mw} MW, and each is added to its capacity. Give each its Component ID.
+  examples:
+    - {given: &unnamed {component_id: null, cmu_id: C, connection_mw: 0.6}, with: {component: [*unnamed]}, expect: query}
+    - {given: *unnamed, with: {component: [{cmu_id: C, connection_mw: 0.7}, {cmu_id: C}]}, expect: pass}
+    - {given: {<<: *unnamed, component_id: A}, with: {component: [*unnamed]}, expect: not_applicable}

@@ -55,3 +55,18 @@
   examples:
     - {given: {proportion_delivered: 0.9}, expect: pass}
     - {given: {proportion_delivered: 0.89999}, expect: fail}
+
+- id: obligation-plausible
+  title: The obligation is within the CMU's connection
+  cite: {document: rules}
+  basis: assumed
+  summary: More than its whole connection usually means kW for MW.
+  for: component
+  when: given(obligation_mw) and given(connection_mw) and not opted_out
+  require: obligation_mw <= cmu.total_connection_mw
+  severity: query
+  message: The obligation is {obligation_mw} MW, on a connection of {cmu.total_connection_mw} MW. Check both.
+  examples:
+    - {given: &obliged {cmu_id: C, connection_mw: 48, obligation_mw: 48}, expect: pass}
+    - {given: {<<: *obliged, obligation_mw: 45600}, expect: query}
+    - {given: {<<: *obliged, obligation_mw: null}, expect: not_applicable}

@@ -128,3 +128,18 @@
   judgement: true
   stage: qualification
   withholds: [qualified_new_mw]
+
+- id: earlier-awards-plausible
+  title: The earlier awards are within the unit's size
+  cite: *code
+  basis: assumed
+  summary: More than the whole unit usually means kW for MW, and would leave it nothing to offer.
+  for: unit
+  when: given(net_derated_total_mw)
+  require: unit_rows.already_awarded_mw <= max(t.initial_capacity_total_mw for t in unit_rows.members)
+  severity: query
+  message: "{unit_rows.already_awarded_mw} MW is already awarded, which is more than the unit's Initial Capacity. Check both."
+  examples:
+    - {given: &earlier {unit_id: U, net_derated_total_mw: 0, initial_capacity_total_mw: 100, unit_rows.already_awarded_mw: 100}, with: {unit: [{unit_id: U, initial_capacity_total_mw: 50}]}, expect: pass}
+    - {given: {<<: *earlier, unit_rows.already_awarded_mw: 30000}, expect: query}
+    - {expect: not_applicable}

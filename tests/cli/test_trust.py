@@ -189,3 +189,14 @@ def test_a_site_has_only_the_modifications_and_tables_that_are_named():
     [pack] = {path.parent for path in Path("site").rglob("pack.yaml")}
     unit = write_rows("u.csv", [HEAD, GOOD])
     assert capcode.check(unit, f"./{pack}+storage-round-down", "invented").verdict == "pass"
+
+
+@pytest.mark.parametrize("name", ["other.csv", "other.json"])
+def test_another_submission_is_not_replaced_by_a_report_unasked(name, run):
+    write_rows("u.csv", [HEAD, GOOD])
+    write_rows("other.csv", [HEAD, BAD])
+    write("other.json", json.dumps({"format": 1, "units": [dict(zip(HEAD, BAD, strict=True))]}))
+    assert "--force" in run(f"{CHECK} -o {name}", 2).stderr
+    assert "500" in Path(name).read_text()
+    run(f"{CHECK} -o {name} --force")
+    run(f"{CHECK} -o {name}")

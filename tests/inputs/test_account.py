@@ -263,7 +263,7 @@ def test_keys_that_differ_in_case_or_spacing_fail_on_both_records(field, one, ot
 def test_keys_that_really_differ_do_not():
     units = [
         unit("hydro", 10, nominated_new_mw=8.6, unit_id=name)
-        for name in ("G1_11", "G11_1", "G1-11", "G11")
+        for name in ("G1_11", "G11_1", "G111", "G11")
     ]
     assert check(units).verdict == "pass"
 

@@ -62,6 +62,8 @@ def test_a_row_that_looks_like_a_note_is_a_record(row, gap):
         ["Source:", "Our own records"],
         ["Note: these are provisional", "and may change"],
         ["-----"],
+        ["Signed:", "J Smith", "", "Date:", "23/11/2026"],
+        ["Note: GU_1 is new"],
     ],
 )
 def test_a_sentence_is_a_note(row):
@@ -143,7 +145,10 @@ def test_a_lost_cell_is_not_taken_for_one_that_was_left_off():
         ("Capex EUR/kW", [700, 800], "pass"),
         ("Connection (kV)", [110, 220], "pass"),
         ("Site", ["North Wall", "Huntstown"], "pass"),
-        ("Notes", ["Agreed by phone", 2026], "pass"),
+        ("Notes", ["Agreed by phone", "Built in 2026"], "pass"),
+        ("Notes", ["Agreed by phone", 20], "incomplete"),
+        ("Built (MW)", ["20*", "some 20 or so"], "incomplete"),
+        ("Built", ["20 (tbc)", "~20"], "incomplete"),
     ],
 )
 def test_an_unknown_column_bars_a_pass_if_it_could_be_a_blank_field(header, cells, verdict):
@@ -323,3 +328,54 @@ def test_a_record_may_have_a_key_called_units():
 def test_a_list_of_rules_gets_a_clear_error():
     with pytest.raises(capcode.CapcodeError, match="as one text"):
         check([dict(zip(HEAD, GOOD, strict=True))], ["sem", "mod-06-19"])
+
+
+@pytest.mark.parametrize("note", ["GU_1 - withdrawn", "GU_4 is rejected, as it has no connection."])
+def test_a_note_that_starts_with_an_id_bars_a_pass(note):
+    assert read(GOOD, [note]) == ("incomplete", ["GU_1"])
+    assert (
+        check(write_rows("t.csv", [[note.replace("GU_", "Form ")], HEAD, GOOD])).verdict == "pass"
+    )
+
+
+@pytest.mark.parametrize("label", ["Coal total", "Kohle"])
+def test_a_subtotal_above_its_units_is_queried(label):
+    rows = [["W1", 70, 0.05], [label, 600, 0.05], ["C1", 300, 0.05], ["C2", 300, 0.05]]
+    assert fleet(*rows)[1]
+
+
+def test_a_unit_of_a_fleet_in_kw_is_queried():
+    assert fleet(["G1", 100, 0.05], ["G2", 5_000, 0.05], peak_mw=3_000)[1]
+
+
+@pytest.mark.parametrize(
+    ("cells", "verdict"), [("D2:D3", "incomplete"), ("B2:B3", "pass"), ("C2:C3", "pass")]
+)
+def test_an_amount_that_is_merged_over_two_units_is_queried(cells, verdict):
+    book = openpyxl.load_workbook(workbook("u.xlsx", ("Units", [HEAD, GOOD, SECOND])))
+    book.active.merge_cells(cells)
+    book.save("u.xlsx")
+    assert check("u.xlsx").verdicts == [verdict] * 2
+
+
+@pytest.mark.parametrize(
+    ("field", "one", "other", "verdict"),
+    [
+        ("location", "St. Marys", "St Marys", "incomplete"),
+        ("resource_id", "P-100", "P100", "incomplete"),
+        ("delivery_year", "17/18", "DY 2017/18", "incomplete"),
+        ("delivery_year", "2017/18", "2018/19", "pass"),
+        ("resource_id", "P1.11", "P11.1", "pass"),
+    ],
+)
+def test_keys_that_differ_only_in_how_they_are_written_are_queried(field, one, other, verdict):
+    both = {"net_max_mw": 10, "storage_mwh": 100, "category": "10h", "unavailability_rate": 0}
+    both |= {"summer_test": "yes", "winter_test": "yes"}
+    rows = [both | {"resource_id": "A", field: one}, both | {"resource_id": "B", field: other}]
+    assert capcode.check(rows, "pjm").verdicts == [verdict] * 2
+
+
+@pytest.mark.parametrize("slip", ["commissioned_mw:20", "commissioned_mw=20", "commissioned_mw 20"])
+def test_a_value_that_yaml_takes_for_part_of_its_name_is_refused(slip):
+    with pytest.raises(capcode.CapcodeError, match="a colon and a space"):
+        check(write("u.yaml", f"units: [{{unit_id: GU_1, ICT: 100, {slip}}}]"))

@@ -203,7 +203,7 @@ FAILING = [
     ("de-stromvkg", "annex-4", german_files({"security_eur": 1_000_000}, {}), []),
     ("de-stromvkg", "annex-4", german_files({"inertia_mws": 1000}, {}), []),
     ("de-stromvkg", "annex-4", german_files({}, {"co2_g_per_kwh": 600}), []),
-    ("de-stromvkg", "annex-4", german_files({}, {"connection_mw": 400}), []),
+    ("de-stromvkg", "annex-4", german_files({}, {"connection_mw": 50}), []),
 ]  # fmt: skip
 NOTE_LIKE = ["Source Energy", "Total", "Note 1", "* Birch", "Sum Power", "See note below.", "NB"]
 OTHER_HEADERS = ["Figure", "Value", "Amount as agreed", "Column1", "Wert", ""]
@@ -251,3 +251,16 @@ def test_one_honest_slip_never_makes_a_failing_submission_pass(rules, tables, fi
         chance, slipped = random.Random(seed), grids()
         made = slip(chance, chance.choice(slipped), harmless)
         assert verdict(slipped) != "pass", made
+
+
+def test_a_repeated_row_with_no_id_does_not_make_up_the_minimum():
+    small = component(component_id="", connection_mw="0.6", stated_derated_mw="0.54")
+    assert unmet(in_gb(small, small)) == {("unnamed-component-listed-once", "query")}
+
+
+def test_an_earlier_award_in_kw_is_queried():
+    awards = [{"unit_id": "U", "auction": "T-4", "awarded_mw": 30_000}]
+    result = capcode.check(
+        [TURBINE | {"unit_id": "U"}], tables="invented", references={"earlier_award": awards}
+    )
+    assert unmet(result) == {("earlier-awards-plausible", "query")}

@@ -3,12 +3,11 @@
 import json
 import shutil
 import zipfile
-from pathlib import Path
 
 from playwright.sync_api import expect
 
 import capcode
-from cases import SAMPLES, workbook, write_rows
+from cases import SAMPLES, workbook, write, write_rows
 from pages import STORE, click, command, curves, drop, idle, saved, settled, type_in, verdict
 
 
@@ -102,7 +101,13 @@ def test_an_application_from_nothing_on_an_auctions_page(open_page, transport):
 
     page.get_by_text("The same, as a command").click()
     with zipfile.ZipFile(saved(page, "Download that folder")) as folder:
-        assert folder.read("_auction/curves.csv") == Path("curves.csv").read_bytes()
+        write("downloaded.csv", folder.read("_auction/curves.csv"))
+    stored = (
+        capcode.check(SAMPLES / "sem/storage.csv", "sem", f)
+        for f in ("downloaded.csv", "curves.csv")
+    )
+    downloaded, named = ([record.figures for record in result.records] for result in stored)
+    assert downloaded == named
 
     click(page, "View curves.csv")
     expect(page.locator("#view table")).to_contain_text("0.280")

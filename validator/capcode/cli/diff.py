@@ -144,8 +144,8 @@ def command(
             result = comparisons.diff(files or None, progress=report, **sides)
     output.write(result)
     if isinstance(result, Exploration | Reaches):
-        save_examples(result, options.destination(save))
+        save_examples(result, options.destination(save), force=output.force)
     elif isinstance(result, Paper):
-        save_examples(result.proof, options.destination(save))
+        save_examples(result.proof, options.destination(save), force=output.force)
     if result.account.blocking or (exit_code and result.differs):
         raise click.exceptions.Exit(1)

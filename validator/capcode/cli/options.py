@@ -148,7 +148,7 @@ def report(formats: Sequence[str]) -> Callable[[Command], Command]:
         )
         @click.option("--all", "everything", is_flag=True, help="Show long lists whole.")
         @click.option(
-            "--force", is_flag=True, help="Replace a workbook that capcode did not write."
+            "--force", is_flag=True, help="Replace a workbook or data that capcode did not write."
         )
         @wraps(command)
         def run(

@@ -39,7 +39,7 @@ def command(claim: str, save: str | None, output: Output, **choices: Any) -> Non
     """Decide CLAIM, a formula, for every possible record. Exits with 0 only if it is proved."""
     result = prove(claim, **choices)
     output.write(result)
-    save_examples(result, options.destination(save))
+    save_examples(result, options.destination(save), force=output.force)
     # A changed range, link or key can break the claim for the very records that it speaks of.
     redeclared = any(gap.why == "declaration" and not gap.change.one_sided for gap in result.gaps)
     if result.outcome != "proved" or redeclared:

@@ -134,7 +134,7 @@ def pin_command(
     read = read_texts(tested_rule_sets(chosen), texts)
     result = Pinning(chosen, pin_states(chosen, read), read)
     stop_counting(pins := chosen.pack.path(PINS))
-    put([result.content()], pins)
+    put([result.content()], pins, force=True)
     output.write(result)
 
 

@@ -11,8 +11,8 @@ from capcode.evaluation.acceptances import Lapse
 from capcode.evaluation.evaluator import UNMET, Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
 from capcode.inputs.records.from_sheets import UNREAD
-from capcode.inputs.records.keys import ALIKE
-from capcode.inputs.records.scans import MAYBE_TOTAL, STALE, STRUCK
+from capcode.inputs.records.keys import ALIKE, SIMILAR
+from capcode.inputs.records.scans import MAYBE_TOTAL, MERGED, STALE, STRUCK
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision, Waiver
 from capcode.language.values import Gap, display
@@ -32,6 +32,8 @@ INPUT_TITLES = {
     STALE: "Formulas have been calculated",
     MAYBE_TOTAL: "The row is a record, and not a total",
     ALIKE: "Keys are the same or clearly different",
+    SIMILAR: "Keys differ by more than punctuation",
+    MERGED: "No amount is merged over several records",
     OWN_RECORD: "The record is its sender's",
     OPERATORS_VALUE: "It agrees with what the operator holds",
     REJECTED: "The operator has not rejected it",

@@ -14,7 +14,7 @@ from capcode.files.dates import Order, read_moment
 from capcode.files.models import Model, Scalar, Texts
 from capcode.files.numbers import POINT, Marks, read_number
 from capcode.language.types import Type
-from capcode.language.units import currencies, parse_unit
+from capcode.language.units import currencies, parse_unit, scale
 from capcode.language.values import UNLIMITED, Gap, Known, Value, display
 from capcode.numeric.exact import Fraction
 
@@ -119,6 +119,15 @@ class Field(Model):
     def formula_type(self) -> Type:
         closed = frozenset(self.choices) if self.choices and not self.open else None
         return Type(self.type, parse_unit(self.unit), closed)
+
+    @cached_property
+    def adds_up(self) -> bool:
+        """Whether its values have a total, which hours, rates and prices do not."""
+        return (
+            bool(self.unit)
+            and "/" not in self.unit
+            and not any(scale(self.unit, t) for t in ("h", "yr"))
+        )
 
     @cached_property
     def is_money(self) -> bool:

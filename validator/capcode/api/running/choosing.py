@@ -13,6 +13,7 @@ from capcode.comparison.changes import Side
 from capcode.errors import CapcodeError, quoted, some, suggest
 from capcode.evaluation.tables import Study, Tables
 from capcode.files.cells import fold
+from capcode.files.paths.confinement import permitted
 from capcode.inputs.opening.folders import sources_of
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.records.references import Reference, read_reference
@@ -56,6 +57,8 @@ def _quoting_no_other_folder(
 ) -> Iterator[None]:
     """Load what a submission names. It may name any file, so none outside its folder is quoted."""
     account, home = job.account, source.folder.resolve()
+    for name in names:
+        permitted(source.folder / name)
     paths = (source.folder / name for name in names if os.path.exists(source.folder / name))
     outside = [path.name for path in paths if not path.resolve().is_relative_to(home)]
     is_private = bool(outside) and source.path is not None

@@ -23,6 +23,8 @@ class Looks:
     hidden_columns: set[int] = field(default_factory=set)
     stale: dict[int, set[int]] = field(default_factory=dict)
     """The same, for formulas whose saved values the workbook itself says may be out of date."""
+    merged: dict[int, set[int]] = field(default_factory=dict)
+    """The same, for values that are merged over several rows."""
 
 
 @dataclass
@@ -81,6 +83,8 @@ class Worksheet:
         value = self.cell(top, left)
         for line in lines:
             self.put(line, left, value)
+            if len(lines) > 1 and str(value) not in ("", "0"):
+                self.looks.merged.setdefault(line, set()).add(left)
             row = self.rows[line]
             row[left + 1 : right + 1] = [""] * len(row[left + 1 : right + 1])
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 import zipfile
@@ -17,6 +18,8 @@ Content = Iterable[bytes] | Mapping[str, bytes]
 
 _FORCE = "Choose another name, or replace it with --force."
 _OTHER_NAME = "Choose another name."
+_DATA_SUFFIXES = (".csv", ".tsv", ".yaml", ".yml", ".json")
+_FEWEST_WORDS_OF_DATA = 5
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Any program that saves a workbook replaces these, and a template has only the second.
 _OF_OWN_REPORT = (b">capcode</cp:lastModifiedBy>", b">1980-01-01T00:00:00Z</dcterms:modified>")
@@ -54,6 +57,9 @@ def write_output(
         scratch.mkdir()
         try:
             _draft(scratch / "draft", content, for_excel=for_excel)
+            if not (force or is_folder) and _is_another_kind_of_data(target, scratch / "draft"):
+                cause = "this file holds data of another kind, and would be overwritten"
+                raise CapcodeError(cause, _FORCE, Location(str(path)))
             _swap(scratch / "draft", target, scratch / "earlier")
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
@@ -114,6 +120,20 @@ def is_anothers_workbook(path: Path) -> bool:
     except (zipfile.BadZipFile, KeyError):
         return True
     return not all(mark in properties for mark in _OF_OWN_REPORT)
+
+
+def _is_another_kind_of_data(path: Path, draft: Path) -> bool:
+    """Return whether a file may be a submission or a table, and is no earlier copy of the draft.
+
+    An earlier copy starts with the same words, which are its first headers or keys.
+    """
+    if not path.is_file() or path.suffix.lower() not in _DATA_SUFFIXES:
+        return False
+    with path.open("rb") as old, draft.open("rb") as new:
+        theirs, ours = (
+            re.findall(rb"\w+", stream.read(1000).replace(b"\0", b"")) for stream in (old, new)
+        )
+    return len(theirs) > _FEWEST_WORDS_OF_DATA and theirs[:3] != ours[:3]
 
 
 def _draft(path: Path, content: Content, *, for_excel: bool) -> None:

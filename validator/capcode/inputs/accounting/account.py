@@ -5,6 +5,7 @@ and the account weighs it. An input that no reader answered for bars a pass by d
 is closed once, before a result is made, and takes no entry after that.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -22,7 +23,6 @@ from capcode.inputs.accounting.file_signs import sign_in_file
 from capcode.inputs.accounting.record_signs import RecordSigns
 from capcode.inputs.accounting.units_in_notes import unit_against_header, unit_in_spare_column
 from capcode.inputs.accounting.unknown_columns import (
-    REMARKS,
     Doubt,
     Lacking,
     UnknownColumn,
@@ -36,6 +36,7 @@ from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.rulebook.fields import Field
 
+_REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
 _INPUT_SUFFIXES = (*SHEET_SUFFIXES, *TREE_SUFFIXES)
 _ROWS_LISTED = 3  # a longer run of titles or notes is entered as one
 _RECENT = 1_000  # entries among which a repeat is looked for
@@ -202,6 +203,14 @@ class Account(Log):
                 )
                 remedy = "Move it under a header, or delete it."
                 self.bar("rows", sheet.locate(sign.line), reason, remedy)
+            elif about := [
+                r for r in together if r.line > top and signs.starts_with_an_id(r.cells)
+            ]:
+                reason = (
+                    "this note starts with an ID, so it may change that record, and was not read"
+                )
+                remedy = "Put what it says into the record's own cells, or into a column of notes."
+                self.bar("rows", sheet.locate(about[0].line), reason, remedy)
             elif len(together) > _ROWS_LISTED:
                 self._list_row(
                     sheet, together[0], top, f", with the {len(together) - 1:,} rows after it"
@@ -410,7 +419,7 @@ class Account(Log):
         level: Level = "note"
         if vocabulary.published:
             level = None
-        elif any(unknown.label and not REMARKS.search(unknown.label) for unknown in harmless):
+        elif any(unknown.label and not _REMARKS.search(unknown.label) for unknown in harmless):
             level = "warning"
         self._list_columns(what, harmless, f"unknown {what}", fate, level)
 

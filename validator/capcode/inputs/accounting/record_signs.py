@@ -77,6 +77,12 @@ class RecordSigns:
         pattern = "".join("f" if is_figure(text) else "w" for text in texts[:_FORM_ROWS])
         return figures > 1 and any(_fits(header, pattern) for header in self.headers)
 
+    def starts_with_an_id(self, row: Sequence[Cell]) -> bool:
+        """Return whether a note is about a record, as "GU_4 - withdrawn" is."""
+        word = str(filled(row)[0]).split()[:1]
+        shape = _shape(word[0].rstrip(":,.")) if word else ""
+        return shape in self._id_shapes if self._id_shapes else "_" in shape
+
     def is_new_record(self, row: Sequence[Cell]) -> bool:
         """A stricter test, for cells that are usually about some record that was read."""
         texts = labels_of(filled(row))

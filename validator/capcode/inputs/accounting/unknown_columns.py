@@ -11,11 +11,11 @@ from capcode.inputs.recognition.vocabulary import Vocabulary, unit_in
 from capcode.language.units import CURRENCIES, scale
 from capcode.rulebook.fields import Field
 
-REMARKS = re.compile(r"(?i)\b(note|comment|remark)s?\b")
 _MONEY = re.compile(
     rf"(?i)[€£$]|(?<![a-z])(?:{'|'.join(CURRENCIES)}|euros?|costs?|prices?|capex|opex)(?![a-z])"
 )
 _OTHER_UNIT = re.compile(r"[(\[_ ](?:kV|kv|km|ha|m2|m²|Hz|°C)[)\]]?$")
+_AROUND_A_FIGURE = re.compile(r"(?i)^(?:[~≈<>]|c\.|about|approx\.?) ?| ?(?:[*†?¹²³]+|\(\D*\)|tbc)$")
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
 
@@ -77,14 +77,20 @@ def doubt_about(
         is_sure = is_misspelling and (suits or len(label) >= _SHORTEST_SURE_MISSPELLING)
         if (is_sure or (suits and name in vocabulary.used)) and (without := lacking(name, rows)):
             return Doubt(unknown, [name], without)
-    figures = [row for row, c in unknown.cells.items() if is_figure(c) or not str(c)]  # or an error
-    if not figures or (REMARKS.search(label) and len(figures) < len(rows)):
+    # Under a header with a unit, any digit is part of a figure. An error cell shows no text.
+    is_amount = has_digit if unit_in(label, "") else _is_figure_with_remark
+    figures = [row for row, cell in unknown.cells.items() if is_amount(cell) or not str(cell)]
+    if not figures:
         return None
     fields = (
         n for n, f in vocabulary.fields.items() if n in vocabulary.used and _takes(f, unknown)
     )
     blanks = {name: without for name in fields if (without := lacking(name, figures))}
     return Doubt(unknown, list(blanks), sorted(set().union(*blanks.values()))) if blanks else None
+
+
+def _is_figure_with_remark(cell: Cell) -> bool:
+    return is_figure(cell) or is_figure(_AROUND_A_FIGURE.sub("", str(cell)[:80]))
 
 
 def _takes(field: Field, unknown: UnknownColumn) -> bool:

@@ -57,7 +57,10 @@ def is_sentence(text: str) -> bool:
 def is_note(header: Header, row: Sequence[Cell]) -> bool:
     """Return whether a row is a lone sentence, or a label or a marker with its words beside it."""
     cells = filled(row)
-    if len(cells) > _MOST_CELLS_OF_A_NOTE or not all(map(str, cells)):  # an error shows no text
+    is_labelled = str(cells[0]).rstrip().endswith(":")
+    if len(cells) > _MOST_CELLS_OF_A_NOTE and not is_labelled:
+        return False
+    if not all(map(str, cells)):  # an error shows no text
         return False
     first, *others = labels_of(cells)
     if not others:

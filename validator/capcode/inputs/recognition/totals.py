@@ -6,12 +6,11 @@ leaves a doubt, and it takes two to settle it. docs/reading.md states this for u
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import Any, Literal
 
 from capcode.inputs.recognition.rows import has_digit
 from capcode.inputs.recognition.vocabulary import Vocabulary
-from capcode.language.units import scale
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import ZERO, Fraction
 
@@ -43,12 +42,7 @@ class Totals:
             c for name, c in values.items() if fields[name].type == "text" and c is not self._ids
         )
         self._texts = list(texts)
-        # Hours, rates and prices do not add up.
-        units = {name: fields[name].unit for name in values}
-        adding = (
-            n for n, unit in units.items() if unit and "/" not in unit and not scale(unit, "h")
-        )
-        self._amounts = [values[name] for name in adding]
+        self._amounts = [c for name, c in values.items() if fields[name].adds_up]
         self._records: list[int] = []
         self._starts = [0]
         """The places among the records at which the block, and each run after a total, starts."""
@@ -69,21 +63,22 @@ class Totals:
         is_word = any(_IS_WORD.fullmatch(label) for label in labels)
         has_word = any(_HAS_WORD.search(label) for label in labels)
         has_class = any(type(column[row]) is str for column in self._classes)
+        is_suspect = is_word or (has_word and not has_class) or self._sums_rows_below(row)
         if not self._records:
-            return "either" if is_word or self._sums_all_below(row) else None
+            return "either" if is_suspect else None
         last = self._records[-1]
         is_unlike = is_word or _shape(self._ids[row]) != _shape(self._ids[last])
         leaves_blank = any(type(c[row]) is Gap and type(c[last]) is str for c in self._texts)
         if not (is_unlike or leaves_blank or has_word):
-            return None
+            return "either" if is_suspect else None
         signs = is_unlike + leaves_blank + has_word
         if (strength := self._strength(row, any_run=signs > 1)) is None:
             if is_word and leaves_blank and not has_class:
                 return "wrong total"
-            return "either" if is_word else None
+            return "either" if is_suspect else None
         if signs + strength - has_class >= 2:
             return "total"
-        return "either" if signs + strength >= 1 else None
+        return "either" if signs + strength >= 1 or is_suspect else None
 
     def _strength(self, row: int, *, any_run: bool) -> int | None:
         """Return what it adds to the signs that the row sums some run above it, if it does.
@@ -109,11 +104,14 @@ class Totals:
             found.append(-1)  # its formulas may not have been calculated
         return max(found, default=None)
 
-    def _sums_all_below(self, row: int) -> bool:
-        if len(self._ids) < 3 or _shape(self._ids[row]) == _shape(self._ids[row + 1]):
-            return False
-        stated = [c for c in self._amounts if _amount(c[row])]
-        return bool(stated) and all(2 * _amount(c[row]) == sum(map(_amount, c)) for c in stated)
+    def _sums_rows_below(self, row: int) -> bool:
+        """Return whether a row sums the whole run of unlike rows that follows it."""
+        own = _shape(self._ids[row])
+        rest = range(row + 1, len(self._ids))
+        below = list(takewhile(lambda other: _shape(self._ids[other]) != own, rest))
+        stated = [column for column in self._amounts if _amount(column[row])]
+        sums = ((column[row], sum(_amount(column[each]) for each in below)) for column in stated)
+        return len(below) > 1 and bool(stated) and all(value == total for value, total in sums)
 
 
 def _shape(name: Any) -> tuple[bool, bool] | None:

@@ -115,7 +115,7 @@ def _read_maps(
             if name in inner:
                 continue
             if (match := vocabulary.match(str(name))) is None:
-                _refuse_split_number(str(name), value, Location(source.name, line))
+                _refuse_misparsed_key(str(name), value, Location(source.name, line))
                 unknown.setdefault(str(name), {})[row] = line, value
                 continue
             cell = to_cell(value)
@@ -269,8 +269,13 @@ def _no_records(source: Source, holder: Entry, key: str) -> CapcodeError:
     return CapcodeError(f"there are no records under {where}", found + remedy, location)
 
 
-def _refuse_split_number(key: str, value: object, location: Location) -> None:
-    """Refuse a number that a comma split. In {size: 1,250} YAML sees a value 1 and a key 250."""
+def _refuse_misparsed_key(key: str, value: object, location: Location) -> None:
+    """Refuse a key with no value that YAML made of a slip, as in {size: 1,250} or {size:20}."""
+    if value is None and re.search(r"[:=]|\s[0-9]", key):
+        cause = f"{quoted(key)} was taken as a name with no value"
+        raise CapcodeError(
+            cause, "Put a colon and a space between the name and the value.", location
+        )
     if value is None and key[:1].isdigit():
         cause = f"a comma has cut {quoted(key)} off the number before it"
         raise CapcodeError(cause, "Write numbers with no comma, as in 1250.5.", location)

@@ -1,7 +1,9 @@
 """Keys that are nearly the same. Taken as different, they would split what belongs together."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
+from string import punctuation
 from typing import Any
 
 from capcode.errors import quoted
@@ -10,7 +12,10 @@ from capcode.inputs.records.store import Records, Remark
 from capcode.language.values import Gap, display
 from capcode.rulebook.models import Kind
 
-ALIKE = "distinct-keys"
+ALIKE, SIMILAR = "distinct-keys", "similar-keys"
+_NO_PUNCTUATION = str.maketrans("", "", punctuation + " ’–")
+_PUNCTUATION = re.compile(r"(?<![0-9])[\W_]+|[\W_]+(?![0-9])")  # 1.11 is not 11.1
+_SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
 
 
@@ -22,6 +27,48 @@ def mark_keys(
     keys = {tuple(dict.fromkeys([*own.key, *within])): False}
     for key, grouping in (keys | {tuple(group.key): True for group in groups}).items():
         _mark_alike(records, key, scopes, grouping=grouping)
+    firsts = {key[0] for key in (own.key, *(group.key for group in groups)) if key}
+    for name in dict.fromkeys(name for each in (own, *groups) for name in each.key):
+        if records.fields[name].type == "text" and not records.fields[name].choices:
+            _query_similar(records, name, scopes, is_id=name in firsts)
+
+
+def _query_similar(
+    records: Records, name: str, scopes: Sequence[int] | None, *, is_id: bool
+) -> None:
+    """Query values that differ only in punctuation, or in how they write one span of years.
+
+    They do not fail, since the GB register has both WILL-C and WILL_C.
+    """
+    column = records.columns[name]
+    texts = _texts(column)
+    bare = "\n".join(texts).casefold().translate(_NO_PUNCTUATION).split("\n")
+    if len(texts) < 2 or (is_id and len(set(bare)) == len(texts)):
+        return
+    spellings = dict(zip(texts, loose_keys(texts), strict=True))
+    alike = {text: _likeness(loose, is_id=is_id) for text, loose in spellings.items()}
+    families: dict[tuple[int, str], dict[str, list[int]]] = {}
+    for row, (scope, text) in enumerate(zip(scopes or repeat(0), column, strict=False)):
+        if type(text) is str:
+            families.setdefault((scope, alike[text]), {}).setdefault(spellings[text], []).append(
+                row
+            )
+    for family in (family for family in families.values() if len(family) > 1):
+        for rows in family.values():
+            other = next(others[0] for others in family.values() if others is not rows)
+            message = (
+                f"{name} is {quoted(str(column[rows[0]]))} here, and {quoted(str(column[other]))} "
+                f"at {records.locate(other, name)}. If they are the same, write them alike."
+            )
+            _mark(records, rows, Remark(SIMILAR, "query", message, name, acceptable=True))
+
+
+def _likeness(text: str, *, is_id: bool) -> str:
+    """Return what similar values share. In a name such as DY 2017/18, only the digits count."""
+    span = None if is_id else _SPAN_OF_YEARS.search(text)
+    if span and (int(span[1]) + 1) % 100 == int(span[2]):
+        return f"{span[1]}/{span[2]}/{''.join(filter(str.isdigit, text.replace(span[0], '')))}"
+    return re.sub(r"[\W_]", ".", _PUNCTUATION.sub("", text))
 
 
 def _mark_alike(
@@ -104,7 +151,7 @@ def _mark(records: Records, rows: Iterable[int], remark: Remark) -> None:
     for row in rows:
         remarks = records.remarks.setdefault(row, [])
         if all(
-            (old.rule, old.outcome, old.field) != (ALIKE, remark.outcome, remark.field)
+            (old.rule, old.outcome, old.field) != (remark.rule, remark.outcome, remark.field)
             for old in remarks
         ):
             remarks.append(remark)

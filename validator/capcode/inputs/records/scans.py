@@ -23,7 +23,22 @@ from capcode.language.values import Value
 
 Lacking = Callable[[Block, str, Collection[int]], list[int]]
 STRUCK, STALE, MAYBE_TOTAL = "struck-through", "stale-formula", "possible-total"
+MERGED = "merged-amount"
 _EVEN_OUT = "Give every row one cell for each column, even if it is empty."
+_LOOKS = {
+    STRUCK: (
+        "this cell is struck through, so it may no longer be meant",
+        "Delete the row or the value, or take the line off it.",
+    ),
+    STALE: (
+        "the workbook asks to be calculated again, so this formula's value may be out of date",
+        "Open the workbook in Excel, and save it.",
+    ),
+    MERGED: (
+        "this amount is merged over several rows, so it may be their total or that of each",
+        "Unmerge it, and give each row its own.",
+    ),
+}
 
 
 class Query(NamedTuple):
@@ -235,21 +250,16 @@ def _note_hidden(block: Block) -> None:
 
 
 def _queries_of_looks(block: Block) -> Iterator[Query]:
-    looks, read = block.sheet.looks, set(block.positions.values())
-    for code, cells, reason, remedy in (
-        (
-            STRUCK,
-            looks.struck,
-            "this cell is struck through, so it may no longer be meant",
-            "Delete the row or the value, or take the line off it.",
-        ),
-        (
-            STALE,
-            looks.stale,
-            "the workbook asks to be calculated again, so this formula's value may be out of date",
-            "Open the workbook in Excel, and save it.",
-        ),
+    looks, vocabulary = block.sheet.looks, block.header.vocabulary
+    read = set(block.positions.values())
+    # A table has no IDs, and its sizes are often merged.
+    fields = {at: vocabulary.fields[n] for n, at in block.positions.items() if vocabulary.ids}
+    amounts = {at for at, declared in fields.items() if declared.adds_up and not declared.shared_by}
+    for code, cells, columns in (
+        (STRUCK, looks.struck, read),
+        (STALE, looks.stale, read),
+        (MERGED, looks.merged, amounts),
     ):
         for line in lines_of(block) if cells else ():
-            if columns := read.intersection(cells.get(line, ())):
-                yield Query(code, line, min(columns), reason, remedy)
+            if found := columns.intersection(cells.get(line, ())):
+                yield Query(code, line, min(found), *_LOOKS[code])

@@ -11,6 +11,7 @@ from capcode.inputs.records.store import Records
 from capcode.inputs.records.submissions import read_records
 from capcode.numeric.outages import Unit
 from capcode.rulebook.fields import Field
+from capcode.rulebook.packs import convention
 from capcode.studies.series.layouts import laid_out
 
 _ID = Field(type="text", required=True, aliases=["id", "unit", "name"])
@@ -60,7 +61,11 @@ def read_fleet(source: Source) -> Fleet:
     ids, units = [], []
     for (name, index), count in zip(rows.items(), counts, strict=True):
         ids += [name] if count == 1 else [f"{name}/{number + 1}" for number in range(count)]
-        units += [_unit(records, index)] * count
+        units += [unit := _unit(records, index)] * count
+        if unit.capacity_mw > float(convention("largest_fleet_unit_mw")):
+            said = f"{name} has {unit.capacity_mw:g} MW, which is more than any generating unit"
+            at = records.locate(index, "capacity_mw")
+            source.log.query("unit-too-large", said, at, "Check that it is in MW, and not in kW.")
     limits.SYSTEM_MW.enforce(sum(unit.capacity_mw for unit in units), location)
     return Fleet(ids, units, location)
 
