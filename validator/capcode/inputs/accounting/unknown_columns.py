@@ -63,7 +63,7 @@ def doubt_about(
 ) -> Doubt | None:
     """`others` are the vocabularies of the file's other kinds of record."""
     label, rows, cells = unknown.label, list(unknown.cells), set(unknown.cells.values())
-    if not rows or _counts_rows(unknown):
+    if not rows or (len(cells) == len(rows) and _counts_rows(unknown)):
         return None
     if not label:
         is_group = len(cells) < len(rows) and all(has_digit(c) and " " not in str(c) for c in cells)
@@ -79,9 +79,9 @@ def doubt_about(
             return Doubt(unknown, [name], without)
     # Under a header with a unit, any digit is part of a figure. An error cell shows no text.
     is_amount = has_digit if unit_in(label, "") else _is_figure_with_remark
-    figures = [row for row, cell in unknown.cells.items() if is_amount(cell) or not str(cell)]
-    if not figures:
+    if not (amounts := {cell for cell in cells if is_amount(cell) or not str(cell)}):
         return None
+    figures = [row for row, cell in unknown.cells.items() if cell in amounts]
     fields = (
         n for n, f in vocabulary.fields.items() if n in vocabulary.used and _takes(f, unknown)
     )

@@ -21,6 +21,7 @@ from capcode.inputs.recognition.rows import Row, has_digit, is_note, is_summary,
 from capcode.inputs.recognition.vocabulary import Vocabulary
 
 _NUMBERS = re.compile(r"(?:-?[0-9][^\n]*+\n)*+")
+_CODE = re.compile(r"[\w-]*[0-9][\w-]*")
 _SEARCHED = 5_000  # rows that may stand above the first header
 _FIRST_ROWS = 100  # these stand for a column where looking at all would be slow
 _TOP_ROWS = 10  # most headers are among these
@@ -132,6 +133,9 @@ class Splitter:
             if self._starts and row.line > self._starts[0]:
                 self.blocks.append(Block(self.sheet, self._starts[1], max(self._starts[0], 1)))
                 self._starts = None
+            if self.blocks and not self._held and self._is_plain(row.cells):
+                kept.append(row)
+                continue
             if not any(row.cells) or not (cells := filled(row.cells)):
                 continue
             if self._starts:
@@ -149,6 +153,12 @@ class Splitter:
                 self._held = []
         yield from self._finished(kept)
         return rows[index:]
+
+    def _is_plain(self, cells: Sequence[Cell]) -> bool:
+        """Return whether a row's ID is a code, which no header or note has. Most rows' are."""
+        block = self.blocks[-1]
+        at = block.positions.get(next(iter(block.header.vocabulary.ids), ""), len(cells))
+        return at < len(cells) and bool(_CODE.fullmatch(str(cells[at])))
 
     def _header(self, rows: Sequence[Row]) -> tuple[Header, int] | None:
         """Return the header that starts with the first row, and how many rows it takes."""

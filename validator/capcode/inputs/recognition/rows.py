@@ -10,6 +10,7 @@ from capcode.language.values import Gap
 from capcode.rulebook.fields import Field
 
 _DATE = re.compile(r"\s*[0-9]{1,4}[-/.][0-9A-Za-z]{1,9}[-/.][0-9]{1,4}\b")
+_DIGIT = re.compile(r"\d")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _NUMBER = re.compile(r"(?<![\w./:-])[0-9][0-9.]*(?![\w/:-])")
 _MARKER = re.compile(r"(?i)[^\w\s]+|[(\[]?\w[.)\]]|notes?|sources?|n\.?b\.?")
@@ -27,7 +28,7 @@ def is_date(cell: Cell) -> bool:
 
 
 def has_digit(cell: Cell) -> bool:
-    return any(map(str.isdigit, str(cell)))
+    return bool(_DIGIT.search(str(cell)))
 
 
 def reads_as(declared: Field, cell: Cell) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, takewhile
 from typing import Any, Literal
 
+from capcode.files.cells import Cell
 from capcode.inputs.recognition.rows import has_digit
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Gap, Value
@@ -31,6 +32,19 @@ _RUNS_TRIED = 50
 def are_all_codes(ids: Sequence[str]) -> bool:
     """Return whether each ID is one word with a digit in it, which no total is."""
     return bool(_CODES.fullmatch("\n".join(ids) + "\n"))
+
+
+def standing_out(ids: Sequence[str], texts: Sequence[Sequence[Cell]]) -> Iterator[int]:
+    """Yield the few rows that are worth a closer look, going by their IDs and their other text."""
+    shapes = [(), *(_shape(name) if name else None for name in ids), ()]
+    blanks = {
+        row for cells in texts for row in range(1, len(ids)) if cells[row - 1] and not cells[row]
+    }
+    for row, name in enumerate(ids):
+        is_like_both = name and shapes[row] == shapes[row + 1] == shapes[row + 2]
+        is_odd = not is_like_both or row in blanks or _HAS_WORD.search(name)
+        if is_odd and not are_all_codes([name]):
+            yield row
 
 
 class Totals:
@@ -116,7 +130,9 @@ class Totals:
 
 def _shape(name: Any) -> tuple[bool, bool] | None:
     """Return what the IDs of one list share: whether they have digits and, if so, spaces."""
-    return (has_digit(name), has_digit(name) and " " in name) if type(name) is str else None
+    if type(name) is not str:
+        return None
+    return (True, " " in name) if has_digit(name) else (False, False)
 
 
 def _amount(value: Value) -> Fraction:

@@ -21,7 +21,7 @@ from capcode.inputs.accounting.unknown_columns import Doubt
 from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.blocks import Batch, Block, Splitter
 from capcode.inputs.recognition.headers import labels_of
-from capcode.inputs.recognition.totals import Totals, are_all_codes
+from capcode.inputs.recognition.totals import Totals, are_all_codes, standing_out
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.inputs.records.columns import Columns
 from capcode.inputs.records.scans import MAYBE_TOTAL, Query, Scan
@@ -181,12 +181,13 @@ def _possible_totals(block: Block, batch: Batch, start: int) -> Iterator[tuple[i
     ids = batch.columns[column]
     if not are_all_codes(ids.spellings() if isinstance(ids, BulkCells) else list(map(str, ids))):
         fields = block.header.vocabulary.fields
-        numbers = {at for name, at in block.positions.items() if fields[name].type == "number"}
-        texts = (cells for at, cells in enumerate(batch.columns) if at not in numbers)
-        for row, (name, *cells) in enumerate(zip(ids, *texts, strict=True), start):
-            if not are_all_codes([str(name)]):
-                words = labels_of([name, *cells[: max(column, 2)]])
-                yield row, [text for text in words if text and not is_figure(text)]
+        texts = {at for name, at in block.positions.items() if fields[name].type == "text"}
+        names, others = list(map(str, ids)), [list(batch.columns[at]) for at in texts - {column}]
+        # A total's label stands in place of its ID, or in one of the first columns.
+        firsts = [list(cells) for cells in batch.columns[: max(column, 2)]]
+        for row in standing_out(names, others):
+            words = labels_of([names[row], *(cells[row] for cells in firsts)])
+            yield start + row, [text for text in words if text and not is_figure(text)]
 
 
 def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
