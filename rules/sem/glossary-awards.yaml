@@ -99,3 +99,22 @@
     - {given: &held {initial_capacity_existing_mw: 1, awarded_existing_mw: 0.9, gross_derated_existing_mw: 0.9}, expect: pass}
     - {given: {<<: *held, awarded_existing_mw: 0.901}, expect: query}
     - {given: {<<: *held, initial_capacity_existing_mw: 0}, expect: not_applicable}
+
+- id: award-fills-existing-first
+  title: New capacity is awarded only once the existing capacity is
+  cite: {document: cmc}
+  basis: assumed
+  summary: An award that leaves out the existing part would let existing plant deliver the new capacity.
+  for: unit
+  when: given(awarded_mw) and given(awarded_existing_mw) and awarded_mw > awarded_existing_mw and not several_tranches()
+  require: awarded_existing_mw >= gross_derated_existing_mw
+  severity: query
+  field: awarded_existing_mw
+  message: >
+    {awarded_existing_mw} MW of the award is existing, and {gross_derated_existing_mw} MW qualifies as
+    existing. Check that the award is stated whole, with its existing and its new capacity.
+  examples:
+    - {given: &whole {awarded_mw: 90, awarded_existing_mw: 45, gross_derated_existing_mw: 45}, expect: pass}
+    - {given: {<<: *whole, awarded_existing_mw: 0}, expect: query}
+    - {given: {<<: *whole, awarded_mw: 40, awarded_existing_mw: 40}, expect: not_applicable}
+    - {given: {<<: *whole, awarded_existing_mw: null}, expect: not_applicable}

@@ -216,7 +216,7 @@ records:
         type: text
         description: Shared by the units that draw on one store.
         shared_by: unit_rows
-        blank_words: [none]
+        blank_words: [none, "no", not applicable]
       reservoir_mwh:
         label: Reservoir Volume
         section: Qualification
@@ -232,7 +232,7 @@ records:
         description: Shared by the generators of an Aggregated Generator Unit.
         aliases: [Aggregated Unit, Aggregated Generator Unit, AGU, AGU ID]
         shared_by: unit_rows
-        blank_words: [none]
+        blank_words: [none, "no", not applicable]
       cmu_id:
         label: Capacity Market Unit
         section: Qualification
@@ -240,7 +240,7 @@ records:
         description: Shared by the units of a Capacity Market Unit.
         aliases: [CMU, Capacity Market Unit, Capacity Market Unit ID]
         shared_by: unit_rows
-        blank_words: [none]
+        blank_words: [none, "no", not applicable]
       awarded_mw:
         label: Awarded Capacity
         section: Delivery

@@ -140,6 +140,15 @@ def test_the_action_checks_every_depth_and_fails_on_an_empty_pattern(scratch):
     assert action_step(2, scratch, FILES="in", TABLES="invented", STRICT="yes").returncode == 2
 
 
+@posix_only
+def test_the_action_takes_the_projects_file_from_its_input(scratch):
+    write("safe/rules.toml", 'rules = "sem"\ntables = ["invented"]\n')
+    write("capcode.toml", 'rules = "sem+inctol.gas_turbine=1"\ntables = ["invented"]\n')
+    write_rows("u.csv", [HEAD, [*BAD[:4], 170]])
+    assert action_step(2, scratch, FILES="u.csv").returncode == 0
+    assert action_step(2, scratch, FILES="u.csv", CONFIG="safe/rules.toml").returncode == 1
+
+
 @installs
 @posix_only
 def test_the_actions_install(repository, scratch):

@@ -249,3 +249,25 @@ def test_half_an_hour_of_a_named_store_gives_the_lower_figure():
     named = capcode.check([unit | {"reservoir_id": "R"}], tables="2018-19-t1")
     assert (unnamed.verdict, named.verdict) == ("incomplete", "pass")
     assert named["U"].figures["derated_total_mw"] == F("9.24")
+
+
+def test_the_waiver_in_a_page_keeps_its_lines(run):
+    assert "[[waivers]]<br>rule = " in run(f"{saved()} --format html", 1).stdout
+
+
+def test_a_submission_that_was_received_and_not_saved_is_an_open_matter():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    listed = [each | {"received_on": "2026-11-01"} for each in senders(Alder="PT_A", Birch="PT_B")]
+    early = [decision("GU_1", "feasibility", "reject", decided_on="2026-01-13")]
+    assert matters(published(senders=listed, decisions=early)) == [
+        ("not-applied", None, "Birch"),
+        ("decision", "GU_1", None),
+    ]
+
+
+def test_an_award_that_leaves_out_its_existing_part_is_queried():
+    unit = turbine("GU_1", existing=50, awarded_mw=45, awarded_existing_mw=0, commissioned_mw=50)
+    result = checked(unit=unit, rules="sem+mod-06-19")
+    assert [f.rule for _, f in result.findings() if f.outcome == "query"] == [
+        "award-fills-existing-first"
+    ]

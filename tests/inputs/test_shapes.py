@@ -364,6 +364,7 @@ def test_an_amount_that_is_merged_over_two_units_is_queried(cells, verdict):
         ("location", "St. Marys", "St Marys", "incomplete"),
         ("resource_id", "P-100", "P100", "incomplete"),
         ("delivery_year", "17/18", "DY 2017/18", "incomplete"),
+        ("delivery_year", "2017", "2017/18", "incomplete"),
         ("delivery_year", "2017/18", "2018/19", "pass"),
         ("resource_id", "P1.11", "P11.1", "pass"),
     ],
@@ -379,3 +380,43 @@ def test_keys_that_differ_only_in_how_they_are_written_are_queried(field, one, o
 def test_a_value_that_yaml_takes_for_part_of_its_name_is_refused(slip):
     with pytest.raises(capcode.CapcodeError, match="a colon and a space"):
         check(write("u.yaml", f"units: [{{unit_id: GU_1, ICT: 100, {slip}}}]"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "verdict"),
+    [("No", "fail"), ("TBC", "incomplete"), ("ditto", "incomplete"), ("N", "incomplete")],
+)
+def test_a_placeholder_does_not_let_one_unit_deliver_for_another(cell, verdict):
+    large, small = [*GOOD, 100, cell], ["GU_2", "hydro", 0, 10, 8.6, 0, cell]
+    assert read(large, small, head=[*HEAD, "commissioned_mw", "AGU"])[0] == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "cover", "verdict"),
+    [
+        ("Units", "All capacities are in kW", "incomplete"),
+        ("Units (kW)", "Our application", "incomplete"),
+        ("Units (MW)", "All capacities are in MW", "pass"),
+        ("Units", "Prices are in €/kW", "pass"),
+    ],
+)
+def test_a_unit_may_be_named_on_a_cover_or_a_tab(name, cover, verdict):
+    sheets = ("Cover", [[cover]]), (name, [HEAD, GOOD])
+    assert check(workbook("u.xlsx", *sheets)).verdict == verdict
+
+
+def test_a_table_that_holds_two_years_is_not_merged():
+    rows = [
+        ["gas_turbine", size, 0.89, year]
+        for size, year in ((50, "2029/30"), (200, "2029/30"), (120, "2030/31"))
+    ]
+    table = write_rows(
+        "t.csv", [["technology_class", "size_up_to_mw", "factor", "Capacity Year"], *rows]
+    )
+    assert capcode.check(write_rows("u.csv", [HEAD, GOOD]), tables=table).verdict == "incomplete"
+
+
+def test_the_lower_ends_of_bands_are_not_read_as_their_tops():
+    table = write_rows("t.csv", [["Minimum size (MW)", "Gas Turbine"], [1, 0.92], [11, 0.9]])
+    with pytest.raises(capcode.CapcodeError, match="bottoms of their bands"):
+        capcode.check(write_rows("u.csv", [HEAD, GOOD]), tables=table)

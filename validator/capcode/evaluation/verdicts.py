@@ -11,7 +11,7 @@ from capcode.evaluation.acceptances import Lapse
 from capcode.evaluation.evaluator import UNMET, Evaluation, Outcome
 from capcode.evaluation.links import LINKED, link_remarks
 from capcode.inputs.records.from_sheets import UNREAD
-from capcode.inputs.records.keys import ALIKE, SIMILAR
+from capcode.inputs.records.keys import ALIKE, PLACEHOLDER, SIMILAR
 from capcode.inputs.records.scans import MAYBE_TOTAL, MERGED, STALE, STRUCK
 from capcode.inputs.records.store import Remark
 from capcode.inputs.settings.decisions import Decision, Waiver
@@ -33,6 +33,7 @@ INPUT_TITLES = {
     MAYBE_TOTAL: "The row is a record, and not a total",
     ALIKE: "Keys are the same or clearly different",
     SIMILAR: "Keys differ by more than punctuation",
+    PLACEHOLDER: "A group has a real ID",
     MERGED: "No amount is merged over several records",
     OWN_RECORD: "The record is its sender's",
     OPERATORS_VALUE: "It agrees with what the operator holds",

@@ -1,6 +1,7 @@
 """Concluding a round once it is judged: its grants, the fate of each decision, and what is open."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 
 from capcode.errors import Location, nearest, some
 from capcode.evaluation.acceptances import Lapse
@@ -71,9 +72,12 @@ def _is_for_any_that_arise(made: Decision, rules: RuleSet, intake: Intake) -> bo
 def _doubtful_decisions(intake: Intake) -> Iterator[Matter]:
     """Yield a matter for each decision that is applied, and whose date or sender is in doubt."""
     placement = intake.standing.placement
-    for made in intake.decisions:
-        if made.decided_on > intake.plan.as_of:  # of two decisions, the later stands
-            message = f"The decision on {made.subject} is dated after the round. Mend either date."
+    received = (listed.received_on for listed in (intake.listed or {}).values())
+    first = min(filter(None, received), default=date.min)
+    for made in intake.decisions:  # of two decisions the later stands, so a date matters
+        if not first <= made.decided_on <= intake.plan.as_of:
+            when = "before any submission" if made.decided_on < first else "after the round"
+            message = f"The decision on {made.subject} is dated {when}. Mend either date."
             yield Matter("decision", made.record, made.sender, message, made.location)
     for made, others in placement.in_doubt.items():
         scopes = (t.scope for t, found in _all_places(placement).items() if made in found)

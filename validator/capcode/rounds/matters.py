@@ -34,6 +34,7 @@ class Finder:
         yield from self._unread()
         yield from self._participants()
         yield from self._late()
+        yield from self._not_saved()
         yield from self._not_applied()
         yield from self._dropped()
         yield from self._amended()
@@ -118,6 +119,15 @@ class Finder:
         gone = decided.union(placement.whole_withdrawals) - staying
         active = (scope for scope in self.standing.active if scope not in gone)
         return [scope for scope in active if self.intake.senders[scope].submissions]
+
+    def _not_saved(self) -> Iterator[Matter]:
+        for listed in (self.intake.listed or {}).values():
+            scope = self.intake.scope_named(listed.sender)
+            if listed.received_on and (scope is None or not self.intake.senders[scope].submissions):
+                message = f"It was received on {listed.received_on}, and no folder has its files."
+                yield Matter(
+                    "not-applied", None, listed.sender, message, None, frozenset([listed.sender])
+                )
 
     def _not_applied(self) -> Iterator[Matter]:
         said = set()

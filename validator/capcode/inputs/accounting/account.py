@@ -219,11 +219,13 @@ class Account(Log):
                 for row in together:
                     self._list_row(sheet, row, top)
 
-    def weigh_unit_in_note(self, block: Block, note: Row, location: Location) -> None:
-        if found := unit_against_header(block, note):
+    def weigh_unit_in_note(
+        self, block: Block, note: Sequence[Cell], location: Location, *, is_far: bool = False
+    ) -> None:
+        if found := unit_against_header(block, note, is_far=is_far):
             text, label = map(quoted, found)
             reason = f"{text} names a unit that column {label} was not read in"
-            remedy = "Put the unit in the header of each column, and take it out of that row."
+            remedy = "Put the unit in the header of each column, and take it out of that text."
             self.bar("rows", location, reason, remedy)
 
     def weigh_column_of_units(self, block: Block, column: int) -> None:

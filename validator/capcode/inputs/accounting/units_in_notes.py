@@ -1,19 +1,26 @@
 """A unit in a title, a note or a column of units, where a column was read in another unit."""
 
-from capcode.files.cells import filled
+from collections.abc import Sequence
+
+from capcode.files.cells import Cell, filled
 from capcode.inputs.recognition.blocks import Block
 from capcode.inputs.recognition.headers import labels_of
-from capcode.inputs.recognition.rows import Row
 from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
 from capcode.language.units import is_unit, scale
 
 
-def unit_against_header(block: Block, note: Row) -> tuple[str, str] | None:
-    """The note's text and a column's header, if the two disagree about that column's unit."""
-    for text in labels_of(filled(note.cells)):
+def unit_against_header(
+    block: Block, note: Sequence[Cell], *, is_far: bool
+) -> tuple[str, str] | None:
+    """Return a note's text and a column's header, if the two disagree about that column's unit.
+
+    A note that `is_far` from the block, as on a cover sheet, speaks only for columns with no unit.
+    """
+    for text in labels_of(filled(note)):
         for said in units_among_words(text):
-            if columns := _columns_at_odds(block, said):
-                return text, block.label(columns[0])
+            for label in map(block.label, _columns_at_odds(block, said)):
+                if not (is_far and (said == "%" or unit_in(label, ""))):
+                    return text, label
     return None
 
 

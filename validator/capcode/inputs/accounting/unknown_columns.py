@@ -65,8 +65,9 @@ def doubt_about(
     label, rows, cells = unknown.label, list(unknown.cells), set(unknown.cells.values())
     if not rows or (len(cells) == len(rows) and _counts_rows(unknown)):
         return None
+    is_group = len(cells) < len(rows) and all(map(has_digit, cells))
     if not label:
-        is_group = len(cells) < len(rows) and all(has_digit(c) and " " not in str(c) for c in cells)
+        is_group = is_group and not any(" " in str(cell) for cell in cells)
         has_value = any(is_figure(c) or is_date(c) or reads_as(_YES_OR_NO, c) for c in cells)
         return Doubt(unknown, [], rows) if is_group or has_value else None
     for other in others:
@@ -77,6 +78,9 @@ def doubt_about(
         is_sure = is_misspelling and (suits or len(label) >= _SHORTEST_SURE_MISSPELLING)
         if (is_sure or (suits and name in vocabulary.used)) and (without := lacking(name, rows)):
             return Doubt(unknown, [name], without)
+    if is_group and len(cells) > 1 and vocabulary.figures:  # it may tell two tables apart
+        keys = [n for n in vocabulary.free_text if n in vocabulary.used and lacking(n, rows)]
+        return Doubt(unknown, keys or list(vocabulary.figures), rows)
     # Under a header with a unit, any digit is part of a figure. An error cell shows no text.
     is_amount = has_digit if unit_in(label, "") else _is_figure_with_remark
     if not (amounts := {cell for cell in cells if is_amount(cell) or not str(cell)}):

@@ -229,7 +229,7 @@ def _is_slip(text: str, known: str, header: str) -> bool:
     the right name in a wrong unit.
     """
     if text == known:
-        return is_unit(split_unit(header)[1]) or text == fold(header)
+        return is_unit(split_unit(header)[1]) or text == fold(header) or header.isupper()
     if abs(len(text) - len(known)) > 1 or len(known) < _ACRONYM:
         return False
     if len(known) == _ACRONYM and header.istitle():  # a word such as "Act" is no slip for ICT

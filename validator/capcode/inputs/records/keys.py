@@ -12,9 +12,13 @@ from capcode.inputs.records.store import Records, Remark
 from capcode.language.values import Gap, display
 from capcode.rulebook.models import Kind
 
-ALIKE, SIMILAR = "distinct-keys", "similar-keys"
+ALIKE, SIMILAR, PLACEHOLDER = "distinct-keys", "similar-keys", "placeholder-id"
 _NO_PUNCTUATION = str.maketrans("", "", punctuation + " ’–")
 _PUNCTUATION = re.compile(r"(?<![0-9])[\W_]+|[\W_]+(?![0-9])")  # 1.11 is not 11.1
+_PLACEHOLDER = re.compile(
+    r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
+)
+_YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
 
@@ -31,6 +35,23 @@ def mark_keys(
     for name in dict.fromkeys(name for each in (own, *groups) for name in each.key):
         if records.fields[name].type == "text" and not records.fields[name].choices:
             _query_similar(records, name, scopes, is_id=name in firsts)
+    for name in firsts.difference(own.key):
+        _query_placeholders(records, name)
+
+
+def _query_placeholders(records: Records, name: str) -> None:
+    """Query words such as TBC or ditto, which would make a group of records that have none."""
+    column = records.columns[name]
+    texts = _texts(column)
+    are_answers = records.size > 1 and texts <= {"Y", "N", "y", "n"}
+    if found := texts if are_answers else set(filter(_PLACEHOLDER.fullmatch, texts)):
+        for row, text in enumerate(column):
+            if type(text) is str and text in found:
+                message = (
+                    f"{name} is {quoted(text)}, which is taken as an ID that joins all such rows. "
+                    "Write the ID in full, or leave the cell blank."
+                )
+                records.remark(row, Remark(PLACEHOLDER, "query", message, name, acceptable=True))
 
 
 def _query_similar(
@@ -65,9 +86,9 @@ def _query_similar(
 
 def _likeness(text: str, *, is_id: bool) -> str:
     """Return what similar values share. In a name such as DY 2017/18, only the digits count."""
-    span = None if is_id else _SPAN_OF_YEARS.search(text)
-    if span and (int(span[1]) + 1) % 100 == int(span[2]):
-        return f"{span[1]}/{span[2]}/{''.join(filter(str.isdigit, text.replace(span[0], '')))}"
+    span = None if is_id else _SPAN_OF_YEARS.search(text) or _YEAR.search(text)
+    if span and (span.re is _YEAR or (int(span[1]) + 1) % 100 == int(span[2])):
+        return f"{span[1]}/{''.join(filter(str.isdigit, text.replace(span[0], '')))}"
     return re.sub(r"[\W_]", ".", _PUNCTUATION.sub("", text))
 
 

@@ -18,12 +18,14 @@ from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.recognition.forms import form_among, turned
 from capcode.inputs.recognition.headers import labels_of
+from capcode.inputs.recognition.rows import is_sentence
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Value
 
 Lacking = Callable[[Block, str, Collection[int]], list[int]]
 STRUCK, STALE, MAYBE_TOTAL = "struck-through", "stale-formula", "possible-total"
 MERGED = "merged-amount"
+_ROWS_OF_A_COVER = 100
 _EVEN_OUT = "Give every row one cell for each column, even if it is empty."
 _LOOKS = {
     STRUCK: (
@@ -137,6 +139,7 @@ class Scan:
                 )
             else:
                 account.weigh_sheet(sheet, loose, whole)
+                self._weigh_units_on_cover(splitter, blocks)
         doubts = []
         for block in blocks:
             unknowns = [
@@ -186,9 +189,21 @@ class Scan:
         """A title speaks for the block below it, and a note at the foot for the last block."""
         blocks = self._forms.get(splitter.sheet, splitter.blocks)
         tops = [block.line for block in blocks]
+        for block in blocks if splitter.sheet.name else ():
+            name = splitter.sheet.name or ""
+            self.source.log.weigh_unit_in_note(block, [name], splitter.sheet.locate(), is_far=True)
         for note in splitter.loose if blocks else ():
             block = blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
-            self.source.log.weigh_unit_in_note(block, note, splitter.sheet.locate(note.line))
+            self.source.log.weigh_unit_in_note(block, note.cells, splitter.sheet.locate(note.line))
+
+    def _weigh_units_on_cover(self, splitter: Splitter, blocks: Sequence[Block]) -> None:
+        """A sentence on a sheet with no records may speak for the whole workbook."""
+        for line, cells in () if splitter.sheet.hidden else splitter.loose[:_ROWS_OF_A_COVER]:
+            texts = labels_of(filled(cells))
+            if len(texts) <= 2 and is_sentence(" ".join(texts)) and not any(map(is_figure, texts)):
+                for block in blocks:
+                    at = splitter.sheet.locate(line)
+                    self.source.log.weigh_unit_in_note(block, texts, at, is_far=True)
 
     def refusal(self, cause: str, needs: str, more: str = "") -> CapcodeError:
         """Build the error for a source with no header, saying what it has and what it needs."""

@@ -36,6 +36,7 @@ _HOURS = re.compile(
 )
 
 # As the unit of all the columns, and not within one column's own "30 minutes".
+_LOWER_BOUND = re.compile(r"(?i)(?<!\()\b(min|minimum|from|lower|above|over|least)\b|[>≥]")
 _IN_MINUTES = re.compile(r"(?i)(?<![0-9] )\bmin(ute)?s\b|\(min\)")
 
 
@@ -149,6 +150,12 @@ class _Block:
         anything = (None,) * len(others)
         implied = "min" if _IN_MINUTES.search(" ".join(titles[:2])) else ""
         _refuse_other_sizes([*labels[: side + 1], *upper[: side + 1]], sheet.locate(line, side))
+        if is_figure(first_row[side]) and _LOWER_BOUND.search(" ".join(labels[: side + 1])):
+            cause = (
+                "these sizes seem to be the bottoms of their bands, and would be read as the tops"
+            )
+            remedy = "Give the top of each band, or the whole band as in 11 -> 20."
+            raise CapcodeError(cause, remedy, sheet.locate(line, side))
         across = {at: label for at, label in enumerate(labels) if at > side and label}
         hours = {at: _hours(label, implied) for at, label in across.items()}
         style = Style(marks, unit="%" if any("(%)" in title for title in titles[:2]) else "")

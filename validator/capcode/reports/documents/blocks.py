@@ -77,6 +77,11 @@ class Line(NamedTuple):
     depth: int = 0
     source: str = ""
 
+    @property
+    def parts(self) -> list[str]:
+        """Its lines. A line break in any other text is the user's, and is shown as an escape."""
+        return self.text.split("\n") if self.style == "paste" else [self.text]
+
 
 @dataclass
 class Card:

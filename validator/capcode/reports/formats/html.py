@@ -25,6 +25,7 @@ from capcode.reports.formats.templating import asset, page
 _WORKED = 60
 """Records whose calculations a page holds, those that need attention first."""
 _WORKED_WITH_ALL = 400  # keeps a page within what can be sent by email
+_STYLES = {"text": "t", "quiet": "q", "code": "c", "paste": "c"}
 _LEFT_OUT = Card(
     Mark("not shown", "plain"),
     "Calculation",
@@ -75,7 +76,11 @@ def _records(result: CheckResult, style: Style) -> dict[str, Any]:
     texts, lines, cards = _Pool(), _Pool(), _Pool()
 
     def number(card: Card) -> int:
-        body = (lines[texts[ln.text], ln.style[0], ln.depth, texts[ln.source]] for ln in card.lines)
+        body = (
+            lines[texts[part], _STYLES[line.style], line.depth, texts[line.source]]
+            for line in card.lines
+            for part in line.parts
+        )
         return cards[texts[card.label.text], texts[card.label.tone], texts[card.title], *body]
 
     order = {judged: reading_order(judged) for judged in result.sections}

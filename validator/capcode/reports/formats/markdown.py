@@ -105,7 +105,7 @@ def _card(card: Card) -> Iterator[str]:
     for line in card.lines:
         if line.style == "paste":
             fence = "`" * max(3, len(_fence(line.text)))
-            pasted = (fence, *map(visible, line.text.split("\n")), fence)
+            pasted = (fence, *map(visible, line.parts), fence)
             yield from (f"{'  ' * (level + 1)}{text}" for text in pasted)
             continue
         level = min(level + 1, line.depth + 1)

@@ -52,7 +52,7 @@ class _Page:
     def wrap(self, line: Line, indent: int) -> list[str]:
         margin = " " * (indent + 2 * line.depth)
         if line.style == "paste":
-            return [self.paint(margin + text, fg="cyan") for text in line.text.split("\n")]
+            return [self.paint(margin + text, fg="cyan") for text in line.parts]
         pieces = textwrap.wrap(
             visible(line.text),
             max(self.style.width, len(margin) + 40),
