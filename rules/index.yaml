@@ -17,6 +17,7 @@ off_step_share: 0.25 # of meter readings; with more off the half hour, the file 
 calm_h: 72 # longer than wind is ever nothing at all
 spike_matters_share: 0.8 # of the peak; a lower spike cannot move the result, and is only reported
 largest_fleet_unit_mw: 2000 # a larger unit of a fleet is queried, since it is likelier to be in kW
+highest_outage_rate: 0.5 # a higher rate is queried, since it is likelier to be the availability
 largest_unit_mw: 5000 # a unit's reading above this is a code for missing data
 capacity_ratio: 2 # and so is a limit above this many times its stated capacity
 clock_zones: Europe/London Europe/Brussels Europe/Helsinki America/New_York # tried where no zone is known

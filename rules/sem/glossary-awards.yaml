@@ -118,3 +118,19 @@
     - {given: {<<: *whole, awarded_existing_mw: 0}, expect: query}
     - {given: {<<: *whole, awarded_mw: 40, awarded_existing_mw: 40}, expect: not_applicable}
     - {given: {<<: *whole, awarded_existing_mw: null}, expect: not_applicable}
+
+- id: commissioned-capacity-stated
+  title: A unit that is commissioned states its capacity
+  cite: {document: cmc}
+  basis: assumed
+  summary: With a date and no capacity, delivery would go untested.
+  for: unit
+  when: given(commissioned_on) and not several_tranches()
+  require: given(commissioned_mw)
+  severity: query
+  field: commissioned_mw
+  message: The unit was commissioned on {commissioned_on}, and its commissioned capacity is blank. State it.
+  examples:
+    - {given: {commissioned_on: 2030-01-01, commissioned_mw: 1}, expect: pass}
+    - {given: {commissioned_on: 2030-01-01}, expect: query}
+    - {expect: not_applicable}

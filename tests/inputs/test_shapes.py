@@ -420,3 +420,31 @@ def test_the_lower_ends_of_bands_are_not_read_as_their_tops():
     table = write_rows("t.csv", [["Minimum size (MW)", "Gas Turbine"], [1, 0.92], [11, 0.9]])
     with pytest.raises(capcode.CapcodeError, match="bottoms of their bands"):
         capcode.check(write_rows("u.csv", [HEAD, GOOD]), tables=table)
+
+
+def test_a_total_must_add_up_in_every_column():
+    rows = [[*GOOD, 100], [*SECOND, ""], ["Both", "", 0, 200, 178, 120]]
+    assert read(*rows, head=[*HEAD, "commissioned_mw"]) == ("incomplete", ["GU_1", "GU_2"])
+
+
+def test_a_note_beside_a_record_may_name_its_unit():
+    assert read([*GOOD, "Sizes are in kW"], head=[*HEAD, "Notes"])[0] == "incomplete"
+
+
+@pytest.mark.parametrize("top", [[], [["Field", "Value", "Unit"]]])
+def test_a_form_may_have_a_column_of_units(top):
+    form = zip(
+        HEAD, ["GU_1", "Gas Turbine", 0, 100_000, 89], ["", "", "MW", "kW", "MW"], strict=True
+    )
+    result = check(write_rows("u.csv", [*top, *form]))
+    assert (result.verdicts, result["GU_1"].figures["derated_total_mw"]) == (["pass"], 89)
+    assert result.verdict == "pass"
+
+
+def test_a_unit_in_a_form_of_its_own_words_is_not_passed_over():
+    other = [["Name", "Ballymore"], ["Type", "Gas Turbine"], ["Size", 50], ["Offer", 49]]
+    assert check(workbook("u.xlsx", ("One", [HEAD, GOOD]), ("Two", other))).verdict == "incomplete"
+
+
+def test_an_availability_in_place_of_an_outage_rate_is_queried():
+    assert fleet(["G1", 100, 0.05], ["G2", 100, 0.95])[1]

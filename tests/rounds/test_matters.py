@@ -520,3 +520,14 @@ def test_no_proportion_is_stated_for_a_cmu_with_a_silent_member():
     published("stage: delivery", "held: [held.csv]")
     assert "63.0%" not in letter("Alder")
     assert "milestone reached" not in letter("Alder")
+
+
+@pytest.mark.parametrize(("seen", "left_open"), [("second", 2), ("", 2), ("third", 0)])
+def test_closing_a_matter_for_all_does_not_close_what_came_later(seen, left_open):
+    for count, folder in enumerate(("third", "second", "first"), 1):
+        rows(f"{folder}/Alder.csv", [turbine(f"GU_{n}") for n in range(count)])
+    closed = [decision("*", "dropped", "accept", sender="Alder", submission=seen)]
+    file = plan(decisions=closed)
+    write(file, file.read_text().replace("first, second", "first, second, third"))
+    found = matters(capcode.round(file).to_dict())
+    assert sum(what == "dropped" for what, _, _ in found) == left_open

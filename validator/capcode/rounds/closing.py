@@ -33,6 +33,9 @@ class Closings:
     def closing(self, matter: Matter) -> Decision | None:
         """Return the acceptance that closes a matter. A later rejection opens it again."""
         found = [made for made in self.own if _is_about(made, matter)]
+        for made in [made for made in found if self._has_lapsed(made, matter)]:
+            self.states.setdefault(made, "lapsed")
+            found.remove(made)
         if not any(made.decision == "accept" for made in found):
             return None
         *earlier, last = sorted(found, key=lambda made: (made.decided_on, made.decision))
@@ -40,6 +43,17 @@ class Closings:
             self.states.setdefault(made, "superseded")
         self.states[last] = "applied"
         return last if last.decision == "accept" else None
+
+    def _has_lapsed(self, made: Decision, matter: Matter) -> bool:
+        """Return whether a later submission may have raised what the decision would close."""
+        intake = self._intake
+        scope = intake.scope_named(matter.sender) if matter.sender else None
+        if scope is None or not (made.record == EVERY_RECORD or matter.what == "amended"):
+            return False
+        sender, seen = intake.senders[scope], intake.folder_number(made.submission)
+        if seen is None:  # it takes two submissions to drop or amend a record
+            return matter.what in ("dropped", "amended") and len(sender.submissions) > 2
+        return seen < sender.latest
 
     def unread_senders(self) -> set[int]:
         """Find the senders who may have records that neither capcode nor the operator has seen."""

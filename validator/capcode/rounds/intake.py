@@ -68,6 +68,11 @@ class Intake:
     def listing(self, sender: Sender) -> Listed | None:
         return (self.listed or {}).get(sender_key(sender.name))
 
+    def folder_number(self, name: str | None) -> int | None:
+        """Return the place of a folder in the round's list, if it is there."""
+        folders = [_folder_key(listed) for listed in self.plan.entry.submissions]
+        return folders.index(key) if name and (key := _folder_key(name)) in folders else None
+
     def scope_named(self, name: str) -> int | None:
         keys = [sender_key(sender.name) for sender in self.senders]
         return keys.index(sender_key(name)) if sender_key(name) in keys else None
@@ -114,3 +119,7 @@ class Intake:
 def _may_be_submission(path: Path) -> bool:
     """A scan or a photograph may be one, though nothing in it can be read."""
     return path.is_dir() or path.suffix.lower() not in ("", ".txt", ".md", ".log")
+
+
+def _folder_key(name: str) -> str:
+    return name.replace("\\", "/").removeprefix("./").rstrip("/").casefold()

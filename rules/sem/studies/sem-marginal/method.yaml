@@ -8,6 +8,13 @@ options:
   fleet_rate_classes: [other_storage, dsu, system_wide]
 
 parameters:
+  longest_storage_h:
+    description: Existing storage that lasts for longer is queried, since its energy is likelier to be in kWh.
+    unit: h
+    value: 100
+    minimum: 0
+    cite: {document: consultation}
+    basis: assumed
   reference_threshold_mw:
     description: Storage units of this size or more make up the existing and the reference storage.
     unit: MW

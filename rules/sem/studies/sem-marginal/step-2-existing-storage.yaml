@@ -106,3 +106,16 @@
   examples:
     - {given: {with_storage: yes, drf_existing: 1}, expect: pass}
     - {given: {with_storage: yes, drf_existing: 1.001, existing_storage_mw: 1000, existing_value_mw: 1001}, expect: fail}
+
+- id: storage-energy-plausible
+  title: The energy of the storage is in MWh
+  cite: {document: consultation}
+  basis: assumed
+  summary: A store that lasts for many days was probably stated in kWh.
+  for: storage
+  require: storage_mwh <= longest_storage_h * total_mw
+  severity: query
+  message: "{storage_mwh} MWh would last for over {longest_storage_h} h at {total_mw} MW. Check that it is in MWh."
+  examples:
+    - {given: {storage_mwh: 1000, total_mw: 10}, expect: pass}
+    - {given: {storage_mwh: 1001, total_mw: 10}, expect: query}

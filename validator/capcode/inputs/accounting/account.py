@@ -234,7 +234,7 @@ class Account(Log):
         if found := unit_in_spare_column(block, column):
             line, unit, label = found
             reason = f"{quoted(unit)} names a unit that column {quoted(label)} was not read in"
-            remedy = "Put the unit in the header of each column, and delete the column of units."
+            remedy = "Put the unit in the header of each column, and take it out of this column."
             self.bar("column", block.sheet.locate(line, column), reason, remedy)
 
     def weigh_unknown_columns(

@@ -59,7 +59,8 @@ class RecordSigns:
                     return Sign(line, f"gives a value for {name}")
         corner = (row.cells[:_FORM_COLUMNS] for row in rows[:_FORM_ROWS] if apart)
         for column in zip_longest(*corner, fillvalue=""):
-            if sum(map(is_figure, column)) > 1 and self.is_new_record(column):
+            classes = sum(fold_key(text) in self._choices for text in labels_of(filled(column)))
+            if sum(map(is_figure, column)) > 1 and (classes == 1 or self.is_new_record(column)):
                 return Sign(rows[0].line, "starts a column that looks like a record")
         return None
 

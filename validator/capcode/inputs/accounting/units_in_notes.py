@@ -1,5 +1,6 @@
 """A unit in a title, a note or a column of units, where a column was read in another unit."""
 
+import re
 from collections.abc import Sequence
 
 from capcode.files.cells import Cell, filled
@@ -7,6 +8,8 @@ from capcode.inputs.recognition.blocks import Block
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
 from capcode.language.units import is_unit, scale
+
+_IN_A_UNIT = re.compile(r"(?i)\bin (?:[kmg]w|min)")
 
 
 def unit_against_header(
@@ -25,13 +28,14 @@ def unit_against_header(
 
 
 def unit_in_spare_column(block: Block, column: int) -> tuple[int, str, str] | None:
-    """A line, its unit and a column's header, if a column of units disagrees with that header."""
+    """A line, its unit and a column's header, if a column of units or notes disagrees with it."""
     first_lines = {str(cell): line for line, cell in reversed(block.spare[column].items())}
-    if not all(is_unit(text) for text in first_lines):
-        return None
+    are_units = all(is_unit(text) for text in first_lines)
     for text, line in sorted(first_lines.items(), key=lambda pair: pair[1]):
-        if columns := _columns_at_odds(block, text.lower().strip()):
+        if are_units and (columns := _columns_at_odds(block, text.lower().strip())):
             return line, text, block.label(columns[0])
+        if _IN_A_UNIT.search(text) and (found := unit_against_header(block, [text], is_far=True)):
+            return line, *found
     return None
 
 

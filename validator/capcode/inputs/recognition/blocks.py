@@ -59,12 +59,14 @@ class Block:
         positions: dict[str, int] = {}
         for index, match in enumerate(self.header.matches):
             if match and (other := positions.setdefault(match.field, index)) != index:
-                columns = f"{column_letters(other)} and {column_letters(index)}"
+                columns = f"columns {column_letters(other)} and {column_letters(index)}"
+                if self.sheet.turned_at:
+                    columns = f"rows {other + 1} and {index + 1}"
                 remedy = "Delete or rename one of them."
                 if (label := self.header.labels[index]) != self.header.labels[other]:
                     remedy = f"Delete one, or set it aside: --column {quoted(f'{label}=')}."
                 location = self.sheet.locate(self.line, index)
-                raise CapcodeError(f"columns {columns} both hold {match.field}", remedy, location)
+                raise CapcodeError(f"{columns} both hold {match.field}", remedy, location)
         return positions
 
     def unit(self, position: int) -> str:
@@ -173,12 +175,20 @@ class Splitter:
         else:
             self._searched = searched + 1
         if found := header_at([top, *below], self.vocabularies):
-            return found
+            return None if found[1] > 1 and self._runs_down_the_side(below) else found
         # A delimited file of one column can be nothing but a list.
         alone = Header.of(labels_of(top), self.vocabularies[0])
         bare = self.sheet.name is None and not self.blocks and not self.loose
         fits = len(filled(top)) == 1 and alone.fields and alone.vocabulary.heads(alone.fields)
         return (alone, 1) if bare and fits and len(below[0] if below else "") <= len(top) else None
+
+    def _runs_down_the_side(self, rows: Sequence[Sequence[Cell]]) -> bool:
+        """Return whether each row starts with the name of another field, as a form's rows do."""
+        firsts = [str(cells[0]) for cells in map(filled, rows) if len(cells) > 1]
+        named = (
+            {match.field for match in map(v.match, firsts) if match} for v in self.vocabularies
+        )
+        return any(len(fields) > 1 for fields in named)
 
     def _names_a_field(self, cells: Sequence[Cell]) -> bool:
         return any(known.match(str(cell)) for known in self.vocabularies for cell in cells if cell)

@@ -86,20 +86,22 @@ class Totals:
         if not (is_unlike or leaves_blank or has_word):
             return "either" if is_suspect else None
         signs = is_unlike + leaves_blank + has_word
-        if (strength := self._strength(row, any_run=signs > 1)) is None:
-            if is_word and leaves_blank and not has_class:
+        strength, is_partly_right = self._strength(row, any_run=signs > 1)
+        if strength is None:
+            if (is_word or (is_partly_right and signs > 1)) and leaves_blank and not has_class:
                 return "wrong total"
-            return "either" if is_suspect else None
+            return "either" if is_suspect or (is_partly_right and signs > 1) else None
         if signs + strength - has_class >= 2:
             return "total"
         return "either" if signs + strength >= 1 or is_suspect else None
 
-    def _strength(self, row: int, *, any_run: bool) -> int | None:
+    def _strength(self, row: int, *, any_run: bool) -> tuple[int | None, bool]:
         """Return what it adds to the signs that the row sums some run above it, if it does.
 
-        A repeat of one row, an average, and a sum that only partly agrees each take one away.
+        A repeat of one row and an average each take one away. It also returns whether some run
+        agrees in some columns.
         """
-        end, found = len(self._records), []
+        end, found, is_partly_right = len(self._records), [], False
         for sums, column in zip(self._sums, self._amounts, strict=True):
             fresh = (_amount(column[each]) for each in self._records[len(sums) - 1 :])
             sums += accumulate(fresh, initial=sums.pop())
@@ -107,16 +109,20 @@ class Totals:
         stated = [(s, c[row]) for s, c in zip(self._sums, self._amounts, strict=True)]
         for start in starts - {end}:
             pairs = [(s[end] - s[start], v) for s, v in stated if type(v) is Fraction]
-            pairs = [(total, value) for total, value in pairs if total or value]
+            pairs = [
+                (total, value) for total, value in pairs if value
+            ]  # fill may have outdated a 0
             agree = [_is_about(value, total) for total, value in pairs]
             if pairs and all(agree) and end - start > 1:
                 is_whole = start == 0 and end >= _LONG_RUN and row == len(self._ids) - 1
                 found.append(int(is_whole))
-            elif any(agree) or any(_is_about(v * (end - start), total) for total, v in pairs):
+            elif pairs and all(_is_about(v * (end - start), total) for total, v in pairs):
                 found.append(-1)
-        if any(type(value) is Gap and not value.absent for _, value in stated):
+            is_partly_right |= any(agree)
+        is_unknown = any(type(value) is Gap and not value.absent for _, value in stated)
+        if is_unknown and not any(_amount(value) for _, value in stated):
             found.append(-1)  # its formulas may not have been calculated
-        return max(found, default=None)
+        return max(found, default=None), is_partly_right
 
     def _sums_rows_below(self, row: int) -> bool:
         """Return whether a row sums the whole run of unlike rows that follows it."""

@@ -101,16 +101,12 @@ class Placer:
         """Say whether an acceptance may have been made without sight of what now stands."""
         if made.decision != "accept":
             return False
-        sender, seen = self.intake.senders[target.scope], self._folder_number(made.submission)
+        sender, seen = self.intake.senders[target.scope], self.intake.folder_number(made.submission)
         if target in self.candidates.changed:
             return seen is None or seen < sender.latest
         if seen is None and made.record == EVERY_RECORD:
             seen = min(sender.submissions, default=0)
         return seen is not None and seen < self.candidates.arrived.get(target, 0)
-
-    def _folder_number(self, name: str | None) -> int | None:
-        folders = [_folder(listed) for listed in self.intake.plan.entry.submissions]
-        return folders.index(_folder(name)) if name and _folder(name) in folders else None
 
     def _accepts_an_open_point(self, made: Decision) -> bool:
         rule = self.rules.rules.get(made.rule)
@@ -122,7 +118,7 @@ class Placer:
             return Unplaced(f"no sender is called {made.sender}")
         meant = None if scope is None else frozenset([scope])
         names_a_folder = made.decision == "accept" and made.submission
-        if names_a_folder and self._folder_number(made.submission) is None:
+        if names_a_folder and self.intake.folder_number(made.submission) is None:
             return Unplaced(f"the round has no folder {made.submission}", meant)
         if made.record == EVERY_RECORD and made.submission and not names_a_folder:
             # It may be meant to refuse only a late reply, and would refuse the whole sender.
@@ -245,10 +241,6 @@ def _breadth(made: Decision, target: Target) -> int:
     if target.id.startswith(f"{made.record}/"):
         return 1
     return 3 if made.record == EVERY_RECORD else 2
-
-
-def _folder(name: str) -> str:
-    return name.replace("\\", "/").removeprefix("./").rstrip("/").casefold()
 
 
 def _family(record: str) -> str:

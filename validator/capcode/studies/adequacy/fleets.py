@@ -66,8 +66,18 @@ def read_fleet(source: Source) -> Fleet:
             said = f"{name} has {unit.capacity_mw:g} MW, which is more than any generating unit"
             at = records.locate(index, "capacity_mw")
             source.log.query("unit-too-large", said, at, "Check that it is in MW, and not in kW.")
+        at = records.locate(index, "forced_outage_rate")
+        query_outage_rate(name, records.row(index)["forced_outage_rate"], source, at)
     limits.SYSTEM_MW.enforce(sum(unit.capacity_mw for unit in units), location)
     return Fleet(ids, units, location)
+
+
+def query_outage_rate(name: str, rate: float, source: Source, at: Location) -> None:
+    if rate > float(convention("highest_outage_rate")):
+        said = f"{name} is out for {float(rate):.0%} of the time"
+        source.log.query(
+            "outage-rate-too-high", said, at, "Check that this is not its availability."
+        )
 
 
 def _unit(records: Records, index: int) -> Unit:

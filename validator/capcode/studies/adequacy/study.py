@@ -17,6 +17,7 @@ from capcode.rulebook.fields import Field
 from capcode.rulebook.models import Kind, MethodFile
 from capcode.rulebook.packs import Pack
 from capcode.studies.adequacy.engine import AdequacyEngine, Behaviour, Existing
+from capcode.studies.adequacy.fleets import query_outage_rate
 from capcode.studies.adequacy.power_system import PowerSystem
 from capcode.studies.files import (
     AdequacyStudy,
@@ -185,12 +186,12 @@ class _Loader:
         for name, entry in self.study.classes.items():
             at = self.source.locate("classes", name)
             entry = entry or ClassEntry()
-            said[str(field.require("classes", name, at))] = (
-                number(
-                    "forced_outage_rate", entry.forced_outage_rate, at, minimum="0", maximum="1"
-                ),
-                number("efficiency", entry.efficiency, at, minimum="0.1", maximum="1"),
+            rate = number(
+                "forced_outage_rate", entry.forced_outage_rate, at, minimum="0", maximum="1"
             )
+            query_outage_rate(name, rate or 0, self.source, at)
+            efficiency = number("efficiency", entry.efficiency, at, minimum="0.1", maximum="1")
+            said[str(field.require("classes", name, at))] = rate, efficiency
         if not wants_storage and (named := said.keys() & self.storage_classes):
             cause = f"{min(named)} is de-rated by duration, and the study gives no hours"
             raise CapcodeError(cause, "Add `hours: [1, 2, 4]`.", self.source.locate("classes"))
