@@ -141,6 +141,8 @@ def test_a_lost_cell_is_not_taken_for_one_that_was_left_off():
         ("Built MW", [20, 30], "incomplete"),
         ("Built", [20, "TBC"], "incomplete"),
         ("Autonomie (h)", [2, 2], "incomplete"),
+        ("Built", ["40 MW tested", "40MW so far"], "incomplete"),
+        ("Address", ["1 Quay Street", "2nd floor"], "pass"),
         ("Cost (€)", [20, 30], "pass"),
         ("Capex EUR/kW", [700, 800], "pass"),
         ("Connection (kV)", [110, 220], "pass"),
@@ -363,6 +365,9 @@ def test_an_amount_that_is_merged_over_two_units_is_queried(cells, verdict):
     [
         ("location", "St. Marys", "St Marys", "incomplete"),
         ("resource_id", "P-100", "P100", "incomplete"),
+        ("location", "01", "1", "incomplete"),
+        ("location", "Lough Dán", "Lough Dan", "incomplete"),
+        ("resource_id", "P10", "P100", "pass"),
         ("delivery_year", "17/18", "DY 2017/18", "incomplete"),
         ("delivery_year", "2017", "2017/18", "incomplete"),
         ("delivery_year", "2017/18", "2018/19", "pass"),
@@ -373,6 +378,7 @@ def test_keys_that_differ_only_in_how_they_are_written_are_queried(field, one, o
     both = {"net_max_mw": 10, "storage_mwh": 100, "category": "10h", "unavailability_rate": 0}
     both |= {"summer_test": "yes", "winter_test": "yes"}
     rows = [both | {"resource_id": "A", field: one}, both | {"resource_id": "B", field: other}]
+    rows = [{"location": "West"} | row for row in rows]
     assert capcode.check(rows, "pjm").verdicts == [verdict] * 2
 
 
@@ -448,3 +454,16 @@ def test_a_unit_in_a_form_of_its_own_words_is_not_passed_over():
 
 def test_an_availability_in_place_of_an_outage_rate_is_queried():
     assert fleet(["G1", 100, 0.05], ["G2", 100, 0.95])[1]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "  notes: |\n    Tested in May\n    commissioned_mw: 40\n",
+        "modifications: [run-hour-factors]\n",
+    ],
+)
+def test_input_that_yaml_would_pass_over_bars_a_pass(more):
+    unit = "".join(f"  {name}: {value}\n" for name, value in zip(HEAD, GOOD, strict=True))
+    assert check(write("u.yaml", f"units:\n-\n{unit}")).verdict == "pass"
+    assert check(write("u.yaml", f"units:\n-\n{unit}{more}")).verdict == "incomplete"

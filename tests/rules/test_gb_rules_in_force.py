@@ -31,6 +31,15 @@ def test_the_cmu_register(data):
     assert result["EVZE49"].figures["credit_cover_gbp"] == 36_980
 
 
+def test_the_register_of_components_has_few_queries(data):
+    result = capcode.check(
+        data / "gb/register-components.csv", "gb-cm", data / "gb/register-factors.csv"
+    )
+    queries = Counter(f.rule for _, f in result.findings() if f.outcome == "query")
+    assert queries.keys() == {"component-listed-once", "similar-keys"}
+    assert queries.total() < len(result.records) / 200
+
+
 def test_the_cmu_register_with_every_column(data):
     path = data / "gb/cmu-register-2026-all-columns.csv"
     result = capcode.check(path, "gb-cm", data / "gb/register-factors.csv")

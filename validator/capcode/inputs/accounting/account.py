@@ -288,7 +288,7 @@ class Account(Log):
 
     def weigh_swallowing_key(self, label: str, location: Location) -> None:
         reason = f"the text under {quoted(label)} holds the keys of a record, which were not read"
-        remedy = "Look for a stray quotation mark at its start and its end, or reword it."
+        remedy = "Look for a stray quotation mark or too deep an indent, or reword it."
         self.bar("key", location, reason, remedy)
 
     def weigh_other_units_readings(

@@ -8,7 +8,7 @@ from capcode.errors import Location, quoted, some
 from capcode.files.cells import Cell, is_figure
 from capcode.inputs.recognition.rows import has_digit, is_date, reads_as
 from capcode.inputs.recognition.vocabulary import Vocabulary, unit_in
-from capcode.language.units import CURRENCIES, scale
+from capcode.language.units import CURRENCIES, is_unit, scale
 from capcode.rulebook.fields import Field
 
 _MONEY = re.compile(
@@ -94,7 +94,10 @@ def doubt_about(
 
 
 def _is_figure_with_remark(cell: Cell) -> bool:
-    return is_figure(cell) or is_figure(_AROUND_A_FIGURE.sub("", str(cell)[:80]))
+    text = _AROUND_A_FIGURE.sub("", str(cell)[:80])
+    number, unit = (*text.split(), "", "")[:2]
+    has_unit = is_unit(unit.rstrip(",.;").lower()) or is_unit(number.lstrip("0123456789.,").lower())
+    return is_figure(cell) or is_figure(text) or (is_figure(number) and has_unit)
 
 
 def _takes(field: Field, unknown: UnknownColumn) -> bool:

@@ -22,7 +22,8 @@ from capcode.language.values import Gap, Value
 from capcode.rulebook.fields import Field
 
 Entry = Mapping[Any, Any]
-_KEY_IN_TEXT = re.compile(r"\b(\w{1,80})['\"]?: ")
+_ABOUT_THE_RULES = re.compile(r"(?i)mod(ification)?s?|param(eter)?s?|set(tings)?|variants?")
+_KEY_IN_TEXT = re.compile(r"\b(\w{1,80})['\"]?:")
 
 
 @dataclass(eq=False)
@@ -155,12 +156,11 @@ def _read_maps(
 
 
 def _keys_that_swallow(entry: Entry, vocabulary: Vocabulary) -> Iterator[str]:
-    """Find the keys whose value holds whole records, as YAML reads two stray quotes."""
+    """Find the keys whose text holds other keys, after a stray quote or too deep an indent."""
     for name, value in entry.items():
-        if isinstance(value, str) and value.count(": ") > 1:
-            matches = map(vocabulary.match, _KEY_IN_TEXT.findall(value))
-            fields = {match.field for match in matches if match}
-            if len(fields) > 1:
+        if isinstance(value, str) and ":" in value:
+            keys = [key for key in _KEY_IN_TEXT.findall(value) if vocabulary.match(key)]
+            if len(set(keys)) > 1 or any("_" in key for key in keys):
                 yield str(name)
 
 
@@ -200,6 +200,9 @@ def _settle(source: Source, lists: Collection[str], signs: RecordSigns) -> None:
             account.set_aside(
                 "key", location, f"key {quoted(label)} is free for the file's own use"
             )
+        elif _ABOUT_THE_RULES.fullmatch(label) and value and not names.is_set_aside(label):
+            remedy = "Name them under `rules:`, as in `sem+run-hour-factors+inctol=0.1`."
+            account.bar("key", location, f"unknown key {quoted(label)} was not read", remedy)
         elif names.is_set_aside(label) or not account.weigh_tree(label, location, rows, signs):
             names.match(label)
             unknowns.append(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
 from string import punctuation
 from typing import Any
+from unicodedata import combining, normalize
 
 from capcode.errors import quoted
 from capcode.files.cells import loose_keys, stay_apart
@@ -18,6 +19,7 @@ _PUNCTUATION = re.compile(r"(?<![0-9])[\W_]+|[\W_]+(?![0-9])")  # 1.11 is not 11
 _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
+_LEADING_ZEROS = re.compile(r"(?m)^0+(?=[0-9]+$)")
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
@@ -31,12 +33,10 @@ def mark_keys(
     keys = {tuple(dict.fromkeys([*own.key, *within])): False}
     for key, grouping in (keys | {tuple(group.key): True for group in groups}).items():
         _mark_alike(records, key, scopes, grouping=grouping)
-    firsts = {key[0] for key in (own.key, *(group.key for group in groups)) if key}
-    for name in dict.fromkeys(name for each in (own, *groups) for name in each.key):
-        if records.fields[name].type == "text" and not records.fields[name].choices:
-            _query_similar(records, name, scopes, is_id=name in firsts)
-    for name in firsts.difference(own.key):
-        _query_placeholders(records, name)
+        _query_similar(records, key, scopes)
+    for name in dict.fromkeys(group.key[0] for group in groups if group.key):
+        if name not in own.key:
+            _query_placeholders(records, name)
 
 
 def _query_placeholders(records: Records, name: str) -> None:
@@ -54,34 +54,41 @@ def _query_placeholders(records: Records, name: str) -> None:
                 records.remark(row, Remark(PLACEHOLDER, "query", message, name, acceptable=True))
 
 
-def _query_similar(
-    records: Records, name: str, scopes: Sequence[int] | None, *, is_id: bool
-) -> None:
-    """Query values that differ only in punctuation, or in how they write one span of years.
+def _query_similar(records: Records, key: Sequence[str], scopes: Sequence[int] | None) -> None:
+    """Query keys that differ only in punctuation, accents, zeros or the form of a year.
 
     They do not fail, since the GB register has both WILL-C and WILL_C.
     """
-    column = records.columns[name]
-    texts = _texts(column)
-    bare = "\n".join(texts).casefold().translate(_NO_PUNCTUATION).split("\n")
-    if len(texts) < 2 or (is_id and len(set(bare)) == len(texts)):
+    columns = [records.columns[name] for name in key]
+    likeness = [_alike(_texts(column), is_id=at == 0) for at, column in enumerate(columns)]
+    if not any(likeness):
         return
-    spellings = dict(zip(texts, loose_keys(texts), strict=True))
-    alike = {text: _likeness(loose, is_id=is_id) for text, loose in spellings.items()}
-    families: dict[tuple[int, str], dict[str, list[int]]] = {}
-    for row, (scope, text) in enumerate(zip(scopes or repeat(0), column, strict=False)):
-        if type(text) is str:
-            families.setdefault((scope, alike[text]), {}).setdefault(spellings[text], []).append(
-                row
-            )
-    for family in (family for family in families.values() if len(family) > 1):
-        for rows in family.values():
-            other = next(others[0] for others in family.values() if others is not rows)
+    families: dict[object, dict[Key, list[int]]] = {}
+    for row, (scope, *values) in enumerate(zip(scopes or repeat(0), *columns, strict=False)):
+        if type(values[0]) is str:
+            texts = [display(value) for value in values]
+            family = (scope, *(alike.get(t, t) for alike, t in zip(likeness, texts, strict=True)))
+            families.setdefault(family, {}).setdefault(tuple(loose_keys(texts)), []).append(row)
+    for spellings in (found for found in families.values() if len(found) > 1):
+        for own, rows in spellings.items():
+            other = next(spelling for spelling in spellings if spelling != own)
+            at, there = next(n for n in range(len(key)) if own[n] != other[n]), spellings[other][0]
+            here, theirs = (quoted(display(columns[at][row])) for row in (rows[0], there))
             message = (
-                f"{name} is {quoted(str(column[rows[0]]))} here, and {quoted(str(column[other]))} "
-                f"at {records.locate(other, name)}. If they are the same, write them alike."
+                f"{key[at]} is {here} here, and {theirs} at {records.locate(there, key[at])}. "
+                "If they are the same, write them alike."
             )
-            _mark(records, rows, Remark(SIMILAR, "query", message, name, acceptable=True))
+            _mark(records, rows, Remark(SIMILAR, "query", message, key[at], acceptable=True))
+
+
+def _alike(texts: set[str], *, is_id: bool) -> dict[str, str]:
+    """Return the likeness of each text, or nothing if no two of them share one."""
+    bare = _plainly("\n".join(texts).casefold()).translate(_NO_PUNCTUATION).split("\n")
+    if len(texts) < 2 or (is_id and len(set(bare)) == len(texts)):
+        return {}
+    pairs = zip(texts, loose_keys(texts), strict=True)
+    found = {text: _likeness(loose, is_id=is_id) for text, loose in pairs}
+    return found if len(set(found.values())) < len(found) else {}
 
 
 def _likeness(text: str, *, is_id: bool) -> str:
@@ -89,7 +96,14 @@ def _likeness(text: str, *, is_id: bool) -> str:
     span = None if is_id else _SPAN_OF_YEARS.search(text) or _YEAR.search(text)
     if span and (span.re is _YEAR or (int(span[1]) + 1) % 100 == int(span[2])):
         return f"{span[1]}/{''.join(filter(str.isdigit, text.replace(span[0], '')))}"
-    return re.sub(r"[\W_]", ".", _PUNCTUATION.sub("", text))
+    return re.sub(r"[\W_]", ".", _PUNCTUATION.sub("", _plainly(text)))
+
+
+def _plainly(text: str) -> str:
+    """Return text without its accents, and without the leading zeros that Excel drops."""
+    if not text.isascii():
+        text = "".join(c for c in normalize("NFKD", text) if not combining(c))
+    return _LEADING_ZEROS.sub("", text)
 
 
 def _mark_alike(

@@ -1,8 +1,18 @@
 """What a round file may say."""
 
+import re
+from itertools import pairwise
+
 from pydantic import Field as Key
+from pydantic import field_validator
 
 from capcode.files.models import Model, Scalar, Texts, Version
+
+_NUMBERED = re.compile(r"([^0-9]*)([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2})")
+
+
+def _number(text: str) -> int:
+    return int(text.replace("-", ""))
 
 
 class RoundFile(Model):
@@ -39,6 +49,21 @@ class RoundFile(Model):
     """What the letters say of the right of review."""
     final: bool = False
     """Whether to write nothing while a matter is open."""
+
+    @field_validator("submissions")
+    @classmethod
+    def _is_oldest_first(cls, folders: list[str]) -> list[str]:
+        """Refuse names that show another order, since a later folder replaces an earlier one."""
+        for one, following in pairwise(folders):
+            first, second = (_NUMBERED.fullmatch(name.rstrip("/")) for name in (one, following))
+            if (
+                first
+                and second
+                and first[1] == second[1]
+                and _number(first[2]) > _number(second[2])
+            ):
+                raise ValueError(f"List the oldest folder first: {following} comes before {one}")
+        return folders
 
     @property
     def placeholders(self) -> dict[str, str]:
