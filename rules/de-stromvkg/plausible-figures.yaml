@@ -34,16 +34,17 @@
   title: The emissions are in g/kWh
   cite: *particulars
   basis: assumed
-  summary: A figure above 0 and far below the limit was probably stated in kg/kWh or t/MWh.
+  summary: A figure above 0 and far below the limit was probably stated in kg/kWh or t/MWh. So was 0, for a CCGT.
   for: plant
-  when: given(co2_g_per_kwh) and co2_g_per_kwh > 0
+  when: given(co2_g_per_kwh) and (co2_g_per_kwh > 0 or technology_class == 'ccgt')
   require: implausible_multiple * co2_g_per_kwh >= emission_limit
   severity: query
   message: "{co2_g_per_kwh} g/kWh is stated. Check that it is in g/kWh, and not in kg/kWh or t/MWh."
   examples:
     - {given: {co2_g_per_kwh: 5.5}, expect: pass}
     - {given: {co2_g_per_kwh: 0.6}, expect: query}
-    - {given: {co2_g_per_kwh: 0}, expect: not_applicable}
+    - {given: {co2_g_per_kwh: 0, technology_class: ccgt}, expect: query}
+    - {given: {co2_g_per_kwh: 0, technology_class: biomass}, expect: not_applicable}
 
 - id: price-plausible
   title: The price is in euros for each MW

@@ -131,7 +131,7 @@ records:
       cmu_category:
         label: CM Unit Category
         type: text
-        description: If it is given, credit cover is checked.
+        description: If it is given, credit cover is worked out, and any amount that is stated is checked.
         shared_by: cmu
         choices:
           existing_generating: [Existing Generating CMU]

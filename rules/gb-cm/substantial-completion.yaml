@@ -70,3 +70,18 @@
     - {given: &obliged {cmu_id: C, connection_mw: 48, obligation_mw: 48}, expect: pass}
     - {given: {<<: *obliged, obligation_mw: 45600}, expect: query}
     - {given: {<<: *obliged, obligation_mw: null}, expect: not_applicable}
+
+- id: obligation-of-whole-cmu
+  title: The obligation is that of the whole CMU
+  cite: {document: rules}
+  basis: assumed
+  summary: One that equals each component's own de-rated capacity was probably stated for each, and would count only once.
+  for: cmu
+  when: given(derated_physical_mw) and count(c.obligation_mw for c in members if c.counted and given(c.obligation_mw)) > 1
+  require: any(c.obligation_mw != c.derated_mw for c in members if c.counted and given(c.obligation_mw))
+  severity: query
+  message: Each row states its own de-rated capacity as the obligation. State the obligation of the whole CMU.
+  examples:
+    - {given: &physical {derated_physical_mw: 1}, with: {component: [&own {obligation_mw: 5, derated_mw: 5}, *own]}, expect: query}
+    - {given: *physical, with: {component: [{<<: *own, obligation_mw: 10}, {<<: *own, obligation_mw: 10}]}, expect: pass}
+    - {given: *physical, with: {component: [*own, {derated_mw: 5}]}, expect: not_applicable}

@@ -211,3 +211,21 @@
     - {given: {hours: 24}, expect: 24}
     - {given: {hours: unlimited}, expect: 0}
     - {expect: 0}
+
+- id: store-suits-class
+  title: A unit with a store is of a class that stores energy
+  cite: {document: cmc}
+  basis: assumed
+  summary: Storage that is given another class would be de-rated with no regard to its duration.
+  for: unit
+  when: (given(storage_mwh) and storage_mwh > 0 or given(reservoir_id)) and given(technology_class)
+  require: technology_class in storage_classes or technology_class == 'dsu' or technology_class == 'hydro'
+  severity: query
+  field: technology_class
+  message: The unit has a store of energy, and its class is {technology_class}. Check the class.
+  examples:
+    - {given: {technology_class: gas_turbine, storage_mwh: 0.5}, expect: query}
+    - {given: {technology_class: gas_turbine, storage_mwh: 0}, expect: not_applicable}
+    - {given: {technology_class: other_storage, storage_mwh: 100}, expect: pass}
+    - {given: {technology_class: dsu, storage_mwh: 100}, expect: pass}
+    - {given: {technology_class: hydro, reservoir_id: R}, expect: pass}

@@ -144,6 +144,8 @@ def test_a_lost_cell_is_not_taken_for_one_that_was_left_off():
         ("Built", ["40 MW tested", "40MW so far"], "incomplete"),
         ("Address", ["1 Quay Street", "2nd floor"], "pass"),
         ("Cost (€)", [20, 30], "pass"),
+        ("Phone", ["+353 1 234 5678", "01 234 5678"], "pass"),
+        ("Year built", [1999, 2029], "pass"),
         ("Capex EUR/kW", [700, 800], "pass"),
         ("Connection (kV)", [110, 220], "pass"),
         ("Site", ["North Wall", "Huntstown"], "pass"),

@@ -533,7 +533,9 @@ def test_closing_a_matter_for_all_does_not_close_what_came_later(seen, left_open
     assert sum(what == "dropped" for what, _, _ in found) == left_open
 
 
-@pytest.mark.parametrize("folders", ["in/2026-11-28, in/2026-11-20", "v10, v9"])
+@pytest.mark.parametrize(
+    "folders", ["in/2026-11-28, in/2026-11-20", "v10, v9", "resubmitted, first"]
+)
 def test_folders_that_are_listed_newest_first_are_refused(folders):
     file = write("round.yaml", f"round: R\nas_of: 2027-01-31\nsubmissions: [{folders}]\n")
     with pytest.raises(capcode.CapcodeError, match="oldest folder first"):

@@ -119,16 +119,17 @@ add:
   - id: emissions-plausible
     title: The emissions are in g/kWh
     basis: assumed
-    summary: A very small figure was probably stated in kg/kWh or t/MWh.
+    summary: A very small figure was probably stated in kg/kWh or t/MWh. So was 0, for a gas turbine.
     for: unit
-    when: given(co2_g_per_kwh) and co2_g_per_kwh > 0
+    when: given(co2_g_per_kwh) and (co2_g_per_kwh > 0 or technology_class == 'gas_turbine')
     require: co2_g_per_kwh >= least_co2_g_per_kwh
     severity: query
     message: "{co2_g_per_kwh} g/kWh is stated. Check that it is in g/kWh, and not in kg/kWh or t/MWh."
     examples:
       - {given: {co2_g_per_kwh: 0.889}, expect: query}
       - {given: {co2_g_per_kwh: 5}, expect: pass}
-      - {given: {co2_g_per_kwh: 0}, expect: not_applicable}
+      - {given: {co2_g_per_kwh: 0, technology_class: gas_turbine}, expect: query}
+      - {given: {co2_g_per_kwh: 0, technology_class: wind}, expect: not_applicable}
       - {expect: not_applicable}
 
   - id: emissions-agree

@@ -14,7 +14,9 @@ from capcode.rulebook.fields import Field
 _MONEY = re.compile(
     rf"(?i)[€£$]|(?<![a-z])(?:{'|'.join(CURRENCIES)}|euros?|costs?|prices?|capex|opex)(?![a-z])"
 )
-_OTHER_UNIT = re.compile(r"[(\[_ ](?:kV|kv|km|ha|m2|m²|Hz|°C)[)\]]?$")
+_OTHER_UNIT = re.compile(r"(?i)[(\[_ ](?:kv|km|ha|m2|m²|hz|°c)[)\]]?$|\b(?:lat|long)itude\b")
+_PHONE_NUMBER = re.compile(r"(?:\+|0)[0-9][0-9 ]{6,}")
+_YEAR = re.compile(r"(?:19|20)[0-9]{2}")
 _AROUND_A_FIGURE = re.compile(r"(?i)^(?:[~≈<>]|c\.|about|approx\.?) ?| ?(?:[*†?¹²³]+|\(\D*\)|tbc)$")
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
@@ -103,7 +105,9 @@ def _is_figure_with_remark(cell: Cell) -> bool:
 def _takes(field: Field, unknown: UnknownColumn) -> bool:
     """Return whether a field has the dimension that a column gives, or the column gives none."""
     first = str(next(iter(unknown.cells.values())))
-    if field.type != "number" or _OTHER_UNIT.search(unknown.label):
+    is_a_year = "year" in unknown.label.casefold().split() and _YEAR.fullmatch(first)
+    is_no_amount = is_a_year or _PHONE_NUMBER.fullmatch(first) or _OTHER_UNIT.search(unknown.label)
+    if field.type != "number" or is_no_amount:
         return False
     unit = unit_in(unknown.label, field.unit) or ("%" if first.endswith("%") else "")
     if _MONEY.search(f"{unknown.label} {first}"):

@@ -8,11 +8,18 @@ from pydantic import field_validator
 
 from capcode.files.models import Model, Scalar, Texts, Version
 
+_FIRST = re.compile(r"(?i)(?:^|/)(?:first|original|initial)s?/?$")
 _NUMBERED = re.compile(r"([^0-9]*)([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2})")
 
 
-def _number(text: str) -> int:
-    return int(text.replace("-", ""))
+def _is_earlier(one: str, other: str) -> bool:
+    """Return whether the names of two folders show the first to be the older."""
+    if _FIRST.search(one) and not _FIRST.search(other):
+        return True
+    ours, theirs = (_NUMBERED.fullmatch(name.rstrip("/")) for name in (one, other))
+    if not (ours and theirs and ours[1] == theirs[1]):
+        return False
+    return int(ours[2].replace("-", "")) < int(theirs[2].replace("-", ""))
 
 
 class RoundFile(Model):
@@ -55,13 +62,7 @@ class RoundFile(Model):
     def _is_oldest_first(cls, folders: list[str]) -> list[str]:
         """Refuse names that show another order, since a later folder replaces an earlier one."""
         for one, following in pairwise(folders):
-            first, second = (_NUMBERED.fullmatch(name.rstrip("/")) for name in (one, following))
-            if (
-                first
-                and second
-                and first[1] == second[1]
-                and _number(first[2]) > _number(second[2])
-            ):
+            if _is_earlier(following, one):
                 raise ValueError(f"List the oldest folder first: {following} comes before {one}")
         return folders
 
