@@ -246,6 +246,12 @@ parameters:
     {description: The first year whose applications have the higher rates., whole: true, value: 2026, cite: {document: regulations, clause: regs 59 and 59A}, basis: derived}
   largest_component_mw:
     {description: "A larger component is queried, since its size is likelier to be in kW.", unit: MW, value: 4000, minimum: 0, cite: {document: rules}, basis: assumed}
+  implausible_delivery_multiple:
+    description: Delivery above this multiple of the Capacity Obligation is queried.
+    value: 2
+    minimum: 1
+    cite: {document: rules}
+    basis: assumed
   substantial_completion_share:
     description: The share of the Capacity Obligation that makes Substantial Completion.
     value: 0.9

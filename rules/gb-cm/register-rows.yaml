@@ -109,5 +109,6 @@
   message: Another row of {cmu_id} also has {connection_mw} MW, and each is added to its capacity. Give each its Component ID.
   examples:
     - {given: &unnamed {component_id: null, cmu_id: C, connection_mw: 0.6}, with: {component: [*unnamed]}, expect: query}
+    - {given: *unnamed, with: {component: [*unnamed, {cmu_id: C, connection_mw: 0.7}]}, expect: query}
     - {given: *unnamed, with: {component: [{cmu_id: C, connection_mw: 0.7}, {cmu_id: C}]}, expect: pass}
     - {given: {<<: *unnamed, component_id: A}, with: {component: [*unnamed]}, expect: not_applicable}

@@ -25,6 +25,7 @@
   formula: applied_before(minimum_changed_in)
   examples:
     - {given: &small {auction: 2017 T-4, connection_mw: 1.999}, expect: true}
+    - {given: {<<: *small, auction: 2023/24 T-4}, expect: true}
     - {given: {<<: *small, auction: 2024/25 T-4}, expect: false}
     - {given: {<<: *small, connection_mw: 2}, expect: not_applicable}
     - {given: {<<: *small, auction: null}, expect: not_applicable}

@@ -71,17 +71,31 @@
     - {given: {<<: *obliged, obligation_mw: 45600}, expect: query}
     - {given: {<<: *obliged, obligation_mw: null}, expect: not_applicable}
 
+- id: delivery-plausible
+  title: Delivery is near the obligation
+  cite: {document: rules}
+  basis: assumed
+  summary: Far more usually means a slip in the obligation, or kW for MW.
+  for: cmu
+  when: given(proportion_delivered)
+  require: proportion_delivered <= implausible_delivery_multiple
+  severity: query
+  message: "{proportion_delivered * 100}% of the obligation is delivered. Check the obligation and the physical capacity."
+  examples:
+    - {given: {proportion_delivered: 2}, expect: pass}
+    - {given: {proportion_delivered: 2.001}, expect: query}
+
 - id: obligation-of-whole-cmu
   title: The obligation is that of the whole CMU
   cite: {document: rules}
   basis: assumed
   summary: One that equals each component's own de-rated capacity was probably stated for each, and would count only once.
   for: cmu
-  when: given(derated_physical_mw) and count(c.obligation_mw for c in members if c.counted and given(c.obligation_mw)) > 1
-  require: any(c.obligation_mw != c.derated_mw for c in members if c.counted and given(c.obligation_mw))
+  when: given(derated_physical_mw) and count(c for c in members if c.counted and given(c.obligation_mw)) > 1
+  require: any(c.obligation_mw != c.derated_mw for c in members if c.counted)
   severity: query
-  message: Each row states its own de-rated capacity as the obligation. State the obligation of the whole CMU.
+  message: The obligation equals the de-rated capacity of each component. State the obligation of the whole CMU.
   examples:
     - {given: &physical {derated_physical_mw: 1}, with: {component: [&own {obligation_mw: 5, derated_mw: 5}, *own]}, expect: query}
-    - {given: *physical, with: {component: [{<<: *own, obligation_mw: 10}, {<<: *own, obligation_mw: 10}]}, expect: pass}
-    - {given: *physical, with: {component: [*own, {derated_mw: 5}]}, expect: not_applicable}
+    - {given: *physical, with: {component: [*own, {<<: *own, derated_mw: 1}]}, expect: pass}
+    - {given: *physical, with: {component: [*own, {<<: *own, counted: no}]}, expect: not_applicable}

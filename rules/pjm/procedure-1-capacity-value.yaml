@@ -102,6 +102,7 @@
   examples:
     - {given: {net_max_mw: 0.5, storage_mwh: 24}, expect: pass}
     - {given: {net_max_mw: 10, storage_mwh: 0.5}, expect: pass}
+    - {given: {net_max_mw: 10, storage_mwh: 0.49}, expect: query}
     - {given: {net_max_mw: 10, storage_mwh: 48000}, expect: query}
     - {given: {net_max_mw: 10000, storage_mwh: 48}, expect: query}
     - {given: {net_max_mw: 0, storage_mwh: 48}, expect: not_applicable}

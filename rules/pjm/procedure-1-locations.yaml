@@ -23,6 +23,38 @@
     - {given: &a {resource_id: A, delivery_year: 2017/18}, with: {resource: [*a]}, expect: fail}
     - {given: *a, with: {resource: [{<<: *a, delivery_year: 2018/19}]}, expect: pass}
 
+- id: delivery-year-plausible
+  title: The Delivery Year runs from one year into the next
+  cite: *p1
+  basis: derived
+  summary: A mistyped year would part a resource from the others at its location. The last digits are compared.
+  for: resource
+  when: given(delivery_year) and like(delivery_year, '*[0-9][-/]*[0-9]')
+  require: >
+    like(delivery_year, '*0[-/]*1') or like(delivery_year, '*1[-/]*2')
+    or like(delivery_year, '*2[-/]*3') or like(delivery_year, '*3[-/]*4')
+    or like(delivery_year, '*4[-/]*5') or like(delivery_year, '*5[-/]*6')
+    or like(delivery_year, '*6[-/]*7') or like(delivery_year, '*7[-/]*8')
+    or like(delivery_year, '*8[-/]*9') or like(delivery_year, '*9[-/]*0')
+  severity: query
+  field: delivery_year
+  message: "{delivery_year} does not run from one year into the next. Write it as in 2017/18."
+  examples:
+    - {given: {delivery_year: 2015/16}, expect: pass}
+    - {given: {delivery_year: 2016/17}, expect: pass}
+    - {given: {delivery_year: 2017/18}, expect: pass}
+    - {given: {delivery_year: 2018/19}, expect: pass}
+    - {given: {delivery_year: 2019/20}, expect: pass}
+    - {given: {delivery_year: 2020/21}, expect: pass}
+    - {given: {delivery_year: 2021/22}, expect: pass}
+    - {given: {delivery_year: 2022/23}, expect: pass}
+    - {given: {delivery_year: 2023/24}, expect: pass}
+    - {given: {delivery_year: 2024/25}, expect: pass}
+    - {given: {delivery_year: 2017/19}, expect: query}
+    - {given: {delivery_year: 2018/2018}, expect: query}
+    - {given: {delivery_year: DY 2018}, expect: not_applicable}
+    - {expect: not_applicable}
+
 - id: site-categories
   title: Categories at the location
   cite: *p1

@@ -212,6 +212,27 @@
     - {given: {hours: unlimited}, expect: 0}
     - {expect: 0}
 
+- id: on-time-suits-class
+  title: A unit with a short on-time is of a class that is de-rated by it
+  cite: {document: cmc}
+  basis: assumed
+  summary: Storage or a DSU that is given another class would be de-rated with no regard to its duration.
+  for: unit
+  when: given(technology_class) and 0 < stated_hours(max_on_time_total_h) < short_on_time_h
+  require: technology_class in storage_classes or technology_class == 'dsu' or technology_class == 'hydro'
+  severity: query
+  field: technology_class
+  message: The unit lasts for {max_on_time_total_h} h, and its class is {technology_class}. Check the class.
+  examples:
+    - {given: {technology_class: gas_turbine, max_on_time_total_h: 5.9}, expect: query}
+    - {given: {technology_class: gas_turbine, max_on_time_total_h: 0.5}, expect: query}
+    - {given: {technology_class: gas_turbine, max_on_time_total_h: 6}, expect: not_applicable}
+    - {given: {technology_class: gas_turbine, max_on_time_total_h: 0}, expect: not_applicable}
+    - {given: {max_on_time_total_h: 2}, expect: not_applicable}
+    - {given: {technology_class: other_storage, max_on_time_total_h: 2}, expect: pass}
+    - {given: {technology_class: dsu, max_on_time_total_h: 2}, expect: pass}
+    - {given: {technology_class: hydro, max_on_time_total_h: 2}, expect: pass}
+
 - id: store-suits-class
   title: A unit with a store is of a class that stores energy
   cite: {document: cmc}

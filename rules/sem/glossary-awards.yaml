@@ -123,14 +123,15 @@
   title: A unit that is commissioned states its capacity
   cite: {document: cmc}
   basis: assumed
-  summary: With a date and no capacity, delivery would go untested.
+  summary: With a date or an on-time and no capacity, delivery would go untested.
   for: unit
-  when: given(commissioned_on) and not several_tranches()
+  when: (given(commissioned_on) or given(commissioned_max_on_time_h)) and not several_tranches()
   require: given(commissioned_mw)
   severity: query
   field: commissioned_mw
-  message: The unit was commissioned on {commissioned_on}, and its commissioned capacity is blank. State it.
+  message: The unit has a date or an on-time of commissioning, and its commissioned capacity is blank. State it.
   examples:
     - {given: {commissioned_on: 2030-01-01, commissioned_mw: 1}, expect: pass}
     - {given: {commissioned_on: 2030-01-01}, expect: query}
+    - {given: {commissioned_max_on_time_h: 20}, expect: query}
     - {expect: not_applicable}

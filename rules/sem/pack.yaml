@@ -334,6 +334,11 @@ records:
     group: unit
     key: [unit_id]
     hidden: true
+  same_volume:
+    description: The units that state one size of reservoir.
+    group: unit
+    key: [reservoir_mwh]
+    hidden: true
   reservoir:
     label: Reservoir
     description: The units that draw on one store.
@@ -465,6 +470,13 @@ parameters:
     description: A larger unit is queried, since its size is likelier to be in kW.
     unit: MW
     value: 900
+    minimum: 0
+    cite: {document: cmc}
+    basis: assumed
+  short_on_time_h:
+    description: An on-time below this is queried in a class that is not de-rated by duration.
+    unit: h
+    value: 6
     minimum: 0
     cite: {document: cmc}
     basis: assumed

@@ -55,7 +55,7 @@ class Units:
                 "technology_class": "Gas Turbine",
                 "ICE": 0,
                 ICT: size,
-                HOURS: 2,
+                HOURS: 8,
             }
             self.rows.append(
                 row | {NEW: chance.choice([None, None, 7]), "Notes": chance.choice(NOTES)}

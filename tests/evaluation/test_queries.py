@@ -271,3 +271,9 @@ def test_an_award_that_leaves_out_its_existing_part_is_queried():
     assert [f.rule for _, f in result.findings() if f.outcome == "query"] == [
         "award-fills-existing-first"
     ]
+
+
+def test_a_round_that_is_dated_before_it_closes_has_an_open_matter():
+    rows("first/Alder.csv", [turbine("GU_1")])
+    listed = [each | {"received_on": "2026-11-01"} for each in senders(Alder="PT_A")]
+    assert matters(published("closes: 2099-11-30", senders=listed)) == [("late", None, None)]

@@ -153,6 +153,11 @@ def test_a_lost_cell_is_not_taken_for_one_that_was_left_off():
         ("Notes", ["Agreed by phone", 20], "incomplete"),
         ("Built (MW)", ["20*", "some 20 or so"], "incomplete"),
         ("Built", ["20 (tbc)", "~20"], "incomplete"),
+        ("Built", ["", "only 20 MW"], "incomplete"),
+        ("Built", ["", "Tested at 20 MW"], "incomplete"),
+        ("ARHL", ["", "Up to 400"], "incomplete"),
+        ("Project", ["Phase 2", "Site 4"], "pass"),
+        ("rules", ["sem+run-hour-factors", ""], "incomplete"),
     ],
 )
 def test_an_unknown_column_bars_a_pass_if_it_could_be_a_blank_field(header, cells, verdict):

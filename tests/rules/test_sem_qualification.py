@@ -62,6 +62,11 @@ def test_170_run_hours_halve_the_factor():
     assert (figures["run_hour_scale"], figures["derating_factor_total"]) == (F(1, 2), F("0.46"))
 
 
+def on_time(technology, hours):
+    """Only a class that is de-rated by its duration states one."""
+    return None if technology in ("gas_turbine", "wind") else hours
+
+
 @pytest.mark.parametrize(
     ("rules", "technology", "nominated", "verdict"),
     [
@@ -80,12 +85,8 @@ def test_170_run_hours_halve_the_factor():
     ],
 )
 def test_nominations(rules, technology, nominated, verdict):
-    assert (
-        sem(
-            unit(technology, 10, 2, nominated_new_mw=nominated, run_hour_limit_h=900), rules=rules
-        ).verdict
-        == verdict
-    )
+    fields = unit(technology, 10, on_time(technology, 2), run_hour_limit_h=900)
+    assert sem(fields | {"nominated_new_mw": nominated}, rules=rules).verdict == verdict
 
 
 def test_a_failed_nomination_says_what_would_be_accepted():
@@ -113,7 +114,8 @@ def test_growing_into_a_lower_band_leaves_no_new_capacity():
     ("technology", "gross"), [("gas_turbine", "9.2"), ("dsu", "1"), ("wind", "1")]
 )
 def test_alternative_qualification(technology, gross):
-    record = sem(unit(technology, 10, 2, nominated_new_mw=1, alternative_qualification="yes"))["U"]
+    fields = unit(technology, 10, on_time(technology, 2), nominated_new_mw=1)
+    record = sem(fields | {"alternative_qualification": "yes"})["U"]
     assert (record.verdict, record.figures["gross_derated_new_mw"]) == ("pass", F(gross))
 
 
@@ -211,7 +213,7 @@ def test_the_real_2029_30_curves(data):
         strict=True,
     )
     lines = [
-        f"U{n},{name},0,{float(mw)},3,{float(r3(mw * factor))}"
+        f"U{n},{name},0,{float(mw)},{on_time(name, 3) or ''},{float(r3(mw * factor))}"
         for n, (name, mw, factor) in enumerate(rows)
     ]
     header = "unit_id,technology_class,ICE,ICT,max_on_time_total_h,nominated_new_mw"
@@ -266,7 +268,7 @@ def test_qualification_agrees_with_a_plain_calculation(
     fields = unit(
         technology,
         total,
-        hours,
+        on_time(technology, hours),
         initial_capacity_existing_mw=existing,
         max_on_time_existing_h=hours,
     )

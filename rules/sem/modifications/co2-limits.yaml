@@ -127,6 +127,7 @@ add:
     message: "{co2_g_per_kwh} g/kWh is stated. Check that it is in g/kWh, and not in kg/kWh or t/MWh."
     examples:
       - {given: {co2_g_per_kwh: 0.889}, expect: query}
+      - {given: {co2_g_per_kwh: 4.9}, expect: query}
       - {given: {co2_g_per_kwh: 5}, expect: pass}
       - {given: {co2_g_per_kwh: 0, technology_class: gas_turbine}, expect: query}
       - {given: {co2_g_per_kwh: 0, technology_class: wind}, expect: not_applicable}

@@ -98,6 +98,11 @@ class Finder:
     def _late(self) -> Iterator[Matter]:
         if (closes := self.intake.plan.closes) is None:
             return
+        if closes > (as_of := self.intake.plan.as_of):
+            message = f"The round is dated {as_of}, and does not close until {closes}. Check both."
+            yield Matter(
+                "late", None, None, message, self.intake.plan.source.locate("closes"), None
+            )
         for scope in self._present_senders():
             listing = self.intake.listing(self.intake.senders[scope])
             if listing is None or listing.received_on is None:

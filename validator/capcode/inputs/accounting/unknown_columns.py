@@ -17,7 +17,13 @@ _MONEY = re.compile(
 _OTHER_UNIT = re.compile(r"(?i)[(\[_ ](?:kv|km|ha|m2|m²|hz|°c)[)\]]?$|\b(?:lat|long)itude\b")
 _PHONE_NUMBER = re.compile(r"(?:\+|0)[0-9][0-9 ]{6,}")
 _YEAR = re.compile(r"(?:19|20)[0-9]{2}")
-_AROUND_A_FIGURE = re.compile(r"(?i)^(?:[~≈<>]|c\.|about|approx\.?) ?| ?(?:[*†?¹²³]+|\(\D*\)|tbc)$")
+_AROUND_A_FIGURE = re.compile(r"(?i)^(?:[~≈<>≤≥]|c\.) ?| ?(?:[*†?¹²³]+|\(\D*\)|tbc)$")
+# "Phase 2" is a label, so a capital leads a figure only in these words, or if a unit follows.
+_LEADING_WORDS = re.compile(
+    r"^(?:(?:[a-z.]+ ){1,2}|(?:About|Approx\.?|Around|At \w+|Max\.?|Min\.?|Only|Up to) )(?=[0-9])"
+    r"|^(?:[A-Za-z.:]+ ){1,2}(?=[0-9.,]+ ?(?:[kMG]Wh?|h|hours)$)"
+)
+_SETTINGS = ("rules", "tables")  # in YAML, one indent too many puts them inside a record
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
 
@@ -51,7 +57,8 @@ class Doubt(NamedTuple):
         if len(self.fields) != 1:
             meant = f"its values could be those of a blank field: {some(self.fields, 8)}"
         if not self.fields:
-            meant = "it belongs to another kind of record"
+            home = "the top of the file" if label in _SETTINGS else "another kind of record"
+            meant = f"it belongs to {home}"
         assign = f", or give --column {quoted(f'{label}={field}')}" if assignable else ""
         unit = unit_in(label, "")
         keeping = "" if not unit or field.endswith(f"_{unit}") else ", keeping its unit"
@@ -67,6 +74,8 @@ def doubt_about(
     label, rows, cells = unknown.label, list(unknown.cells), set(unknown.cells.values())
     if not rows or (len(cells) == len(rows) and _counts_rows(unknown)):
         return None
+    if label in _SETTINGS:
+        return Doubt(unknown, [], rows)
     is_group = len(cells) < len(rows) and all(map(has_digit, cells))
     if not label:
         is_group = is_group and not any(" " in str(cell) for cell in cells)
@@ -96,7 +105,7 @@ def doubt_about(
 
 
 def _is_figure_with_remark(cell: Cell) -> bool:
-    text = _AROUND_A_FIGURE.sub("", str(cell)[:80])
+    text = _LEADING_WORDS.sub("", _AROUND_A_FIGURE.sub("", str(cell)[:80]))
     number, unit = (*text.split(), "", "")[:2]
     has_unit = is_unit(unit.rstrip(",.;").lower()) or is_unit(number.lstrip("0123456789.,").lower())
     return is_figure(cell) or is_figure(text) or (is_figure(number) and has_unit)
