@@ -1,6 +1,7 @@
 """Keys that are nearly the same. Taken as different, they would split what belongs together."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
 from string import punctuation
@@ -63,12 +64,14 @@ def _query_similar(records: Records, key: Sequence[str], scopes: Sequence[int] |
     likeness = [_alike(_texts(column), is_id=at == 0) for at, column in enumerate(columns)]
     if not any(likeness):
         return
+    texts = list(map(_written, columns))
+    shared = (map(alike.get, each, each) for alike, each in zip(likeness, texts, strict=True))
+    family_of = list(zip(scopes or repeat(0), *shared, strict=False))
+    sizes = Counter(family_of)
     families: dict[object, dict[Key, list[int]]] = {}
-    for row, (scope, *values) in enumerate(zip(scopes or repeat(0), *columns, strict=False)):
-        if type(values[0]) is str:
-            texts = [display(value) for value in values]
-            family = (scope, *(alike.get(t, t) for alike, t in zip(likeness, texts, strict=True)))
-            families.setdefault(family, {}).setdefault(tuple(loose_keys(texts)), []).append(row)
+    for row, spelling in enumerate(zip(*map(loose_keys, texts), strict=True)):
+        if sizes[family := family_of[row]] > 1 and type(columns[0][row]) is str:
+            families.setdefault(family, {}).setdefault(spelling, []).append(row)
     for spellings in (found for found in families.values() if len(found) > 1):
         for own, rows in spellings.items():
             other = next(spelling for spelling in spellings if spelling != own)
@@ -126,9 +129,7 @@ def _mark_alike(
     )
     if not (alike or partial) or not spelt[0]:
         return
-    texts = [
-        [v if type(v) is str else "" if type(v) is Gap else display(v) for v in c] for c in columns
-    ]
+    texts = list(map(_written, columns))
     exact = list(zip(*texts, strict=True))
     loose = list(zip(*map(loose_keys, texts), strict=True))
     if not partial and len(set(loose)) == len(set(exact)):
@@ -147,6 +148,10 @@ def _mark_alike(
                 _mark_blanks(
                     records, key, at, [s for forms in family.values() for s in forms.items()]
                 )
+
+
+def _written(column: Sequence[Any]) -> list[str]:
+    return [v if type(v) is str else "" if type(v) is Gap else display(v) for v in column]
 
 
 def _texts(column: Sequence[Any]) -> set[str]:
