@@ -106,33 +106,25 @@
     - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 90}]}, expect: pass}
     - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 60}]}, expect: fail}
 
-- id: reservoirs-of-this-size
-  title: Reservoirs of one size
-  cite: {document: consultation, clause: "4.3"}
-  basis: derived
-  summary: The names under which the size is stated.
-  for: same_volume
-  figure: reservoir_names
-  formula: listed(u.reservoir_id for u in members if given(u.reservoir_id))
-  examples:
-    - {with: {unit: [{reservoir_id: R}, {}, {reservoir_id: R}]}, expect: [R]}
-
 - id: reservoir-one-name
   title: A reservoir has one name
   cite: {document: consultation, clause: "4.3"}
   basis: assumed
-  summary: Two reservoirs of one size may be one that is named in two ways, whose energy would count twice.
-  for: unit
-  when: given(reservoir_id) and given(reservoir_mwh)
-  require: length(same_volume.reservoir_names) == 1
+  summary: A reservoir with one unit and the size of another may be that other, misspelt. Its energy would count twice.
+  for: reservoir
+  when: sizes_stated == 1 and count(members) == 1
+  require: count(r for r in every(reservoir) if r.sizes_stated == 1 and r.stored_mwh == stored_mwh) == 1
   severity: query
-  field: reservoir_id
-  message: "{same_volume.reservoir_names} each hold {reservoir_mwh} MWh. If they are one reservoir, give it one name."
+  message: Another reservoir also holds {stored_mwh} MWh. If it is {reservoir_id}, give it one name.
   examples:
-    - {given: &dan {reservoir_id: Dan, reservoir_mwh: 90}, with: {unit: [{reservoir_id: Dann, reservoir_mwh: 90}]}, expect: query}
-    - {given: *dan, with: {unit: [*dan, {reservoir_id: Tay, reservoir_mwh: 60}]}, expect: pass}
-    - {given: {reservoir_id: Dan}, expect: not_applicable}
-    - {given: {reservoir_mwh: 90}, expect: not_applicable}
+    - given: {reservoir_id: Dan}
+      with: {unit: [&dan {reservoir_id: Dan, reservoir_mwh: 90}, {reservoir_id: Dann, reservoir_mwh: 90}]}
+      expect: query
+    - given: {reservoir_id: Dan}
+      with: {unit: [*dan, {reservoir_id: Tay, reservoir_mwh: 60}, {reservoir_id: Ree}]}
+      expect: pass
+    - {with: {unit: [{}]}, expect: not_applicable}
+    - {given: {reservoir_id: Dan}, with: {unit: [*dan, *dan]}, expect: not_applicable}
 
 - id: reservoir-named
   title: A reservoir's size comes with its name

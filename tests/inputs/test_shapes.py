@@ -474,3 +474,27 @@ def test_input_that_yaml_would_pass_over_bars_a_pass(more):
     unit = "".join(f"  {name}: {value}\n" for name, value in zip(HEAD, GOOD, strict=True))
     assert check(write("u.yaml", f"units:\n-\n{unit}")).verdict == "pass"
     assert check(write("u.yaml", f"units:\n-\n{unit}{more}")).verdict == "incomplete"
+
+
+def test_a_unit_that_lost_its_class_is_not_taken_for_a_total():
+    gas = [[name, "gas_turbine", 0, 50, 45] for name in ("GT1", "GT2")]
+    assert read(*gas, ["ST", "", 0, 100, 90]) == ("incomplete", ["GT1", "GT2", "ST"])
+
+
+@pytest.mark.parametrize("ids", [("GU_001", "GU_01"), ("7", "7.0"), ("S01", "S1")])
+def test_ids_that_differ_in_spare_zeros_are_queried(ids):
+    assert read(*([name, *GOOD[1:]] for name in ids)) == ("incomplete", list(ids))
+
+
+def test_ids_with_other_zeros_stay_apart():
+    ids = ["GU_101", "GU_11", "GU_110", "GU_1.01", "GU_1.1"]
+    assert read(*([name, *GOOD[1:]] for name in ids)) == ("pass", ids)
+
+
+def test_a_title_that_gives_figures_in_thousands_bars_a_pass():
+    assert read(HEAD, GOOD, head=["Figures in thousands", "", "", "", ""])[0] == "incomplete"
+
+
+@pytest.mark.parametrize("header", ["Revised ICT", "ICT (corrected)"])
+def test_a_column_that_revises_a_field_bars_a_pass(header):
+    assert read([*GOOD, "see email"], head=[*HEAD, header])[0] == "incomplete"

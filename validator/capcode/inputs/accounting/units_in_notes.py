@@ -10,6 +10,9 @@ from capcode.inputs.recognition.vocabulary import unit_in, units_among_words
 from capcode.language.units import is_unit, scale
 
 _IN_A_UNIT = re.compile(r"(?i)\bin (?:[kmg]w|min)")
+_IN_THOUSANDS = re.compile(
+    r"(?i)\b(?:figures|values|amounts) (?:are )?in (?:thousand|million|'?000)"
+)
 
 
 def unit_against_header(
@@ -20,6 +23,8 @@ def unit_against_header(
     A note that `is_far` from the block, as on a cover sheet, speaks only for columns with no unit.
     """
     for text in labels_of(filled(note)):
+        if _IN_THOUSANDS.search(text) and (amounts := _columns_with_units(block)):
+            return text, block.label(amounts[0])
         for said in units_among_words(text):
             for label in map(block.label, _columns_at_odds(block, said)):
                 if not (is_far and (said == "%" or unit_in(label, ""))):
@@ -37,6 +42,10 @@ def unit_in_spare_column(block: Block, column: int) -> tuple[int, str, str] | No
         if _IN_A_UNIT.search(text) and (found := unit_against_header(block, [text], is_far=True)):
             return line, *found
     return None
+
+
+def _columns_with_units(block: Block) -> list[int]:
+    return [at for name, at in block.positions.items() if block.header.vocabulary.fields[name].unit]
 
 
 def _columns_at_odds(block: Block, said: str) -> list[int]:

@@ -24,6 +24,7 @@ _LEADING_WORDS = re.compile(
     r"|^(?:[A-Za-z.:]+ ){1,2}(?=[0-9.,]+ ?(?:[kMG]Wh?|h|hours)$)"
 )
 _SETTINGS = ("rules", "tables")  # in YAML, one indent too many puts them inside a record
+_REVISED = re.compile(r"(?i)[ _(]*(?:revised|corrected|updated|amended)[ _)]*")
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
 
@@ -84,6 +85,8 @@ def doubt_about(
     for other in others:
         if not other.published and (match := other.match(label)) and match.field in other.used:
             return Doubt(unknown, [], rows)
+    if (revised := _REVISED.sub("", label)) != label and (match := vocabulary.match(revised)):
+        return Doubt(unknown, [match.field], rows)  # even where the field has a value
     for name, is_misspelling in vocabulary.near(label):
         suits = any(reads_as(vocabulary.fields[name], cell) for cell in cells)
         is_sure = is_misspelling and (suits or len(label) >= _SHORTEST_SURE_MISSPELLING)

@@ -24,6 +24,7 @@ _WORDS = (
 _HAS_WORD = re.compile(rf"(?i)\b(?:{_WORDS})\b")
 _IS_WORD = re.compile(rf"(?i)(?:{_WORDS})(?: \(?mwh?\)?)?:?")
 _CODES = re.compile(r"(?:[^\s0-9]*+[0-9]\S*+\n)*+")
+_ABBREVIATION = re.compile(r"[A-Z]{1,4}|[A-Z]+[_-][A-Z_-]+")
 _ROUNDING = Fraction(1, 1000)  # a file may be saved with its figures as they are shown
 _LONG_RUN = 4  # no real record is likely to equal the sum of all of this many
 _RUNS_TRIED = 50
@@ -91,7 +92,12 @@ class Totals:
             if (is_word or (is_partly_right and signs > 1)) and leaves_blank and not has_class:
                 return "wrong total"
             return "either" if is_suspect or (is_partly_right and signs > 1) else None
-        if signs + strength - has_class >= 2:
+        # A complete row, or one with an abbreviation for its ID, may be a record by coincidence.
+        name = self._ids[row]
+        is_complete = bool(self._texts) and type(name) is str and not leaves_blank
+        is_abbreviation = type(name) is str and bool(_ABBREVIATION.fullmatch(name))
+        may_be_record = not has_word and (is_complete or is_abbreviation)
+        if signs + strength - has_class >= 2 and not may_be_record:
             return "total"
         return "either" if signs + strength >= 1 or is_suspect else None
 

@@ -20,7 +20,7 @@ _PUNCTUATION = re.compile(r"(?<![0-9])[\W_]+|[\W_]+(?![0-9])")  # 1.11 is not 11
 _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
-_LEADING_ZEROS = re.compile(r"(?m)^0+(?=[0-9]+$)")
+_SPARE_ZEROS = re.compile(r"(?m)(?<![0-9.])0+(?=[0-9])|\.0$")
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
@@ -103,10 +103,10 @@ def _likeness(text: str, *, is_id: bool) -> str:
 
 
 def _plainly(text: str) -> str:
-    """Return text without its accents, and without the leading zeros that Excel drops."""
+    """Return text without its accents, and without the zeros that spreadsheets add and drop."""
     if not text.isascii():
         text = "".join(c for c in normalize("NFKD", text) if not combining(c))
-    return _LEADING_ZEROS.sub("", text)
+    return _SPARE_ZEROS.sub("", text)
 
 
 def _mark_alike(
