@@ -112,8 +112,10 @@
   basis: assumed
   summary: A reservoir with one unit and the size of another may be that other, misspelt. Its energy would count twice.
   for: reservoir
-  when: sizes_stated == 1 and count(members) == 1
-  require: count(r for r in every(reservoir) if r.sizes_stated == 1 and r.stored_mwh == stored_mwh) == 1
+  when: sizes_stated == 1
+  require: >
+    count(members) > 1
+    or count(r for r in every(reservoir) if r.sizes_stated == 1 and r.stored_mwh == stored_mwh) == 1
   severity: query
   message: Another reservoir also holds {stored_mwh} MWh. If it is {reservoir_id}, give it one name.
   examples:
@@ -121,10 +123,10 @@
       with: {unit: [&dan {reservoir_id: Dan, reservoir_mwh: 90}, {reservoir_id: Dann, reservoir_mwh: 90}]}
       expect: query
     - given: {reservoir_id: Dan}
-      with: {unit: [*dan, {reservoir_id: Tay, reservoir_mwh: 60}, {reservoir_id: Ree}]}
+      with: {unit: [*dan, {reservoir_id: Ree}]}
       expect: pass
     - {with: {unit: [{}]}, expect: not_applicable}
-    - {given: {reservoir_id: Dan}, with: {unit: [*dan, *dan]}, expect: not_applicable}
+    - {given: {reservoir_id: Dan}, with: {unit: [*dan, *dan, {reservoir_id: Tay, reservoir_mwh: 90}]}, expect: pass}
 
 - id: reservoir-named
   title: A reservoir's size comes with its name
