@@ -498,3 +498,38 @@ def test_a_title_that_gives_figures_in_thousands_bars_a_pass():
 @pytest.mark.parametrize("header", ["Revised ICT", "ICT (corrected)"])
 def test_a_column_that_revises_a_field_bars_a_pass(header):
     assert read([*GOOD, "see email"], head=[*HEAD, header])[0] == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("note", "verdict"),
+    [
+        (["Total MW:", 267], "incomplete"),
+        (["Total: 3 units 267 MW", ""], "incomplete"),
+        (["Total MW:", 178], "pass"),
+        (["Total: 2 units 200 MW", ""], "pass"),
+        (["Total cost:", 267], "pass"),
+    ],
+)
+def test_a_total_in_a_note_must_be_the_sum_of_a_column(note, verdict):
+    note = [*note, "", "", ""]
+    assert read(GOOD, SECOND, note)[0] == verdict
+    assert read(HEAD, GOOD, SECOND, head=note)[0] == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [
+        ("GU_1 (2)", "incomplete"),
+        ("GU_1 old", "incomplete"),
+        ("e.g. GU_123", "incomplete"),
+        ("Aghada (2)", "pass"),
+    ],
+)
+def test_a_row_that_may_be_a_copy_or_an_example_is_queried(name, verdict):
+    assert read(GOOD, [name, *GOOD[1:]])[0] == verdict
+
+
+@pytest.mark.parametrize("header", ["Status", "Notes"])
+def test_a_row_that_is_marked_as_withdrawn_does_not_pass(header):
+    rows = [[*HEAD, header], [*GOOD, "Active"], [*SECOND, "WITHDRAWN"]]
+    assert check(write_rows("u.csv", rows)).verdicts == ["pass", "incomplete"]

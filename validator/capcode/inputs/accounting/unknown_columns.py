@@ -25,6 +25,7 @@ _LEADING_WORDS = re.compile(
 )
 _SETTINGS = ("rules", "tables")  # in YAML, one indent too many puts them inside a record
 _REVISED = re.compile(r"(?i)[ _(]*(?:revised|corrected|updated|amended)[ _)]*")
+_WITHDRAWN = re.compile(r"(?i)\s*(?:withdrawn|cancell?ed|deleted?|superseded|duplicate)[.!\s]*")
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
 
@@ -48,10 +49,15 @@ class Doubt(NamedTuple):
     fields: Sequence[str]
     """The fields that it could be. It is empty if nothing narrows them down."""
     rows: Sequence[int]
+    withdraws: bool = False
+    """Whether the column says that these rows are not meant."""
 
     def explained(self, what: str, *, assignable: bool) -> tuple[str, str]:
         """Return the cause and the remedy. `assignable` says if --column can name the column."""
         label, field = self.unknown.label, self.fields[0] if len(self.fields) == 1 else "FIELD"
+        if self.withdraws:
+            said = quoted(str(self.unknown.cells[self.rows[0]]))
+            return f"a record is marked {said}, and was read", "Delete the record, or the mark."
         if not label:
             return "a column with no header holds values, and was not read", "Head it."
         meant = f"did you mean {field}?"
@@ -75,6 +81,9 @@ def doubt_about(
     label, rows, cells = unknown.label, list(unknown.cells), set(unknown.cells.values())
     if not rows or (len(cells) == len(rows) and _counts_rows(unknown)):
         return None
+    if ended := {cell for cell in cells if _WITHDRAWN.fullmatch(str(cell))}:
+        marked = [row for row, cell in unknown.cells.items() if cell in ended]
+        return Doubt(unknown, [], marked, withdraws=True)
     if label in _SETTINGS:
         return Doubt(unknown, [], rows)
     is_group = len(cells) < len(rows) and all(map(has_digit, cells))

@@ -9,11 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, takewhile
 from typing import Any, Literal
 
-from capcode.files.cells import Cell
+from capcode.files.cells import Cell, filled, is_figure
 from capcode.inputs.recognition.rows import has_digit
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Gap, Value
 from capcode.numeric.exact import ZERO, Fraction
+from capcode.rulebook.fields import Field
 
 Reading = Literal["total", "either", "wrong total"]
 
@@ -23,6 +24,9 @@ _WORDS = (
 )
 _HAS_WORD = re.compile(rf"(?i)\b(?:{_WORDS})\b")
 _IS_WORD = re.compile(rf"(?i)(?:{_WORDS})(?: \(?mwh?\)?)?:?")
+_STARTS_WITH_WORD = re.compile(rf"(?i)(?:{_WORDS})\b")
+_IN_MW = re.compile(r"(?i)[0-9][0-9.,]* ?MW\b")
+_MW = Field(unit="MW")
 _CODES = re.compile(r"(?:[^\s0-9]*+[0-9]\S*+\n)*+")
 _ABBREVIATION = re.compile(r"[A-Z]{1,4}|[A-Z]+[_-][A-Z_-]+")
 _ROUNDING = Fraction(1, 1000)  # a file may be saved with its figures as they are shown
@@ -33,6 +37,21 @@ _RUNS_TRIED = 50
 def are_all_codes(ids: Sequence[str]) -> bool:
     """Return whether each ID is one word with a digit in it, which no total is."""
     return bool(_CODES.fullmatch("\n".join(ids) + "\n"))
+
+
+def states_another_total(
+    note: Sequence[Cell], vocabulary: Vocabulary, values: Mapping[str, Sequence[Value]]
+) -> bool:
+    """Return whether a title or note gives a total in MW that is the sum of no column."""
+    if not (cells := filled(note)) or not _STARTS_WITH_WORD.match(label := str(cells[0])[:200]):
+        return False
+    is_in_mw = _IS_WORD.fullmatch(label.strip()) or re.search(r"(?i)\bMW\b", label)
+    texts = [*_IN_MW.findall(label), *(filter(is_figure, cells[1:]) if is_in_mw else ())]
+    stated = [mw for text in texts if (mw := _amount(_MW.read_or_gap("total", text)))]
+    amounts = (values.get(name, ()) for name, field in vocabulary.fields.items() if field.adds_up)
+    sums = [sum(map(_amount, column), ZERO) for column in amounts]
+    in_mw_or_kw = (_is_about(mw, total * n) for mw in stated for total in sums for n in (1, 1000))
+    return bool(stated) and any(sums) and not any(in_mw_or_kw)
 
 
 def standing_out(ids: Sequence[str], texts: Sequence[Sequence[Cell]]) -> Iterator[int]:

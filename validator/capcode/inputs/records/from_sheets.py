@@ -194,6 +194,8 @@ def mark_doubt(records: Records, doubt: Doubt, rows: Iterable[int]) -> None:
     label = quoted(doubt.unknown.label) if doubt.unknown.label else "a column with no header"
     name = doubt.fields[0] if len(doubt.fields) == 1 else ""
     meant = f"It may be {name}" if name else "A rule may need it"
+    if doubt.withdraws:
+        meant = "It says that the record is not meant"
     remark = Remark(UNREAD, "missing_input", f"Its value under {label} was not read. {meant}.")
     for row in rows:
         records.remark(row, remark)

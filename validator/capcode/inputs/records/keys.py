@@ -21,6 +21,7 @@ _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
 _SPARE_ZEROS = re.compile(r"(?m)(?<![0-9.])0+(?=[0-9])|\.0$")
+_COPY = re.compile(r"(?i)e\.?g\.? .+|(.+?) (?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)")
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
@@ -35,6 +36,8 @@ def mark_keys(
     for key, grouping in (keys | {tuple(group.key): True for group in groups}).items():
         _mark_alike(records, key, scopes, grouping=grouping)
         _query_similar(records, key, scopes)
+    for name in own.key[:1]:
+        _query_copies(records, name, scopes)
     for name in dict.fromkeys(group.key[0] for group in groups if group.key):
         if name not in own.key:
             _query_placeholders(records, name)
@@ -53,6 +56,21 @@ def _query_placeholders(records: Records, name: str) -> None:
                     "Write the ID in full, or leave the cell blank."
                 )
                 records.remark(row, Remark(PLACEHOLDER, "query", message, name, acceptable=True))
+
+
+def _query_copies(records: Records, name: str, scopes: Sequence[int] | None) -> None:
+    """Query an ID such as "GU_1 (2)" beside "GU_1", and one that is a form's example."""
+    column = records.columns[name]
+    spaced = (text for text in _texts(column) if " " in text)
+    originals = {found[0]: found[1] for found in map(_COPY.fullmatch, spaced) if found}
+    if not originals:
+        return
+    ids = list(zip(scopes or repeat(0), _written(column), strict=False))
+    present = set(ids)
+    for row, (scope, text) in enumerate(ids):
+        if text in originals and (originals[text] is None or (scope, originals[text]) in present):
+            message = f"{name} is {quoted(text)}. If the row is a copy or an example, delete it."
+            records.remark(row, Remark(SIMILAR, "query", message, name, acceptable=True))
 
 
 def _query_similar(records: Records, key: Sequence[str], scopes: Sequence[int] | None) -> None:

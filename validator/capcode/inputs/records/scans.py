@@ -19,6 +19,7 @@ from capcode.inputs.recognition.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.recognition.forms import form_among, turned
 from capcode.inputs.recognition.headers import labels_of
 from capcode.inputs.recognition.rows import is_sentence
+from capcode.inputs.recognition.totals import states_another_total
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Value
 
@@ -130,6 +131,8 @@ class Scan:
             sheet, loose = splitter.sheet, splitter.loose
             self._weigh_alignment(splitter, whole)
             self._weigh_units_in_notes(splitter)
+            if len(blocks) == 1 and splitter.blocks:
+                self._weigh_totals_in_notes(splitter, values or {})
             if splitter.blocks or splitter.taken or sheet.name is None:
                 top = splitter.blocks[0].line if splitter.blocks else 2
                 account.weigh_rows(sheet, loose, whole, top)
@@ -195,6 +198,15 @@ class Scan:
         for note in splitter.loose if blocks else ():
             block = blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
             self.source.log.weigh_unit_in_note(block, note.cells, splitter.sheet.locate(note.line))
+
+    def _weigh_totals_in_notes(
+        self, splitter: Splitter, values: Mapping[str, Sequence[Value]]
+    ) -> None:
+        for line, cells in splitter.loose:
+            if states_another_total(cells, splitter.blocks[0].header.vocabulary, values):
+                reason = "this row states a total, and no column adds up to it"
+                remedy = "Look for a lost row, and correct the total or delete it."
+                self.source.log.bar("rows", splitter.sheet.locate(line), reason, remedy)
 
     def _weigh_units_on_cover(self, splitter: Splitter, blocks: Sequence[Block]) -> None:
         """A sentence on a sheet with no records may speak for the whole workbook."""
