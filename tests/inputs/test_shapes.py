@@ -481,7 +481,9 @@ def test_a_unit_that_lost_its_class_is_not_taken_for_a_total():
     assert read(*gas, ["ST", "", 0, 100, 90]) == ("incomplete", ["GT1", "GT2", "ST"])
 
 
-@pytest.mark.parametrize("ids", [("GU_001", "GU_01"), ("7", "7.0"), ("S01", "S1")])
+@pytest.mark.parametrize(
+    "ids", [("GU_001", "GU_01"), ("7", "7.0"), ("S01", "S1"), ("G101", "G1O1")]
+)
 def test_ids_that_differ_in_spare_zeros_are_queried(ids):
     assert read(*([name, *GOOD[1:]] for name in ids)) == ("incomplete", list(ids))
 
@@ -522,6 +524,10 @@ def test_a_total_in_a_note_must_be_the_sum_of_a_column(note, verdict):
         ("GU_1 (2)", "incomplete"),
         ("GU_1 old", "incomplete"),
         ("e.g. GU_123", "incomplete"),
+        ("GU_1_v2", "incomplete"),
+        ("GU_2 - DO NOT USE", "incomplete"),
+        ("#GU_2", "incomplete"),
+        ("#2", "pass"),
         ("Aghada (2)", "pass"),
     ],
 )
@@ -529,7 +535,26 @@ def test_a_row_that_may_be_a_copy_or_an_example_is_queried(name, verdict):
     assert read(GOOD, [name, *GOOD[1:]])[0] == verdict
 
 
-@pytest.mark.parametrize("header", ["Status", "Notes"])
-def test_a_row_that_is_marked_as_withdrawn_does_not_pass(header):
-    rows = [[*HEAD, header], [*GOOD, "Active"], [*SECOND, "WITHDRAWN"]]
+@pytest.mark.parametrize(
+    ("header", "kept", "marked"),
+    [
+        ("Status", "Not withdrawn", "WITHDRAWN 12/03"),
+        ("Notes", "Replaces a withdrawn unit", "Duplicate of GU_1"),
+        ("Withdrawn?", "No", "Yes"),
+        ("Include?", "Yes", "No"),
+    ],
+)
+def test_a_row_that_is_marked_as_withdrawn_does_not_pass(header, kept, marked):
+    rows = [[*HEAD, header], [*GOOD, kept], [*SECOND, marked]]
     assert check(write_rows("u.csv", rows)).verdicts == ["pass", "incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("note", "verdict"),
+    [
+        ("Note: GU_2 was withdrawn on 12 March.", "incomplete"),
+        ("Note: withdrawn units are not listed here.", "pass"),
+    ],
+)
+def test_a_note_that_withdraws_a_record_bars_a_pass(note, verdict):
+    assert read(GOOD, SECOND, [note, "", "", "", ""])[0] == verdict

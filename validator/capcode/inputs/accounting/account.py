@@ -211,6 +211,10 @@ class Account(Log):
                 )
                 remedy = "Put what it says into the record's own cells, or into a column of notes."
                 self.bar("rows", sheet.locate(about[0].line), reason, remedy)
+            elif about := [row for row in together if signs.withdraws_records(row.cells)]:
+                reason = "this text says that some records are not meant, and they were read"
+                remedy = "Delete the records, or the text."
+                self.bar("rows", sheet.locate(about[0].line), reason, remedy)
             elif len(together) > _ROWS_LISTED:
                 self._list_row(
                     sheet, together[0], top, f", with the {len(together) - 1:,} rows after it"

@@ -15,7 +15,7 @@ from capcode.errors import quoted
 from capcode.files.cells import Cell, filled, fold, fold_key, is_blank, is_figure, tidy
 from capcode.files.contents import loose_cells
 from capcode.inputs.recognition.headers import Header, labels_of
-from capcode.inputs.recognition.rows import Row, reads_as
+from capcode.inputs.recognition.rows import Row, reads_as, says_not_meant
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Value
 
@@ -83,6 +83,13 @@ class RecordSigns:
         word = str(filled(row)[0]).split()[:1]
         shape = _shape(word[0].rstrip(":,.")) if word else ""
         return shape in self._id_shapes if self._id_shapes else "_" in shape
+
+    def withdraws_records(self, row: Sequence[Cell]) -> bool:
+        """Return whether a title such as "Withdrawn units", or a note that names one, does so."""
+        words = (text := " ".join(labels_of(filled(row)))).split()
+        found = says_not_meant(text)
+        is_title = found is not None and found.start() == 0 and len(words) <= 2
+        return is_title or (found is not None and any(fold(word) in self._ids for word in words))
 
     def is_new_record(self, row: Sequence[Cell]) -> bool:
         """A stricter test, for cells that are usually about some record that was read."""

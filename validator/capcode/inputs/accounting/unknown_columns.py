@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from capcode.errors import Location, quoted, some
 from capcode.files.cells import Cell, is_figure
-from capcode.inputs.recognition.rows import has_digit, is_date, reads_as
+from capcode.inputs.recognition.rows import has_digit, is_date, reads_as, says_not_meant
 from capcode.inputs.recognition.vocabulary import Vocabulary, unit_in
 from capcode.language.units import CURRENCIES, is_unit, scale
 from capcode.rulebook.fields import Field
@@ -25,7 +25,7 @@ _LEADING_WORDS = re.compile(
 )
 _SETTINGS = ("rules", "tables")  # in YAML, one indent too many puts them inside a record
 _REVISED = re.compile(r"(?i)[ _(]*(?:revised|corrected|updated|amended)[ _)]*")
-_WITHDRAWN = re.compile(r"(?i)\s*(?:withdrawn|cancell?ed|deleted?|superseded|duplicate)[.!\s]*")
+_INCLUDED = re.compile(r"(?i)included?\??")
 _YES_OR_NO = Field(type="boolean")
 _SHORTEST_SURE_MISSPELLING = 6  # a misspelt name this long is no accident, whatever is under it
 
@@ -57,7 +57,10 @@ class Doubt(NamedTuple):
         label, field = self.unknown.label, self.fields[0] if len(self.fields) == 1 else "FIELD"
         if self.withdraws:
             said = quoted(str(self.unknown.cells[self.rows[0]]))
-            return f"a record is marked {said}, and was read", "Delete the record, or the mark."
+            return (
+                f"a record that has {said} under {quoted(label)} was read",
+                "Delete the record, or the mark.",
+            )
         if not label:
             return "a column with no header holds values, and was not read", "Head it."
         meant = f"did you mean {field}?"
@@ -81,7 +84,7 @@ def doubt_about(
     label, rows, cells = unknown.label, list(unknown.cells), set(unknown.cells.values())
     if not rows or (len(cells) == len(rows) and _counts_rows(unknown)):
         return None
-    if ended := {cell for cell in cells if _WITHDRAWN.fullmatch(str(cell))}:
+    if ended := {cell for cell in cells if _leaves_out(label, cell)}:
         marked = [row for row, cell in unknown.cells.items() if cell in ended]
         return Doubt(unknown, [], marked, withdraws=True)
     if label in _SETTINGS:
@@ -114,6 +117,15 @@ def doubt_about(
     )
     blanks = {name: without for name in fields if (without := lacking(name, figures))}
     return Doubt(unknown, list(blanks), sorted(set().union(*blanks.values()))) if blanks else None
+
+
+def _leaves_out(label: str, cell: Cell) -> bool:
+    """Return whether a cell says that its row is not meant, alone or in answer to its header."""
+    if (found := says_not_meant(str(cell).strip())) and found.start() == 0:
+        return True
+    if says_not_meant(label) or _INCLUDED.fullmatch(label):
+        return _YES_OR_NO.read_or_gap(label, cell) is bool(says_not_meant(label))
+    return False
 
 
 def _is_figure_with_remark(cell: Cell) -> bool:

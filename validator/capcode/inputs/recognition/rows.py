@@ -9,6 +9,10 @@ from capcode.inputs.recognition.headers import Header, labels_of
 from capcode.language.values import Gap
 from capcode.rulebook.fields import Field
 
+_NOT_MEANT = re.compile(
+    r"(?i)(?<![a-z])(?<!not )"
+    r"(?:withdrawn|cancell?ed|deleted?|superseded|duplicate|do not use)(?![a-z])"
+)
 _DATE = re.compile(r"\s*[0-9]{1,4}[-/.][0-9A-Za-z]{1,9}[-/.][0-9]{1,4}\b")
 _DIGIT = re.compile(r"\d")
 _WORD = re.compile(r"[^\W\d_]{2,}")
@@ -21,6 +25,11 @@ _MOST_CELLS_OF_A_NOTE = 3
 class Row(NamedTuple):
     line: int
     cells: Sequence[Cell]
+
+
+def says_not_meant(text: str) -> re.Match[str] | None:
+    """Find the words by which people mark a row that they have not deleted."""
+    return _NOT_MEANT.search(text[:300])
 
 
 def is_date(cell: Cell) -> bool:

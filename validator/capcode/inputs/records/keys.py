@@ -10,6 +10,7 @@ from unicodedata import combining, normalize
 
 from capcode.errors import quoted
 from capcode.files.cells import loose_keys, stay_apart
+from capcode.inputs.recognition.rows import says_not_meant
 from capcode.inputs.records.store import Records, Remark
 from capcode.language.values import Gap, display
 from capcode.rulebook.models import Kind
@@ -21,7 +22,8 @@ _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
 _SPARE_ZEROS = re.compile(r"(?m)(?<![0-9.])0+(?=[0-9])|\.0$")
-_COPY = re.compile(r"(?i)e\.?g\.? .+|(.+?) (?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)")
+_COPY = re.compile(r"(?i)e\.?g\.? .+|#\D.*|(.+?)[ _](?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)")
+_O_FOR_ZERO = re.compile(r"o(?<=[0-9]o)(?=[0-9]|$)", re.MULTILINE)
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
@@ -59,17 +61,19 @@ def _query_placeholders(records: Records, name: str) -> None:
 
 
 def _query_copies(records: Records, name: str, scopes: Sequence[int] | None) -> None:
-    """Query an ID such as "GU_1 (2)" beside "GU_1", and one that is a form's example."""
+    """Query an ID such as "GU_1 (2)" beside "GU_1", a form's example, or a row marked withdrawn."""
     column = records.columns[name]
-    spaced = (text for text in _texts(column) if " " in text)
-    originals = {found[0]: found[1] for found in map(_COPY.fullmatch, spaced) if found}
+    # Most IDs are one word that ends in a long number, and need no closer look.
+    texts = [t for t in _texts(column) if not t[-3:].isdigit() or " " in t or "#" in t]
+    originals = {found[0]: found[1] for found in map(_COPY.fullmatch, texts) if found}
+    originals |= dict.fromkeys(filter(says_not_meant, texts))
     if not originals:
         return
     ids = list(zip(scopes or repeat(0), _written(column), strict=False))
     present = set(ids)
     for row, (scope, text) in enumerate(ids):
         if text in originals and (originals[text] is None or (scope, originals[text]) in present):
-            message = f"{name} is {quoted(text)}. If the row is a copy or an example, delete it."
+            message = f"{name} is {quoted(text)}. If the row is not meant, delete it."
             records.remark(row, Remark(SIMILAR, "query", message, name, acceptable=True))
 
 
@@ -124,7 +128,7 @@ def _plainly(text: str) -> str:
     """Return text without its accents, and without the zeros that spreadsheets add and drop."""
     if not text.isascii():
         text = "".join(c for c in normalize("NFKD", text) if not combining(c))
-    return _SPARE_ZEROS.sub("", text)
+    return _SPARE_ZEROS.sub("", _O_FOR_ZERO.sub("0", text))
 
 
 def _mark_alike(
