@@ -106,27 +106,34 @@
     - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 90}]}, expect: pass}
     - {given: {reservoir_id: R, reservoir_mwh: 90}, with: {unit: [{reservoir_id: R, reservoir_mwh: 60}]}, expect: fail}
 
+- id: reservoirs-of-this-size
+  title: Reservoirs of one size
+  cite: {document: consultation, clause: "4.3"}
+  basis: derived
+  summary: How many names the size is stated under.
+  for: same_volume
+  figure: reservoirs
+  formula: distinct(u.reservoir_id for u in members if given(u.reservoir_id))
+  examples:
+    - {with: {unit: [{reservoir_id: R}, {}, {reservoir_id: R}]}, expect: 1}
+
 - id: reservoir-one-name
   title: A reservoir has one name
   cite: {document: consultation, clause: "4.3"}
   basis: assumed
   summary: A reservoir with one unit and the size of another may be that other, misspelt. Its energy would count twice.
-  for: reservoir
-  when: sizes_stated == 1
-  require: >
-    count(members) > 1
-    or count(r for r in every(reservoir) if r.sizes_stated == 1 and r.stored_mwh == stored_mwh) == 1
+  for: unit
+  when: given(reservoir_id) and given(reservoir_mwh)
+  require: same_volume.reservoirs == 1 or count(reservoir.members) > 1
   severity: query
-  message: Another reservoir also holds {stored_mwh} MWh. If it is {reservoir_id}, give it one name.
+  field: reservoir_id
+  message: Another reservoir also holds {reservoir_mwh} MWh. If it is {reservoir_id}, give it one name.
   examples:
-    - given: {reservoir_id: Dan}
-      with: {unit: [&dan {reservoir_id: Dan, reservoir_mwh: 90}, {reservoir_id: Dann, reservoir_mwh: 90}]}
-      expect: query
-    - given: {reservoir_id: Dan}
-      with: {unit: [*dan, {reservoir_id: Ree}]}
-      expect: pass
-    - {with: {unit: [{}]}, expect: not_applicable}
-    - {given: {reservoir_id: Dan}, with: {unit: [*dan, *dan, {reservoir_id: Tay, reservoir_mwh: 90}]}, expect: pass}
+    - {given: &dan {reservoir_id: Dan, reservoir_mwh: 90}, with: {unit: [&dann {reservoir_id: Dann, reservoir_mwh: 90}]}, expect: query}
+    - {given: *dan, with: {unit: [*dan, *dann]}, expect: pass}
+    - {given: *dan, with: {unit: [{reservoir_id: Tay, reservoir_mwh: 60}]}, expect: pass}
+    - {given: {reservoir_id: Dan}, expect: not_applicable}
+    - {given: {reservoir_mwh: 90}, expect: not_applicable}
 
 - id: reservoir-named
   title: A reservoir's size comes with its name

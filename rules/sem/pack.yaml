@@ -334,6 +334,11 @@ records:
     group: unit
     key: [unit_id]
     hidden: true
+  same_volume:
+    description: The units that state one size of reservoir.
+    group: unit
+    key: [reservoir_mwh]
+    hidden: true
   reservoir:
     label: Reservoir
     description: The units that draw on one store.

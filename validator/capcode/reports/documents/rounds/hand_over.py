@@ -56,7 +56,7 @@ def _fields(result: RoundResult, grants: Grants, rows: list[int]) -> dict[str, F
         name: field
         for name, field in kind.fields.items()
         if name not in reported_later and handed.isdisjoint(map(fold, (name, *field.aliases)))
-        if name in keys
+        if (name in keys and not field.unit)  # an amount names no group
         or any(type(result.evaluation.values(stage.kind, name)[row]) is not Gap for row in rows)
     }
 
