@@ -48,6 +48,7 @@ def main(folder):
     for row, (smaller, larger) in zip(rows[1:], pairwise(costs), strict=True):
         row += [f"{more / less:.1f}" for less, more in zip(smaller, larger, strict=True)]
     rows[0] += ["", ""]
+    (folder / "report.csv").unlink()  # a diff does not replace a report of another kind
     diff = command_cost("capcode", "diff", files[1], "--to", "sem+storage-round-nearest", *options)
     rows.append([f"`diff`, {counts[1]:,} units", *_figures(diff), "", ""])
     show(["Command", "Seconds", "Peak MB", "Growth in time", "Growth in memory"], rows)
