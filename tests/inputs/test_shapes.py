@@ -482,7 +482,7 @@ def test_a_unit_that_lost_its_class_is_not_taken_for_a_total():
 
 
 @pytest.mark.parametrize(
-    "ids", [("GU_001", "GU_01"), ("7", "7.0"), ("S01", "S1"), ("G101", "G1O1")]
+    "ids", [("GU_001", "GU_01"), ("7", "7.0"), ("S01", "S1"), ("G1001", "G1OO1")]
 )
 def test_ids_that_differ_in_spare_zeros_are_queried(ids):
     assert read(*([name, *GOOD[1:]] for name in ids)) == ("incomplete", list(ids))
@@ -507,6 +507,7 @@ def test_a_column_that_revises_a_field_bars_a_pass(header):
     [
         (["Total MW:", 267], "incomplete"),
         (["Total: 3 units 267 MW", ""], "incomplete"),
+        (["Total nominated:", "267 MW"], "incomplete"),
         (["Total MW:", 178], "pass"),
         (["Total: 2 units 200 MW", ""], "pass"),
         (["Total cost:", 267], "pass"),
@@ -527,6 +528,7 @@ def test_a_total_in_a_note_must_be_the_sum_of_a_column(note, verdict):
         ("GU_1_v2", "incomplete"),
         ("GU_2 - DO NOT USE", "incomplete"),
         ("#GU_2", "incomplete"),
+        ("GU_EXAMPLE", "incomplete"),
         ("#2", "pass"),
         ("Aghada (2)", "pass"),
     ],
@@ -540,6 +542,7 @@ def test_a_row_that_may_be_a_copy_or_an_example_is_queried(name, verdict):
     [
         ("Status", "Not withdrawn", "WITHDRAWN 12/03"),
         ("Notes", "Replaces a withdrawn unit", "Duplicate of GU_1"),
+        ("Notes", "Duplicate fuel supply", "Duplicate"),
         ("Withdrawn?", "No", "Yes"),
         ("Include?", "Yes", "No"),
     ],
@@ -558,3 +561,10 @@ def test_a_row_that_is_marked_as_withdrawn_does_not_pass(header, kept, marked):
 )
 def test_a_note_that_withdraws_a_record_bars_a_pass(note, verdict):
     assert read(GOOD, SECOND, [note, "", "", "", ""])[0] == verdict
+
+
+def test_records_under_a_name_or_title_that_withdraws_them_do_not_pass():
+    book = workbook("u.xlsx", ("Units", [HEAD, GOOD]), ("Superseded", [HEAD, SECOND]))
+    assert check(book).verdict == "incomplete"
+    title = ["Withdrawn units - do not use", "", "", "", ""]
+    assert read(GOOD, [""] * 5, title, HEAD, SECOND)[0] == "incomplete"

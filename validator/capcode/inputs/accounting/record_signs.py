@@ -88,7 +88,7 @@ class RecordSigns:
         """Return whether a title such as "Withdrawn units", or a note that names one, does so."""
         words = (text := " ".join(labels_of(filled(row)))).split()
         found = says_not_meant(text)
-        is_title = found is not None and found.start() == 0 and len(words) <= 2
+        is_title = found is not None and found.start() == 0 and not text.endswith(".")
         return is_title or (found is not None and any(fold(word) in self._ids for word in words))
 
     def is_new_record(self, row: Sequence[Cell]) -> bool:

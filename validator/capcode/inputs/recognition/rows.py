@@ -11,7 +11,7 @@ from capcode.rulebook.fields import Field
 
 _NOT_MEANT = re.compile(
     r"(?i)(?<![a-z])(?<!not )"
-    r"(?:withdrawn|cancell?ed|deleted?|superseded|duplicate|do not use)(?![a-z])"
+    r"(?:withdrawn|cancell?ed|deleted?|superseded|duplicate(?! (?!of\b)[a-z])|do not use)(?![a-z])"
 )
 _DATE = re.compile(r"\s*[0-9]{1,4}[-/.][0-9A-Za-z]{1,9}[-/.][0-9]{1,4}\b")
 _DIGIT = re.compile(r"\d")

@@ -46,7 +46,8 @@ def states_another_total(
     if not (cells := filled(note)) or not _STARTS_WITH_WORD.match(label := str(cells[0])[:200]):
         return False
     is_in_mw = _IS_WORD.fullmatch(label.strip()) or re.search(r"(?i)\bMW\b", label)
-    texts = [*_IN_MW.findall(label), *(filter(is_figure, cells[1:]) if is_in_mw else ())]
+    texts = _IN_MW.findall(" | ".join(str(cell)[:200] for cell in cells))
+    texts += filter(is_figure, cells[1:]) if is_in_mw else ()
     stated = [mw for text in texts if (mw := _amount(_MW.read_or_gap("total", text)))]
     amounts = (values.get(name, ()) for name, field in vocabulary.fields.items() if field.adds_up)
     sums = [sum(map(_amount, column), ZERO) for column in amounts]

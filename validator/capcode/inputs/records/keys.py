@@ -22,8 +22,11 @@ _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
 _SPARE_ZEROS = re.compile(r"(?m)(?<![0-9.])0+(?=[0-9])|\.0$")
-_COPY = re.compile(r"(?i)e\.?g\.? .+|#\D.*|(.+?)[ _](?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)")
-_O_FOR_ZERO = re.compile(r"o(?<=[0-9]o)(?=[0-9]|$)", re.MULTILINE)
+_COPY = re.compile(
+    r"(?i)e\.?g\.? .+|(?:\w+_)?example\d*|#\D.*"
+    r"|(.+?)[ _](?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)"
+)
+_O_FOR_ZERO = re.compile(r"o(?<=[0-9]o)o*(?=[0-9]|$)", re.MULTILINE)
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)([0-9]{2})(?![0-9])")
 _SPAN_OF_YEARS = re.compile(r"(?<![0-9])(?:19|20)?([0-9]{2})[-/–](?:19|20)?([0-9]{2})(?![0-9])")
 Key = tuple[str, ...]
@@ -128,7 +131,8 @@ def _plainly(text: str) -> str:
     """Return text without its accents, and without the zeros that spreadsheets add and drop."""
     if not text.isascii():
         text = "".join(c for c in normalize("NFKD", text) if not combining(c))
-    return _SPARE_ZEROS.sub("", _O_FOR_ZERO.sub("0", text))
+    text = _O_FOR_ZERO.sub(lambda letters: "0" * len(letters[0]), text)
+    return _SPARE_ZEROS.sub("", text)
 
 
 def _mark_alike(

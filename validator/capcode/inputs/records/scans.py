@@ -18,7 +18,7 @@ from capcode.inputs.opening.sources import Source
 from capcode.inputs.recognition.blocks import Batch, Block, Splitter, lines_of
 from capcode.inputs.recognition.forms import form_among, turned
 from capcode.inputs.recognition.headers import labels_of
-from capcode.inputs.recognition.rows import is_sentence
+from capcode.inputs.recognition.rows import is_sentence, says_not_meant
 from capcode.inputs.recognition.totals import states_another_total
 from capcode.inputs.recognition.vocabulary import Vocabulary
 from capcode.language.values import Value
@@ -131,6 +131,7 @@ class Scan:
             sheet, loose = splitter.sheet, splitter.loose
             self._weigh_alignment(splitter, whole)
             self._weigh_units_in_notes(splitter)
+            self._weigh_name(splitter)
             if len(blocks) == 1 and splitter.blocks:
                 self._weigh_totals_in_notes(splitter, values or {})
             if splitter.blocks or splitter.taken or sheet.name is None:
@@ -198,6 +199,13 @@ class Scan:
         for note in splitter.loose if blocks else ():
             block = blocks[min(bisect_left(tops, note.line), len(tops) - 1)]
             self.source.log.weigh_unit_in_note(block, note.cells, splitter.sheet.locate(note.line))
+
+    def _weigh_name(self, splitter: Splitter) -> None:
+        sheet = splitter.sheet
+        if splitter.blocks and sheet.name and says_not_meant(sheet.name):
+            reason = "the name of this sheet says that it is not meant, and it was read"
+            remedy = "Delete it, rename it, or set it aside with --skip."
+            self.source.log.bar("sheet", sheet.locate(), reason, remedy)
 
     def _weigh_totals_in_notes(
         self, splitter: Splitter, values: Mapping[str, Sequence[Value]]
