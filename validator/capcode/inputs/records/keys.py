@@ -22,8 +22,9 @@ _PLACEHOLDER = re.compile(
     r"(?i)[\W_]+|0|yes|no|none|nil|na|tb[acd]|unknown|do\.?|ditt?o|(?:same )?(?:as )?above|same"
 )
 _SPARE_ZEROS = re.compile(r"(?m)(?<![0-9.])0+(?=[0-9])|\.0$")
+# EXAMPLE alone is left out, since it is the ID in the counterexamples that `prove` saves.
 _COPY = re.compile(
-    r"(?i)e\.?g\.? .+|(?:\w+_)?example\d*|#\D.*"
+    r"(?i)e\.?g\.? .+|\w+_example\d*|#\D.*"
     r"|(.+?)[ _](?:- )?(?:\(.*\)|old|new|copy|revised|v[0-9]+)"
 )
 _O_FOR_ZERO = re.compile(r"o(?<=[0-9]o)o*(?=[0-9]|$)", re.MULTILINE)
